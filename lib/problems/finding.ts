@@ -1,0 +1,57 @@
+import type { Origin, ProblemCode } from './problem';
+
+/** A value that a message talks about. */
+export interface Subject {
+  readonly text: string;
+  readonly masked: boolean;
+}
+
+/**
+ * A problem before it is masked and worded. Values and other people's sentences have their own
+ * slots and never go in `message` or `hints`, which is what lets `publish` guard them all.
+ */
+export interface Finding {
+  readonly code: ProblemCode;
+  /** The value that the sentence starts with. */
+  readonly subject?: Subject;
+  readonly message: string;
+  /** Words from a converter, a validator or other code that may have repeated a value. */
+  readonly reason?: string;
+  /** The reason is known not to depend on the subject. */
+  readonly reasonIsFixed?: boolean;
+  /** Further lines. */
+  readonly hints?: readonly string[];
+  readonly key?: string;
+  readonly field?: string;
+  readonly origin?: Origin;
+  /** The key or name that is not set. If another error explains why, this one is left out. */
+  readonly restsOn?: string;
+}
+
+/** Collects what one piece of work finds, so that it is reported at once. */
+export class Findings {
+  readonly errors: Finding[] = [];
+  readonly warnings: Finding[] = [];
+
+  error(finding: Finding): void {
+    this.errors.push(finding);
+  }
+
+  warn(finding: Finding): void {
+    this.warnings.push(finding);
+  }
+
+  /** Takes over what was found elsewhere, and tells whether that was free of errors. */
+  include(other: Findings | undefined, about?: Pick<Finding, 'key' | 'field'>): boolean {
+    for (const finding of other?.errors ?? []) this.error({ ...finding, ...about });
+    for (const finding of other?.warnings ?? []) this.warn({ ...finding, ...about });
+    return !other?.errors.length;
+  }
+}
+
+/** The words of anything thrown. Errors from another realm, as under Jest, are no `Error`. */
+export function reasonOf(thrown: unknown): string {
+  if (typeof thrown === 'string') return thrown;
+  const message = (thrown as { message?: unknown } | null | undefined)?.message;
+  return typeof message === 'string' ? message : '';
+}

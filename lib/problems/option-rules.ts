@@ -1,0 +1,32 @@
+/** What an option must be, in words and as a test. */
+export type Rule = readonly [expected: string, test: (value: unknown) => boolean];
+
+export const ANYTHING: Rule = ['anything', () => true];
+export const BOOLEAN: Rule = ['true or false', (value) => typeof value === 'boolean'];
+export const TEXT: Rule = ['a string', (value) => typeof value === 'string'];
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function isName(value: unknown): value is string {
+  return typeof value === 'string' && value.trim() !== '';
+}
+
+export function listOf(test: Rule[1]): Rule[1] {
+  return (value) => Array.isArray(value) && [...(value as unknown[])].every(test);
+}
+
+export function oneOrMore(test: Rule[1]): Rule[1] {
+  return (value) => test(value) || listOf(test)(value);
+}
+
+/** What is wrong with an options object. The values are not repeated: they may be secrets. */
+export function mistakesIn(options: unknown, rules: Readonly<Record<string, Rule>>): string[] {
+  if (!isObject(options)) return ['the options must be an object'];
+  return Object.entries(options).flatMap(([name, value]) => {
+    const rule = Object.hasOwn(rules, name) ? rules[name] : undefined;
+    if (!rule) return `"${name}" is not an option: there are ${Object.keys(rules).join(', ')}`;
+    return value === undefined || rule[1](value) ? [] : `the ${name} option must be ${rule[0]}`;
+  });
+}
