@@ -1,0 +1,30 @@
+import { reasonOf } from '../problems/finding';
+import { type Converter, Refusal } from './converter';
+
+/** A converter around the application's own code. */
+export function custom<T>(
+  name: string,
+  parse: (text: string) => T,
+  format: (value: T) => string = spellAnything,
+): Converter<T> {
+  return {
+    name,
+    parse(text) {
+      try {
+        return parse(text);
+      } catch (thrown) {
+        throw new Refusal(`is not a valid ${name}`, reasonOf(thrown));
+      }
+    },
+    format,
+  };
+}
+
+/** The best guess at a value's text, where nothing says how to write it. */
+export function spellAnything(value: unknown): string {
+  if (Array.isArray(value)) return value.map(spellAnything).join(',');
+  if (typeof value !== 'object' || value === null) return String(value);
+  const { toString } = value as { toString?: (this: unknown) => string };
+  const text = toString?.call(value) ?? '[object Object]';
+  return text.startsWith('[object ') ? JSON.stringify(value) : text;
+}

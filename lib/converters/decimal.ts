@@ -1,0 +1,38 @@
+import { type Converter, Refusal } from './converter';
+
+const DECIMAL = /^[+-]?(\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+const WHOLE = /^([+-]?\d+)(?:\.0*)?$/;
+
+export const f64: Converter<number> = { name: 'number', numeric: true, parse, format };
+
+export const f32: Converter<number> = {
+  ...f64,
+  name: 'f32',
+  parse(text) {
+    const value = parse(text);
+    if (Number.isFinite(Math.fround(value))) return value;
+    throw new Refusal('is not a number from -3.4e38 to 3.4e38, such as 2.5');
+  },
+};
+
+function parse(text: string): number {
+  const typed = text.trim();
+  const digits = DECIMAL.exec(typed)?.[1];
+  if (digits === undefined) throw new Refusal('is not a number, such as 42 or 2.5');
+
+  const value = Number(typed);
+  if (!Number.isFinite(value) || (value === 0 && /[1-9]/.test(digits))) {
+    throw new Refusal('is not a number of a size from 5e-324 to 1.7e308, such as 2.5');
+  }
+  const whole = Number.isSafeInteger(value) ? undefined : WHOLE.exec(typed)?.[1];
+  if (whole !== undefined && BigInt(whole) !== BigInt(value)) {
+    throw new Refusal('would lose digits as a number: use a type such as BigInt or String');
+  }
+  return value;
+}
+
+function format(value: number): string {
+  if (Object.is(value, -0)) return '-0';
+  // `String` pads a large number with zeros, which are not its digits.
+  return Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : String(value);
+}

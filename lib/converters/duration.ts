@@ -1,0 +1,54 @@
+import { type Converter, Refusal } from './converter';
+import { inLargestUnit, scale, type Unit } from './units';
+
+const DAY = 86_400_000;
+const UNITS: readonly Unit[] = [
+  ['d', DAY],
+  ['h', 3_600_000],
+  ['m', 60_000],
+  ['s', 1000],
+  ['ms', 1],
+];
+/** What the groups of `SHORT` and `ISO` count, in order. */
+const GROUP_SIZES = [7 * DAY, ...UNITS.map(([, size]) => size)];
+
+const AMOUNT = String.raw`(\d{1,20}(?:\.\d{1,20})?|\.\d{1,20})`;
+const SPELLINGS = [
+  'w|weeks?',
+  'd|days?',
+  'h|hrs?|hours?',
+  'm|mins?|minutes?',
+  's|secs?|seconds?',
+  'ms|millis|milliseconds?',
+];
+const SHORT = new RegExp(
+  `^${SPELLINGS.map((unit) => `(?:${AMOUNT} ?(?:${unit}) ?)?`).join('')}$`,
+  'i',
+);
+const ISO = new RegExp(
+  `^P(?=.)(?:${AMOUNT}W)?(?:${AMOUNT}D)?(?:T(?=.)(?:${AMOUNT}H)?(?:${AMOUNT}M)?(?:${AMOUNT}S)?)?$`,
+  'i',
+);
+const BARE = /^\d+(?:\.\d+)?(?:e-\d+)?$/;
+/** Months to some, minutes to others. */
+const CAPITAL_M = /^[\d.]+ ?M$/;
+
+/** Milliseconds. */
+export const duration: Converter<number> = {
+  name: 'duration',
+  numeric: true,
+  parse(text) {
+    const value = millisecondsOf(text.trim());
+    if (value <= Number.MAX_SAFE_INTEGER) return value;
+    throw new Refusal('is not a duration, such as 500ms, 1.5s, 1h30m, 2d or PT30S');
+  },
+  format: (value) => (Number.isInteger(value) ? inLargestUnit(value, UNITS) : String(value)),
+};
+
+function millisecondsOf(typed: string): number {
+  if (BARE.test(typed)) return Number(typed);
+  const match =
+    typed === '' || CAPITAL_M.test(typed) ? null : (SHORT.exec(typed) ?? ISO.exec(typed));
+  if (!match) return NaN;
+  return GROUP_SIZES.reduce((sum, size, group) => sum + scale(match[group + 1] ?? '0', size), 0);
+}

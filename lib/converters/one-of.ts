@@ -1,0 +1,43 @@
+import { type Converter, Refusal } from './converter';
+
+export type Choice = string | number;
+export type Choices = readonly Choice[] | Readonly<Record<string, Choice>>;
+type Spelling = readonly [text: string, value: Choice];
+
+/** One of a list's items, or of an enum's values or names. */
+export function oneOf(choices: Choices): Converter<Choice> {
+  const members = Array.isArray(choices) ? [] : membersOf(choices);
+  const values: readonly Choice[] = Array.isArray(choices)
+    ? choices
+    : members.map(([, value]) => value);
+  const spellings = [...values.map((value): Spelling => [String(value), value]), ...members];
+  const format = (value: Choice): string => {
+    const name = typeof value === 'number' && members.find((member) => member[1] === value)?.[0];
+    return name || String(value);
+  };
+  const listed = [...new Set(values.map(format))].join(', ');
+
+  return {
+    name: `one of ${listed}`,
+    narrow: true,
+    parse(text) {
+      const exact = spellings.find(([spelling]) => spelling === text || spelling === text.trim());
+      if (exact) return exact[1];
+      const folded = text.trim().toLowerCase();
+      const [first, ...others] = spellings.filter(
+        ([spelling]) => spelling.toLowerCase() === folded,
+      );
+      if (first && others.every(([, value]) => value === first[1])) return first[1];
+      throw new Refusal(`is not one of ${listed}`);
+    },
+    format,
+  };
+}
+
+/** A numeric enum also maps each number back to its name. Those pairs are no members. */
+function membersOf(choices: Choices): Spelling[] {
+  const byName = choices as Readonly<Record<string, Choice>>;
+  return Object.entries(byName).filter(
+    ([name, value]) => typeof byName[value] !== 'number' || String(byName[value]) !== name,
+  );
+}

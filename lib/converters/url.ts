@@ -1,0 +1,21 @@
+import { type Converter, Refusal } from './converter';
+
+/**
+ * What `URL` accepts but misreads: `localhost:8080` and `C:\data` as schemes, an inline comment
+ * as a fragment, and tabs and line ends as nothing.
+ */
+const MISREAD = /^[\w.-]+:\d{1,5}(?:[/?#,]|$)|^[a-z]:(?!\/\/)|\s#|[\t\r\n]/i;
+
+export const url: Converter<URL> = {
+  name: 'URL',
+  parse(text) {
+    const typed = text.trim();
+    try {
+      if (!MISREAD.test(typed)) return new URL(typed);
+    } catch {
+      // Refused below. `URL.canParse` is no substitute: Node 20 gets it wrong for some Latin-1 hosts.
+    }
+    throw new Refusal('is not an absolute URL, such as https://example.com/path');
+  },
+  format: String,
+};
