@@ -1,0 +1,69 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { sep } from 'node:path';
+import { getSystemErrorMap } from 'node:util';
+import { type Finding, Findings, reasonOf } from '../problems/finding';
+import { LIMITS } from '../problems/limits';
+import { decode } from '../syntax/decode';
+import type { Path } from './location';
+import type { SourceEntry } from './source';
+
+const SMALLEST_READ = 1024;
+
+/**
+ * A file's bytes, up to one past the limit. They are counted as they come, because pipes and
+ * devices have no size and may have no end.
+ */
+export function readBytes(path: string): Buffer {
+  const descriptor = openSync(path, 'r');
+  try {
+    const most = LIMITS.fileBytes + 1;
+    let buffer = Buffer.allocUnsafe(
+      Math.min(most, Math.max(fstatSync(descriptor).size + 1, SMALLEST_READ)),
+    );
+    let length = 0;
+    while (length < most) {
+      if (length === buffer.length) buffer = Buffer.concat([buffer], Math.min(most, length * 2));
+      const count = readSync(descriptor, buffer, length, buffer.length - length, null);
+      if (count === 0) break;
+      length += count;
+    }
+    return buffer.subarray(0, length);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** A file that holds one value. What is wrong with it stays with the entry. */
+export function readValueFile(key: string, source: string, path: Path): SourceEntry {
+  const findings = new Findings();
+  let text = '';
+  try {
+    text = decode(readBytes(path.absolute), path.shown, undefined, findings) ?? '';
+  } catch (error) {
+    findings.error({ ...unreadable(path, error), origin: { source } });
+  }
+  const singleLine = /^([^\r\n]*)(?:\r\n?|\n)$/.exec(text)?.[1];
+  return { key, text: singleLine ?? text, source, findings };
+}
+
+export function isAbsent(error: unknown): boolean {
+  const { code } = error as NodeJS.ErrnoException;
+  return code === 'ENOENT' || code === 'ENOTDIR';
+}
+
+export function unreadable({ shown, absolute }: Path, error: unknown): Finding {
+  const { code = '', errno = 0 } = error as NodeJS.ErrnoException;
+  const description = getSystemErrorMap().get(errno)?.[1];
+  const hints: string[] = [];
+  if (code === 'EISDIR') hints.push('it is a folder: name a file, or use the directory option');
+  if (code === 'ELOOP') hints.push('its links form a loop');
+  if (code === 'ENOENT' && absolute.split(sep).includes('dist')) {
+    hints.push('the Nest CLI copies a file into dist only if "assets" in nest-cli.json lists it');
+  }
+  return {
+    code: 'file',
+    message: `cannot read ${absolute}: ${description ? `${description} (${code})` : reasonOf(error)}`,
+    hints,
+    origin: { source: shown },
+  };
+}

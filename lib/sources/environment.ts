@@ -1,0 +1,122 @@
+import { Findings } from '../problems/finding';
+import { originOf } from '../syntax/entry';
+import { readValueFile } from './disk';
+import type { Key } from './key';
+import { pathAt } from './location';
+import type { Child, Match, Query, Source, SourceEntry, Traits } from './source';
+import { variableFor, variablesFor } from './variable-name';
+
+export type Variables = Readonly<Record<string, string | undefined>>;
+
+/** What Kubernetes sets `NAME_PORT` to, for every service called `name`. */
+const SERVICE_LINK = /^(?:tcp|udp|sctp):\/\/\S+:\d+$/;
+
+/** The environment variables, as they were when loading began. */
+export class Environment implements Source {
+  private readonly variables = new Map<string, SourceEntry>();
+  private readonly files = new Map<string, SourceEntry>();
+  /** For `APP_` and `APP_DB_`, the names that start so. */
+  private byStem?: Map<string, string[]>;
+
+  constructor(
+    readonly traits: Traits,
+    variables: Variables,
+    readonly prefix: string | undefined,
+  ) {
+    for (const [key, text] of Object.entries<unknown>(variables)) {
+      if (typeof text === 'string') {
+        this.variables.set(fold(key), { key, text, source: `env ${key}` });
+      }
+    }
+  }
+
+  variable(name: string): SourceEntry | undefined {
+    return this.variables.get(fold(name));
+  }
+
+  find(query: Query, findings: Findings): Match[] {
+    const { key, variables } = query;
+    const current = variablesFor(key.text, variables, this.prefix);
+    const earlier = key.earlier.flatMap((alias) => variablesFor(alias.text, [], this.prefix));
+    const matches: Match[] = [];
+    for (const name of new Set([...current, ...earlier])) {
+      const entry = (query.mayBeInFile && this.fromFile(name)) || this.variable(name);
+      if (!entry || !isMeantFor(query, entry, findings)) continue;
+      matches.push({
+        entry,
+        source: this,
+        renameTo: current.includes(name) ? undefined : current.at(-1),
+      });
+    }
+    return matches;
+  }
+
+  under(key: Key, separator: '.' | '['): Child[] {
+    const { prefix } = this;
+    if (prefix === undefined) return [];
+    return [key, ...key.earlier].flatMap(({ text }) => {
+      const stem = `${variableFor(text, prefix)}_`;
+      return this.startingWith(stem).flatMap((entry): Child[] => {
+        const tail = entry.key.slice(stem.length);
+        if (separator === '.') return [{ entry, source: this, rest: tail }];
+        const [, index, field] = /^(\d+)(?:_FILE|_(.+))?$/.exec(tail) ?? [];
+        if (index === undefined || entry.text === '') return [];
+        return [{ entry, source: this, rest: field ? `${index}].${field}` : `${index}]` }];
+      });
+    });
+  }
+
+  /** None: the environment belongs to the whole machine, so an unread variable says nothing. */
+  entries(): Iterable<SourceEntry> {
+    return [];
+  }
+
+  private fromFile(name: string): SourceEntry | undefined {
+    const pointer = this.variable(`${name}_FILE`);
+    if (!pointer?.text) return undefined;
+    if (this.variable(name)?.text) {
+      const findings = new Findings();
+      const message = `is set by both ${name} and ${pointer.key}: unset one of them`;
+      findings.error({ code: 'invalid', message, origin: originOf(pointer) });
+      return { key: name, text: '', source: pointer.source, findings };
+    }
+    const entry = this.files.get(name) ?? readValueFile(name, pointer.source, pathAt(pointer.text));
+    this.files.set(name, entry);
+    return entry;
+  }
+
+  private startingWith(stem: string): SourceEntry[] {
+    if (!this.byStem) {
+      this.byStem = new Map();
+      for (const name of this.variables.keys()) {
+        for (let end = name.indexOf('_') + 1; end > 0; end = name.indexOf('_', end) + 1) {
+          const names = this.byStem.get(name.slice(0, end));
+          if (names) names.push(name);
+          else this.byStem.set(name.slice(0, end), [name]);
+        }
+      }
+    }
+    return (this.byStem.get(fold(stem)) ?? []).flatMap((name) => this.variables.get(name) ?? []);
+  }
+}
+
+/** Windows ignores the letter case of a variable's name. */
+function fold(name: string): string {
+  return process.platform === 'win32' ? name.toUpperCase() : name;
+}
+
+/** False for a variable that is set, but was not meant as this field's value. */
+export function isMeantFor(query: Query, variable: SourceEntry, findings: Findings): boolean {
+  if (variable.findings?.errors.length) return true;
+  if (variable.text.trim() === '') return query.keepsEmpty;
+  if (!query.numeric || !SERVICE_LINK.test(variable.text)) return true;
+  findings.warn({
+    code: 'ambiguous',
+    subject: { text: variable.text, masked: query.mayBeInFile },
+    message: 'is skipped: it is no number, but a link that Kubernetes sets for a service',
+    hints: ['use another variable, or set enableServiceLinks: false on the pod'],
+    key: query.key.text,
+    origin: originOf(variable),
+  });
+  return false;
+}

@@ -1,0 +1,67 @@
+import type { Findings } from '../problems/finding';
+import type { Entry } from '../syntax/entry';
+import type { Key } from './key';
+
+/** Somewhere that text comes from. Binding knows sources only through this. */
+export interface Source {
+  readonly traits: Traits;
+  /** The entries that set a key, the best first. */
+  find(query: Query, findings: Findings): Match[];
+  /** The entries whose key starts with `key` and then `separator`. */
+  under(key: Key, separator: '.' | '['): Child[];
+  /** Every entry, for noticing those that nothing read. */
+  entries(): Iterable<SourceEntry>;
+}
+
+/** How a kind of source's text is treated. */
+export interface Traits {
+  /** Placeholders in it are expanded. */
+  readonly expands?: boolean;
+  /** It is hidden from every message. */
+  readonly masked?: boolean;
+  /** People type it, so quotes around a value are probably a slip. */
+  readonly typed?: boolean;
+  /** A key that nothing reads may be a mistake. */
+  readonly checked?: boolean;
+  /** It can set one field of one item and leave the rest of the list alone. */
+  readonly patchesLists?: boolean;
+  /** Its names have lost their case and dots, so it cannot add an entry to a record. */
+  readonly lossyNames?: boolean;
+}
+
+export interface SourceEntry extends Entry {
+  /** Trouble with this entry alone, which matters only if a field takes it. */
+  readonly findings?: Findings;
+  readonly masked?: boolean;
+  /** The text of each item, where the entry was a list already. */
+  readonly items?: readonly string[];
+}
+
+/** What a field asks of a source. */
+export interface Query {
+  readonly key: Key;
+  /** The field's own variables. */
+  readonly variables: readonly string[];
+  /** `NAME_FILE` may stand in for the variable `NAME`. */
+  readonly mayBeInFile: boolean;
+  readonly numeric: boolean;
+  /** Empty text is a value, and does not mean "not set". */
+  readonly keepsEmpty: boolean;
+}
+
+export interface Match {
+  readonly entry: SourceEntry;
+  readonly source: Source;
+  /** The name to use instead, where the entry was found by an alias. */
+  readonly renameTo?: string | undefined;
+}
+
+export interface Child extends Match {
+  /** What follows the separator. */
+  readonly rest: string;
+}
+
+/** A query by key alone, for any text. */
+export function queryFor(key: Key): Query {
+  return { key, variables: [], mayBeInFile: false, numeric: false, keepsEmpty: true };
+}
