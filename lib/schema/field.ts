@@ -1,0 +1,140 @@
+import { UnusableType } from '../converters/converter';
+import { spellAnything } from '../converters/custom';
+import { type Finding, reasonOf } from '../problems/finding';
+import { namesSecret } from '../problems/masking';
+import {
+  ANYTHING,
+  BOOLEAN,
+  isName,
+  listOf,
+  mistakesIn,
+  oneOrMore,
+  type Rule,
+  TEXT,
+} from '../problems/option-rules';
+import { type Transform, transformsOf } from './class-transformer';
+import type { FieldDeclaration } from './declarations';
+import type { PropOptions } from './decorators';
+import { type Clues, inferShape, linesToWrite } from './infer-shape';
+import { isTextual, keepsEmpty, type Shape } from './shape';
+import type { ConfigClass } from './types';
+
+/** A `@Prop` field, checked and with its type settled. */
+export interface Field {
+  readonly name: string;
+  /** `ServerConfig.port` */
+  readonly label: string;
+  /** After the class's prefix. */
+  readonly key: string;
+  readonly aliases: readonly string[];
+  readonly variables: readonly string[];
+  readonly shape: Shape;
+  readonly transforms: readonly Transform[];
+  readonly default: unknown;
+  readonly optional: boolean;
+  readonly secret: boolean | undefined;
+  readonly description: string | undefined;
+  /** The class or parent whose `@Prop` this is. */
+  readonly owner: ConfigClass;
+}
+
+const RULES: Record<keyof PropOptions, Rule> = {
+  key: ['a name', isName],
+  default: ANYTHING,
+  env: ["a variable's name, or a list of them", oneOrMore(isName)],
+  type: ANYTHING,
+  optional: BOOLEAN,
+  secret: BOOLEAN,
+  aliases: ['a list of keys', listOf(isName)],
+  description: TEXT,
+};
+
+const UNKNOWN_TYPE = 'its type cannot be known';
+
+/** A field, or what is wrong with its declaration. */
+export function readField(
+  type: ConfigClass,
+  owner: ConfigClass,
+  { name: declaredName, options: given = {}, isStatic }: FieldDeclaration,
+  initializerOf: (name: string) => unknown,
+): Field | Finding[] {
+  const name = String(declaredName);
+  const label = `${type.name}.${name}`;
+  const wrong = (message: string, hints: string[] = []): Finding[] => [
+    { code: 'definition', field: label, message, hints },
+  ];
+
+  const prototype = owner.prototype as object;
+  if (isStatic || typeof declaredName !== 'string' || (name in prototype && !(name in {}))) {
+    return wrong('@Prop goes on an instance field, not on a static, symbol, method or accessor');
+  }
+  const mistakes = mistakesIn(given, RULES);
+  if (mistakes.length > 0) return mistakes.flatMap((mistake) => wrong(mistake));
+
+  const options = given as PropOptions;
+  const metadata: unknown = Reflect.getOwnMetadata('design:type', prototype, name);
+  const clues: Clues = { type, name, options, metadata, initializer: () => initializerOf(name) };
+  const transforms = transformsOf(type, name);
+  let shape: Shape | string | undefined;
+  try {
+    shape = inferShape(clues);
+  } catch (thrown) {
+    return wrong(`${UNKNOWN_TYPE}, as the constructor or @Type threw: ${reasonOf(thrown)}`);
+  }
+  if (typeof shape === 'string') return wrong(shape);
+  if (transforms.length > 0 && !(shape && isTextual(shape))) shape = leftToTransform(clues, shape);
+  if (!shape) return wrong(UNKNOWN_TYPE, linesToWrite(clues));
+
+  const variables = [options.env ?? []].flat();
+  if (!isTextual(shape) && variables.length > 0) {
+    return wrong('one variable cannot hold a value of several keys: use the envPrefix option');
+  }
+  if (!isTextual(shape) && typeof options.default === 'string' && options.default !== '') {
+    return wrong(
+      'text cannot be the default of a value of several keys: give an object or an array',
+    );
+  }
+  const { key = name, aliases = [], optional = false, secret, description } = options;
+  return {
+    name,
+    label,
+    key,
+    aliases,
+    variables,
+    shape,
+    transforms,
+    default: options.default,
+    optional,
+    secret,
+    description,
+    owner,
+  };
+}
+
+/**
+ * A field whose `@Transform` makes the value needs no type. But a string that it returns is only
+ * kept where the compiler could have named another type and did not.
+ */
+function leftToTransform(clues: Clues, shape: Shape | undefined): Shape {
+  const parse = (text: string): string => {
+    if (clues.metadata === Object && !shape) return text;
+    throw new UnusableType(
+      `its @Transform gave a string, and no type says how to read it: write @Prop({ type: String }) ${clues.name}`,
+    );
+  };
+  const verbatim = shape ? keepsEmpty(shape) : clues.metadata === Array;
+  return {
+    kind: 'text',
+    converter: { name: 'transformed', verbatim, parse, format: spellAnything },
+  };
+}
+
+/** The `secret` option that holds for a field, given that of the field around its class. */
+export function secretOf(field: Field, around: boolean | undefined): boolean | undefined {
+  return around === true ? true : (field.secret ?? around);
+}
+
+/** Whether a field is masked wherever its value comes from: by option, or else by name. */
+export function isSecret(field: Field, key: string, secret: boolean | undefined): boolean {
+  return secret ?? (namesSecret(key) || namesSecret(field.name));
+}

@@ -1,0 +1,114 @@
+import { boolean } from '../converters/boolean';
+import type { Converter } from '../converters/converter';
+import { custom } from '../converters/custom';
+import { date } from '../converters/date';
+import { f64 } from '../converters/decimal';
+import { bigint } from '../converters/integer';
+import { isStandardSchema, standardSchema } from '../converters/standard-schema';
+import { string } from '../converters/string';
+import { url } from '../converters/url';
+import { hasFields } from './declarations';
+import { type Recipe, TypeToken } from './t';
+import type { ConfigClass } from './types';
+
+/** How a field's value is laid out in keys. */
+export type Shape = TextShape | ListShape | RecordShape | SectionShape;
+
+export interface TextShape {
+  readonly kind: 'text';
+  readonly converter: Converter;
+}
+
+export interface ListShape {
+  readonly kind: 'list';
+  readonly item: Shape;
+  readonly separator: string;
+}
+
+export interface RecordShape {
+  readonly kind: 'record';
+  readonly entry: Shape;
+}
+
+/** A nested class. */
+export interface SectionShape {
+  readonly kind: 'section';
+  readonly type: ConfigClass;
+}
+
+const BUILT_IN = new Map<unknown, Converter>([
+  [String, string],
+  [Number, f64],
+  [Boolean, boolean],
+  [BigInt, bigint],
+  [Date, date],
+]);
+
+/** The shape that a `type` stands for, or a sentence on why it is no type. */
+export function shapeOf(spec: unknown): Shape | string {
+  const converter = BUILT_IN.get(spec) ?? (spec === URL ? url : undefined);
+  if (converter) return { kind: 'text', converter };
+  if (spec instanceof TypeToken) return fromRecipe(spec.recipe);
+  if (isStandardSchema(spec)) return { kind: 'text', converter: standardSchema(spec) };
+  if (Array.isArray(spec)) {
+    if (spec.length !== 1) return 'a list names one item type, as in [String]';
+    return fromRecipe({ kind: 'list', item: spec[0], separator: ',' });
+  }
+  if (spec === undefined) return 'its type is undefined, perhaps through an import cycle';
+  if (hasFromString(spec)) {
+    return {
+      kind: 'text',
+      converter: custom(spec.name || 'value', (text) => spec.fromString(text), String),
+    };
+  }
+  if (typeof spec !== 'function') return 'its type is no type: for an enum, write t.oneOf(TheEnum)';
+  if (hasFields(spec)) return { kind: 'section', type: spec as ConfigClass };
+  return `its type ${spec.name || 'function'} has no @Prop field and no static fromString: use t.custom(parse)`;
+}
+
+/** Whether one text can hold the whole value. */
+export function isTextual(shape: Shape, outerSeparators: readonly string[] = []): boolean {
+  if (shape.kind !== 'list') return shape.kind === 'text';
+  return (
+    !outerSeparators.includes(shape.separator) &&
+    isTextual(shape.item, [...outerSeparators, shape.separator])
+  );
+}
+
+/** Whether empty text is a value, and does not mean "not set". */
+export function keepsEmpty(shape: Shape): boolean {
+  return shape.kind === 'list' || (shape.kind === 'text' && shape.converter.verbatim === true);
+}
+
+/** The shape at the bottom of any lists and records. */
+export function innermost(shape: Shape): TextShape | SectionShape {
+  if (shape.kind === 'list') return innermost(shape.item);
+  return shape.kind === 'record' ? innermost(shape.entry) : shape;
+}
+
+function fromRecipe(recipe: Recipe): Shape | string {
+  switch (recipe.kind) {
+    case 'text':
+      return recipe;
+    case 'mistake':
+      return recipe.message;
+    case 'record': {
+      const entry = shapeOf(recipe.entry);
+      return typeof entry === 'string' ? entry : { kind: 'record', entry };
+    }
+    case 'list': {
+      const { separator } = recipe;
+      if (typeof separator !== 'string' || separator === '') {
+        return "a list's separator must be some text";
+      }
+      const item = shapeOf(recipe.item);
+      return typeof item === 'string' ? item : { kind: 'list', item, separator };
+    }
+  }
+}
+
+function hasFromString(
+  spec: unknown,
+): spec is { name?: string; fromString(text: string): unknown } {
+  return typeof (spec as { fromString?: unknown } | null)?.fromString === 'function';
+}

@@ -1,0 +1,124 @@
+import { bytes } from '../converters/bytes';
+import type { Converter } from '../converters/converter';
+import { custom } from '../converters/custom';
+import { f32, f64 } from '../converters/decimal';
+import { duration } from '../converters/duration';
+import { integer } from '../converters/integer';
+import { json } from '../converters/json';
+import { type Choice, type Choices, oneOf } from '../converters/one-of';
+import type { OutputOf, PropType, TypeSpec } from './types';
+
+/** What a member of `t` is at run time. A wrong argument is kept, to join the one report. */
+export type Recipe =
+  | { readonly kind: 'text'; readonly converter: Converter }
+  | { readonly kind: 'list'; readonly item: unknown; readonly separator: unknown }
+  | { readonly kind: 'record'; readonly entry: unknown }
+  | { readonly kind: 'mistake'; readonly message: string };
+
+export class TypeToken {
+  constructor(readonly recipe: Recipe) {}
+}
+
+function token<T>(recipe: Recipe): PropType<T> {
+  return new TypeToken(recipe) as unknown as PropType<T>;
+}
+
+function text<T>(converter: Converter<T>): PropType<T> {
+  return token({ kind: 'text', converter });
+}
+
+function unsigned<T>(
+  bits: bigint,
+  finish: (whole: bigint) => T,
+  name = `u${String(bits)}`,
+): PropType<T> {
+  return text(integer(name, 0n, 2n ** bits - 1n, finish));
+}
+
+function signed<T>(bits: bigint, finish: (whole: bigint) => T): PropType<T> {
+  const half = 2n ** (bits - 1n);
+  return text(integer(`i${String(bits)}`, -half, half - 1n, finish));
+}
+
+function isChoices(choices: unknown): choices is Choices {
+  const values: unknown[] = typeof choices === 'object' && choices ? Object.values(choices) : [];
+  return (
+    values.length > 0 &&
+    values.every((value) => typeof value === 'string' || typeof value === 'number')
+  );
+}
+
+const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
+
+/**
+ * The types that JavaScript has no constructor for.
+ *
+ * @example
+ * class Http { @Prop({ type: t.duration, default: '30s' }) readonly timeout!: number }
+ */
+export const t = Object.freeze({
+  /** Any safe integer. */
+  int: text(integer('int', -SAFE, SAFE, Number)),
+  /** 0 to 255. */
+  u8: unsigned(8n, Number),
+  /** 0 to 65535. */
+  u16: unsigned(16n, Number),
+  /** 0 to 4294967295. */
+  u32: unsigned(32n, Number),
+  /** 0 to 2⁶⁴ − 1, as a `bigint`. */
+  u64: unsigned(64n, BigInt),
+  /** −128 to 127. */
+  i8: signed(8n, Number),
+  /** −32768 to 32767. */
+  i16: signed(16n, Number),
+  /** −2147483648 to 2147483647. */
+  i32: signed(32n, Number),
+  /** −2⁶³ to 2⁶³ − 1, as a `bigint`. */
+  i64: signed(64n, BigInt),
+  /** 0 to 65535. To a server, 0 means any free port. */
+  port: unsigned(16n, Number, 'port'),
+  /** A decimal in the range of a 32-bit float. It is not rounded. */
+  f32: text(f32),
+  /** A finite decimal, the same as `Number`. */
+  f64: text(f64),
+  /** Milliseconds, from `500ms`, `1.5s`, `1h30m`, `2d` or `PT30S`. */
+  duration: text(duration),
+  /** Bytes, from `512`, `64KB` or `1.5 MiB`. Every unit is a power of 1024. */
+  bytes: text(bytes),
+  /** `JSON.parse`, frozen. It fits any field, and nothing checks the shape. */
+  json: text(json) as PropType<never>,
+
+  /** One of a list's items, or of an enum's values or names, in any letter case. */
+  oneOf<const C extends readonly Choice[] | Readonly<Record<string, Choice>>>(
+    choices: C,
+  ): PropType<C extends readonly (infer Item)[] ? Item : C[keyof C]> {
+    if (isChoices(choices)) return token({ kind: 'text', converter: oneOf(choices) });
+    return token({
+      kind: 'mistake',
+      message: 't.oneOf takes an enum, or a list of at least one string or number',
+    });
+  },
+
+  /** A list with another separator than the comma of `[X]`. */
+  list<const Spec extends TypeSpec>(
+    item: Spec,
+    options?: { readonly separator?: string },
+  ): PropType<OutputOf<Spec>[]> {
+    return token({ kind: 'list', item, separator: options?.separator ?? ',' });
+  },
+
+  /** A plain object of everything under `key.`. */
+  record<const Spec extends TypeSpec>(entry: Spec): PropType<Record<string, OutputOf<Spec>>> {
+    return token({ kind: 'record', entry });
+  },
+
+  /**
+   * Whatever `parse` returns. A throw becomes an `invalid` problem.
+   *
+   * @param format Writes a value that was not read from text, such as a default.
+   */
+  custom<T>(parse: (text: string) => T, format?: (value: T) => string): PropType<T> {
+    if (typeof parse === 'function') return text(custom('value', parse, format));
+    return token({ kind: 'mistake', message: 't.custom takes a function from text to a value' });
+  },
+});
