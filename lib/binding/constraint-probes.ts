@@ -1,0 +1,54 @@
+import { discardPromise } from '../converters/standard-schema';
+import type { Constraint, ValidationArguments } from '../schema/class-validator';
+
+/** Whether constraints word their message the same when some of what they are given is taken away. */
+export function messageIgnores(
+  part: Partial<ValidationArguments>,
+  constraints: readonly Constraint[],
+  instance: object,
+): boolean {
+  const ignores = (constraint: Constraint): boolean => {
+    const args = argumentsFor(constraint, instance);
+    const template = templateOf(constraint, args);
+    if ('value' in part && template?.includes('$value')) return false;
+    return template === templateOf(constraint, { ...args, ...part });
+  };
+  try {
+    return constraints.length > 0 && constraints.every(ignores);
+  } catch {
+    return false;
+  }
+}
+
+function templateOf(
+  { metadata: { message }, validator }: Constraint,
+  args: ValidationArguments,
+): string | undefined {
+  return typeof message === 'function'
+    ? message(args)
+    : (message ?? validator?.instance.defaultMessage?.(args));
+}
+
+/** `validateSync` lets any constraint pass that returns a promise without saying that it would. */
+export function returnsPromise(constraint: Constraint, instance: object): boolean {
+  const { validator, metadata } = constraint;
+  try {
+    const args = argumentsFor(constraint, instance);
+    if (!validator || validator.async || args.value === undefined) return false;
+    const value: unknown = metadata.each && Array.isArray(args.value) ? args.value[0] : args.value;
+    return discardPromise(validator.instance.validate(value, args));
+  } catch {
+    return false; // If this call matters, it throws again in `validateSync`.
+  }
+}
+
+function argumentsFor({ metadata }: Constraint, instance: object): ValidationArguments {
+  const { propertyName: property, constraints } = metadata;
+  return {
+    value: Reflect.get(instance, property),
+    object: instance,
+    property,
+    targetName: instance.constructor.name,
+    constraints,
+  };
+}

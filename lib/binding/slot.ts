@@ -1,0 +1,131 @@
+import type { Origin } from '../problems/problem';
+import type { Default } from '../schema/defaults';
+import type { Field } from '../schema/field';
+import type { Schema } from '../schema/schema';
+import { keepsEmpty, type ListShape, type TextShape } from '../schema/shape';
+import type { Key } from '../sources/key';
+import type { Match, Query, SourceEntry } from '../sources/source';
+import type { Scope } from './scope';
+import type { Text } from './text';
+
+/**
+ * A class laid out over the sources: a tree with a slot for each field, item and record entry,
+ * holding the entries that could fill it. `lay-out.ts` makes it and `build.ts` fills it.
+ */
+export interface Section {
+  readonly key: Key;
+  readonly schema: Schema;
+  readonly instance: object;
+  readonly slots: readonly Slot[];
+}
+
+export type Slot = TextSlot | ListSlot | RecordSlot | SectionSlot | EmptySlot;
+
+/** What holds for a slot of any kind. */
+export interface Place {
+  readonly key: Key;
+  /** The field that this is, or is an item or entry of. */
+  readonly field: Field;
+  readonly variables: readonly string[];
+  readonly optional: boolean;
+  readonly fallback: Default | undefined;
+  /** The field's `secret`, or else that of the field around it. */
+  readonly secret: boolean | undefined;
+  readonly mayBeInFile: boolean;
+  readonly scope: Scope;
+}
+
+/** A value read from one text, which may be a comma list. */
+export interface TextSlot {
+  readonly kind: 'text';
+  readonly place: Place;
+  readonly shape: TextShape | ListShape;
+  /** The winner first. */
+  readonly matches: readonly Match[];
+  reading?: Reading;
+}
+
+/** A list written `key[0]`, `key[1]`. */
+export interface ListSlot {
+  readonly kind: 'list';
+  readonly place: Place;
+  readonly shape: ListShape;
+  readonly items: readonly Slot[];
+  /** The lower lists that this one replaces. */
+  readonly replaced: readonly Origin[];
+}
+
+export interface RecordSlot {
+  readonly kind: 'record';
+  readonly place: Place;
+  readonly entries: ReadonlyMap<string, Slot>;
+}
+
+export interface SectionSlot {
+  readonly kind: 'section';
+  readonly place: Place;
+  readonly section: Section;
+  /** The entries under its key, declared or not. */
+  readonly under: readonly SourceEntry[];
+  /** It is optional, and nothing under it turned out to be set. */
+  leftOut?: boolean;
+}
+
+/** `absent`: optional, with no key under it. `broken`: an error has said why it has no value. */
+export interface EmptySlot {
+  readonly kind: 'absent' | 'broken';
+  readonly place: Place;
+}
+
+/** What a text slot gets, before conversion. `match` is absent for a default. */
+export type Reading =
+  | ({ readonly state: 'text'; readonly origin: Origin; readonly match?: Match } & Text)
+  | { readonly state: 'value'; readonly origin: Origin; readonly value: unknown }
+  | { readonly state: 'unset'; readonly origin?: Origin };
+
+export const DEFAULT_ORIGIN: Origin = Object.freeze({ source: 'default' });
+
+export function childrenOf(slot: Slot): readonly Slot[] {
+  if (slot.kind === 'list') return slot.items;
+  if (slot.kind === 'record') return [...slot.entries.values()];
+  return slot.kind === 'section' ? slot.section.slots : [];
+}
+
+/** Every slot among and under these. */
+export function* allSlots(slots: readonly Slot[]): Generator<Slot> {
+  for (const slot of slots) {
+    yield slot;
+    yield* allSlots(childrenOf(slot));
+  }
+}
+
+/** Where a slot's value came from. For one of many keys, where the first did. */
+export function originOfSlot(slot: Slot): Origin | undefined {
+  for (const each of allSlots([slot])) {
+    if (each.kind === 'text' && each.reading?.origin) return each.reading.origin;
+  }
+  return undefined;
+}
+
+/** The part of a finding that says which field it is about. */
+export function about({ key, field }: Place): { key: string; field: string } {
+  return { key: key.text, field: field.label };
+}
+
+/** What a slot asks of the sources. */
+export function queryOf({ shape, place }: Pick<TextSlot, 'shape' | 'place'>): Query {
+  const { key, variables, mayBeInFile } = place;
+  const numeric = shape.kind === 'text' && shape.converter.numeric === true;
+  return { key, variables, mayBeInFile, numeric, keepsEmpty: keepsEmpty(shape) };
+}
+
+/** For a nested class or a record: optional with no default, or with a default of `null`. */
+export function mayBeLeftOut(place: Place): boolean {
+  return place.fallback && 'value' in place.fallback
+    ? place.fallback.value === null
+    : place.optional;
+}
+
+export function valueWhenLeftOut(place: Place): unknown {
+  return place.fallback && 'value' in place.fallback ? place.fallback.value : undefined;
+}

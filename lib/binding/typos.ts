@@ -1,0 +1,101 @@
+import { loosen } from '../sources/key';
+
+/** A declared key that nothing set. An open one also stands for the keys under it. */
+export interface Wanted {
+  readonly key: string;
+  readonly open: boolean;
+}
+
+interface Node {
+  readonly children: Map<string, Node>;
+  wanted?: Wanted;
+}
+
+/**
+ * Finds the declared key that a stray one was meant to be. It asks for one slip in one segment,
+ * so that a file shared with other programs gives no false alarms and is quick to go through.
+ */
+export class TypoFinder {
+  private readonly root: Node = { children: new Map() };
+  /** For `db_host` or `dbHost` in place of `db.host`. */
+  private readonly byLetters = new Map<string, Wanted>();
+
+  constructor(wanted: Iterable<Wanted>) {
+    for (const each of wanted) {
+      const segments = segmentsOf(each.key);
+      let node = this.root;
+      for (const segment of segments) {
+        const child = node.children.get(segment) ?? { children: new Map() };
+        node.children.set(segment, child);
+        node = child;
+      }
+      node.wanted = each;
+      this.byLetters.set(segments.join(''), each);
+    }
+  }
+
+  meantBy(key: string): string | undefined {
+    const segments = segmentsOf(key);
+    return (this.byLetters.get(segments.join('')) ?? search(this.root, segments, 0, false))?.key;
+  }
+}
+
+function search(
+  node: Node,
+  segments: readonly string[],
+  at: number,
+  slipped: boolean,
+): Wanted | undefined {
+  const segment = segments[at];
+  const { wanted } = node;
+  if (wanted && (segment === undefined || (wanted.open && (slipped || /^\d+$/.test(segment))))) {
+    return wanted;
+  }
+  if (segment === undefined) return undefined;
+
+  const same = node.children.get(segment);
+  const found = same && search(same, segments, at + 1, slipped);
+  if (found || slipped) return found;
+  for (const [name, child] of node.children) {
+    const near = isSlip(segment, name) && search(child, segments, at + 1, true);
+    if (near) return near;
+  }
+  return undefined;
+}
+
+function segmentsOf(key: string): string[] {
+  return loosen(key).replaceAll(']', '').split(/[.[]/);
+}
+
+/** One wrong, missing, added or swapped letter. In a long word two, unless side by side as in `min` and `max`. */
+function isSlip(typed: string, meant: string): boolean {
+  if (typed === meant || Math.abs(typed.length - meant.length) > 2) return false;
+  const [a, b] = withoutCommonEnds(typed, meant);
+  if (/^\d*$/.test(a + b)) return false; // `db1` and `db2` are two things.
+  if (isOneEdit(a, b)) return meant.length >= 3 || a.length === 2;
+  if (meant.length < 8 || Math.max(a.length, b.length) < 3) return false;
+  const afterFirstEdit = [
+    [1, 1],
+    [1, 0],
+    [0, 1],
+    ...(isSwap(a.slice(0, 2), b.slice(0, 2)) ? [[2, 2]] : []),
+  ];
+  return afterFirstEdit.some(([x, y]) => isOneEdit(...withoutCommonEnds(a.slice(x), b.slice(y))));
+}
+
+function isOneEdit(a: string, b: string): boolean {
+  return (a.length <= 1 && b.length <= 1) || isSwap(a, b);
+}
+
+function isSwap(a: string, b: string): boolean {
+  return a.length === 2 && a === b.charAt(1) + b.charAt(0) && b.length === 2;
+}
+
+function withoutCommonEnds(a: string, b: string): [string, string] {
+  const shorter = Math.min(a.length, b.length);
+  let start = 0;
+  let end = 0;
+  while (start < shorter && a[start] === b[start]) start++;
+  while (start + end < shorter && a.at(-1 - end) === b.at(-1 - end)) end++;
+  return [a.slice(start, a.length - end), b.slice(start, b.length - end)];
+}
