@@ -1,0 +1,78 @@
+import { Findings } from '../problems/finding';
+import { definitionError, errorOf } from '../problems/props-error';
+import type { ConfigClass } from '../schema/types';
+import type { SourceOptions } from '../sources/layers';
+import type { Source } from '../sources/source';
+import { Table } from '../sources/table';
+import { readValues, type Values } from '../sources/values';
+import { sourcesFromInstance } from './instance-source';
+import { LoadedProps } from './loaded-props';
+import { Loader } from './loader';
+import { checkOptions, isClass, isValues, LOAD_RULES, type ReadOptions } from './options';
+
+/**
+ * One class from a file.
+ *
+ * @example
+ * const server = fromFile(ServerConfig, 'app.properties');
+ */
+export function fromFile<T extends object>(
+  type: ConfigClass<T>,
+  file: NonNullable<SourceOptions['file']>,
+  options: Omit<ReadOptions, 'file'> = {},
+): T {
+  if (!file) throw definitionError('fromFile takes a class, then a file');
+  return loadOne(type, options, { file });
+}
+
+/**
+ * One class from text by key. The text is data: placeholders in it are not expanded.
+ *
+ * @example
+ * const server = fromMap(ServerConfig, { 'server.port': '9000' });
+ */
+export function fromMap<T extends object>(
+  type: ConfigClass<T>,
+  values: Values,
+  options: ReadOptions = {},
+): T {
+  if (!isValues(values)) {
+    throw definitionError('fromMap takes a class, then an object or a Map of text');
+  }
+  const findings = new Findings();
+  const entries = readValues({ name: 'map', values }, findings);
+  if (findings.errors.length > 0) throw errorOf(findings.errors);
+  return loadOne(type, options, {}, [new Table({ checked: true }, entries)]);
+}
+
+/** One class from its defaults and the environment. */
+export function fromDefaults<T extends object>(type: ConfigClass<T>, options: ReadOptions = {}): T {
+  return loadOne(type, options, {});
+}
+
+/**
+ * One config class from another, through text. Each key of the target is looked for among the
+ * source's keys, then among its field names.
+ *
+ * @example
+ * const client = fromConfig(ClientConfig, serverConfig);
+ */
+export function fromConfig<T extends object>(
+  type: ConfigClass<T>,
+  source: object,
+  options: ReadOptions = {},
+): T {
+  if (!isClass(type)) throw definitionError('fromConfig takes a class, then a config instance');
+  return loadOne(type, options, {}, sourcesFromInstance(source, type));
+}
+
+function loadOne<T extends object>(
+  type: ConfigClass<T>,
+  options: ReadOptions,
+  fixed: ReadOptions,
+  given?: readonly Source[],
+): T {
+  checkOptions(options, LOAD_RULES);
+  const loader = new Loader({ ...options, ...fixed, classes: [type] }, given);
+  return new LoadedProps(loader.checkKeys().report()).get(type);
+}

@@ -1,0 +1,76 @@
+import { rowsOf } from '../binding/rows';
+import { mask } from '../problems/masking';
+import type { Origin, Problem } from '../problems/problem';
+import { definitionError } from '../problems/props-error';
+import type { ConfigClass } from '../schema/types';
+import { Loader } from './loader';
+import { isClass, type LoadOptions } from './options';
+
+/** One key, its value and where that came from. */
+export interface Explanation {
+  readonly key: string;
+  readonly field: string;
+  /** The value as text, masked if it is a secret. `undefined` when unset. */
+  readonly value: string | undefined;
+  readonly origin: Origin | undefined;
+  /** The origins that lost, the highest first. */
+  readonly overridden: Origin[];
+}
+
+/** What `loadProps` read. Under `PropsModule` it can be injected, and replaced in tests. */
+export class LoadedProps {
+  // A true private field, so that logging this object shows no text that was read.
+  readonly #loader: Loader;
+
+  /** @internal */
+  constructor(loader: Loader) {
+    if (!(loader instanceof Loader)) {
+      throw definitionError('LoadedProps comes from loadProps(options), not from new');
+    }
+    this.#loader = loader;
+  }
+
+  /** @internal */
+  static loaderOf(props: unknown): Loader | undefined {
+    return typeof props === 'object' && props !== null && #loader in props
+      ? props.#loader
+      : undefined;
+  }
+
+  /** Every warning so far, also those past the 50 that are logged. */
+  get warnings(): Problem[] {
+    return [...this.#loader.warnings.all];
+  }
+
+  /** The one instance of a class. A class that was not in `classes` is built on first use. */
+  get<T extends object>(type: ConfigClass<T>): T {
+    if (!isClass(type)) throw definitionError('a class with @Prop fields was expected');
+    const loader = this.#loader;
+    return (loader.instances.get(type) ?? loader.build([type]).report().instances.get(type)) as T;
+  }
+
+  /** A row for each key of the classes built so far. It is safe to log. */
+  explain(): Explanation[] {
+    return [...this.#loader.instances.values()]
+      .flatMap(rowsOf)
+      .map(({ key, field, text, masked, origin, overridden }) => ({
+        key,
+        field: field.label,
+        value: text === undefined ? undefined : mask({ text, masked }),
+        origin,
+        overridden: [...overridden],
+      }));
+  }
+}
+
+/**
+ * Loads the configuration at once and without Nest: for `main.ts`, a migration or a script.
+ *
+ * @example
+ * const props = loadProps({ file: 'app.properties', classes: [ServerConfig] });
+ * props.get(ServerConfig).port;
+ * @throws PropsError with every problem of every class.
+ */
+export function loadProps(options: LoadOptions = {}): LoadedProps {
+  return new LoadedProps(new Loader(options).checkKeys().report());
+}

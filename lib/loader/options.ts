@@ -1,0 +1,132 @@
+import {
+  BOOLEAN,
+  isName,
+  isObject,
+  listOf,
+  mistakesIn,
+  oneOrMore,
+  type Rule,
+  TEXT,
+} from '../problems/option-rules';
+import { errorOf } from '../problems/props-error';
+import type { ConfigClass } from '../schema/types';
+import { profilesOf } from '../sources/files';
+import type { SourceOptions } from '../sources/layers';
+import { toPath } from '../sources/location';
+import { isEncoding } from '../syntax/decode';
+import type { FormatOptions } from '../syntax/parse';
+
+/** Where warnings go. */
+export interface PropsLogger {
+  warn(message: string): void;
+}
+
+/** The options of `parseProperties`. */
+export interface ParseOptions extends FormatOptions {
+  /** `false` for none. Default: Nest's `Logger` under `PropsModule`, and `console.warn` elsewhere. */
+  readonly logger?: PropsLogger | false | undefined;
+}
+
+/** The options of `fromFile`, `fromMap`, `fromDefaults` and `fromConfig`. */
+export interface ReadOptions extends ParseOptions, SourceOptions {}
+
+/** The options of `loadProps`. */
+export interface LoadOptions extends ReadOptions {
+  /** The classes to build at once, so that their problems come in one report. */
+  readonly classes?: readonly ConfigClass[] | undefined;
+}
+
+const LOCATIONS: Rule = [
+  'a path, a file: URL, { path, optional }, or a list of them',
+  oneOrMore(isLocation),
+];
+export const CLASSES: Rule = [
+  'a list of classes (an undefined one may come from an import cycle)',
+  listOf(isClass),
+];
+
+export const PARSE_RULES: Record<keyof ParseOptions, Rule> = {
+  syntax: [
+    "'auto', 'java' or 'plain'",
+    (value) => value === 'auto' || value === 'java' || value === 'plain',
+  ],
+  encoding: [
+    "a TextDecoder label, such as 'windows-1251'",
+    (value) => typeof value === 'string' && isEncoding(value),
+  ],
+  logger: [
+    '{ warn(message) } or false',
+    (value) =>
+      value === false || typeof (value as Partial<PropsLogger> | null)?.warn === 'function',
+  ],
+};
+
+export const LOAD_RULES: Record<keyof LoadOptions, Rule> = {
+  classes: CLASSES,
+  file: LOCATIONS,
+  baseDir: ['a path or a file: URL', isPath],
+  profile: ['a name, a comma list or an array of names, and a name is never a path', isProfile],
+  directory: LOCATIONS,
+  sources: [
+    'a list of { name, values }',
+    listOf((value) => isObject(value) && isName(value.name) && isValues(value.values)),
+  ],
+  env: [
+    'an object of variables, each a string, or false',
+    (value) => value === false || isVariables(value),
+  ],
+  envPrefix: TEXT,
+  overrides: ['an object or a Map of text', isValues],
+  strict: BOOLEAN,
+  placeholders: BOOLEAN,
+  ...PARSE_RULES,
+};
+
+/** Throws one error for all that is wrong with the options. */
+export function checkOptions(options: unknown, rules: Readonly<Record<string, Rule>>): void {
+  const mistakes = mistakesIn(options, rules);
+  if (mistakes.length > 0) {
+    throw errorOf(mistakes.map((message) => ({ code: 'definition', message })));
+  }
+}
+
+export function isClass(value: unknown): value is ConfigClass {
+  return typeof value === 'function' && value.prototype !== undefined;
+}
+
+/** A promise is an object too, and would pass for one with no values. */
+export function isValues(value: unknown): boolean {
+  return isObject(value) && typeof value.then !== 'function';
+}
+
+function isVariables(value: unknown): boolean {
+  if (value === process.env) return true;
+  return (
+    isObject(value) &&
+    !(Symbol.iterator in value) &&
+    Object.values(value).every((text) => text === undefined || typeof text === 'string')
+  );
+}
+
+function isPath(value: unknown): boolean {
+  if (!isName(value) && !(isObject(value) && typeof value.href === 'string')) return false;
+  try {
+    return !toPath(value as string | URL).includes('\0');
+  } catch {
+    return false;
+  }
+}
+
+function isLocation(value: unknown): boolean {
+  if (!isObject(value) || !('path' in value)) return isPath(value);
+  return (
+    isPath(value.path) && mistakesIn(value, { path: ['', isPath], optional: BOOLEAN }).length === 0
+  );
+}
+
+function isProfile(value: unknown): boolean {
+  return (
+    oneOrMore(TEXT[1])(value) &&
+    profilesOf(value as string | string[]).every((name) => !/[/\\\0]|^\.+$/.test(name))
+  );
+}

@@ -1,0 +1,31 @@
+import { Findings } from '../problems/finding';
+import { definitionError, errorOf } from '../problems/props-error';
+import { parse } from '../syntax/parse';
+import { checkOptions, PARSE_RULES, type ParseOptions } from './options';
+import { WarningLog } from './warning-log';
+
+/**
+ * A `.properties` text or its bytes, as text by key. Placeholders are not expanded.
+ *
+ * @example
+ * parseProperties('port = 80').get('port'); // '80'
+ * @throws PropsError with every malformed line.
+ */
+export function parseProperties(
+  input: string | Uint8Array,
+  options: ParseOptions = {},
+): Map<string, string> {
+  if (typeof input !== 'string' && !ArrayBuffer.isView(input)) {
+    throw definitionError('parseProperties takes a string or bytes');
+  }
+  checkOptions(options, PARSE_RULES);
+
+  const findings = new Findings();
+  const scanned = parse(input, 'text', options, findings);
+  new WarningLog(options.logger).add(findings.warnings);
+  if (!scanned || findings.errors.length > 0) throw errorOf(findings.errors);
+
+  const values = new Map<string, string>();
+  for (const { key, text } of scanned.entries.values()) values.set(key, text);
+  return values;
+}

@@ -1,0 +1,28 @@
+import { type Row, rowsOf } from '../binding/rows';
+import { isObject } from '../problems/option-rules';
+import { definitionError, errorOf } from '../problems/props-error';
+import { survey } from '../schema/nesting';
+import { isClass } from './options';
+
+/**
+ * A config instance as text by key, which `fromMap` reads back. Real secrets are included.
+ *
+ * @example
+ * toMap(serverConfig); // Map { 'server.port' => '8080' }
+ */
+export function toMap(config: object): Map<string, string> {
+  return new Map(setRowsOf(config).map(({ key, text }) => [key, text]));
+}
+
+/** The rows that have a value. */
+export function setRowsOf(config: unknown): (Row & { readonly text: string })[] {
+  const type: unknown = isObject(config) ? config.constructor : undefined;
+  if (!isClass(type) || type === Object) {
+    throw definitionError('an instance of a class with @Prop fields was expected');
+  }
+  const { mistakes } = survey([type]);
+  if (mistakes.length > 0) throw errorOf(mistakes);
+  return rowsOf(config as object).filter(
+    (row): row is Row & { text: string } => row.text !== undefined,
+  );
+}

@@ -1,0 +1,51 @@
+import { LoadedProps } from '../loader/loaded-props';
+import { checkOptions, CLASSES, LOAD_RULES, type LoadOptions } from '../loader/options';
+import { BOOLEAN, type Rule } from '../problems/option-rules';
+import type { ConfigClass } from '../schema/types';
+import type { DynamicModule, FactoryProvider } from './nest-types';
+import type { Call } from './registration';
+
+/** The options of `PropsModule.forRoot`. */
+export interface PropsModuleOptions extends LoadOptions {
+  /** Default: `true`. An application has one global root, so libraries pass `false`. */
+  readonly isGlobal?: boolean | undefined;
+}
+
+/** The options of `PropsModule.forRootAsync`. */
+export interface PropsModuleAsyncOptions {
+  /** The classes to build and provide. Nest must know them before the factory runs. */
+  readonly classes: readonly ConfigClass[];
+  readonly imports?: DynamicModule['imports'];
+  readonly inject?: FactoryProvider['inject'];
+  /** Gives the other options. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- as in Nest's own factories
+  readonly useFactory: (...dependencies: any[]) => LoadOptions | Promise<LoadOptions>;
+  /** Default: `true`. */
+  readonly isGlobal?: boolean | undefined;
+}
+
+const ROOT_RULES: Record<keyof PropsModuleOptions, Rule> = { ...LOAD_RULES, isGlobal: BOOLEAN };
+
+export const ASYNC_RULES: Record<keyof PropsModuleAsyncOptions, Rule> = {
+  classes: CLASSES,
+  imports: ['a list of modules', Array.isArray],
+  inject: ['a list of tokens', Array.isArray],
+  useFactory: ['a function', (value) => typeof value === 'function'],
+  isGlobal: BOOLEAN,
+};
+
+/** Reads what `forRoot` was given: its options, or the result of `loadProps`. */
+export function rootCall(given: unknown): Call {
+  const loader = LoadedProps.loaderOf(given);
+  if (loader) {
+    return {
+      kind: 'loaded',
+      isGlobal: true,
+      options: { ...loader.options, classes: loader.classes },
+    };
+  }
+
+  checkOptions(given, ROOT_RULES);
+  const { isGlobal = true, classes = [], ...others } = given as PropsModuleOptions;
+  return { kind: 'root', isGlobal, options: { ...others, classes } };
+}

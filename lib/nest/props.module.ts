@@ -1,0 +1,110 @@
+import { LoadedProps } from '../loader/loaded-props';
+import { checkOptions, CLASSES, type LoadOptions } from '../loader/options';
+import { definitionError } from '../problems/props-error';
+import type { ConfigClass } from '../schema/types';
+import { GLOBAL_ROOTS } from './global-roots';
+import type { DynamicModule, FactoryProvider } from './nest-types';
+import {
+  ASYNC_RULES,
+  type PropsModuleAsyncOptions,
+  type PropsModuleOptions,
+  rootCall,
+} from './options';
+import {
+  featureClassProviders,
+  finalChecksProvider,
+  loadForNest,
+  rootClassProviders,
+} from './providers';
+import { type Call, register } from './registration';
+
+type File = NonNullable<LoadOptions['file']>;
+
+// There is no `@Module({})` here, and a dynamic module needs none. Importing only types from Nest
+// lets one CommonJS build serve Nest 10, 11 and the ESM-only 12, and spares `loadProps` Nest's
+// start-up time.
+
+/**
+ * Provides config classes, read from `.properties` files and the environment.
+ *
+ * @example
+ * imports: [PropsModule.forRoot({ file: 'app.properties', classes: [ServerConfig] })]
+ */
+export class PropsModule {
+  /** Reads the sources when Nest builds the application, or takes what `loadProps` has read. */
+  static forRoot(options: PropsModuleOptions | LoadedProps): DynamicModule;
+  /** Short for `forRoot({ file, classes })`. */
+  static forRoot(file: File, classes: readonly ConfigClass[]): DynamicModule;
+  static forRoot(
+    first: PropsModuleOptions | LoadedProps | File,
+    listed?: readonly ConfigClass[],
+  ): DynamicModule {
+    const call = rootCall(
+      listed || typeof first === 'string' ? { file: first, classes: listed } : first,
+    );
+    return rootModule(call, {
+      useFactory: () => (call.kind === 'loaded' ? first : loadForNest(call.options)),
+    });
+  }
+
+  /**
+   * As `forRoot`, with options that come from other providers or take time.
+   *
+   * @example
+   * PropsModule.forRootAsync({
+   *   classes: [DatabaseConfig],
+   *   imports: [VaultModule],
+   *   inject: [Vault],
+   *   useFactory: async (vault: Vault) => ({ sources: [{ name: 'vault', values: await vault.read() }] }),
+   * })
+   */
+  static forRootAsync(options: PropsModuleAsyncOptions): DynamicModule {
+    checkOptions(options, ASYNC_RULES);
+    if (!('useFactory' in options && 'classes' in (options as object))) {
+      throw definitionError('forRootAsync needs the classes and useFactory options');
+    }
+    const { classes, imports = [], inject = [], isGlobal = true } = options;
+    const useFactory = async (...dependencies: unknown[]): Promise<LoadedProps> => {
+      const made = rootCall(await options.useFactory(...dependencies)).options;
+      return loadForNest({ ...made, classes: [...classes, ...made.classes] });
+    };
+    return rootModule(
+      { kind: 'async', isGlobal, options: { classes } },
+      { inject, useFactory },
+      imports,
+    );
+  }
+
+  /** Provides more classes to one module, from what the global root has read. */
+  static forFeature(classes: readonly ConfigClass[]): DynamicModule {
+    if (!CLASSES[1](classes)) throw definitionError(`forFeature takes ${CLASSES[0]}`);
+    return {
+      module: PropsModule,
+      providers: [
+        register({ kind: 'feature', isGlobal: false, options: { classes } }),
+        ...featureClassProviders(classes),
+      ],
+      exports: [...classes],
+    };
+  }
+}
+
+function rootModule(
+  call: Call,
+  load: Omit<FactoryProvider, 'provide'>,
+  imports: DynamicModule['imports'] = [],
+): DynamicModule {
+  const { isGlobal, options } = call;
+  return {
+    module: PropsModule,
+    global: isGlobal,
+    imports: isGlobal ? [...imports, GLOBAL_ROOTS] : imports,
+    providers: [
+      register(call),
+      { provide: LoadedProps, ...load },
+      finalChecksProvider(isGlobal),
+      ...rootClassProviders(options.classes),
+    ],
+    exports: [LoadedProps, ...options.classes],
+  };
+}

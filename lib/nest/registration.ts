@@ -1,0 +1,34 @@
+import type { LoadOptions } from '../loader/options';
+import type { ConfigClass } from '../schema/types';
+import type { ValueProvider } from './nest-types';
+
+export const REGISTRATION = 'nestjs-props:registration';
+
+/** What one call of `forRoot`, `forRootAsync` or `forFeature` was given. */
+export interface Call {
+  readonly kind: 'root' | 'loaded' | 'async' | 'feature';
+  readonly isGlobal: boolean;
+  readonly options: LoadOptions & { readonly classes: readonly ConfigClass[] };
+}
+
+let count = 0;
+
+/** Rides along in each dynamic module, where the command line finds it without starting Nest. */
+export class Registration {
+  /** Nest 10 tells dynamic modules apart by their JSON, in which classes are only their names. */
+  readonly id = ++count;
+  // Out of that JSON and of Nest's logs, since options may hold secrets.
+  readonly #call: Call;
+
+  constructor(call: Call) {
+    this.#call = call;
+  }
+
+  get call(): Call {
+    return this.#call;
+  }
+}
+
+export function register(call: Call): ValueProvider {
+  return { provide: REGISTRATION, useValue: new Registration(call) };
+}
