@@ -1,0 +1,98 @@
+import { parseArgs } from 'node:util';
+import { reasonOf } from '../problems/finding';
+import { WrongCall } from './outcome';
+
+export const HELP = `Usage: nestjs-props COMMAND MODULE [flags]
+
+MODULE is a compiled file, such as dist/app.module.js, that exports the root
+module or an options object. The application is not started.
+
+Commands:
+  check      Report every problem of every class
+  explain    Show each key's value, its origin and what it overrode
+  template   Print a commented .properties file
+  docs       Print a Markdown table of the keys
+
+Flags for check and explain:
+  --file PATH      Read this file instead of the module's (may be repeated)
+  --profile NAME   Use this profile instead of the module's (may be repeated)
+  --strict         Treat keys that nothing reads as errors
+  --json           Print JSON
+
+Other flags:
+  --env            With template: print a .env.example
+  -h, --help       Show this help
+  -v, --version    Show the version
+
+Exit status: 0, 1 for a bad configuration, 2 for a wrong call.`;
+
+const LOADING_FLAGS = ['file', 'profile', 'strict', 'json'];
+const FLAGS_OF = { check: LOADING_FLAGS, explain: LOADING_FLAGS, template: ['env'], docs: [] };
+
+export interface Flags {
+  readonly file?: string[];
+  readonly profile?: string[];
+  readonly strict?: boolean;
+  readonly json?: boolean;
+  readonly env?: boolean;
+}
+
+export interface Invocation {
+  readonly command: keyof typeof FLAGS_OF;
+  readonly module: string;
+  readonly flags: Flags;
+}
+
+export function readArguments(args: string[]): Invocation | 'help' | 'version' {
+  const { values, positionals } = parseFlags(args);
+  const { help, version, ...flags } = values;
+  if (help) return 'help';
+  if (version) return 'version';
+
+  const [command, module, extra] = positionals;
+  if (!isCommand(command)) {
+    throw wrong(
+      `${command ? `"${command}" is no command` : 'a command is missing'}: pass check, explain, template or docs`,
+    );
+  }
+  if (module === undefined) {
+    throw wrong(`pass a module, as in: nestjs-props ${command} dist/app.module.js`);
+  }
+  if (extra !== undefined) throw wrong(`"${extra}" is one argument too many: pass one module`);
+  const allowed: readonly string[] = FLAGS_OF[command];
+  const foreign = Object.keys(flags).find((flag) => !allowed.includes(flag));
+  if (foreign) throw wrong(`--${foreign} does not go with ${command}`);
+  if (flags.file?.includes('')) throw wrong('--file needs a path');
+  return { command, module, flags };
+}
+
+function parseFlags(args: string[]): {
+  values: Flags & { help?: boolean; version?: boolean };
+  positionals: string[];
+} {
+  try {
+    return parseArgs({
+      args,
+      allowPositionals: true,
+      options: {
+        file: { type: 'string', multiple: true },
+        profile: { type: 'string', multiple: true },
+        strict: { type: 'boolean' },
+        json: { type: 'boolean' },
+        env: { type: 'boolean' },
+        help: { type: 'boolean', short: 'h' },
+        version: { type: 'boolean', short: 'v' },
+      },
+    });
+  } catch (error) {
+    throw wrong(reasonOf(error).replace(/\. To specify[^]*/, ''));
+  }
+}
+
+function isCommand(word: string | undefined): word is Invocation['command'] {
+  return word !== undefined && Object.hasOwn(FLAGS_OF, word);
+}
+
+function wrong(message: string): WrongCall {
+  return new WrongCall(`${message}\nSee nestjs-props --help.`);
+}

@@ -1,0 +1,135 @@
+import type { LoadOptions } from '../loader/options';
+import { errorOf } from '../problems/props-error';
+import { type Default, instantiate } from '../schema/defaults';
+import { type Field, isSecret, secretOf } from '../schema/field';
+import { survey } from '../schema/nesting';
+import { schemaOf } from '../schema/schema';
+import { isTextual, type Shape } from '../schema/shape';
+import type { ConfigClass } from '../schema/types';
+import { joinKey } from '../sources/key';
+import { variablesFor } from '../sources/variable-name';
+import type { Application } from './application';
+import { type DefaultText, defaultTextOf } from './default-text';
+
+/** One key that the classes declare. Nothing has been read to make it. */
+export interface Listing {
+  readonly key: string;
+  readonly type: string;
+  readonly description: string | undefined;
+  readonly variables: readonly string[];
+  readonly secret: boolean;
+  readonly optional: boolean;
+  readonly default: DefaultText | undefined;
+  /** Setting it would bring an item, an entry or an optional class into being. */
+  readonly conditional: boolean;
+  /** Those of the root that it belongs to. */
+  readonly options: LoadOptions;
+}
+
+/** A class's name and its keys. */
+export type Chapter = readonly [title: string, listings: readonly Listing[]];
+
+interface Position {
+  readonly key: string;
+  readonly secret: boolean | undefined;
+  readonly conditional: boolean;
+  readonly around: readonly ConfigClass[];
+  readonly options: LoadOptions;
+}
+
+const ANY_NAME = '<name>';
+
+export function catalogOf({ roots, features }: Application): Chapter[] {
+  const groups = roots.map(({ options }, index) => ({
+    options,
+    classes: [...options.classes, ...(index === 0 ? features : [])],
+  }));
+  return (groups.length > 0 ? groups : [{ options: {}, classes: features }]).flatMap(
+    ({ options, classes }) => {
+      const types = [...new Set(classes)];
+      const mistakes = types.flatMap((type) => survey([type]).mistakes);
+      if (mistakes.length > 0) throw errorOf(mistakes);
+      return types.map((type): Chapter => {
+        const at = {
+          key: schemaOf(type).prefix,
+          secret: undefined,
+          conditional: false,
+          around: [],
+          options,
+        };
+        return [type.name, listClass(type, undefined, at)];
+      });
+    },
+  );
+}
+
+function listClass(type: ConfigClass, preset: unknown, at: Position): Listing[] {
+  const schema = schemaOf(type);
+  const made = instantiate(schema, preset);
+  if ('code' in made) throw errorOf([made]);
+  return schema.fields.flatMap((field, index) => {
+    const key = joinKey(at.key, field.key);
+    const here = { ...at, key, secret: secretOf(field, at.secret), around: [...at.around, type] };
+    return listShape(field.shape, field, made.defaults[index], here);
+  });
+}
+
+function listShape(
+  shape: Shape,
+  field: Field,
+  fallback: Default | undefined,
+  at: Position,
+): Listing[] {
+  const isRecursive = shape.kind === 'section' && at.around.includes(shape.type);
+  if (shape.kind === 'section' && !isRecursive) {
+    const preset = fallback && 'value' in fallback ? fallback.value : undefined;
+    const conditional =
+      at.conditional || preset === null || (field.optional && preset === undefined);
+    return listClass(shape.type, preset, { ...at, conditional });
+  }
+  if (shape.kind === 'list' && !isTextual(shape)) {
+    return listShape(shape.item, field, undefined, {
+      ...at,
+      key: `${at.key}[0]`,
+      conditional: true,
+    });
+  }
+  if (shape.kind === 'record' && !isTextual(shape.entry)) {
+    return listShape(shape.entry, field, undefined, {
+      ...at,
+      key: `${at.key}.${ANY_NAME}`,
+      conditional: true,
+    });
+  }
+
+  const { conditional, options } = at;
+  const key = shape.kind === 'record' ? `${at.key}.${ANY_NAME}` : at.key;
+  const secret = isSecret(field, key, at.secret);
+  const hasVariable = !key.includes(ANY_NAME) && !isRecursive;
+  return [
+    {
+      key,
+      type: nameOf(shape.kind === 'record' ? shape.entry : shape),
+      description: field.description,
+      variables: hasVariable ? variablesFor(key, field.variables, options.envPrefix) : [],
+      secret,
+      optional: field.optional || shape.kind === 'record' || isRecursive,
+      default: fallback && defaultTextOf(fallback, { shape, field, key: at.key, secret }),
+      conditional,
+      options,
+    },
+  ];
+}
+
+function nameOf(shape: Shape): string {
+  switch (shape.kind) {
+    case 'text':
+      return shape.converter.name;
+    case 'list':
+      return `list of ${nameOf(shape.item)}${shape.separator === ',' ? '' : `, separated by "${shape.separator}"`}`;
+    case 'record':
+      return `record of ${nameOf(shape.entry)}`;
+    case 'section':
+      return shape.type.name;
+  }
+}

@@ -1,0 +1,49 @@
+import { printable } from '../problems/printable';
+import type { Chapter, Listing } from './catalog';
+
+/** A file of `#` comments and settings: a title for each class, and a paragraph for each key. */
+export function commentedFile(
+  chapters: readonly Chapter[],
+  nameOf: (listing: Listing) => string | undefined,
+  linesOf: (listing: Listing, name: string, isAgreed: boolean) => string[],
+): string {
+  const readers = new Map<string | undefined, Listing[]>();
+  for (const listing of chapters.flatMap(([, listings]) => listings)) {
+    readers.set(nameOf(listing), [...(readers.get(nameOf(listing)) ?? []), listing]);
+  }
+
+  const paragraphOf = (listing: Listing): string[] => {
+    const name = nameOf(listing);
+    const all = readers.get(name) ?? [];
+    if (name === undefined || all[0] !== listing) return [];
+    // Where two fields read one name, a line that sets one's default would change the other's.
+    const isAgreed =
+      new Set(all.map((each) => JSON.stringify([each.default, each.conditional]))).size === 1;
+    const description = listing.description?.split(/\r\n?|\n/) ?? [];
+    return [
+      [
+        ...description.map(comment),
+        comment(summaryOf(listing)),
+        ...linesOf(listing, name, isAgreed),
+      ].join('\n'),
+    ];
+  };
+  return chapters
+    .flatMap(([title, listings]) => {
+      const paragraphs = listings.flatMap(paragraphOf);
+      return paragraphs.length > 0 ? [`#${comment(title)}`, ...paragraphs] : [];
+    })
+    .join('\n\n');
+}
+
+export function comment(line: string): string {
+  return line === '' ? '#' : `# ${printable(line)}`;
+}
+
+function summaryOf(listing: Listing): string {
+  const { type, variables, optional, conditional } = listing;
+  const required = conditional ? 'required where its group is used' : 'required';
+  const need = listing.default ? [] : [optional ? 'optional' : required];
+  const secret = listing.secret || listing.default?.isSecret ? ['secret'] : [];
+  return `(${[type, ...need, ...secret, ...(variables.length > 0 ? [`env ${variables.join(', ')}`] : [])].join('; ')})`;
+}

@@ -1,0 +1,49 @@
+import { printable } from '../problems/printable';
+import type { Chapter, Listing } from './catalog';
+
+const HEADER = ['Key', 'Type', 'Default', 'Variable', 'Description'];
+
+/** A Markdown table of every key. */
+export function docs(chapters: readonly Chapter[]): string {
+  const rows = chapters.flatMap(([, listings]) => listings.map(cellsOf));
+  const lines = [HEADER, HEADER.map(() => '---'), ...rows].map(
+    (cells) => `| ${cells.join(' | ')} |`,
+  );
+  return [...new Set(lines)].join('\n');
+}
+
+function cellsOf(listing: Listing): string[] {
+  const { key, type, variables, description = '' } = listing;
+  return [
+    code(key),
+    prose(type),
+    defaultOf(listing),
+    variables.map(code).join(', '),
+    prose(description),
+  ];
+}
+
+function defaultOf({ key, default: fallback, optional }: Listing): string {
+  if (!fallback?.pairs.length) return optional || fallback ? '*optional*' : '*required*';
+  return fallback.pairs
+    .map(([name, text]) =>
+      name !== key ? code(`${name}=${text}`) : text === '' ? '*empty*' : code(text),
+    )
+    .join('<br>');
+}
+
+/** A code span where one can hold the text inside a table, and escaped text where none can. */
+function code(text: string): string {
+  return /[`|\\]|^\s|\s$/.test(printable(text)) ? prose(text) : `\`${text}\``;
+}
+
+function prose(text: string): string {
+  return text
+    .split(/\r\n?|\n/)
+    .map((line) =>
+      printable(line)
+        .replace(/[\\`*_[\]<>|~&$]/g, '\\$&')
+        .replace(/^ | $/g, '&#32;'),
+    )
+    .join('<br>');
+}

@@ -1,0 +1,48 @@
+import { printable } from '../problems/printable';
+import { hasPlaceholder } from '../sources/placeholders';
+import type { Chapter, Listing } from './catalog';
+import { comment, commentedFile } from './commented-file';
+
+/** A `.env.example`, as Node's `--env-file` and dotenv read it. */
+export function envTemplate(chapters: readonly Chapter[]): string {
+  return (
+    commentedFile(chapters, ({ variables }) => variables[0], linesOf) ||
+    comment('No field has a variable. Give fields the env option, or set envPrefix.')
+  );
+}
+
+function linesOf(
+  { key, default: fallback, conditional, options }: Listing,
+  name: string,
+  isAgreed: boolean,
+): string[] {
+  const [defaultKey, text] = fallback?.pairs[0] ?? [];
+  if (!fallback || fallback.isSecret || defaultKey !== key || text === undefined) {
+    return [comment(`${name}=`)];
+  }
+  // A variable is never expanded, so it cannot stand in for a default with placeholders.
+  if (fallback.isTemplate && options.placeholders !== false && hasPlaceholder(text)) {
+    return [comment(`Default: ${text}`), comment(`${name}=`)];
+  }
+  const quoted = quote(text);
+  if (quoted === undefined) return [comment(`Default: ${text}`), comment(`${name}=`)];
+  return [
+    fallback.readsBack && isAgreed && !conditional
+      ? `${name}=${quoted}`
+      : comment(`${name}=${quoted}`),
+  ];
+}
+
+/** The format has no escapes to speak of, only a choice of quotes. Some texts fit none. */
+function quote(text: string): string | undefined {
+  if (/^[\w.,:/@+-]*$/.test(text)) return text;
+  const oneLine = text.replaceAll('\n', '\\n');
+  const visible = oneLine.replaceAll('\t', ' ');
+  if (printable(visible) !== visible) return undefined;
+  if (oneLine !== text && !/["\\$`]/.test(text)) return `"${oneLine}"`;
+  if (text.endsWith('\\')) return /[\s#"'`]/.test(text) ? undefined : text;
+  const mark = ["'", '`', '"'].find((each) => !text.includes(each));
+  return mark === undefined || (mark === '"' && text.includes('\\'))
+    ? undefined
+    : mark + text + mark;
+}

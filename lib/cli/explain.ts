@@ -1,0 +1,67 @@
+import { sep } from 'node:path';
+import type { Explanation } from '../loader/loaded-props';
+import { printable } from '../problems/printable';
+import { describeOrigin, type Origin } from '../problems/problem';
+import type { Flags } from './arguments';
+import type { DryRun } from './dry-run';
+import type { Outcome } from './outcome';
+import { paint, paintReport, toJson } from './terminal';
+
+type Cells = readonly [key: string, value: string, origin: string, overridden: string];
+
+const HEADER: Cells = ['KEY', 'VALUE', 'ORIGIN', 'OVERRIDDEN'];
+const GAP = '  ';
+
+export function explain(run: DryRun, flags: Flags): Outcome {
+  const reports = [
+    paintReport(run.warnings, 'warning', process.stderr),
+    paintReport(run.problems, 'problem', process.stderr),
+  ];
+  const err = reports.filter(Boolean).join('\n\n');
+  if (run.problems.length > 0) return { status: 1, err };
+
+  const rows = run.explain();
+  return { status: 0, err, out: flags.json ? toJson(rows) : layOut(rows.map(cellsOf)) };
+}
+
+function cellsOf({ key, value, origin, overridden }: Explanation): Cells {
+  const isPlain = value !== '' && value === value?.trim();
+  const shown = value === undefined ? '(unset)' : isPlain ? value : `"${value}"`;
+  return [
+    printable(key),
+    printable(shown),
+    origin ? shortOrigin(origin) : '',
+    overridden.map(shortOrigin).join(', '),
+  ];
+}
+
+function shortOrigin(origin: Origin): string {
+  const described = describeOrigin(origin);
+  const here = process.cwd() + sep;
+  return printable(described.startsWith(here) ? described.slice(here.length) : described);
+}
+
+/** A table, or where the terminal is too narrow for one, a few lines for each key. */
+function layOut(rows: readonly Cells[]): string {
+  const widths = HEADER.map((title, column) =>
+    rows.reduce((widest, cells) => Math.max(widest, cells[column]?.length ?? 0), title.length),
+  );
+  const lineOf = (cells: Cells): string =>
+    cells
+      .map((cell, column) => cell.padEnd(widths[column] ?? 0))
+      .join(GAP)
+      .trimEnd();
+  const lines = rows.map(lineOf);
+  const room = (process.stdout.isTTY && process.stdout.columns) || Infinity;
+  if ([lineOf(HEADER), ...lines].every(({ length }) => length <= room)) {
+    return [paint(lineOf(HEADER), 'bold'), ...lines].join('\n');
+  }
+
+  return rows
+    .flatMap(([key, value, origin, overridden]) => [
+      `${paint(key, 'bold')} = ${value}`,
+      ...(origin ? [paint(`    from ${origin}`, 'dim')] : []),
+      ...(overridden ? [paint(`    over ${overridden}`, 'dim')] : []),
+    ])
+    .join('\n');
+}

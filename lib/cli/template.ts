@@ -1,0 +1,30 @@
+import { escapePlaceholders } from '../sources/placeholders';
+import { writeEntry } from '../syntax/write';
+import type { Chapter, Listing } from './catalog';
+import { comment, commentedFile } from './commented-file';
+
+/**
+ * A `.properties` file that loads back to the classes' defaults. Every other line is commented
+ * out: an empty `key=` would quietly satisfy a required string.
+ */
+export function template(chapters: readonly Chapter[]): string {
+  return commentedFile(chapters, ({ key }) => key, linesOf);
+}
+
+function linesOf(
+  { default: fallback, conditional, options }: Listing,
+  key: string,
+  isAgreed: boolean,
+): string[] {
+  if (!fallback?.pairs.length || fallback.isSecret) {
+    return [comment(writeEntry(key, '', options) ?? `${key}=`)];
+  }
+  return fallback.pairs.map(([name, text]) => {
+    const typed =
+      fallback.isTemplate || options.placeholders === false ? text : escapePlaceholders(text);
+    const line = writeEntry(name, typed, options);
+    return line !== undefined && fallback.readsBack && isAgreed && !conditional
+      ? line
+      : comment(line ?? `${name}=${typed}`);
+  });
+}
