@@ -29,16 +29,22 @@ function templateOf(
     : (message ?? validator?.instance.defaultMessage?.(args));
 }
 
-/** `validateSync` lets any constraint pass that returns a promise without saying that it would. */
-export function returnsPromise(constraint: Constraint, instance: object): boolean {
+/**
+ * Runs one constraint alone, for the two things that `validateSync` does not tell: which one threw,
+ * and that one returned a promise without saying that it would, which it lets pass.
+ */
+export function probe(constraint: Constraint, instance: object): 'throws' | 'promises' | 'answers' {
   const { validator, metadata } = constraint;
   try {
     const args = argumentsFor(constraint, instance);
-    if (!validator || validator.async || args.value === undefined) return false;
-    const value: unknown = metadata.each && Array.isArray(args.value) ? args.value[0] : args.value;
-    return discardPromise(validator.instance.validate(value, args));
+    if (!validator || validator.async || args.value === undefined) return 'answers';
+    const values: unknown[] =
+      metadata.each && Array.isArray(args.value) ? args.value : [args.value];
+    return values.some((value) => discardPromise(validator.instance.validate(value, args)))
+      ? 'promises'
+      : 'answers';
   } catch {
-    return false; // If this call matters, it throws again in `validateSync`.
+    return 'throws';
   }
 }
 

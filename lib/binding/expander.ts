@@ -6,6 +6,7 @@ import {
   hasPlaceholder,
   parseTemplate,
   type Placeholder,
+  placeholdersIn,
   solePlaceholder,
   type Template,
 } from '../sources/placeholders';
@@ -24,6 +25,7 @@ type LookUp = (name: string, site: Site, standsIn: boolean) => Found;
 
 type Failure = Pick<Finding, 'code' | 'message' | 'hints' | 'restsOn'>;
 
+const HIDDEN_NAME = '...';
 const TOO_DEEP: Failure = {
   code: 'limit',
   message: `its placeholders go more than ${LIMITS.depth} deep`,
@@ -52,6 +54,15 @@ export class Expander {
 
     const template = parseTemplate(site.text);
     if (!template) return this.fail(site, TOO_DEEP);
+    const ambiguous = [...placeholdersIn(template)].find(isMinusOne);
+    if (ambiguous) {
+      const name = fixedNameOf(ambiguous) ?? HIDDEN_NAME;
+      return this.fail(
+        site,
+        minusOne(shownName(name, site, ambiguous === solePlaceholder(template))),
+      );
+    }
+
     this.trail.push(site);
     const text = this.fill(template, site, true);
     this.trail.pop();
@@ -90,25 +101,15 @@ export class Expander {
     const nameText = this.fill(placeholder.name, site, false);
     if (!nameText) return undefined;
     const name = nameText.text.trim();
-    // Inside a secret, what looks like a name may be a piece of the secret.
-    const shownName = (): string => {
-      const isPlainReference = isSole && fixedNameOf(placeholder) !== undefined;
-      return nameText.masked || (!isPlainReference && this.isInSecret(site)) ? '…' : name;
-    };
-    if (shell && fallback?.length === 1 && fallback[0] === '1') {
-      return this.fail(site, minusOne(shownName()));
-    }
-
     const found = this.lookUp(name, site, isSole && fallback !== undefined);
     if (!found) return undefined;
     const isSet = found !== NOTHING && !(shell && found.text === '');
     if (isSet) return combine(found.text, [found, nameText]);
     if (fallback) return this.fill(fallback, site, isSole);
-    return this.fail(site, { ...unresolved(shownName()), restsOn: name });
-  }
-
-  private isInSecret(site: Site): boolean {
-    return holdsSecret({ text: site.text, masked: site.isMasked() });
+    return this.fail(site, {
+      ...unresolved(nameText.masked ? HIDDEN_NAME : shownName(name, site, isSole)),
+      restsOn: name,
+    });
   }
 
   private fail({ key, origin, slot, entry }: Site, failure: Failure): undefined {
@@ -121,6 +122,16 @@ export class Expander {
     });
     return undefined;
   }
+}
+
+/** Inside a secret, what looks like a name may be a piece of the secret. */
+function shownName(name: string, { text, isMasked }: Site, isSole: boolean): string {
+  return isSole || !holdsSecret({ text, masked: isMasked() }) ? name : HIDDEN_NAME;
+}
+
+/** An error even where it is not needed today, as it would be on the day that it is. */
+function isMinusOne({ shell, fallback }: Placeholder): boolean {
+  return shell === true && fallback?.length === 1 && fallback[0] === '1';
 }
 
 function cycle(sites: readonly Site[]): Failure {

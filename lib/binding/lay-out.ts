@@ -7,7 +7,7 @@ import { ownValue, type Schema, schemaOf } from '../schema/schema';
 import type { ListShape, RecordShape, SectionShape, Shape, TextShape } from '../schema/shape';
 import type { ConfigClass } from '../schema/types';
 import { Key } from '../sources/key';
-import type { Match, Source, SourceEntry } from '../sources/source';
+import { type Match, type Query, queryFor, type Source, type SourceEntry } from '../sources/source';
 import { originOf } from '../syntax/entry';
 import { chooseOffers, countItems, offersFor } from './list-source';
 import { namesUnder } from './record-names';
@@ -69,15 +69,8 @@ function sectionOf(schema: Schema, place: Place | undefined, outer: Ground): Sec
 
 function slotOf(shape: Shape, place: Place, ground: Ground): Slot {
   switch (shape.kind) {
-    case 'text': {
-      const query = queryOf({ shape, place });
-      return textSlot(
-        shape,
-        place,
-        ground.sources.flatMap((source) => source.find(query, ground.findings)),
-        ground,
-      );
-    }
+    case 'text':
+      return textSlot(shape, place, matchesFor(queryOf({ shape, place }), ground), ground);
     case 'list':
       return listSlot(shape, place, ground);
     case 'record':
@@ -131,7 +124,7 @@ function listSlot(shape: ListShape, place: Place, ground: Ground): Slot {
   }
   const inner = { ...ground, sources: used.map(({ source }) => source) };
   const items = Array.from({ length: count }, (_, index) =>
-    slotOf(shape.item, partOf(place, place.key.item(index), defaults[index], false), inner),
+    partSlot(shape.item, partOf(place, place.key.item(index), defaults[index], false), inner),
   );
   const replaced = losers.map(({ entry }) => originOf(entry));
   if (base && place.fallback) replaced.push(DEFAULT_ORIGIN);
@@ -149,7 +142,7 @@ function recordSlot({ entry: shape }: RecordShape, place: Place, ground: Ground)
       ownValue(preset, name),
       shape.kind !== 'section',
     );
-    entries.set(name, slotOf(shape, part, ground));
+    entries.set(name, partSlot(shape, part, ground));
   }
   return { kind: 'record', place, entries };
 }
@@ -171,6 +164,21 @@ function sectionSlot({ type }: SectionShape, place: Place, ground: Ground): Slot
     .filter(({ source }) => !source.traits.lossyNames)
     .map(({ entry }) => entry);
   return section ? { kind: 'section', place, section, under } : { kind: 'broken', place };
+}
+
+/** An item or an entry. One with nothing set in it is written as its bare key, with no text. */
+function partSlot(shape: Shape, place: Place, ground: Ground): Slot {
+  if (shape.kind === 'section' || shape.kind === 'record') {
+    const bare = matchesFor(queryFor(place.key), ground).filter(({ entry }) => entry.text === '');
+    markRead(bare, ground);
+  }
+  return slotOf(shape, place, ground);
+}
+
+function matchesFor(query: Query, { sources, findings }: Ground): Match[] {
+  const matches: Match[] = [];
+  for (const source of sources) matches.push(...source.find(query, findings));
+  return matches;
 }
 
 function markRead(matches: readonly Match[], { read }: Ground): void {

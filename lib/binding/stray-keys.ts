@@ -1,6 +1,7 @@
 import type { Finding } from '../problems/finding';
 import { maskStrayKey } from '../problems/masking';
 import { describeOrigin } from '../problems/problem';
+import { loosen } from '../sources/key';
 import type { Layers } from '../sources/layers';
 import {
   fixedNameOf,
@@ -50,7 +51,14 @@ export function unknownKey({ entry, meant }: Stray): Finding {
   return {
     code: 'unknown-key',
     message: 'is not read by any class or placeholder',
-    hints: meant === undefined ? [] : [`did you mean "${meant}"?`],
+    hints:
+      meant === undefined
+        ? []
+        : [
+            loosen(meant) === loosen(entry.key)
+              ? `its values go under it, as in "${meant}.name"`
+              : `did you mean "${meant}"?`,
+          ],
     key: maskStrayKey(entry.key, entry.text),
     origin: originOf(entry),
   };

@@ -2,7 +2,7 @@ import { slipsIn } from '../converters/slips';
 import { type Finding, type Findings, reasonOf } from '../problems/finding';
 import { holdsSecret } from '../problems/masking';
 import { asynchronous, type Constraint, constraintsOf } from '../schema/class-validator';
-import { messageIgnores, returnsPromise } from './constraint-probes';
+import { messageIgnores, probe } from './constraint-probes';
 import { about, allSlots, originOfSlot, type Section, type Slot } from './slot';
 
 interface Failure {
@@ -25,7 +25,8 @@ export function validate(section: Section, isWhole: boolean, findings: Findings)
   const constraints = constraintsOf(schema.type);
   if (constraints.length === 0) return;
 
-  const promising = constraints.filter((constraint) => returnsPromise(constraint, instance));
+  const outcomes = constraints.map((constraint) => probe(constraint, instance));
+  const promising = constraints.filter((_, index) => outcomes[index] === 'promises');
   for (const constraint of promising) findings.error(asynchronous(schema.type, constraint));
   if (promising.length > 0) return;
 
@@ -39,17 +40,20 @@ export function validate(section: Section, isWhole: boolean, findings: Findings)
     });
     return;
   }
-  let failures: Failure[] = [];
-  try {
-    failures = validator.validateSync(instance, {
-      skipUndefinedProperties: true,
-      forbidUnknownValues: false,
-    });
-  } catch (thrown) {
-    const reason = section.slots.some(hasSecret) ? '' : reasonOf(thrown);
-    if (isWhole) {
-      findings.error({ code: 'invalid', field, message: 'one of its validators threw', reason });
-    }
+  let failures = failuresOf(instance, validator);
+  if (typeof failures === 'string') {
+    const throwing = constraints
+      .filter((_, index) => outcomes[index] === 'throws')
+      .map(({ metadata }) => metadata.propertyName);
+    const reason = section.slots.some(hasSecret) ? '' : failures;
+    const message = throwing[0] ? `a validator of ${throwing[0]} threw` : 'a validator threw';
+    if (isWhole) findings.error({ code: 'invalid', field, message, reason });
+    // The other fields are still checked, on a view in which those that throw are unset.
+    failures = failuresOf(
+      Object.create(instance, Object.fromEntries(throwing.map((name) => [name, {}]))) as object,
+      validator,
+    );
+    if (typeof failures === 'string') return;
   }
 
   const slots = new Map(section.slots.map((slot) => [slot.place.field.name, slot]));
@@ -57,6 +61,18 @@ export function validate(section: Section, isWhole: boolean, findings: Findings)
     const slot = slots.get(failure.property);
     if (slot ? Reflect.get(instance, failure.property) === undefined : !isWhole) continue;
     for (const finding of describe(failure, slot, section, constraints)) findings.error(finding);
+  }
+}
+
+/** The failures, or the words of what a validator threw. */
+function failuresOf(instance: object, validator: ClassValidator): Failure[] | string {
+  try {
+    return validator.validateSync(instance, {
+      skipUndefinedProperties: true,
+      forbidUnknownValues: false,
+    });
+  } catch (thrown) {
+    return reasonOf(thrown);
   }
 }
 

@@ -60,7 +60,7 @@ export class PropsModule {
    */
   static forRootAsync(options: PropsModuleAsyncOptions): DynamicModule {
     checkOptions(options, ASYNC_RULES);
-    if (!('useFactory' in options && 'classes' in (options as object))) {
+    if (!CLASSES[1](options.classes) || typeof options.useFactory !== 'function') {
       throw definitionError('forRootAsync needs the classes and useFactory options');
     }
     const { classes, imports = [], inject = [], isGlobal = true } = options;

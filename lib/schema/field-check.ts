@@ -30,20 +30,17 @@ type CheckOptional<Field, Default, Optional> = [Optional, Default] extends [true
   : unknown;
 
 /** `readonly port = 8080` has the type `8080`, but any number is meant. */
-type Widened<Field> =
-  IsChoice<Field> extends true
-    ? Field
-    : IsUnion<Field> extends true
-      ? Field
-      : Field extends string
-        ? string
-        : Field extends number
-          ? number
-          : Field extends boolean
-            ? boolean
-            : Field extends bigint
-              ? bigint
-              : Field;
+type Widened<Field> = IsUnion<Field> extends true ? Field : BaseOf<Field>;
+
+type BaseOf<T> = T extends string
+  ? string
+  : T extends number
+    ? number
+    : T extends boolean
+      ? boolean
+      : T extends bigint
+        ? bigint
+        : T;
 
 /** A union of string or number literals, or an enum. */
 type IsChoice<T> = [T] extends [string | number]
