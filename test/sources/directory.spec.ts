@@ -1,0 +1,85 @@
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { load } from '../support/classes';
+import { fileWith, folderWith } from '../support/files';
+import { problemOf, problemsOf } from '../support/problems';
+
+it('loads a folder as Kubernetes mounts it', () => {
+  const dated = '..2024_01_31_09_30_00.123';
+  const directory = folderWith({
+    [`${dated}/db.host`]: 'h\n',
+    [`${dated}/tls/cert`]: 'line 1\nline 2\n',
+    '.hidden': 'x',
+  });
+  symlinkSync(dated, join(directory, '..data'));
+  for (const name of ['db.host', 'tls']) symlinkSync(`..data/${name}`, join(directory, name));
+
+  const fields = {
+    host: { key: 'db.host' },
+    cert: { key: 'tls.cert' },
+    hidden: { key: '.hidden', optional: true },
+  };
+  const { values, props } = load(fields, '', { directory });
+  expect(values).toEqual({ host: 'h', cert: 'line 1\nline 2\n', hidden: undefined });
+  expect(props.explain()[0]!.origin).toEqual({ source: join(directory, 'db.host') });
+});
+
+it.each([
+  ['x\r\n', 'x'],
+  [' x ', ' x '],
+  ['x\n\n', 'x\n\n'],
+  ['\ufeffx', 'x'],
+  ['${a}\\n', '${a}\\n'],
+])('reads the content %j as %j', (content, value) => {
+  expect(load({ a: {} }, '', { directory: folderWith({ a: content }) }).values.a).toBe(value);
+});
+
+it('minds a binary file or a dangling link only if a field reads it', () => {
+  const directory = folderWith({ a: '1', keystore: Buffer.from([0, 1, 2]) });
+  symlinkSync('nowhere', join(directory, 'gone'));
+  expect(load({ a: {} }, '', { directory }).values.a).toBe('1');
+  expect(
+    problemsOf(() => load({ keystore: {}, gone: {} }, '', { directory })).map(({ code }) => code),
+  ).toEqual(['syntax', 'file']);
+});
+
+it.each(['.', 'loop'])('reports a link to %j as a loop', (target) => {
+  const directory = folderWith();
+  symlinkSync(target, join(directory, 'loop'));
+  expect(problemOf(() => load({ a: {} }, '', { directory }))).toMatchObject({
+    code: 'file',
+    message: expect.stringContaining('form a loop'),
+  });
+});
+
+it('goes 32 folders deep and no more', () => {
+  const deep = (depth) =>
+    load({ a: { key: `${'d.'.repeat(depth)}a` } }, '', {
+      directory: folderWith({ [`${'d/'.repeat(depth)}a`]: 'x' }),
+    });
+  expect(deep(32).values.a).toBe('x');
+  expect(problemOf(() => deep(33)).code).toBe('limit');
+});
+
+it('stops at links that double the folders at each level', () => {
+  const directory = folderWith(
+    Object.fromEntries(Array.from({ length: 26 }, (_, level) => [`.${level}/.keep`, ''])),
+  );
+  for (let level = 0; level < 25; level++) {
+    for (const name of ['a', 'b'])
+      symlinkSync(`../.${level + 1}`, join(directory, `.${level}`, name));
+  }
+  expect(problemOf(() => load({ a: {} }, '', { directory: join(directory, '.0') })).code).toBe(
+    'limit',
+  );
+});
+
+it('needs the folder unless it is optional, and a file is no folder', () => {
+  const path = join(folderWith(), 'none');
+  expect(problemOf(() => load({ a: {} }, '', { directory: path })).code).toBe('file');
+  expect(load({ a: {} }, 'a=1', { directory: { path, optional: true } }).values.a).toBe('1');
+  expect(
+    problemOf(() => load({ a: {} }, '', { directory: { path: fileWith(''), optional: true } }))
+      .message,
+  ).toContain('not a directory');
+});
