@@ -140,7 +140,7 @@ function recordSlot({ entry: shape }: RecordShape, place: Place, ground: Ground)
       place,
       place.key.entry(name),
       ownValue(preset, name),
-      shape.kind !== 'section',
+      shape.kind === 'text' || shape.kind === 'list',
     );
     entries.set(name, partSlot(shape, part, ground));
   }
