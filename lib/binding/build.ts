@@ -1,7 +1,7 @@
 import type { Findings } from '../problems/finding';
 import type { Layers } from '../sources/layers';
 import type { SourceEntry } from '../sources/source';
-import { convert, FAILED } from './convert';
+import { Conversion, FAILED } from './convert';
 import { takeDefault } from './default-value';
 import { finishInstance } from './instance';
 import { missing } from './missing';
@@ -66,7 +66,9 @@ export class Builder {
   private ofText(slot: TextSlot, siblings: () => object): unknown {
     const reading = this.reader.readingOf(slot);
     if (!reading) return FAILED;
-    if (reading.state === 'text') return convert(slot, reading, siblings, this.findings);
+    if (reading.state === 'text') {
+      return new Conversion(slot, reading, this.findings).value(siblings);
+    }
     if (reading.state === 'value') return takeDefault(slot, reading, this.findings);
     if (slot.place.optional) return undefined;
     this.findings.error(missing(slot, reading.origin, this.layers));

@@ -1,113 +1,112 @@
 import { type Converter, Refusal, UnusableType } from '../converters/converter';
 import { splitList } from '../converters/list';
 import { isQuoted, slipsIn } from '../converters/slips';
-import { type Findings, reasonOf, type Subject } from '../problems/finding';
+import { type Finding, type Findings, reasonOf, type Subject } from '../problems/finding';
 import { piecesOf } from '../problems/masking';
-import { innermost, isTextual, type Shape } from '../schema/shape';
-import { about, type Reading, type TextSlot } from './slot';
+import { innermost, isTextual, type ListShape, type Shape } from '../schema/shape';
+import { about, type TextReading, type TextSlot } from './slot';
 
 /** Stands for a value that an error has been reported about. */
 export const FAILED = Symbol('failed');
 
-type TextReading = Extract<Reading, { state: 'text' }>;
+/** Turns one slot's text into its value. */
+export class Conversion {
+  private pieces?: (text: string) => Subject;
 
-/**
- * Turns a slot's text into its value.
- *
- * @param siblings The text of each field of the class, for `@Transform`.
- */
-export function convert(
-  slot: TextSlot,
-  reading: TextReading,
-  siblings: () => object,
-  findings: Findings,
-): unknown {
-  const { place } = slot;
-  const where = { ...about(place), origin: reading.origin };
-  let pieces: ((text: string) => Subject) | undefined;
-  const subjectOf = (text: string): Subject =>
-    (pieces ??= piecesOf({ text: reading.text, masked: place.scope.secrets.masks(slot) }))(text);
+  constructor(
+    private readonly slot: TextSlot,
+    private readonly reading: TextReading,
+    private readonly findings: Findings,
+  ) {}
 
-  function refuse(
+  /** @param siblings The text of each field of the class, for `@Transform`. */
+  value(siblings: () => object): unknown {
+    const { slot, reading } = this;
+    if (slot.place.field.transforms.length > 0) return this.transformed(siblings());
+    if (hasStrayQuotes(slot.shape, reading)) {
+      this.findings.warn({
+        code: 'ambiguous',
+        message: 'has quotes, which are kept as part of the value',
+        hints: ['remove them, or in a file write \\" for a quote that is meant'],
+        ...this.about(reading.text),
+      });
+    }
+    const given = reading.match?.entry.items;
+    return given && slot.shape.kind === 'list'
+      ? this.parseList(slot.shape, reading.text, given)
+      : this.parse(slot.shape, reading.text);
+  }
+
+  private transformed(siblings: object): unknown {
+    const { text } = this.reading;
+    let value: unknown = text;
+    try {
+      for (const transform of this.slot.place.field.transforms) value = transform(value, siblings);
+    } catch (thrown) {
+      return this.refuse(text, 'is refused by @Transform', slipsIn(text), reasonOf(thrown));
+    }
+    return typeof value === 'string' ? this.parse(this.slot.shape, value) : frozenList(value);
+  }
+
+  /** @param item The text's place in its list, from 1. */
+  private parse(shape: Shape, text: string, item?: number): unknown {
+    if (shape.kind === 'text') return this.parseText(shape.converter, text, item);
+    if (shape.kind === 'list' && (isTextual(shape) || text.trim() === '')) {
+      return this.parseList(shape, text, splitList(text, shape.separator));
+    }
+    const hint = `give each item its own key, from ${this.slot.place.key.text}[0] on`;
+    return this.refuse(text, 'cannot be this whole list', [hint]);
+  }
+
+  private parseList(shape: ListShape, text: string, texts: readonly string[]): unknown {
+    const items: unknown[] = [];
+    for (const itemText of texts) {
+      items.push(this.parse(shape.item, itemText, items.length + 1));
+      // Quotes around a list spoil its first and last items, but are one mistake.
+      if (items.length === 1 && items[0] === FAILED && isQuoted(text)) break;
+    }
+    return items.includes(FAILED) ? FAILED : Object.freeze(items);
+  }
+
+  private parseText(converter: Converter, text: string, item: number | undefined): unknown {
+    try {
+      return converter.parse(text);
+    } catch (thrown) {
+      if (thrown instanceof UnusableType) {
+        this.findings.error({
+          code: 'definition',
+          message: thrown.message,
+          field: this.slot.place.field.label,
+        });
+        return FAILED;
+      }
+      const { message, reason } =
+        thrown instanceof Refusal ? thrown : new Refusal('cannot be read', reasonOf(thrown));
+      const hints = slipsIn(text, converter);
+      return this.refuse(
+        text,
+        message,
+        item ? [`it is item ${item} of the list`, ...hints] : hints,
+        reason,
+      );
+    }
+  }
+
+  private refuse(
     text: string,
     message: string,
     hints: readonly string[],
     reason = '',
   ): typeof FAILED {
-    findings.error({ code: 'invalid', subject: subjectOf(text), message, reason, hints, ...where });
+    this.findings.error({ code: 'invalid', message, reason, hints, ...this.about(text) });
     return FAILED;
   }
 
-  function parseText(converter: Converter, text: string, position: readonly string[]): unknown {
-    try {
-      return converter.parse(text);
-    } catch (thrown) {
-      if (thrown instanceof UnusableType) {
-        findings.error({ code: 'definition', message: thrown.message, field: place.field.label });
-        return FAILED;
-      }
-      if (!(thrown instanceof Refusal)) {
-        return refuse(text, 'cannot be read', position, reasonOf(thrown));
-      }
-      return refuse(
-        text,
-        thrown.message,
-        [...position, ...slipsIn(text, converter)],
-        thrown.reason,
-      );
-    }
+  private about(text: string): Pick<Finding, 'subject' | 'key' | 'field' | 'origin'> {
+    const { slot, reading } = this;
+    this.pieces ??= piecesOf({ text: reading.text, masked: slot.place.scope.secrets.masks(slot) });
+    return { subject: this.pieces(text), origin: reading.origin, ...about(slot.place) };
   }
-
-  function parse(
-    shape: Shape,
-    text: string,
-    position: readonly string[],
-    given?: readonly string[],
-  ): unknown {
-    if (shape.kind === 'text') return parseText(shape.converter, text, position);
-    if (shape.kind !== 'list' || (!isTextual(shape) && text.trim() !== '')) {
-      return refuse(
-        text,
-        `cannot be this whole list: give each item its own key, from ${where.key}[0] on`,
-        [],
-      );
-    }
-    const items: unknown[] = [];
-    for (const item of given ?? splitList(text, shape.separator)) {
-      items.push(parse(shape.item, item, [`it is item ${items.length + 1} of the list`]));
-      // Quotes around a list spoil its first and last items, but are one mistake.
-      if (items[0] === FAILED && isQuoted(text)) break;
-    }
-    return items.includes(FAILED) ? FAILED : Object.freeze(items);
-  }
-
-  if (place.field.transforms.length === 0) {
-    if (hasStrayQuotes(slot, reading)) {
-      const message = 'has quotes, which are kept as part of the value';
-      const hints = ['remove them, or in a file write \\" for a quote that is meant'];
-      findings.warn({
-        code: 'ambiguous',
-        subject: subjectOf(reading.text),
-        message,
-        hints,
-        ...where,
-      });
-    }
-    return parse(slot.shape, reading.text, [], reading.match?.entry.items);
-  }
-
-  let value: unknown = reading.text;
-  try {
-    for (const transform of place.field.transforms) value = transform(value, siblings());
-  } catch (thrown) {
-    return refuse(
-      reading.text,
-      'is refused by @Transform',
-      slipsIn(reading.text),
-      reasonOf(thrown),
-    );
-  }
-  return typeof value === 'string' ? parse(slot.shape, value, []) : frozenList(value);
 }
 
 /** A copy, so that an array which the application shares with other code stays its own. */
@@ -115,15 +114,13 @@ export function frozenList(value: unknown): unknown {
   return Array.isArray(value) ? Object.freeze(value.map(frozenList)) : value;
 }
 
-function takesAnyText(shape: Shape): boolean {
+function hasStrayQuotes(shape: Shape, { text, match }: TextReading): boolean {
+  if (!match?.source.traits.typed || match.entry.escapedQuote) return false;
   const bottom = innermost(shape);
-  return bottom.kind === 'text' && bottom.converter.verbatim === true;
-}
-
-function hasStrayQuotes({ shape }: TextSlot, { text, match }: TextReading): boolean {
-  if (!match?.source.traits.typed || match.entry.escapedQuote || !takesAnyText(shape)) return false;
-  if (shape.kind === 'text' || !/["']/.test(text)) return isQuoted(text.trimEnd());
+  if (bottom.kind !== 'text' || !bottom.converter.verbatim) return false;
+  if (isQuoted(text.trimEnd())) return true;
   return (
-    isQuoted(text) || /^\[\s*["']/.test(text) || splitList(text, shape.separator).some(isQuoted)
+    shape.kind === 'list' &&
+    (/^\[\s*["']/.test(text) || splitList(text, shape.separator).some(isQuoted))
   );
 }

@@ -1,12 +1,12 @@
 import { type Findings, reasonOf } from '../problems/finding';
 import { innermost } from '../schema/shape';
 import { FAILED, frozenList } from './convert';
-import { about, type Reading, type TextSlot } from './slot';
+import { about, type TextSlot, type ValueReading } from './slot';
 
 /** A default that is a value needs no conversion, but it must still be in its type's range. */
 export function takeDefault(
   slot: TextSlot,
-  { value, origin }: Extract<Reading, { state: 'value' }>,
+  { value, origin }: ValueReading,
   findings: Findings,
 ): unknown {
   const { place } = slot;

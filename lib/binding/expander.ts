@@ -11,7 +11,7 @@ import {
   type Template,
 } from '../sources/placeholders';
 import type { SourceEntry } from '../sources/source';
-import type { Site } from './referent';
+import type { Site } from './site';
 import { combine, literal, type Text } from './text';
 
 /** A name that stands for nothing. */

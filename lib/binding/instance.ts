@@ -4,11 +4,33 @@ import type { Section } from './slot';
 
 const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
-const sections = new WeakMap<object, Section>();
+/** Its constructor gives back the object that it is handed, which so gets a subclass's fields. */
+class Adopting {
+  constructor(instance: object) {
+    return instance;
+  }
+}
+
+/**
+ * Ties an instance to how it was read, in a private field that no inspection shows. A `WeakMap`
+ * would too, but its values survive the quick garbage collections, and a whole load hangs on each.
+ */
+class Built extends Adopting {
+  readonly #section: Section;
+
+  constructor(section: Section) {
+    super(section.instance);
+    this.#section = section;
+  }
+
+  static sectionOf(instance: object): Section | undefined {
+    return #section in instance ? instance.#section : undefined;
+  }
+}
 
 /** How an instance was read, unless it was made by hand. */
 export function sectionBehind(instance: object): Section | undefined {
-  return sections.get(instance);
+  return Built.sectionOf(instance);
 }
 
 /** Gives the instance its values, as plain read-only properties. */
@@ -26,7 +48,7 @@ export function finishInstance(section: Section, values: readonly unknown[]): vo
     if (place.secret) secrets.push(place.field.name);
   });
   if (secrets.length > 0) hideFromLogs(instance, secrets);
-  sections.set(instance, section);
+  new Built(section);
 }
 
 /** `util.inspect` and `JSON.stringify` get a copy without the secrets, as do the class's own hooks for them. */

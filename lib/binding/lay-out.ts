@@ -92,7 +92,7 @@ function textSlot(
     const message = `${entry.key} is an earlier name: rename it to ${renameTo}`;
     ground.findings.warn({ code: 'deprecated', message, ...about(place), origin: originOf(entry) });
   }
-  const slot = { kind: 'text', place, shape, matches } as const;
+  const slot: Slot = { kind: 'text', place, shape, matches, reading: undefined };
   ground.scope.secrets.note(slot);
   return slot;
 }
@@ -177,7 +177,9 @@ function partSlot(shape: Shape, place: Place, ground: Ground): Slot {
 
 function matchesFor(query: Query, { sources, findings }: Ground): Match[] {
   const matches: Match[] = [];
-  for (const source of sources) matches.push(...source.find(query, findings));
+  for (const source of sources) {
+    for (const match of source.find(query, findings)) matches.push(match);
+  }
   return matches;
 }
 

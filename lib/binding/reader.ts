@@ -1,14 +1,16 @@
 import { joinList } from '../converters/list';
 import type { Findings } from '../problems/finding';
+import type { Origin } from '../problems/problem';
 import { keepsEmpty } from '../schema/shape';
 import { isMeantFor } from '../sources/environment';
 import type { Layers } from '../sources/layers';
+import { hasPlaceholder } from '../sources/placeholders';
 import type { Match, SourceEntry } from '../sources/source';
 import { originOf } from '../syntax/entry';
 import { Expander, type Found, NOTHING } from './expander';
-import { referentOf, type Site } from './referent';
+import { referentOf } from './referent';
 import type { Scope } from './scope';
-import { isSecretPlace } from './secrets';
+import { defaultSite, entrySite, type Site } from './site';
 import {
   about,
   DEFAULT_ORIGIN,
@@ -51,37 +53,25 @@ export class Reader {
   }
 
   private fromEntry(slot: TextSlot, match: Match): Reading | undefined {
-    const { place } = slot;
-    const isMasked = (): boolean => isSecretPlace(place) || place.scope.secrets.covers(match);
-    if (!this.findings.include(match.entry.findings, about(place))) return undefined;
-    const site = { ...siteOf(match, place.scope), key: place.key.text, slot, isMasked };
-    const text = this.expander.expand(site);
-    if (!text) return undefined;
-    const { origin } = site;
-    return isUnset(text, slot)
-      ? { state: 'unset', origin }
-      : { state: 'text', origin, match, ...text };
+    const { entry } = match;
+    if (entry.findings && !this.findings.include(entry.findings, about(slot.place))) {
+      return undefined;
+    }
+    const text = hasPlaceholder(entry.text)
+      ? this.expander.expand(entrySite(match, slot.place.scope, slot))
+      : literal(entry.text);
+    return text && toReading(text, slot, originOf(entry), match);
   }
 
   private fromDefault(slot: TextSlot, unset: Reading): Reading | undefined {
-    const { fallback, key, scope } = slot.place;
-    const origin = DEFAULT_ORIGIN;
+    const { fallback } = slot.place;
     if (!fallback) return unset;
-    if ('value' in fallback) return { state: 'value', origin, value: fallback.value };
-
-    const isMasked = (): boolean => isSecretPlace(slot.place);
-    const expands = this.layers.placeholders;
-    const text = this.expander.expand({
-      ...fallback,
-      key: key.text,
-      origin,
-      scope,
-      slot,
-      expands,
-      isMasked,
-    });
-    if (!text) return undefined;
-    return isUnset(text, slot) ? unset : { state: 'text', origin, ...text };
+    if ('value' in fallback) {
+      return { state: 'value', origin: DEFAULT_ORIGIN, value: fallback.value };
+    }
+    const text = this.expander.expand(defaultSite(fallback.text, slot, this.layers.placeholders));
+    const reading = text && toReading(text, slot, DEFAULT_ORIGIN, undefined);
+    return reading?.state === 'unset' ? unset : reading;
   }
 
   private lookUp(name: string, site: Site, standsIn: boolean): Found {
@@ -97,7 +87,7 @@ export class Reader {
   private textOfEntry(match: Match, scope: Scope): Text | undefined {
     const { entry } = match;
     this.read.add(entry);
-    const site = siteOf(match, scope);
+    const site = entrySite(match, scope);
     const expanded = this.findings.include(entry.findings) ? this.expander.expand(site) : undefined;
     const text = expanded && named(expanded, entry.key, site.isMasked());
     if (text) scope.expanded.set(entry, text);
@@ -133,21 +123,12 @@ export class Reader {
   }
 }
 
-function siteOf(match: Match, scope: Scope): Site {
-  const { entry, source } = match;
-  const expands = source.traits.expands === true;
-  const isMasked = (): boolean => scope.secrets.covers(match);
-  return {
-    text: entry.text,
-    key: entry.key,
-    origin: originOf(entry),
-    scope,
-    entry,
-    expands,
-    isMasked,
-  };
-}
-
-function isUnset({ text }: Text, { shape }: TextSlot): boolean {
-  return !keepsEmpty(shape) && text.trim() === '';
+function toReading(
+  { text, masked, names, depth }: Text,
+  slot: TextSlot,
+  origin: Origin,
+  match: Match | undefined,
+): Reading {
+  if (!keepsEmpty(slot.shape) && text.trim() === '') return { state: 'unset', origin };
+  return { state: 'text', origin, match, text, masked, names, depth };
 }

@@ -1,24 +1,9 @@
 import { Findings } from '../problems/finding';
-import type { Origin } from '../problems/problem';
 import { Key, loosen } from '../sources/key';
 import type { Layers } from '../sources/layers';
-import { type Match, queryFor, type Source, type SourceEntry } from '../sources/source';
-import type { Scope } from './scope';
-import type { Slot, TextSlot } from './slot';
-
-/** A text that may hold placeholders, and where it stands. */
-export interface Site {
-  readonly text: string;
-  readonly key: string;
-  readonly origin: Origin;
-  readonly scope: Scope;
-  readonly expands: boolean;
-  readonly isMasked: () => boolean;
-  /** Absent for a default. */
-  readonly entry?: SourceEntry;
-  /** Absent for an entry that no field declares. */
-  readonly slot?: TextSlot;
-}
+import { type Match, queryFor, type Source } from '../sources/source';
+import type { Site } from './site';
+import type { Slot } from './slot';
 
 /** What `${name}` stands for: an override, else a variable of that name, else a key. */
 export function referentOf(name: string, site: Site, layers: Layers): Match | Slot | undefined {

@@ -14,28 +14,17 @@ import { allSlots, type Place, type Slot, type TextSlot } from './slot';
 export class Secrets {
   /** The keys and variables that feed a secret field, loosened. Whatever else reads them is masked too. */
   private readonly names = new Set<string>();
+  /** Looked at only when asked, which a load that shows no value never does. */
+  private readonly unexamined: TextSlot[] = [];
 
-  note({ place, matches }: TextSlot): void {
-    if (!isSecretPlace(place)) return;
-    const texts = place.fallback && 'text' in place.fallback ? [place.fallback.text] : [];
-    for (const { entry, source } of matches) {
-      this.names.add(loosen(entry.key));
-      if (source.traits.expands) texts.push(entry.text);
-    }
-    // With `password=${PW}`, the variable is the secret itself.
-    for (const text of texts.filter(hasPlaceholder)) {
-      const sole = solePlaceholder(parseTemplate(text) ?? []);
-      const name = sole && fixedNameOf(sole);
-      if (name !== undefined) this.names.add(loosen(name));
-    }
+  note(slot: TextSlot): void {
+    this.unexamined.push(slot);
   }
 
   /** Whether an entry is masked, whichever field reads it. */
   covers({ entry, source }: Match): boolean {
     return (
-      isMaskedAtSource({ entry, source }) ||
-      namesSecret(entry.key) ||
-      this.names.has(loosen(entry.key))
+      isMaskedAtSource({ entry, source }) || namesSecret(entry.key) || this.feedsSecret(entry.key)
     );
   }
 
@@ -53,10 +42,19 @@ export class Secrets {
     }
   }
 
+  private feedsSecret(name: string): boolean {
+    for (const slot of this.unexamined.splice(0)) {
+      if (isSecretPlace(slot.place)) {
+        for (const each of namesFeeding(slot)) this.names.add(loosen(each));
+      }
+    }
+    return this.names.has(loosen(name));
+  }
+
   private masksText(slot: Slot): boolean {
     if (slot.kind !== 'text' || slot.reading?.state !== 'text') return false;
     const { masked, names, match } = slot.reading;
-    if (masked || [...names].some((name) => this.names.has(loosen(name)))) return true;
+    if (masked || [...names].some((name) => this.feedsSecret(name))) return true;
     return (
       match !== undefined &&
       (slot.place.secret === false ? isMaskedAtSource(match) : this.covers(match))
@@ -66,6 +64,19 @@ export class Secrets {
 
 export function isSecretPlace({ secret, key, field }: Place): boolean {
   return isSecret(field, key.text, secret);
+}
+
+/** A slot's keys and variables. With `password=${PW}`, the variable is the secret itself too. */
+function namesFeeding({ place: { fallback }, matches }: TextSlot): string[] {
+  const templates = matches
+    .filter(({ source }) => source.traits.expands)
+    .map(({ entry }) => entry.text);
+  if (fallback && 'text' in fallback) templates.push(fallback.text);
+  const referred = templates.filter(hasPlaceholder).flatMap((text) => {
+    const sole = solePlaceholder(parseTemplate(text) ?? []);
+    return (sole && fixedNameOf(sole)) ?? [];
+  });
+  return [...matches.map(({ entry }) => entry.key), ...referred];
 }
 
 function isMaskedAtSource({ entry, source }: Match): boolean {

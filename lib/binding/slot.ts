@@ -42,7 +42,7 @@ export interface TextSlot {
   readonly shape: TextShape | ListShape;
   /** The winner first. */
   readonly matches: readonly Match[];
-  reading?: Reading;
+  reading: Reading | undefined;
 }
 
 /** A list written `key[0]`, `key[1]`. */
@@ -77,11 +77,23 @@ export interface EmptySlot {
   readonly place: Place;
 }
 
-/** What a text slot gets, before conversion. `match` is absent for a default. */
+/** What a text slot gets, before conversion. */
 export type Reading =
-  | ({ readonly state: 'text'; readonly origin: Origin; readonly match?: Match } & Text)
-  | { readonly state: 'value'; readonly origin: Origin; readonly value: unknown }
-  | { readonly state: 'unset'; readonly origin?: Origin };
+  TextReading | ValueReading | { readonly state: 'unset'; readonly origin?: Origin };
+
+export interface TextReading extends Text {
+  readonly state: 'text';
+  readonly origin: Origin;
+  /** Absent for a default. */
+  readonly match: Match | undefined;
+}
+
+/** A default that is no text. */
+export interface ValueReading {
+  readonly state: 'value';
+  readonly origin: Origin;
+  readonly value: unknown;
+}
 
 export const DEFAULT_ORIGIN: Origin = Object.freeze({ source: 'default' });
 

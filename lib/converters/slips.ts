@@ -12,7 +12,7 @@ export function isQuoted(text: string): boolean {
 export function slipsIn(text: string, converter?: Converter): string[] {
   const typed = text.trim();
   const hints: string[] = [];
-  if (/^["'“”‘’„]/.test(typed)) {
+  if (/^["'\u2018-\u201e]/.test(typed)) {
     hints.push('quotes are part of the value: remove them');
   }
   if (/\s(?:[#;!]|\/\/)|\d#/.test(typed)) {

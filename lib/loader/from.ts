@@ -70,9 +70,9 @@ function loadOne<T extends object>(
   type: ConfigClass<T>,
   options: ReadOptions,
   fixed: ReadOptions,
-  given?: readonly Source[],
+  given: readonly Source[] = [],
 ): T {
   checkOptions(options, LOAD_RULES);
-  const loader = new Loader({ ...options, ...fixed, classes: [type] }, given);
+  const loader = new Loader({ ...options, ...fixed, classes: [type] }, { given });
   return new LoadedProps(loader.checkKeys().report()).get(type);
 }

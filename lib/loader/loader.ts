@@ -5,8 +5,16 @@ import { errorOf } from '../problems/props-error';
 import type { ConfigClass } from '../schema/types';
 import { type Layers, openLayers } from '../sources/layers';
 import type { Source } from '../sources/source';
-import { checkOptions, LOAD_RULES, type LoadOptions } from './options';
+import { checkOptions, LOAD_RULES, type LoadOptions, type PropsLogger } from './options';
 import { WarningLog } from './warning-log';
+
+/** What a way into the library adds to the user's options. */
+interface Setting {
+  /** The sources of `fromMap` and `fromConfig`, the lowest first. */
+  readonly given?: readonly Source[];
+  /** Used unless the options name one. */
+  readonly logger?: PropsLogger;
+}
 
 /**
  * One load: its sources, read once, and the instances built from them. Every way into the library
@@ -26,11 +34,11 @@ export class Loader {
   /** Reads the sources and builds `classes`. */
   constructor(
     readonly options: LoadOptions,
-    given: readonly Source[] = [],
+    { given = [], logger = console }: Setting = {},
   ) {
     checkOptions(options, LOAD_RULES);
     this.classes = [...new Set(options.classes)];
-    this.warnings = new WarningLog(options.logger);
+    this.warnings = new WarningLog(options.logger ?? logger);
     this.layers = openLayers(options, given, this.pending);
     this.binder = new Binder(this.layers);
     this.bind(this.classes, true);

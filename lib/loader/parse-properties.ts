@@ -21,11 +21,8 @@ export function parseProperties(
   checkOptions(options, PARSE_RULES);
 
   const findings = new Findings();
-  const scanned = parse(input, 'text', options, findings);
+  const parsed = parse(input, 'text', options, ({ text }) => text, findings);
   new WarningLog(options.logger).add(findings.warnings);
-  if (!scanned || findings.errors.length > 0) throw errorOf(findings.errors);
-
-  const values = new Map<string, string>();
-  for (const { key, text } of scanned.entries.values()) values.set(key, text);
-  return values;
+  if (!parsed || findings.errors.length > 0) throw errorOf(findings.errors);
+  return parsed.entries;
 }

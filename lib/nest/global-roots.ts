@@ -1,10 +1,20 @@
-import type { DynamicModule } from './nest-types';
+import { LoadedProps } from '../loader/loaded-props';
 import type { Finding } from '../problems/finding';
+import { errorOf } from '../problems/props-error';
+import type { DynamicModule, OnModuleInit } from './nest-types';
 
-/** One for each application that has a global root. It counts them. */
-export class GlobalRoots {
-  count = 0;
+/** One for each application that has a global root. It notices a second. */
+export class GlobalRoots implements OnModuleInit {
+  readonly all = new Set<LoadedProps>();
   hasFeatures = false;
+
+  onModuleInit(): void {
+    const [, second] = this.all;
+    if (!second) return;
+    // Each root still provides its own classes. Only `forFeature` would have to guess.
+    if (this.hasFeatures) throw errorOf([SEVERAL_GLOBAL_ROOTS]);
+    LoadedProps.loaderOf(second)?.warnings.add([{ ...SEVERAL_GLOBAL_ROOTS, code: 'ambiguous' }]);
+  }
 }
 
 class PropsRootsModule {}
@@ -20,7 +30,7 @@ export const GLOBAL_ROOTS: DynamicModule = {
 export const NO_GLOBAL_ROOT: Finding = {
   code: 'definition',
   message: 'PropsModule.forFeature needs a global root, and this application has none',
-  hints: ['import PropsModule.forRoot(…) in the root module, without isGlobal: false'],
+  hints: ['import PropsModule.forRoot() in the root module, without isGlobal: false'],
 };
 
 export const SEVERAL_GLOBAL_ROOTS: Finding = {

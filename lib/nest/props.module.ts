@@ -3,7 +3,7 @@ import { checkOptions, CLASSES, type LoadOptions } from '../loader/options';
 import { definitionError } from '../problems/props-error';
 import type { ConfigClass } from '../schema/types';
 import { GLOBAL_ROOTS } from './global-roots';
-import type { DynamicModule, FactoryProvider } from './nest-types';
+import type { DynamicModule } from './nest-types';
 import {
   ASYNC_RULES,
   type PropsModuleAsyncOptions,
@@ -12,7 +12,8 @@ import {
 } from './options';
 import {
   featureClassProviders,
-  finalChecksProvider,
+  type Load,
+  loadedPropsProvider,
   loadForNest,
   rootClassProviders,
 } from './providers';
@@ -43,7 +44,8 @@ export class PropsModule {
       listed || typeof first === 'string' ? { file: first, classes: listed } : first,
     );
     return rootModule(call, {
-      useFactory: () => (call.kind === 'loaded' ? first : loadForNest(call.options)),
+      useFactory: () =>
+        call.kind === 'loaded' ? (first as LoadedProps) : loadForNest(call.options),
     });
   }
 
@@ -89,11 +91,7 @@ export class PropsModule {
   }
 }
 
-function rootModule(
-  call: Call,
-  load: Omit<FactoryProvider, 'provide'>,
-  imports: DynamicModule['imports'] = [],
-): DynamicModule {
+function rootModule(call: Call, load: Load, imports: DynamicModule['imports'] = []): DynamicModule {
   const { isGlobal, options } = call;
   return {
     module: PropsModule,
@@ -101,8 +99,7 @@ function rootModule(
     imports: isGlobal ? [...imports, GLOBAL_ROOTS] : imports,
     providers: [
       register(call),
-      { provide: LoadedProps, ...load },
-      finalChecksProvider(isGlobal),
+      loadedPropsProvider(load, isGlobal),
       ...rootClassProviders(options.classes),
     ],
     exports: [LoadedProps, ...options.classes],

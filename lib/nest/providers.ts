@@ -3,16 +3,41 @@ import { Loader } from '../loader/loader';
 import type { LoadOptions } from '../loader/options';
 import { errorOf } from '../problems/props-error';
 import type { ConfigClass } from '../schema/types';
-import { GlobalRoots, NO_GLOBAL_ROOT, SEVERAL_GLOBAL_ROOTS } from './global-roots';
+import { GlobalRoots, NO_GLOBAL_ROOT } from './global-roots';
 import { duringBoot, nestLogger } from './nest-output';
 import type { FactoryProvider, OnModuleInit } from './nest-types';
 
-/** Loads for Nest. The check for unknown keys waits until every `forFeature` class has been built. */
+/** The check for unknown keys waits for this hook, when every `forFeature` class has been built. */
+class BootingProps extends LoadedProps implements OnModuleInit {
+  onModuleInit(): void {
+    LoadedProps.loaderOf(this)?.checkKeys().report();
+  }
+}
+
 export function loadForNest(options: LoadOptions): LoadedProps {
-  return duringBoot(
-    () =>
-      new LoadedProps(new Loader({ ...options, logger: options.logger ?? nestLogger }).report()),
-  );
+  return duringBoot(() => new BootingProps(new Loader(options, { logger: nestLogger }).report()));
+}
+
+/** How a root gets its `LoadedProps`. */
+export interface Load {
+  readonly inject?: FactoryProvider['inject'];
+  readonly useFactory: (...dependencies: unknown[]) => LoadedProps | Promise<LoadedProps>;
+}
+
+export function loadedPropsProvider(
+  { inject = [], useFactory }: Load,
+  isGlobal: boolean,
+): FactoryProvider {
+  if (!isGlobal) return { provide: LoadedProps, inject, useFactory };
+  return {
+    provide: LoadedProps,
+    inject: [GlobalRoots, ...inject],
+    async useFactory(roots: GlobalRoots, ...dependencies: unknown[]) {
+      const props = await useFactory(...dependencies);
+      roots.all.add(props);
+      return props;
+    },
+  };
 }
 
 export function rootClassProviders(classes: readonly ConfigClass[]): FactoryProvider[] {
@@ -38,26 +63,6 @@ export function featureClassProviders(classes: readonly ConfigClass[]): FactoryP
       });
     },
   }));
-}
-
-/** The checks that need the whole application. */
-export function finalChecksProvider(isGlobal: boolean): FactoryProvider<OnModuleInit> {
-  return {
-    provide: 'nestjs-props:final-checks',
-    inject: isGlobal ? [LoadedProps, GlobalRoots] : [LoadedProps],
-    useFactory(props: LoadedProps, roots?: GlobalRoots) {
-      const isSecondRoot = roots !== undefined && ++roots.count === 2;
-      const loader = LoadedProps.loaderOf(props);
-      return {
-        onModuleInit() {
-          // Each root still provides its own classes. Only `forFeature` would have to guess.
-          if (isSecondRoot && roots.hasFeatures) throw errorOf([SEVERAL_GLOBAL_ROOTS]);
-          if (isSecondRoot) loader?.warnings.add([{ ...SEVERAL_GLOBAL_ROOTS, code: 'ambiguous' }]);
-          loader?.checkKeys().report();
-        },
-      };
-    },
-  };
 }
 
 /** Builds only the class that is asked for, so a test can replace another. If it fails, all are reported. */

@@ -13,5 +13,5 @@ export function unicodeEscape(char: string): string {
 }
 
 export function shorten(text: string, length: number): string {
-  return text.length > length ? `${text.slice(0, length)}…` : text;
+  return text.length > length ? `${text.slice(0, length)}...` : text;
 }

@@ -1,9 +1,11 @@
-// TypeScript records a field's type only if this is loaded first, and without Nest nothing else loads it.
-import 'reflect-metadata';
 import { definitionError } from '../problems/props-error';
 import { declare } from './declarations';
 import type { FieldCheck } from './field-check';
 import type { TypeSpec } from './types';
+
+// TypeScript records a field's type only if this is loaded first. Nest loads it, but may not be in use.
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- just finding it again takes half a millisecond
+if (!('getOwnMetadata' in Reflect)) require('reflect-metadata');
 
 export interface PropOptions<Spec = TypeSpec, Default = unknown, Optional = boolean> {
   /** The key, after the class's prefix. Default: the field's name. */

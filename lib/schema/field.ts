@@ -1,3 +1,4 @@
+import type {} from 'reflect-metadata';
 import { UnusableType } from '../converters/converter';
 import { spellAnything } from '../converters/custom';
 import { type Finding, reasonOf } from '../problems/finding';
@@ -85,7 +86,7 @@ export function readField(
   if (transforms.length > 0 && !(shape && isTextual(shape))) shape = leftToTransform(clues, shape);
   if (!shape) return wrong(UNKNOWN_TYPE, linesToWrite(clues));
 
-  const variables = [options.env ?? []].flat();
+  const variables = typeof options.env === 'string' ? [options.env] : (options.env ?? []);
   if (!isTextual(shape) && variables.length > 0) {
     return wrong('one variable cannot hold a value of several keys: use the envPrefix option');
   }

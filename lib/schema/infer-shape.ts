@@ -51,7 +51,7 @@ export function linesToWrite({ type, name, metadata }: Clues): string[] {
   return [
     named
       ? `write ${line(named)}, or type: [${named}] for a list`
-      : `name it, as in ${line('String')} (or Number, [String], …)`,
+      : `name it, as in ${line('String')} (or Number, [String], ...)`,
     metadata === undefined
       ? 'the compiler recorded no type (emitDecoratorMetadata is off or unsupported)'
       : 'the compiler records no type for a union, an alias, an interface or a record',

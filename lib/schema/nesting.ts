@@ -33,7 +33,7 @@ export function survey(roots: readonly ConfigClass[]): Survey {
           hints: ['use the envPrefix option, which gives each of them its own variable'],
         });
       }
-      if (requires(field, type, new Set())) {
+      if (requires(field, type)) {
         endless.add(type);
         const message = `makes ${type.name} require itself: make the field optional, or a list`;
         mistakes.push({ code: 'definition', field: field.label, message });
@@ -72,10 +72,11 @@ function placesOf(roots: readonly ConfigClass[]): Map<ConfigClass, string | type
   return places;
 }
 
-function requires({ shape, optional }: Field, type: ConfigClass, seen: Set<ConfigClass>): boolean {
-  if (shape.kind !== 'section' || optional || seen.has(shape.type)) return false;
-  seen.add(shape.type);
+function requires({ shape, optional }: Field, type: ConfigClass, seen?: Set<ConfigClass>): boolean {
+  if (shape.kind !== 'section' || optional || seen?.has(shape.type)) return false;
+  const passed = (seen ?? new Set()).add(shape.type);
   return (
-    shape.type === type || schemaOf(shape.type).fields.some((field) => requires(field, type, seen))
+    shape.type === type ||
+    schemaOf(shape.type).fields.some((field) => requires(field, type, passed))
   );
 }

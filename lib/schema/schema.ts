@@ -15,7 +15,7 @@ export interface Schema {
   readonly fields: readonly Field[];
   readonly mistakes: readonly Finding[];
   /** The keys of the other fields that `field` would match loosely. */
-  rivalsOf(field: Field): string[];
+  rivalsOf(field: Field): readonly string[];
   /** Beside a field `keyFile`, the variable `KEY_FILE` is that field's and says nothing of `key`. */
   hasFileSibling(field: Field): boolean;
 }
@@ -77,11 +77,17 @@ export function ownValue(object: unknown, name: string): unknown {
 
 function findRivals(fields: readonly Field[]): Schema['rivalsOf'] {
   const alike = new Map<string, string[]>();
-  for (const { key } of fields) alike.set(loosen(key), [...(alike.get(loosen(key)) ?? []), key]);
-  return ({ key, aliases }) =>
-    [key, ...aliases]
+  for (const { key } of fields) {
+    const loose = loosen(key);
+    alike.set(loose, alike.get(loose)?.concat(key) ?? [key]);
+  }
+  const allDiffer = alike.size === fields.length;
+  return ({ key, aliases }) => {
+    if (allDiffer && aliases.length === 0) return aliases;
+    return [key, ...aliases]
       .flatMap((name) => alike.get(loosen(name)) ?? [])
       .filter((other) => other !== key);
+  };
 }
 
 function findFileSiblings(fields: readonly Field[]): Schema['hasFileSibling'] {

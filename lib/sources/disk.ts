@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { sep } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { type Finding, Findings, reasonOf } from '../problems/finding';
@@ -7,7 +7,8 @@ import { decode } from '../syntax/decode';
 import type { Path } from './location';
 import type { SourceEntry } from './source';
 
-const SMALLEST_READ = 1024;
+/** Small enough to come from the pool that Node keeps. */
+const FIRST_READ = 4000;
 
 /**
  * A file's bytes, up to one past the limit. They are counted as they come, because pipes and
@@ -17,12 +18,10 @@ export function readBytes(path: string): Buffer {
   const descriptor = openSync(path, 'r');
   try {
     const most = LIMITS.fileBytes + 1;
-    let buffer = Buffer.allocUnsafe(
-      Math.min(most, Math.max(fstatSync(descriptor).size + 1, SMALLEST_READ)),
-    );
+    let buffer = Buffer.allocUnsafe(FIRST_READ);
     let length = 0;
     while (length < most) {
-      if (length === buffer.length) buffer = Buffer.concat([buffer], Math.min(most, length * 2));
+      if (length === buffer.length) buffer = Buffer.concat([buffer], Math.min(most, length * 4));
       const count = readSync(descriptor, buffer, length, buffer.length - length, null);
       if (count === 0) break;
       length += count;

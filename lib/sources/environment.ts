@@ -13,7 +13,9 @@ const SERVICE_LINK = /^(?:tcp|udp|sctp):\/\/\S+:\d+$/;
 
 /** The environment variables, as they were when loading began. */
 export class Environment implements Source {
-  private readonly variables = new Map<string, SourceEntry>();
+  private readonly variables = new Map<string, string | undefined>();
+  /** The variables that were asked for. One name always gives the same entry. */
+  private readonly asked = new Map<string, SourceEntry>();
   private readonly files = new Map<string, SourceEntry>();
   /** For `APP_` and `APP_DB_`, the names that start so. */
   private byStem?: Map<string, string[]>;
@@ -23,19 +25,20 @@ export class Environment implements Source {
     variables: Variables,
     readonly prefix: string | undefined,
   ) {
-    for (const [key, text] of Object.entries<unknown>(variables)) {
-      if (typeof text === 'string') {
-        this.variables.set(fold(key), { key, text, source: `env ${key}` });
-      }
-    }
+    for (const name of Object.keys(variables)) this.variables.set(fold(name), variables[name]);
   }
 
   variable(name: string): SourceEntry | undefined {
-    return this.variables.get(fold(name));
+    const key = fold(name);
+    const text = this.variables.get(key);
+    if (text === undefined) return undefined;
+    if (!this.asked.has(key)) this.asked.set(key, { key, text, source: `env ${key}` });
+    return this.asked.get(key);
   }
 
   find(query: Query, findings: Findings): Match[] {
     const { key, variables } = query;
+    if (variables.length === 0 && this.prefix === undefined) return [];
     const current = variablesFor(key.text, variables, this.prefix);
     const earlier = key.earlier.flatMap((alias) => variablesFor(alias.text, [], this.prefix));
     const matches: Match[] = [];
@@ -96,7 +99,7 @@ export class Environment implements Source {
         }
       }
     }
-    return (this.byStem.get(fold(stem)) ?? []).flatMap((name) => this.variables.get(name) ?? []);
+    return (this.byStem.get(fold(stem)) ?? []).flatMap((name) => this.variable(name) ?? []);
   }
 }
 

@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import type { Findings } from '../problems/finding';
-import { type FormatOptions, parse } from '../syntax/parse';
-import type { Scanned } from '../syntax/scanner';
+import type { Entry } from '../syntax/entry';
+import { type FormatOptions, parse, type Parsed } from '../syntax/parse';
 import { isAbsent, readBytes, unreadable } from './disk';
 import { type Path, pathAt } from './location';
 
@@ -15,7 +15,7 @@ export interface FileOptions extends FormatOptions {
   readonly strict?: boolean | undefined;
 }
 
-export interface PropertiesFile extends Scanned {
+export interface PropertiesFile extends Parsed<Entry> {
   readonly path: Path;
 }
 
@@ -72,8 +72,8 @@ function readFile(path: Path, format: FormatOptions, findings: Findings): Outcom
     findings.error(unreadable(path, error));
     return 'failed';
   }
-  const scanned = parse(bytes, path.shown, format, findings);
-  return scanned ? { ...scanned, path } : 'failed';
+  const parsed = parse(bytes, path.shown, format, (entry) => entry, findings);
+  return parsed ? { path, ...parsed } : 'failed';
 }
 
 function forProfile({ shown, absolute }: Path, profile: string): Path {

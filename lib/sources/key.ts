@@ -32,6 +32,10 @@ export class Key {
 
   /** @param rivals Other fields' keys that match loosely too, and that this one must leave them. */
   field(name: string, aliases: readonly string[], rivals: readonly string[]): Key {
+    if (aliases.length + rivals.length + this.earlier.length === 0) {
+      return new Key(joinKey(this.text, name), this.pins, this.earlier);
+    }
+
     const extend = (parent: Key, segment: string, earlier: readonly Key[] = []): Key => {
       const pins = rivals
         .filter((rival) => rival !== segment && loosen(rival) === loosen(segment))

@@ -19,6 +19,7 @@ export class Table implements Source {
   ) {}
 
   find({ key }: Query, findings: Findings): Match[] {
+    if (this.byKey.size === 0) return [];
     const matches = this.spellingsOf(key, findings).map((entry): Match => ({
       entry,
       source: this,
@@ -49,30 +50,12 @@ export class Table implements Source {
     return this.byKey.values();
   }
 
-  /** The exact spelling first, then the others from the last line up. */
   private spellingsOf(key: Key, findings: Findings): SourceEntry[] {
     this.respelled ??= group(this.entries(), (loose, entry) => (loose === entry.key ? '' : loose));
     const plain = this.byKey.get(key.loose);
-    const found = [...(this.respelled.get(key.loose) ?? []), ...(plain ? [plain] : [])].filter(
-      (entry) => key.accepts(entry.key),
-    );
-    if (found.length < 2) return found;
-
-    const rank = (entry: SourceEntry): number =>
-      entry.key === key.text ? Infinity : (entry.line ?? 0);
-    const [winner, ...losers] = found.sort((a, b) => rank(b) - rank(a)) as [
-      SourceEntry,
-      ...SourceEntry[],
-    ];
-    for (const loser of losers.filter(({ text }) => text !== winner.text)) {
-      findings.warn({
-        code: 'ambiguous',
-        message: `is ignored: "${winner.key}" at ${describeOrigin(winner)} is the same key, with another value`,
-        key: loser.key,
-        origin: originOf(loser),
-      });
-    }
-    return found;
+    const others = this.respelled.get(key.loose) ?? [];
+    const found = (plain ? [...others, plain] : others).filter((entry) => key.accepts(entry.key));
+    return found.length > 1 ? ranked(found, key, findings) : found;
   }
 
   private branch(prefix: string): SourceEntry[] {
@@ -92,6 +75,23 @@ export class Table implements Source {
     }
     return entries ?? [];
   }
+}
+
+/** The exact spelling first, then the others from the last line up. */
+function ranked(spellings: SourceEntry[], key: Key, findings: Findings): SourceEntry[] {
+  const rank = (entry: SourceEntry): number =>
+    entry.key === key.text ? Infinity : (entry.line ?? 0);
+  const [winner, ...losers] = spellings.sort((a, b) => rank(b) - rank(a));
+  for (const loser of losers) {
+    if (!winner || loser.text === winner.text) continue;
+    findings.warn({
+      code: 'ambiguous',
+      message: `is ignored: "${winner.key}" at ${describeOrigin(winner)} is the same key, with another value`,
+      key: loser.key,
+      origin: originOf(loser),
+    });
+  }
+  return spellings;
 }
 
 /** Leaves out the entries for which `nameOf` gives `''`. */

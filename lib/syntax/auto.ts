@@ -3,6 +3,7 @@ import { endsInBackslash, isWindowsPath, startsWithEscapedQuote, unescape } from
 import type { Lines } from './lines';
 
 const SELF_ESCAPED = new Set('\\=:#!"\'/ ');
+const SEPARATOR_OR_BACKSLASH = /[=:\\]/;
 const SPACE = /\s/;
 const WORD_THEN_BACKSLASH = /(?<!\\)[\w\xc0-\uffff]\\$/;
 const UNINDENTED_ENTRY = /^[\w.[\]\xc0-\uffff-]+[ \t]*=/;
@@ -36,6 +37,9 @@ export const readAuto: Dialect = (line, lines, listener) => {
 
 /** Finds the first unescaped `=`, or a `:` after a key with no space inside. */
 function splitAtSeparator(start: string, lines: Lines): { key: string; rest: string } | undefined {
+  const first = start.search(SEPARATOR_OR_BACKSLASH);
+  if (start[first] === '=') return { key: start.slice(0, first), rest: start.slice(first + 1) };
+
   let earlier = '';
   let afterSpace = false;
   let spaceInside = false;
@@ -45,7 +49,7 @@ function splitAtSeparator(start: string, lines: Lines): { key: string; rest: str
       if (char === '=' || (char === ':' && !spaceInside)) {
         return { key: earlier + piece.slice(0, index), rest: piece.slice(index + 1) };
       }
-      if ((char <= ' ' || char > '~') && SPACE.test(char)) afterSpace = true;
+      if (SPACE.test(char)) afterSpace = true;
       else if (char !== '\\' || ++index < piece.length) spaceInside = afterSpace;
     }
     if (!endsInBackslash(piece)) return undefined;

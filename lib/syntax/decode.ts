@@ -3,6 +3,7 @@ import type { Finding, Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { lineAt } from './lines';
 
+const BYTE_ORDER_MARK = 0xfeff;
 const NON_ASCII_RUN = /[\x80-\xff]+/g;
 
 export function tooLarge(source: string): Finding {
@@ -37,7 +38,7 @@ export function decode(
   if (text === undefined) return undefined;
 
   const nul = text.indexOf('\0');
-  if (nul === -1) return text.startsWith('\ufeff') ? text.slice(1) : text;
+  if (nul === -1) return text.charCodeAt(0) === BYTE_ORDER_MARK ? text.slice(1) : text;
   findings.error({
     code: 'syntax',
     message: 'holds a NUL byte: it is binary, or UTF-16 without a byte-order mark',
@@ -103,7 +104,7 @@ function decodeAs(
       code: 'syntax',
       message: `holds bytes that are not valid ${encoding}`,
       hints: ['save it as UTF-8, or name its real encoding in the encoding option'],
-      origin: { source, line: lineAt(lossy, lossy.indexOf('\ufffd')) },
+      origin: { source, line: lineAt(lossy, lossy.search(/\ufffd/)) },
     });
     return undefined;
   }

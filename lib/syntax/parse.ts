@@ -1,7 +1,9 @@
-import type { Findings } from '../problems/finding';
+import { Findings } from '../problems/finding';
+import { maskStrayKey } from '../problems/masking';
 import { decode } from './decode';
 import type { Syntax } from './dialect';
-import { scan, type Scanned } from './scanner';
+import { type Entry, originOf } from './entry';
+import { type Document, scan } from './scanner';
 
 /** How a file's bytes and lines are read. */
 export interface FormatOptions {
@@ -14,13 +16,53 @@ export interface FormatOptions {
   readonly encoding?: string | undefined;
 }
 
-/** A file's entries, or `undefined` once an error has said why it cannot be read at all. */
-export function parse(
+export interface Parsed<T> {
+  /** By key. Of duplicates, the last. */
+  readonly entries: Map<string, T>;
+  /** Keys that a malformed line was probably meant to set. */
+  readonly malformedKeys: ReadonlySet<string>;
+}
+
+/**
+ * A file's entries, or `undefined` once an error has said why it cannot be read at all.
+ *
+ * @param keep What to keep of each entry.
+ */
+export function parse<T>(
   input: string | Uint8Array,
   source: string,
   { syntax = 'auto', encoding }: FormatOptions,
+  keep: (entry: Entry) => T,
   findings: Findings,
-): Scanned | undefined {
-  const text = decode(input, source, encoding, findings);
-  return text === undefined ? undefined : scan(text, source, syntax, findings);
+): Parsed<T> | undefined {
+  const content = decode(input, source, encoding, findings);
+  if (content === undefined) return undefined;
+
+  const document = { content, source, syntax };
+  const entries = new Map<string, T>();
+  let count = 0;
+  const take = (entry: Entry): void => {
+    entries.set(entry.key, keep(entry));
+    count++;
+  };
+  const malformedKeys = scan(document, take, findings);
+  // Looking each key up first would double the time for every file, and few have duplicates.
+  if (count > entries.size && syntax !== 'java') warnOfDuplicates(document, findings);
+  return { entries, malformedKeys };
+}
+
+function warnOfDuplicates(document: Document, findings: Findings): void {
+  const latest = new Map<string, Entry>();
+  const compare = (entry: Entry): void => {
+    const earlier = latest.get(entry.key);
+    latest.set(entry.key, entry);
+    if (!earlier || earlier.text === entry.text) return;
+    findings.warn({
+      code: 'ambiguous',
+      message: `is set again with another value, which replaces that of line ${String(earlier.line)}`,
+      key: maskStrayKey(entry.key, entry.text),
+      origin: originOf(entry),
+    });
+  };
+  scan(document, compare, new Findings());
 }

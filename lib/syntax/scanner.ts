@@ -13,38 +13,31 @@ const DIALECTS: Readonly<Record<Syntax, Dialect>> = {
   plain: readPlain,
 };
 
-export interface Scanned {
-  /** By key. Of duplicates, the last. */
-  readonly entries: Map<string, Entry>;
-  /** The first word of each malformed line: keys that were probably meant to be set. */
-  readonly malformedKeys: Set<string>;
+export interface Document {
+  readonly content: string;
+  readonly source: string;
+  readonly syntax: Syntax;
 }
 
-/** Turns a text into entries, in one pass. */
-export function scan(text: string, source: string, syntax: Syntax, findings: Findings): Scanned {
-  const entries = new Map<string, Entry>();
+/**
+ * Hands each entry of a text to `take`, in one pass.
+ *
+ * @returns The first word of each malformed line: keys that were probably meant to be set.
+ */
+export function scan(
+  { content, source, syntax }: Document,
+  take: (entry: Entry) => void,
+  findings: Findings,
+): Set<string> {
   const malformedKeys = new Set<string>();
   let line = 0;
 
   const listener: Listener = {
     entry(key, text, escapedQuote) {
-      const earlier = entries.get(key);
-      if (earlier && earlier.text !== text && syntax !== 'java') {
-        const message = `is set again with another value, which replaces that of line ${String(earlier.line)}`;
-        findings.warn({
-          code: 'ambiguous',
-          message,
-          key: maskStrayKey(key, text),
-          origin: { source, line },
-        });
-      }
-      entries.set(
-        key,
-        escapedQuote ? { key, text, source, line, escapedQuote } : { key, text, source, line },
-      );
+      take(escapedQuote ? { key, text, source, line, escapedQuote } : { key, text, source, line });
     },
-    malformed(content, message, ...hints) {
-      malformedKeys.add(content.slice(0, content.search(/[\s=:]|$/)));
+    malformed(typed, message, ...hints) {
+      malformedKeys.add(typed.slice(0, typed.search(/[\s=:]|$/)));
       findings.error({ code: 'syntax', message, hints, origin: { source, line } });
     },
     ambiguous(at, key, message, hint) {
@@ -60,10 +53,10 @@ export function scan(text: string, source: string, syntax: Syntax, findings: Fin
   };
 
   const read = DIALECTS[syntax];
-  const lines = new Lines(text);
-  for (let content = lines.next(); content !== undefined; content = lines.next()) {
+  const lines = new Lines(content);
+  for (let typed = lines.next(); typed !== undefined; typed = lines.next()) {
     line = lines.number;
-    read(content, lines, listener);
+    read(typed, lines, listener);
   }
-  return { entries, malformedKeys };
+  return malformedKeys;
 }

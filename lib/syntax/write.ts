@@ -1,8 +1,7 @@
 import { Findings } from '../problems/finding';
 import { printable, unicodeEscape } from '../problems/printable';
 import { isWindowsPath } from './escapes';
-import type { FormatOptions } from './parse';
-import { scan } from './scanner';
+import { type FormatOptions, parse } from './parse';
 
 /** Lone surrogates, and the white space that trimming would take but `\ ` cannot keep. */
 const FRAGILE = /\p{Surrogate}|[^\S ]/gu;
@@ -14,8 +13,8 @@ export function writeEntry(key: string, text: string, format: FormatOptions): st
   // The output is UTF-8, and only its ASCII is sure to read the same in another encoding.
   if (encoding) line = line.replace(/[^\0-~]/g, unicodeEscape);
 
-  const { entries } = scan(line, '', syntax, new Findings());
-  return entries.get(key)?.text === text && line === printable(line) ? line : undefined;
+  const parsed = parse(line, '', format, (entry) => entry.text, new Findings());
+  return parsed?.entries.get(key) === text && line === printable(line) ? line : undefined;
 }
 
 function escapeKey(key: string): string {

@@ -1,0 +1,1 @@
+module.exports = (numbers) => numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length / 2)];
