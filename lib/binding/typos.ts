@@ -35,6 +35,7 @@ export class TypoFinder {
   }
 
   meantBy(key: string): string | undefined {
+    if (this.byLetters.size === 0) return undefined;
     const segments = segmentsOf(key);
     return (this.byLetters.get(segments.join('')) ?? search(this.root, segments, 0, false))?.key;
   }

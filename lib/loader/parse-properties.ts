@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { Findings } from '../problems/finding';
 import { definitionError, errorOf } from '../problems/props-error';
 import { parse } from '../syntax/parse';
@@ -15,7 +16,7 @@ export function parseProperties(
   input: string | Uint8Array,
   options: ParseOptions = {},
 ): Map<string, string> {
-  if (typeof input !== 'string' && !ArrayBuffer.isView(input)) {
+  if (typeof input !== 'string' && !types.isUint8Array(input)) {
     throw definitionError('parseProperties takes a string or bytes');
   }
   checkOptions(options, PARSE_RULES);

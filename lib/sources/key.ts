@@ -63,18 +63,18 @@ export class Key {
   /** Whether a key that matches loosely, or lies under one that does, is really this one's. */
   accepts(actual: string): boolean {
     return this.pins.every(({ depth, name, wanted }) => {
-      const rest = afterSeparators(actual, depth);
+      const rest = actual.slice(afterSeparators(actual, depth));
       return (rest.startsWith(name) && '.['.includes(rest.charAt(name.length))) === wanted;
     });
   }
 
   /** What follows this key and one separator in `actual`. */
   restOf(actual: string): string {
-    return afterSeparators(actual, this.childDepth);
+    return actual.slice(afterSeparators(actual, this.childDepth));
   }
 
   private get childDepth(): number {
-    return this.text === '' ? 0 : this.text.split(SEPARATOR).length;
+    return this.text === '' ? 0 : depthOf(this.text) + 1;
   }
 }
 
@@ -82,14 +82,19 @@ export function joinKey(prefix: string, name: string): string {
   return prefix === '' ? name : `${prefix}.${name}`;
 }
 
-/** The position just after the next `.` or `[`, or 0 if there is none. */
-export function afterNextSeparator(key: string, from: number): number {
-  SEPARATOR.lastIndex = from;
-  return SEPARATOR.test(key) ? SEPARATOR.lastIndex : 0;
+/** How many separators, `.` or `[`, a key has. */
+export function depthOf(key: string): number {
+  return key.split(SEPARATOR).length - 1;
 }
 
-function afterSeparators(key: string, count: number): string {
-  let position = 0;
-  for (let passed = 0; passed < count; passed++) position = afterNextSeparator(key, position);
-  return key.slice(position);
+/** A key up to and with its last separator. */
+export function parentOf(key: string): string {
+  return key.slice(0, Math.max(key.lastIndexOf('.'), key.lastIndexOf('[')) + 1);
+}
+
+/** The position just after so many separators, if the key has them. */
+export function afterSeparators(key: string, count: number): number | undefined {
+  SEPARATOR.lastIndex = 0;
+  for (let passed = 0; passed < count; passed++) if (!SEPARATOR.test(key)) return undefined;
+  return SEPARATOR.lastIndex;
 }

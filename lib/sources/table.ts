@@ -1,17 +1,19 @@
 import type { Findings } from '../problems/finding';
 import { describeOrigin } from '../problems/problem';
 import { originOf } from '../syntax/entry';
-import { afterNextSeparator, type Key, loosen } from './key';
+import { afterSeparators, depthOf, type Key, loosen, parentOf } from './key';
 import type { Child, Match, Query, Source, SourceEntry, Traits } from './source';
 
-type Groups = Map<string, SourceEntry[]>;
+/** The entries under one prefix: by the next longer prefix, or by their loose key if they end there. */
+type Branch = Map<string, SourceEntry[]>;
 
 /** A source that has all its keys at hand: a file, a folder or an object. */
 export class Table implements Source {
-  /** By loose key. Keys that are loose already are left to `byKey`, which spares most of them. */
-  private respelled?: Groups;
-  /** For a loose prefix such as `db.`, its entries by the next longer prefix. Filled as asked. */
-  private readonly branches = new Map<string, Groups>();
+  /**
+   * By loose prefix, such as `db.`. Each is made when a field first asks under it, so the keys of
+   * other programs are passed over at their first segment.
+   */
+  private readonly branches = new Map<string, Branch>();
 
   constructor(
     readonly traits: Traits,
@@ -35,7 +37,7 @@ export class Table implements Source {
 
   under(key: Key, separator: '.' | '['): Child[] {
     return [key, ...key.earlier].flatMap((spelling) =>
-      this.branch(spelling.loose + separator)
+      this.named(spelling.loose + separator, parentOf(spelling.loose))
         .filter((entry) => spelling.accepts(entry.key))
         .map((entry) => ({
           entry,
@@ -51,30 +53,43 @@ export class Table implements Source {
   }
 
   private spellingsOf(key: Key, findings: Findings): SourceEntry[] {
-    this.respelled ??= group(this.entries(), (loose, entry) => (loose === entry.key ? '' : loose));
     const plain = this.byKey.get(key.loose);
-    const others = this.respelled.get(key.loose) ?? [];
+    const others = this.named(key.loose, parentOf(key.loose));
     const found = (plain ? [...others, plain] : others).filter((entry) => key.accepts(entry.key));
     return found.length > 1 ? ranked(found, key, findings) : found;
   }
 
-  private branch(prefix: string): SourceEntry[] {
-    let entries: SourceEntry[] | undefined;
-    for (let start = 0; start < prefix.length;) {
-      const parent = prefix.slice(0, start);
-      let groups = this.branches.get(parent);
-      if (!groups) {
-        groups = group(entries ?? this.entries(), (loose) =>
-          loose.slice(0, afterNextSeparator(loose, start)),
-        );
-        this.branches.set(parent, groups);
-      }
-      start = afterNextSeparator(prefix, start);
-      entries = groups.get(prefix.slice(0, start));
-      if (!entries) break;
+  private named(name: string, parent: string): SourceEntry[] {
+    let branch = this.branches.get(parent);
+    if (!branch) {
+      const entries =
+        parent === '' ? this.entries() : this.named(parent, parentOf(parent.slice(0, -1)));
+      branch = branchOf(entries, depthOf(parent));
+      this.branches.set(parent, branch);
     }
-    return entries ?? [];
+    return branch.get(name) ?? [];
   }
+}
+
+/** Keys that end here and are loose already are left to `byKey`, which spares most of them. */
+function branchOf(entries: Iterable<SourceEntry>, depth: number): Branch {
+  const branch: Branch = new Map();
+  let last: { prefix: string; members: SourceEntry[] } | undefined;
+  for (const entry of entries) {
+    const { key } = entry;
+    if (last && key.startsWith(last.prefix)) {
+      last.members.push(entry); // Neighbours in a file mostly share their prefix.
+      continue;
+    }
+    const end = afterSeparators(key, depth + 1);
+    const name = loosen(key.slice(0, end));
+    if (end === undefined && name === key) continue;
+    const members = branch.get(name) ?? [entry];
+    if (members[0] === entry) branch.set(name, members);
+    else members.push(entry);
+    if (end !== undefined) last = { prefix: key.slice(0, end), members };
+  }
+  return branch;
 }
 
 /** The exact spelling first, then the others from the last line up. */
@@ -92,20 +107,4 @@ function ranked(spellings: SourceEntry[], key: Key, findings: Findings): SourceE
     });
   }
   return spellings;
-}
-
-/** Leaves out the entries for which `nameOf` gives `''`. */
-function group(
-  entries: Iterable<SourceEntry>,
-  nameOf: (loose: string, entry: SourceEntry) => string,
-): Groups {
-  const groups: Groups = new Map();
-  for (const entry of entries) {
-    const name = nameOf(loosen(entry.key), entry);
-    if (name === '') continue;
-    const members = groups.get(name);
-    if (members) members.push(entry);
-    else groups.set(name, [entry]);
-  }
-  return groups;
 }

@@ -3,7 +3,6 @@ import { endsInBackslash, isWindowsPath, startsWithEscapedQuote, unescape } from
 import type { Lines } from './lines';
 
 const SELF_ESCAPED = new Set('\\=:#!"\'/ ');
-const SEPARATOR_OR_BACKSLASH = /[=:\\]/;
 const SPACE = /\s/;
 const WORD_THEN_BACKSLASH = /(?<!\\)[\w\xc0-\uffff]\\$/;
 const UNINDENTED_ENTRY = /^[\w.[\]\xc0-\uffff-]+[ \t]*=/;
@@ -14,32 +13,36 @@ export const readAuto: Dialect = (line, lines, listener) => {
   if (start === '' || isComment(start) || start === '\\') return;
   const firstLine = lines.number;
 
-  const split = splitAtSeparator(start, lines);
+  // Most lines are a bare key, an equals sign, and text that needs no more than trimming.
+  const equals = start.indexOf('=');
+  const backslash = start.indexOf('\\');
+  const isBareKey =
+    equals !== -1 && !comesBefore(backslash, equals) && !comesBefore(start.indexOf(':'), equals);
+  const split = isBareKey
+    ? { key: start.slice(0, equals), rest: start.slice(equals + 1) }
+    : splitAtSeparator(start, lines);
   if (!split) {
     listener.malformed(
       start,
       'this line has no "=": write it as key=value, or start it with #',
       "if spaces separate this file's keys from their values, set syntax: 'java'",
     );
-    return;
+  } else if (backslash === -1) {
+    listener.entry(split.key.trimEnd(), split.rest.trim(), false);
+  } else {
+    const key = decode(split.key, firstLine, undefined, listener);
+    const typed = joinContinued(split.rest.trimStart(), lines, key, listener);
+    const text = isWindowsPath(typed) ? typed.trimEnd() : decode(typed, firstLine, key, listener);
+    listener.entry(key, text, startsWithEscapedQuote(typed));
   }
-
-  const key = decode(split.key, firstLine, undefined, listener);
-  const rest = split.rest.trimStart();
-  if (!rest.includes('\\')) {
-    listener.entry(key, rest.trimEnd(), false);
-    return;
-  }
-  const typed = joinContinued(rest, lines, key, listener);
-  const text = isWindowsPath(typed) ? typed.trimEnd() : decode(typed, firstLine, key, listener);
-  listener.entry(key, text, startsWithEscapedQuote(typed));
 };
+
+function comesBefore(index: number, other: number): boolean {
+  return index !== -1 && index < other;
+}
 
 /** Finds the first unescaped `=`, or a `:` after a key with no space inside. */
 function splitAtSeparator(start: string, lines: Lines): { key: string; rest: string } | undefined {
-  const first = start.search(SEPARATOR_OR_BACKSLASH);
-  if (start[first] === '=') return { key: start.slice(0, first), rest: start.slice(first + 1) };
-
   let earlier = '';
   let afterSpace = false;
   let spaceInside = false;

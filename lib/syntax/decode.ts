@@ -30,7 +30,7 @@ export function decode(
   encoding: string | undefined,
   findings: Findings,
 ): string | undefined {
-  if (Buffer.byteLength(input) > LIMITS.fileBytes) {
+  if (input.length > LIMITS.fileBytes) {
     findings.error(tooLarge(source));
     return undefined;
   }

@@ -15,5 +15,6 @@ export interface Listener {
 export type Dialect = (line: string, lines: Lines, listener: Listener) => void;
 
 export function isComment(trimmed: string): boolean {
-  return trimmed.startsWith('#') || trimmed.startsWith('!');
+  const first = trimmed.charAt(0);
+  return first === '#' || first === '!';
 }
