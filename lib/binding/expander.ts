@@ -1,6 +1,6 @@
 import type { Finding, Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
-import { holdsSecret } from '../problems/masking';
+import { holdsSecret, namesSecret } from '../problems/masking';
 import {
   fixedNameOf,
   hasPlaceholder,
@@ -12,7 +12,7 @@ import {
 } from '../sources/placeholders';
 import type { SourceEntry } from '../sources/source';
 import type { Site } from './site';
-import { combine, literal, type Text } from './text';
+import { combine, literal, named, type Text } from './text';
 
 /** A name that stands for nothing. */
 export const NOTHING = Symbol('nothing');
@@ -105,7 +105,11 @@ export class Expander {
     if (!found) return undefined;
     const isSet = found !== NOTHING && !(shell && found.text === '');
     if (isSet) return combine(found.text, [found, nameText]);
-    if (fallback) return this.fill(fallback, site, isSole);
+    if (fallback) {
+      // What stands in for a secret, as in `${DB_PASSWORD:local}`, is one too.
+      const text = this.fill(fallback, site, isSole);
+      return text && named(text, name, text.text !== '' && namesSecret(name));
+    }
     return this.fail(site, {
       ...unresolved(nameText.masked ? HIDDEN_NAME : shownName(name, site, isSole)),
       restsOn: name,

@@ -43,7 +43,7 @@ function prose(text: string): string {
     .map((line) =>
       printable(line)
         .replace(/[\\`*_[\]<>|~&$]/g, '\\$&')
-        .replace(/^ | $/g, '&#32;'),
+        .replace(/^\s|\s$/g, (space) => `&#${space.charCodeAt(0)};`),
     )
     .join('<br>');
 }

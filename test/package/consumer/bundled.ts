@@ -1,0 +1,3 @@
+import { runExplicit } from './app.js';
+
+runExplicit().then(() => console.log('job done'));

@@ -1,0 +1,65 @@
+import { join } from 'node:path';
+import ts from 'typescript';
+import { ROOT } from '../support/files';
+import { node } from '../support/processes';
+
+const VALUES = [
+  'LoadedProps',
+  'Prop',
+  'Properties',
+  'PropsError',
+  'PropsModule',
+  'fromConfig',
+  'fromDefaults',
+  'fromFile',
+  'fromMap',
+  'loadProps',
+  'parseProperties',
+  't',
+  'toMap',
+];
+const TYPES = [
+  'ConfigClass',
+  'Explanation',
+  'LoadOptions',
+  'Origin',
+  'ParseOptions',
+  'Problem',
+  'ProblemCode',
+  'PropOptions',
+  'PropType',
+  'PropertiesOptions',
+  'PropsModuleAsyncOptions',
+  'PropsModuleOptions',
+  'ReadOptions',
+];
+
+it('exports these values, to require and to import', () => {
+  expect(
+    JSON.parse(node(['-p', 'JSON.stringify(Object.keys(require("nestjs-props")).sort())']).stdout),
+  ).toEqual(VALUES);
+  expect(
+    node(['--input-type=module', '-e', `import { ${VALUES.join()} } from 'nestjs-props'`]),
+  ).toMatchObject({ status: 0 });
+});
+
+it('exports these types beside them', () => {
+  const entry = join(ROOT, 'dist/index.d.ts');
+  const program = ts.createProgram([entry], { noResolve: true, noLib: true, types: [] });
+  const checker = program.getTypeChecker();
+  const names = checker
+    .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entry)!)!)
+    .map(({ name }) => name);
+  expect(names.sort()).toEqual([...VALUES, ...TYPES].sort());
+});
+
+it('loads neither Nest, nor class-validator, nor the command to build a class', () => {
+  const script = `
+    const { fromDefaults, Prop } = require('nestjs-props');
+    class Config {}
+    Prop({ default: 1 })(Config.prototype, 'a');
+    console.log(fromDefaults(Config).a, Object.keys(require.cache).join());`;
+  const { stdout } = node(['-e', script]);
+  expect(stdout).toMatch(/^1 .*dist\/index\.js/);
+  expect(stdout).not.toMatch(/@nestjs|class-validator|dist\/cli/);
+});
