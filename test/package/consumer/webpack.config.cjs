@@ -7,6 +7,10 @@ module.exports = ({ alias }) => ({
   output: { filename: 'webpack.js' },
   optimization: { minimize: false },
   stats: 'errors-only',
-  plugins: [new IgnorePlugin({ resourceRegExp: /^@nestjs\/(microservices|websockets|platform-)/ })],
+  plugins: [
+    new IgnorePlugin({
+      resourceRegExp: /^(@nestjs\/(microservices|websockets|platform-)|class-validator)/,
+    }),
+  ],
   resolve: { alias: alias ? { 'class-transformer$': 'class-transformer/cjs/index.js' } : {} },
 });
