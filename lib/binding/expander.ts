@@ -54,6 +54,7 @@ export class Expander {
 
     const template = parseTemplate(site.text);
     if (!template) return this.fail(site, TOO_DEEP);
+    if (template.every((part) => typeof part === 'string')) return literal(template.join(''));
     const ambiguous = [...placeholdersIn(template)].find(isMinusOne);
     if (ambiguous) {
       const name = fixedNameOf(ambiguous) ?? HIDDEN_NAME;

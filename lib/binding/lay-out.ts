@@ -3,10 +3,10 @@ import { LIMITS } from '../problems/limits';
 import { instantiate } from '../schema/defaults';
 import { secretOf } from '../schema/field';
 import { namesVariables } from '../schema/nesting';
-import { ownValue, type Schema, schemaOf } from '../schema/schema';
+import { ownValue, type Schema, schemaOf, withKeys } from '../schema/schema';
 import type { ListShape, RecordShape, SectionShape, Shape, TextShape } from '../schema/shape';
 import type { ConfigClass } from '../schema/types';
-import { Key } from '../sources/key';
+import type { Key } from '../sources/key';
 import { type Match, type Query, queryFor, type Source, type SourceEntry } from '../sources/source';
 import { originOf } from '../syntax/entry';
 import { chooseOffers, countItems, offersFor } from './list-source';
@@ -42,7 +42,6 @@ export function layOut(type: ConfigClass, ground: Ground): Section | undefined {
 
 function sectionOf(schema: Schema, place: Place | undefined, outer: Ground): Section | undefined {
   if (outer.endless.has(schema.type)) return undefined;
-  const key = place?.key ?? Key.of(schema.prefix);
   const ground = { ...outer, depth: outer.depth + 1 };
   const made = instantiate(schema, place && presetOf(place));
   if ('code' in made) {
@@ -50,10 +49,11 @@ function sectionOf(schema: Schema, place: Place | undefined, outer: Ground): Sec
     return undefined;
   }
 
-  const slots = schema.fields.map((field, index) => {
+  const keyed = place ? withKeys(schema.fields, place.key) : schema.keyed;
+  const slots = keyed.map(({ field, key }, index) => {
     const secret = secretOf(field, place?.secret);
     const fieldPlace: Place = {
-      key: key.field(field.key, field.aliases, schema.rivalsOf(field)),
+      key,
       field,
       variables: field.variables,
       optional: field.optional,
@@ -64,7 +64,7 @@ function sectionOf(schema: Schema, place: Place | undefined, outer: Ground): Sec
     };
     return slotOf(field.shape, fieldPlace, ground);
   });
-  return { key, schema, instance: made.instance, slots };
+  return { schema, instance: made.instance, slots };
 }
 
 function slotOf(shape: Shape, place: Place, ground: Ground): Slot {

@@ -62,9 +62,21 @@ export function countItems(
 ): number | Finding[] {
   const key = place.key.text;
   const problems: Finding[] = [];
-  const wrong = (code: 'invalid' | 'limit', { entry, source }: Match, message: string): void => {
+  const wrong = (
+    code: 'invalid' | 'limit',
+    { entry, source }: Match,
+    message: string,
+    cause?: { restsOn: string },
+  ): void => {
     const shown = source.traits.lossyNames ? key : entry.key;
-    problems.push({ code, message, key: shown, field: place.field.label, origin: originOf(entry) });
+    problems.push({
+      code,
+      message,
+      key: shown,
+      field: place.field.label,
+      origin: originOf(entry),
+      ...cause,
+    });
   };
 
   const firstAt = new Map<number, Child>();
@@ -96,7 +108,8 @@ export function countItems(
 
   let count = defaultCount;
   for (const [index, child] of [...firstAt].sort(([a], [b]) => a - b)) {
-    if (index > count) wrong('invalid', child, `follows a gap: ${key}[${count}] is not set`);
+    const restsOn = `${key}[${count}]`;
+    if (index > count) wrong('invalid', child, `follows a gap: ${restsOn} is not set`, { restsOn });
     count = Math.max(count, index + 1);
   }
   return problems.length > 0 ? problems : count;

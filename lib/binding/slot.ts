@@ -13,7 +13,6 @@ import type { Text } from './text';
  * holding the entries that could fill it. `lay-out.ts` makes it and `build.ts` fills it.
  */
 export interface Section {
-  readonly key: Key;
   readonly schema: Schema;
   readonly instance: object;
   readonly slots: readonly Slot[];

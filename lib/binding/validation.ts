@@ -3,7 +3,7 @@ import { type Finding, type Findings, reasonOf } from '../problems/finding';
 import { holdsSecret } from '../problems/masking';
 import { asynchronous, type Constraint, constraintsOf } from '../schema/class-validator';
 import { messageIgnores, probe } from './constraint-probes';
-import { about, allSlots, originOfSlot, type Section, type Slot } from './slot';
+import { about, allSlots, DEFAULT_ORIGIN, originOfSlot, type Section, type Slot } from './slot';
 
 interface Failure {
   readonly property: string;
@@ -90,6 +90,7 @@ function describe(
     code: 'invalid' as const,
     ...(slot ? about(slot.place) : { field: `${section.schema.type.name}.${property}` }),
     ...(origin && { origin }),
+    ...(slot && origin === DEFAULT_ORIGIN && { restsOn: slot.place.key.text }),
     ...(slot &&
       text !== undefined && { subject: { text, masked: slot.place.scope.secrets.masks(slot) } }),
     hints: slipsIn(text ?? ''),

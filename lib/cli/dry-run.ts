@@ -57,7 +57,7 @@ export function dryRun({ roots, features }: Application, flags: Flags): DryRun {
       if (!(error instanceof PropsError)) throw error;
       problems.push(error.problems);
     }
-    warnings.push(loader.warnings.all);
+    warnings.push(loader.warnings.all());
     return loader;
   });
 

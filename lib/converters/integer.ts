@@ -1,6 +1,8 @@
 import { type Converter, Refusal } from './converter';
 
 const WHOLE = /^[+-]?\d+$/;
+/** Past any range here. Parsing millions of digits would take seconds. */
+const TOO_LONG = /[1-9]\d{20}/;
 
 /** A whole number of any size. */
 export const bigint: Converter<bigint> = {
@@ -23,6 +25,7 @@ export function integer<T>(
     narrow: true,
     parse(text) {
       const expected = `is not a whole number from ${String(min)} to ${String(max)}`;
+      if (TOO_LONG.test(text)) throw new Refusal(expected);
       const whole = parseWhole(text, expected);
       if (whole < min || whole > max) throw new Refusal(expected);
       return finish(whole);

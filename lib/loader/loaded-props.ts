@@ -39,7 +39,7 @@ export class LoadedProps {
 
   /** Every warning so far, also those past the 50 that are logged. */
   get warnings(): Problem[] {
-    return [...this.#loader.warnings.all];
+    return this.#loader.warnings.all();
   }
 
   /** The one instance of a class. A class that was not in `classes` is built on first use. */

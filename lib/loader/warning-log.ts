@@ -6,19 +6,21 @@ import type { ParseOptions } from './options';
 
 /** Keeps every warning, and logs as many as a report would show. */
 export class WarningLog {
-  readonly all: Problem[] = [];
+  private readonly findings: Finding[] = [];
 
   constructor(private readonly logger: ParseOptions['logger'] = console) {}
 
+  all(): Problem[] {
+    return this.findings.map((finding) => publish(finding));
+  }
+
   add(findings: readonly Finding[]): void {
-    const warnings = findings.map((finding) => publish(finding));
-    const room = Math.max(MOST_SHOWN - this.all.length, 0);
-    const wasOver = this.all.length > MOST_SHOWN;
-    for (const warning of warnings) this.all.push(warning);
-    if (!this.logger || wasOver) return;
-    for (const warning of warnings.slice(0, room)) this.logger.warn(formatLine(warning));
-    if (warnings.length > room) {
-      this.logger.warn(`and ${countOf(warnings.length - room, 'more warning')}`);
+    const room = MOST_SHOWN - this.findings.length;
+    for (const finding of findings) this.findings.push(finding);
+    if (!this.logger || room < 0) return;
+    for (const finding of findings.slice(0, room)) this.logger.warn(formatLine(publish(finding)));
+    if (findings.length > room) {
+      this.logger.warn(`and ${countOf(findings.length - room, 'more warning')}`);
     }
   }
 }

@@ -1,6 +1,7 @@
 import { LoadedProps } from '../loader/loaded-props';
-import { checkOptions, CLASSES, LOAD_RULES, type LoadOptions } from '../loader/options';
-import { BOOLEAN, type Rule } from '../problems/option-rules';
+import { checkOptions, CLASSES, type LoadOptions } from '../loader/options';
+import { BOOLEAN, isObject, type Rule } from '../problems/option-rules';
+import { definitionError } from '../problems/props-error';
 import type { ConfigClass } from '../schema/types';
 import type { DynamicModule, FactoryProvider } from './nest-types';
 import type { Call } from './registration';
@@ -24,8 +25,6 @@ export interface PropsModuleAsyncOptions {
   readonly isGlobal?: boolean | undefined;
 }
 
-const ROOT_RULES: Record<keyof PropsModuleOptions, Rule> = { ...LOAD_RULES, isGlobal: BOOLEAN };
-
 export const ASYNC_RULES: Record<keyof PropsModuleAsyncOptions, Rule> = {
   classes: CLASSES,
   imports: ['a list of modules', Array.isArray],
@@ -45,7 +44,9 @@ export function rootCall(given: unknown): Call {
     };
   }
 
-  checkOptions(given, ROOT_RULES);
+  if (!isObject(given)) throw definitionError('PropsModule takes an options object');
+  // Only these two shape the module. The others may come from a deployment, and are checked at boot.
   const { isGlobal = true, classes = [], ...others } = given as PropsModuleOptions;
-  return { kind: 'root', isGlobal, options: { ...others, classes } };
+  checkOptions({ isGlobal, classes }, ASYNC_RULES);
+  return { kind: 'root', isGlobal, options: { classes, ...others } };
 }

@@ -11,6 +11,9 @@ const SECRET_SETTING = new RegExp(
   'gi',
 );
 
+const BASE64_LINE = /^[A-Za-z\d+/]{16,8192}$/;
+const CAMEL_CASE = /^[A-Z]?[a-z]+(?:[A-Z][a-z]+)*$/;
+
 /** Whether a key or a variable says that it holds a secret. */
 export function namesSecret(name: string): boolean {
   return SECRET_NAME.test(name);
@@ -50,8 +53,7 @@ function maskUrlPasswords(text: string): string {
 
 /** A key that no class declares may be a piece of a secret, left by a mistyped line. */
 export function maskStrayKey(key: string, text: string): string {
-  const isBase64Line = /^=?$/.test(text) && /^[A-Za-z0-9+/]{16,}$/.test(key);
-  if (isBase64Line) return REDACTED;
+  if (/^=?$/.test(text) && BASE64_LINE.test(key) && !CAMEL_CASE.test(key)) return REDACTED;
   const space = key.search(/\s/);
   const firstWord = key.slice(0, space);
   return space !== -1 && namesSecret(firstWord) ? `${firstWord} ${REDACTED}` : maskEmbedded(key);

@@ -1,6 +1,6 @@
 import type { Finding } from '../problems/finding';
 import { mistakesIn, TEXT } from '../problems/option-rules';
-import { loosen } from '../sources/key';
+import { Key, loosen } from '../sources/key';
 import { variableFor } from '../sources/variable-name';
 import { declarationOf, type FieldDeclaration, lineageOf } from './declarations';
 import type { PropertiesOptions } from './decorators';
@@ -14,10 +14,15 @@ export interface Schema {
   /** Those that are declared correctly. */
   readonly fields: readonly Field[];
   readonly mistakes: readonly Finding[];
-  /** The keys of the other fields that `field` would match loosely. */
-  rivalsOf(field: Field): readonly string[];
+  /** Each field with its key under the class's own prefix. */
+  readonly keyed: readonly KeyedField[];
   /** Beside a field `keyFile`, the variable `KEY_FILE` is that field's and says nothing of `key`. */
   hasFileSibling(field: Field): boolean;
+}
+
+export interface KeyedField {
+  readonly field: Field;
+  readonly key: Key;
 }
 
 /** A schema holds nothing from a file or the environment, so applications can share it. */
@@ -64,7 +69,7 @@ function readSchema(type: ConfigClass): Schema {
     prefix,
     fields,
     mistakes,
-    rivalsOf: findRivals(fields),
+    keyed: withKeys(fields, Key.of(prefix)),
     hasFileSibling: findFileSiblings(fields),
   };
 }
@@ -75,19 +80,22 @@ export function ownValue(object: unknown, name: string): unknown {
   return has ? (object as Record<string, unknown>)[name] : undefined;
 }
 
-function findRivals(fields: readonly Field[]): Schema['rivalsOf'] {
+/** Each field with its key under `parent`. None takes, by a loose match, what another declares exactly. */
+export function withKeys(fields: readonly Field[], parent: Key): KeyedField[] {
   const alike = new Map<string, string[]>();
   for (const { key } of fields) {
     const loose = loosen(key);
     alike.set(loose, alike.get(loose)?.concat(key) ?? [key]);
   }
-  const allDiffer = alike.size === fields.length;
-  return ({ key, aliases }) => {
-    if (allDiffer && aliases.length === 0) return aliases;
-    return [key, ...aliases]
-      .flatMap((name) => alike.get(loosen(name)) ?? [])
-      .filter((other) => other !== key);
-  };
+  return fields.map((field) => {
+    const { key, aliases } = field;
+    const mayClash = alike.size < fields.length || aliases.length > 0;
+    const others = mayClash
+      ? [key, ...aliases].flatMap((name) => alike.get(loosen(name)) ?? [])
+      : [];
+    const rivals = others.filter((other) => other !== key);
+    return { field, key: parent.field(key, aliases, rivals) };
+  });
 }
 
 function findFileSiblings(fields: readonly Field[]): Schema['hasFileSibling'] {

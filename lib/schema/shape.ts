@@ -36,17 +36,12 @@ export interface SectionShape {
   readonly type: ConfigClass;
 }
 
-const BUILT_IN = new Map<unknown, Converter>([
-  [String, string],
-  [Number, f64],
-  [Boolean, boolean],
-  [BigInt, bigint],
-  [Date, date],
-]);
+/** Fake timers replace the global, before or after a class has named it. */
+const DATE_AT_START = Date;
 
 /** The shape that a `type` stands for, or a sentence on why it is no type. */
 export function shapeOf(spec: unknown): Shape | string {
-  const converter = BUILT_IN.get(spec) ?? (spec === URL ? url : undefined);
+  const converter = builtIn(spec);
   if (converter) return { kind: 'text', converter };
   if (spec instanceof TypeToken) return fromRecipe(spec.recipe);
   if (isStandardSchema(spec)) return { kind: 'text', converter: standardSchema(spec) };
@@ -84,6 +79,26 @@ export function keepsEmpty(shape: Shape): boolean {
 export function innermost(shape: Shape): TextShape | SectionShape {
   if (shape.kind === 'list') return innermost(shape.item);
   return shape.kind === 'record' ? innermost(shape.entry) : shape;
+}
+
+function builtIn(spec: unknown): Converter | undefined {
+  switch (spec) {
+    case String:
+      return string;
+    case Number:
+      return f64;
+    case Boolean:
+      return boolean;
+    case BigInt:
+      return bigint;
+    case Date:
+    case DATE_AT_START:
+      return date;
+    case URL:
+      return url;
+    default:
+      return undefined;
+  }
 }
 
 function fromRecipe(recipe: Recipe): Shape | string {

@@ -16,6 +16,8 @@ interface Pin {
 /** A declared key, and the other spellings that it answers to. */
 export class Key {
   readonly loose: string;
+  /** The loose key up to and with its last separator. */
+  readonly parent: string;
 
   private constructor(
     readonly text: string,
@@ -24,6 +26,7 @@ export class Key {
     readonly earlier: readonly Key[],
   ) {
     this.loose = loosen(text);
+    this.parent = parentOf(this.loose);
   }
 
   static of(text: string): Key {

@@ -70,7 +70,7 @@ export function openLayers(
     ...folders.map((entries) => new Table({ masked: true }, entries)),
     ...named.map((entries) => new Table({ masked: true }, entries)),
     environment,
-    overrides,
+    ...(forced.size > 0 ? [overrides] : []),
   ];
 
   const complete =

@@ -7,6 +7,8 @@ import type { Child, Match, Query, Source, SourceEntry, Traits } from './source'
 /** The entries under one prefix: by the next longer prefix, or by their loose key if they end there. */
 type Branch = Map<string, SourceEntry[]>;
 
+const DEEPEST_BRANCH = 128;
+
 /** A source that has all its keys at hand: a file, a folder or an object. */
 export class Table implements Source {
   /**
@@ -21,7 +23,6 @@ export class Table implements Source {
   ) {}
 
   find({ key }: Query, findings: Findings): Match[] {
-    if (this.byKey.size === 0) return [];
     const matches = this.spellingsOf(key, findings).map((entry): Match => ({
       entry,
       source: this,
@@ -37,7 +38,7 @@ export class Table implements Source {
 
   under(key: Key, separator: '.' | '['): Child[] {
     return [key, ...key.earlier].flatMap((spelling) =>
-      this.named(spelling.loose + separator, parentOf(spelling.loose))
+      this.startingWith(spelling.loose + separator)
         .filter((entry) => spelling.accepts(entry.key))
         .map((entry) => ({
           entry,
@@ -54,21 +55,36 @@ export class Table implements Source {
 
   private spellingsOf(key: Key, findings: Findings): SourceEntry[] {
     const plain = this.byKey.get(key.loose);
-    const others = this.named(key.loose, parentOf(key.loose));
+    const others = isVeryDeep(key.loose)
+      ? this.searched((loose, entry) => loose === key.loose && entry !== plain)
+      : this.named(key.loose, key.parent);
     const found = (plain ? [...others, plain] : others).filter((entry) => key.accepts(entry.key));
     return found.length > 1 ? ranked(found, key, findings) : found;
+  }
+
+  private startingWith(prefix: string): SourceEntry[] {
+    if (isVeryDeep(prefix)) return this.searched((loose) => loose.startsWith(prefix));
+    return this.named(prefix, parentOf(prefix.slice(0, -1)));
+  }
+
+  private searched(test: (loose: string, entry: SourceEntry) => boolean): SourceEntry[] {
+    return [...this.entries()].filter((entry) => test(loosen(entry.key), entry));
   }
 
   private named(name: string, parent: string): SourceEntry[] {
     let branch = this.branches.get(parent);
     if (!branch) {
-      const entries =
-        parent === '' ? this.entries() : this.named(parent, parentOf(parent.slice(0, -1)));
+      const entries = parent === '' ? this.entries() : this.startingWith(parent);
       branch = branchOf(entries, depthOf(parent));
       this.branches.set(parent, branch);
     }
     return branch.get(name) ?? [];
   }
+}
+
+/** A branch for each of thousands of segments would cost more than one look at every entry. */
+function isVeryDeep(key: string): boolean {
+  return key.length > DEEPEST_BRANCH && depthOf(key) > DEEPEST_BRANCH;
 }
 
 /** Keys that end here and are loose already are left to `byKey`, which spares most of them. */

@@ -212,6 +212,13 @@ describe('a record', () => {
     ).toEqual({ Main: { host: 'a', port: 1 }, main: { host: 'b', port: 2 } });
   });
 
+  it('takes a name of thousands of segments', () => {
+    const name = `${'a.'.repeat(50_000)}z`;
+    expect(load({ r: { type: t.record([String]) } }, `r.${name}[0]=x`).values.r).toEqual({
+      [name]: ['x'],
+    });
+  });
+
   it('takes the names that objects have as ordinary entries', () => {
     const { db } = load(
       { db: { type: t.record(Node) } },

@@ -300,3 +300,13 @@ it.each([
     field: 'Config.a',
   });
 });
+
+it('knows Date while fake timers have replaced it', () => {
+  const Before = classOf({ a: { type: Date } });
+  jest.useFakeTimers();
+  const days = [Before, classOf({ a: { type: Date } })].map((type) =>
+    fromMap(type, { a: '2024-01-31' }).a.getUTCDate(),
+  );
+  jest.useRealTimers();
+  expect(days).toEqual([31, 31]);
+});

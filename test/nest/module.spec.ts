@@ -101,6 +101,11 @@ describe('forRoot', () => {
     expect([app.get(Service).server.port, app.get(MailConfig).from]).toEqual([9, 'f']);
   });
 
+  it('leaves a wrong option to the boot, not to the import', async () => {
+    const root = PropsModule.forRoot({ file, profile: '../x' });
+    expect(await failure(boot({ imports: [root] }))).toMatchObject([{ code: 'definition' }]);
+  });
+
   it("logs warnings through Nest's Logger", async () => {
     const warn = jest.spyOn(Logger.prototype, 'warn');
     await boot({

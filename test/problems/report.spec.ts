@@ -1,7 +1,8 @@
 import { inspect } from 'node:util';
-import { loadProps, Prop, Properties, t } from 'nestjs-props';
+import { MinLength } from 'class-validator';
+import { fromFile, loadProps, Prop, Properties, t } from 'nestjs-props';
 import { load } from '../support/classes';
-import { folderWith } from '../support/files';
+import { fileWith, folderWith } from '../support/files';
 import { errorOf, problemOf, problemsOf } from '../support/problems';
 
 @Properties({ prefix: 'server' })
@@ -58,6 +59,18 @@ it("does not also call a malformed line's key missing", () => {
   ).toEqual([
     ['syntax', undefined],
     ['missing', 'other'],
+  ]);
+});
+
+it('does not also report a gap or a default that a malformed line left', () => {
+  class Config {
+    @Prop({ default: '' }) @MinLength(1) readonly name!: string;
+    @Prop({ type: [String] }) readonly hosts!: string[];
+  }
+  const file = fileWith('name shop\nhosts[0] a\nhosts[1]=b');
+  expect(problemsOf(() => fromFile(Config, file)).map(({ code }) => code)).toEqual([
+    'syntax',
+    'syntax',
   ]);
 });
 

@@ -116,6 +116,9 @@ it('does not name a stray key that is a piece of a secret', () => {
     }),
   );
   expect(message).not.toMatch(/hunter2|TUlJ/);
+  expect(
+    problemOf(() => load({ a: {} }, 'a=1\nconnectionTimeoutMillis=', { strict: true })).key,
+  ).toBe('connectionTimeoutMillis');
 });
 
 it('lets no marker out, whatever the source, the type and the failure', () => {

@@ -157,6 +157,6 @@ describe('limits', () => {
   });
 
   it('passes quickly over many unclosed openings', () => {
-    expect(expand('${'.repeat(200_000))).toHaveLength(400_000);
+    expect(expand('${'.repeat(600_000))).toHaveLength(1_200_000);
   });
 });

@@ -63,6 +63,11 @@ describe.each(['auto', 'java'] as const)("large inputs in '%s'", (syntax) => {
   });
 });
 
+it('reports a key of 16 MiB in a few lines', () => {
+  const file = fileWith(`${'a'.repeat(16 * MIB - 1)}=`);
+  expect(problemOf(() => loadProps({ file, strict: true })).key!.length).toBeLessThan(1000);
+});
+
 it('loads 16 MiB of short lines within a 512 MiB heap', () => {
   const script = `
     const { writeFileSync } = require('node:fs');
