@@ -7,7 +7,7 @@ const contenders = require('./contenders');
 const { fieldsOf } = require('./fields');
 const median = require('./median');
 
-const WARM_BOOTS = 100;
+const WARM_BOOTS = 150;
 const [name, folder] = process.argv.slice(2);
 const fields = fieldsOf(50);
 
@@ -39,14 +39,14 @@ async function main() {
   const cold = performance.now() - start;
   const after = memory();
   const result = { cold, heap: after.heapUsed - before.heapUsed, resident: after.rss - before.rss };
-  if (!contender) return { ...result, warm: 0 };
+  if (!contender) return { ...result, early: 0, late: 0 };
 
   for (const field of fields) assert.equal(contender.read(app, field.name), field.value);
   const added = [];
   for (let round = 0; round < WARM_BOOTS; round++) {
     added.push((await timeBoot(contender.imports)) - (await timeBoot(() => [])));
   }
-  return { ...result, warm: median(added) };
+  return { ...result, early: median(added.slice(0, 10)), late: median(added.slice(100)) };
 }
 
 main().then((result) => console.log(JSON.stringify(result)));

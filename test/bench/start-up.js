@@ -33,7 +33,8 @@ module.exports = function startUp(folder) {
     );
   return [
     { work: 'Cold start, ms', target: 0.2, figures: added('cold', 1) },
-    { work: 'Warm start, ms', target: 0.8, figures: added('warm', 1) },
+    { work: 'Warm start, the next 10 boots, ms', target: 0.8, figures: added('early', 1) },
+    { work: 'Warm start, after 100 boots, ms', target: 0.8, figures: added('late', 1) },
     { work: 'Resident memory added, MiB', target: 1, figures: added('resident', 2 ** 20) },
     { work: 'Heap kept, MiB', target: 1, figures: added('heap', 2 ** 20) },
   ];

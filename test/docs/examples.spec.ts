@@ -1,0 +1,85 @@
+import { spawnSync } from 'node:child_process';
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { typeCheck } from '../support/compile';
+import { projectWith, ROOT } from '../support/files';
+import { BARE_ENV, BIN } from '../support/processes';
+
+const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
+const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
+const blocksOf = (page) =>
+  [...textOf(page).matchAll(/^```(\w*)\n([^]*?)^```$/gm)].map(([, language, code]) => ({
+    language,
+    code: code!,
+  }));
+const nameOf = ({ code }) => /^(?:\/\/|#) ([\w.-]+)\n/.exec(code)?.[1];
+const filesOf = (page) =>
+  blocksOf(page)
+    .filter(nameOf)
+    .map((block) => [nameOf(block)!, block.code] as const);
+
+const files = PAGES.flatMap((page) =>
+  [...filesOf('README.md'), ...filesOf(page)].map(
+    ([name, code]) => [join(page, name), code] as const,
+  ),
+);
+const root = projectWith(Object.fromEntries(files));
+const sources = files.map(([path]) => join(root, path)).filter((path) => path.endsWith('.ts'));
+const diagnostics = typeCheck(sources, {
+  rootDir: root,
+  outDir: join(root, 'out'),
+  types: ['node', 'jest'],
+});
+
+it('every example compiles', () => expect(diagnostics).toEqual([]));
+
+describe.each(PAGES)('%s', (page) => {
+  const folder = join(root, page);
+  cpSync(join(root, 'out', page), join(folder, 'dist'), { recursive: true });
+  beforeAll(() => process.chdir(folder));
+  afterAll(() => process.chdir(ROOT));
+
+  it('names each of its TypeScript examples, so that none goes uncompiled', () => {
+    expect(blocksOf(page).filter((block) => block.language === 'ts' && !nameOf(block))).toEqual([]);
+  });
+
+  it('links only to files and headings that exist', () => {
+    const broken = [...textOf(page).matchAll(/\]\(([^)#]*)(?:#([^)]*))?\)/g)].filter(
+      ([, path, anchor]) => {
+        const target = path ? join(dirname(page), path) : page;
+        if (!existsSync(join(ROOT, target))) return true;
+        const slug = (heading) =>
+          heading
+            .toLowerCase()
+            .replace(/^#+ |[^\w -]/g, '')
+            .replaceAll(' ', '-');
+        return (
+          anchor !== undefined &&
+          !textOf(target)
+            .match(/^#+ .*/gm)!
+            .map(slug)
+            .includes(anchor)
+        );
+      },
+    );
+    expect(broken.map(([link]) => link)).toEqual([]);
+  });
+
+  const sessions = blocksOf(page).filter(({ language }) => language === 'console');
+  for (const step of sessions.flatMap(({ code }) => code.split(/^\$ /m).slice(1))) {
+    const [command, ...expected] = step.split('\n');
+    it(`$ ${command}`, () => {
+      const script = command!.replace('npx nestjs-props', `node ${BIN}`);
+      const { stdout, stderr } = spawnSync('sh', ['-c', script], {
+        cwd: folder,
+        env: BARE_ENV,
+        encoding: 'utf8',
+      });
+      expect(stdout + stderr).toBe(expected.join('\n'));
+    });
+  }
+
+  for (const [name] of filesOf(page).filter(([name]) => name.endsWith('.spec.ts'))) {
+    jest.requireActual(join(folder, 'dist', name.replace(/ts$/, 'js')));
+  }
+});
