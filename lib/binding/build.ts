@@ -5,11 +5,10 @@ import { Conversion, FAILED } from './convert';
 import { takeDefault } from './default-value';
 import { finishInstance } from './instance';
 import { missing } from './missing';
+import { mayBeLeftOut, valueWhenLeftOut } from './place';
 import { Reader } from './reader';
 import {
   childrenOf,
-  mayBeLeftOut,
-  valueWhenLeftOut,
   type RecordSlot,
   type Section,
   type SectionSlot,

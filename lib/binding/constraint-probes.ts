@@ -1,7 +1,9 @@
 import { discardPromise } from '../converters/standard-schema';
 import type { Constraint, ValidationArguments } from '../schema/class-validator';
 
-/** Whether constraints word their message the same when some of what they are given is taken away. */
+/**
+ * Whether constraints word their message the same when some of what they are given is taken away.
+ */
 export function messageIgnores(
   part: Partial<ValidationArguments>,
   constraints: readonly Constraint[],

@@ -4,7 +4,8 @@ import { isQuoted, slipsIn } from '../converters/slips';
 import { type Finding, type Findings, reasonOf, type Subject } from '../problems/finding';
 import { piecesOf } from '../problems/masking';
 import { innermost, isTextual, type ListShape, type Shape } from '../schema/shape';
-import { about, type TextReading, type TextSlot } from './slot';
+import { about } from './place';
+import type { TextReading, TextSlot } from './slot';
 
 /** Stands for a value that an error has been reported about. */
 export const FAILED = Symbol('failed');

@@ -1,7 +1,8 @@
 import { type Findings, reasonOf } from '../problems/finding';
 import { innermost } from '../schema/shape';
 import { FAILED, frozenList } from './convert';
-import { about, type TextSlot, type ValueReading } from './slot';
+import { about } from './place';
+import type { TextSlot, ValueReading } from './slot';
 
 /** A default that is a value needs no conversion, but it must still be in its type's range. */
 export function takeDefault(

@@ -20,7 +20,10 @@ export const NOTHING = Symbol('nothing');
 /** Here and below, `undefined` means that an error has been reported. */
 export type Found = Text | typeof NOTHING | undefined;
 
-/** @param standsIn The placeholder is the whole value and has a fallback, so it acts as the field's `env`. */
+/**
+ * @param standsIn The placeholder is the whole value and has a fallback, so it acts as the field's
+ * `env`.
+ */
 type LookUp = (name: string, site: Site, standsIn: boolean) => Found;
 
 type Failure = Pick<Finding, 'code' | 'message' | 'hints' | 'restsOn'>;

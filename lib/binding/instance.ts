@@ -51,7 +51,10 @@ export function finishInstance(section: Section, values: readonly unknown[]): vo
   new Built(section);
 }
 
-/** `util.inspect` and `JSON.stringify` get a copy without the secrets, as do the class's own hooks for them. */
+/**
+ * `util.inspect` and `JSON.stringify` get a copy without the secrets, as do the class's own hooks
+ * for them.
+ */
 function hideFromLogs(instance: object, secrets: readonly string[]): void {
   const prototype = Object.getPrototypeOf(instance) as Partial<
     Record<PropertyKey, (...args: unknown[]) => unknown>

@@ -6,24 +6,16 @@ import { namesVariables } from '../schema/nesting';
 import { ownValue, type Schema, schemaOf, withKeys } from '../schema/schema';
 import type { ListShape, RecordShape, SectionShape, Shape, TextShape } from '../schema/shape';
 import type { ConfigClass } from '../schema/types';
-import type { Key } from '../sources/key';
 import { type Match, type Query, queryFor, type Source, type SourceEntry } from '../sources/source';
 import { originOf } from '../syntax/entry';
 import { chooseOffers, countItems, offersFor } from './list-source';
+import { about, mayBeLeftOut, partOf, type Place, presetOf } from './place';
 import { namesUnder } from './record-names';
 import type { Scope } from './scope';
-import {
-  about,
-  DEFAULT_ORIGIN,
-  mayBeLeftOut,
-  type Place,
-  queryOf,
-  type Section,
-  type Slot,
-} from './slot';
+import { DEFAULT_ORIGIN, queryOf, type Section, type Slot } from './slot';
 
 /** What laying out one class needs throughout. */
-export interface Ground {
+interface Ground {
   readonly scope: Scope;
   readonly findings: Findings;
   /** Collects the entries that some field asked for, whether or not they won. */
@@ -57,7 +49,7 @@ function sectionOf(schema: Schema, place: Place | undefined, outer: Ground): Sec
       field,
       variables: field.variables,
       optional: field.optional,
-      fallback: made.defaults[index],
+      byDefault: made.defaults[index],
       secret,
       mayBeInFile: secret === true && !schema.hasFileSibling(field),
       scope: ground.scope,
@@ -127,21 +119,17 @@ function listSlot(shape: ListShape, place: Place, ground: Ground): Slot {
     partSlot(shape.item, partOf(place, place.key.item(index), defaults[index], false), inner),
   );
   const replaced = losers.map(({ entry }) => originOf(entry));
-  if (base && place.fallback) replaced.push(DEFAULT_ORIGIN);
+  if (base && place.byDefault) replaced.push(DEFAULT_ORIGIN);
   return { kind: 'list', place, shape, items, replaced };
 }
 
 function recordSlot({ entry: shape }: RecordShape, place: Place, ground: Ground): Slot {
   const preset = presetOf(place);
   const names = [...Object.keys(preset ?? {}), ...namesUnder(place.key, shape, ground.sources)];
+  const mayBeUnset = shape.kind === 'text' || shape.kind === 'list';
   const entries = new Map<string, Slot>();
   for (const name of new Set(names)) {
-    const part = partOf(
-      place,
-      place.key.entry(name),
-      ownValue(preset, name),
-      shape.kind === 'text' || shape.kind === 'list',
-    );
+    const part = partOf(place, place.key.entry(name), ownValue(preset, name), mayBeUnset);
     entries.set(name, partSlot(shape, part, ground));
   }
   return { kind: 'record', place, entries };
@@ -185,21 +173,4 @@ function matchesFor(query: Query, { sources, findings }: Ground): Match[] {
 
 function markRead(matches: readonly Match[], { read }: Ground): void {
   for (const { entry } of matches) read.add(entry);
-}
-
-function partOf(place: Place, key: Key, value: unknown, optional: boolean): Place {
-  return {
-    ...place,
-    key,
-    variables: [],
-    optional,
-    fallback: value === undefined ? undefined : { value },
-  };
-}
-
-/** The default of a value of several keys, which gives each part its own. */
-function presetOf({ fallback }: Place): object | undefined {
-  return fallback && 'value' in fallback && typeof fallback.value === 'object'
-    ? (fallback.value ?? undefined)
-    : undefined;
 }

@@ -4,12 +4,12 @@ import { describeOrigin } from '../problems/problem';
 import { innermost, type ListShape } from '../schema/shape';
 import type { Child, Match, Query, Source } from '../sources/source';
 import { originOf } from '../syntax/entry';
-import type { Place } from './slot';
+import type { Place } from './place';
 
 const INDEX = /^(0|[1-9]\d*)\](?:$|[.[])/;
 
 /** What one source has for a list. */
-export interface Offer {
+interface Offer {
   readonly source: Source;
   /** `key=a,b` */
   readonly whole: readonly Match[];

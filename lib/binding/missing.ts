@@ -3,7 +3,8 @@ import type { Origin } from '../problems/problem';
 import { isTextual } from '../schema/shape';
 import type { Layers } from '../sources/layers';
 import { variablesFor } from '../sources/variable-name';
-import { about, type TextSlot } from './slot';
+import { about } from './place';
+import type { TextSlot } from './slot';
 
 /** Says that a required value is not set, and where to set it. */
 export function missing(

@@ -8,11 +8,11 @@ import { hasPlaceholder } from '../sources/placeholders';
 import type { Match, SourceEntry } from '../sources/source';
 import { originOf } from '../syntax/entry';
 import { Expander, type Found, NOTHING } from './expander';
+import { about } from './place';
 import { referentOf } from './referent';
 import type { Scope } from './scope';
 import { defaultSite, entrySite, type Site } from './site';
 import {
-  about,
   DEFAULT_ORIGIN,
   type ListSlot,
   queryOf,
@@ -64,12 +64,12 @@ export class Reader {
   }
 
   private fromDefault(slot: TextSlot, unset: Reading): Reading | undefined {
-    const { fallback } = slot.place;
-    if (!fallback) return unset;
-    if ('value' in fallback) {
-      return { state: 'value', origin: DEFAULT_ORIGIN, value: fallback.value };
+    const { byDefault } = slot.place;
+    if (!byDefault) return unset;
+    if ('value' in byDefault) {
+      return { state: 'value', origin: DEFAULT_ORIGIN, value: byDefault.value };
     }
-    const text = this.expander.expand(defaultSite(fallback.text, slot, this.layers.placeholders));
+    const text = this.expander.expand(defaultSite(byDefault.text, slot, this.layers.placeholders));
     const reading = text && toReading(text, slot, DEFAULT_ORIGIN, undefined);
     return reading?.state === 'unset' ? unset : reading;
   }

@@ -2,7 +2,9 @@ import type { Shape } from '../schema/shape';
 import type { Key } from '../sources/key';
 import type { Child, Source } from '../sources/source';
 
-/** The names that the sources give a record with entries of this shape, the lowest source's first. */
+/**
+ * The names that the sources give a record with entries of this shape, the lowest source's first.
+ */
 export function namesUnder(key: Key, shape: Shape, sources: readonly Source[]): string[] {
   return sources
     .filter(({ traits }) => !traits.lossyNames)

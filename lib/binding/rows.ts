@@ -49,19 +49,11 @@ export function rowsOfValue(
   if (typeof value !== 'object' || value === null || shape.kind === 'text') return [row];
 
   if (shape.kind === 'section') return ofInstance(shape.type, value, at, secret);
-  const parts = Object.entries(value).flatMap(([name, part]) =>
-    shape.kind === 'list'
-      ? kept(
-          rowsOfValue(shape.item, part, field, extend(at, `[${name}]`), secret),
-          row,
-          `[${name}]`,
-        )
-      : kept(
-          rowsOfValue(shape.entry, part, field, extend(at, `.${name}`), secret),
-          row,
-          `.${name}`,
-        ),
-  );
+  const partShape = shape.kind === 'list' ? shape.item : shape.entry;
+  const parts = Object.entries(value).flatMap(([name, part]) => {
+    const suffix = shape.kind === 'list' ? `[${name}]` : `.${name}`;
+    return kept(rowsOfValue(partShape, part, field, extend(at, suffix), secret), row, suffix);
+  });
   return parts.length > 0 ? parts : [row];
 }
 
@@ -119,7 +111,7 @@ function ofText(slot: TextSlot, at: Address): Row[] {
   const origin = reading?.state === 'unset' ? undefined : reading?.origin;
   const won = reading?.state === 'text' && reading.match !== undefined;
   const overridden = matches.slice(won ? 1 : 0).map(({ entry }) => originOf(entry));
-  if (won && place.fallback) overridden.push(DEFAULT_ORIGIN);
+  if (won && place.byDefault) overridden.push(DEFAULT_ORIGIN);
 
   if (reading?.state === 'value') {
     const rows = rowsOfValue(shape, reading.value, place.field, at, place.secret);

@@ -8,11 +8,15 @@ import {
   solePlaceholder,
 } from '../sources/placeholders';
 import type { Match } from '../sources/source';
-import { allSlots, type Place, type Slot, type TextSlot } from './slot';
+import type { Place } from './place';
+import { allSlots, type Slot, type TextSlot } from './slot';
 
 /** Knows which of one load's values are masked. `problems/` does the masking. */
 export class Secrets {
-  /** The keys and variables that feed a secret field, loosened. Whatever else reads them is masked too. */
+  /**
+   * The keys and variables that feed a secret field, loosened. Whatever else reads them is masked
+   * too.
+   */
   private readonly names = new Set<string>();
   /** Looked at only when asked, which a load that shows no value never does. */
   private readonly unexamined: TextSlot[] = [];
@@ -67,11 +71,11 @@ export function isSecretPlace({ secret, key, field }: Place): boolean {
 }
 
 /** A slot's keys and variables. With `password=${PW}`, the variable is the secret itself too. */
-function namesFeeding({ place: { fallback }, matches }: TextSlot): string[] {
+function namesFeeding({ place: { byDefault }, matches }: TextSlot): string[] {
   const templates = matches
     .filter(({ source }) => source.traits.expands)
     .map(({ entry }) => entry.text);
-  if (fallback && 'text' in fallback) templates.push(fallback.text);
+  if (byDefault && 'text' in byDefault) templates.push(byDefault.text);
   const referred = templates.filter(hasPlaceholder).flatMap((text) => {
     const sole = solePlaceholder(parseTemplate(text) ?? []);
     return (sole && fixedNameOf(sole)) ?? [];

@@ -1,11 +1,8 @@
 import type { Origin } from '../problems/problem';
-import type { Default } from '../schema/defaults';
-import type { Field } from '../schema/field';
 import type { Schema } from '../schema/schema';
 import { keepsEmpty, type ListShape, type TextShape } from '../schema/shape';
-import type { Key } from '../sources/key';
 import type { Match, Query, SourceEntry } from '../sources/source';
-import type { Scope } from './scope';
+import type { Place } from './place';
 import type { Text } from './text';
 
 /**
@@ -19,20 +16,6 @@ export interface Section {
 }
 
 export type Slot = TextSlot | ListSlot | RecordSlot | SectionSlot | EmptySlot;
-
-/** What holds for a slot of any kind. */
-export interface Place {
-  readonly key: Key;
-  /** The field that this is, or is an item or entry of. */
-  readonly field: Field;
-  readonly variables: readonly string[];
-  readonly optional: boolean;
-  readonly fallback: Default | undefined;
-  /** The field's `secret`, or else that of the field around it. */
-  readonly secret: boolean | undefined;
-  readonly mayBeInFile: boolean;
-  readonly scope: Scope;
-}
 
 /** A value read from one text, which may be a comma list. */
 export interface TextSlot {
@@ -71,7 +54,7 @@ export interface SectionSlot {
 }
 
 /** `absent`: optional, with no key under it. `broken`: an error has said why it has no value. */
-export interface EmptySlot {
+interface EmptySlot {
   readonly kind: 'absent' | 'broken';
   readonly place: Place;
 }
@@ -118,25 +101,9 @@ export function originOfSlot(slot: Slot): Origin | undefined {
   return undefined;
 }
 
-/** The part of a finding that says which field it is about. */
-export function about({ key, field }: Place): { key: string; field: string } {
-  return { key: key.text, field: field.label };
-}
-
 /** What a slot asks of the sources. */
 export function queryOf({ shape, place }: Pick<TextSlot, 'shape' | 'place'>): Query {
   const { key, variables, mayBeInFile } = place;
   const numeric = shape.kind === 'text' && shape.converter.numeric === true;
   return { key, variables, mayBeInFile, numeric, keepsEmpty: keepsEmpty(shape) };
-}
-
-/** For a nested class or a record: optional with no default, or with a default of `null`. */
-export function mayBeLeftOut(place: Place): boolean {
-  return place.fallback && 'value' in place.fallback
-    ? place.fallback.value === null
-    : place.optional;
-}
-
-export function valueWhenLeftOut(place: Place): unknown {
-  return place.fallback && 'value' in place.fallback ? place.fallback.value : undefined;
 }

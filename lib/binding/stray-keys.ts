@@ -91,8 +91,8 @@ function namedByPlaceholders(
 ): Set<SourceEntry> {
   const named = new Set<SourceEntry>();
   if (!layers.placeholders) return named;
-  const defaults = [...allSlots(slots)].flatMap(({ place: { fallback } }) =>
-    fallback && 'text' in fallback ? fallback.text : [],
+  const defaults = [...allSlots(slots)].flatMap(({ place: { byDefault } }) =>
+    byDefault && 'text' in byDefault ? byDefault.text : [],
   );
   const texts = new Set([...defaults, ...Array.from(read, ({ text }) => text)]);
   for (const text of texts) {

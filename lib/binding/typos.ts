@@ -68,7 +68,10 @@ function segmentsOf(key: string): string[] {
   return loosen(key).replaceAll(']', '').split(/[.[]/);
 }
 
-/** One wrong, missing, added or swapped letter. In a long word two, unless side by side as in `min` and `max`. */
+/**
+ * One wrong, missing, added or swapped letter. In a long word two, unless side by side as in `min`
+ * and `max`.
+ */
 function isSlip(typed: string, meant: string): boolean {
   if (typed === meant || Math.abs(typed.length - meant.length) > 2) return false;
   const [a, b] = withoutCommonEnds(typed, meant);

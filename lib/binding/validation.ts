@@ -1,15 +1,8 @@
-import { slipsIn } from '../converters/slips';
-import { type Finding, type Findings, reasonOf } from '../problems/finding';
-import { holdsSecret } from '../problems/masking';
-import { asynchronous, type Constraint, constraintsOf } from '../schema/class-validator';
-import { messageIgnores, probe } from './constraint-probes';
-import { about, allSlots, DEFAULT_ORIGIN, originOfSlot, type Section, type Slot } from './slot';
-
-interface Failure {
-  readonly property: string;
-  readonly constraints?: Readonly<Record<string, string>>;
-  readonly children?: readonly Failure[];
-}
+import { type Findings, reasonOf } from '../problems/finding';
+import { asynchronous, constraintsOf } from '../schema/class-validator';
+import { probe } from './constraint-probes';
+import type { Section } from './slot';
+import { type Failure, findingsOf, hasSecret } from './validation-failure';
 
 interface ClassValidator {
   validateSync(instance: object, options: object): Failure[];
@@ -60,7 +53,7 @@ export function validate(section: Section, isWhole: boolean, findings: Findings)
   for (const failure of failures) {
     const slot = slots.get(failure.property);
     if (slot ? Reflect.get(instance, failure.property) === undefined : !isWhole) continue;
-    for (const finding of describe(failure, slot, section, constraints)) findings.error(finding);
+    for (const finding of findingsOf(failure, slot, section, constraints)) findings.error(finding);
   }
 }
 
@@ -74,60 +67,6 @@ function failuresOf(instance: object, validator: ClassValidator): Failure[] | st
   } catch (thrown) {
     return reasonOf(thrown);
   }
-}
-
-function describe(
-  failure: Failure,
-  slot: Slot | undefined,
-  section: Section,
-  constraints: readonly Constraint[],
-): Finding[] {
-  const { property } = failure;
-  const origin = slot && originOfSlot(slot);
-  const text =
-    slot?.kind === 'text' && slot.reading?.state === 'text' ? slot.reading.text : undefined;
-  const common = {
-    code: 'invalid' as const,
-    ...(slot ? about(slot.place) : { field: `${section.schema.type.name}.${property}` }),
-    ...(origin && { origin }),
-    ...(slot && origin === DEFAULT_ORIGIN && { restsOn: slot.place.key.text }),
-    ...(slot &&
-      text !== undefined && { subject: { text, masked: slot.place.scope.secrets.masks(slot) } }),
-    hints: slipsIn(text ?? ''),
-  };
-  // A nested config class has been checked on its own, with its own keys and lines.
-  const inner = !slot || slot.kind === 'text' ? (failure.children ?? []).flatMap(messagesOf) : [];
-
-  return [...Object.entries(failure.constraints ?? {}), ...inner].map(([name, reason]) => {
-    const authors = constraints.filter(
-      ({ metadata, validator }) =>
-        metadata.propertyName === property && (validator?.name ?? metadata.type) === name,
-    );
-    const reasonIsFixed = messageIgnores(
-      { value: undefined, object: {} },
-      authors,
-      section.instance,
-    );
-    // The message may repeat the field's own value, or any other that it took from the instance.
-    const told =
-      slot && messageIgnores({ object: {} }, authors, section.instance) ? [slot] : section.slots;
-    if (!reasonIsFixed && told.some(hasSecret)) {
-      return { ...common, message: `fails the check ${name}` };
-    }
-    return { ...common, message: 'is not valid', reason, reasonIsFixed };
-  });
-}
-
-function messagesOf({ constraints = {}, children = [] }: Failure): [string, string][] {
-  return [...Object.entries(constraints), ...children.flatMap(messagesOf)];
-}
-
-function hasSecret(slot: Slot): boolean {
-  const holds = (each: Slot): boolean =>
-    each.kind === 'text' &&
-    each.reading?.state === 'text' &&
-    holdsSecret({ text: each.reading.text, masked: false });
-  return slot.place.scope.secrets.masks(slot) || [...allSlots([slot])].some(holds);
 }
 
 function loadClassValidator(): ClassValidator | undefined {

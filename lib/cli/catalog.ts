@@ -77,12 +77,12 @@ function listClass(type: ConfigClass, preset: unknown, at: Position): Listing[] 
 function listShape(
   shape: Shape,
   field: Field,
-  fallback: Default | undefined,
+  byDefault: Default | undefined,
   at: Position,
 ): Listing[] {
   const isRecursive = shape.kind === 'section' && at.around.includes(shape.type);
   if (shape.kind === 'section' && !isRecursive) {
-    const preset = fallback && 'value' in fallback ? fallback.value : undefined;
+    const preset = byDefault && 'value' in byDefault ? byDefault.value : undefined;
     const conditional =
       at.conditional || preset === null || (field.optional && preset === undefined);
     return listClass(shape.type, preset, { ...at, conditional });
@@ -114,7 +114,7 @@ function listShape(
       variables: hasVariable ? variablesFor(key, field.variables, options.envPrefix) : [],
       secret,
       optional: field.optional || shape.kind === 'record' || isRecursive,
-      default: fallback && defaultTextOf(fallback, { shape, field, key: at.key, secret }),
+      default: byDefault && defaultTextOf(byDefault, { shape, field, key: at.key, secret }),
       conditional,
       options,
     },

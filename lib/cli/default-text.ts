@@ -27,13 +27,13 @@ interface Owner {
 }
 
 export function defaultTextOf(
-  fallback: Default,
+  byDefault: Default,
   { shape, field, key, secret }: Owner,
 ): DefaultText {
-  const isTemplate = 'text' in fallback;
+  const isTemplate = 'text' in byDefault;
   const rows = isTemplate
-    ? [{ key, text: fallback.text, masked: secret || fallsBackToSecret(fallback.text) }]
-    : rowsOfValue(shape, fallback.value, field, { key, path: '' }, secret || field.secret).flatMap(
+    ? [{ key, text: byDefault.text, masked: secret || fallsBackToSecret(byDefault.text) }]
+    : rowsOfValue(shape, byDefault.value, field, { key, path: '' }, secret || field.secret).flatMap(
         ({ key, text, masked }) => (text === undefined ? [] : { key, text, masked }),
       );
   const isSecret = rows.some(holdsSecret);
@@ -41,7 +41,7 @@ export function defaultTextOf(
   const readsBack =
     !isSecret &&
     whole !== undefined &&
-    (isTemplate || (field.transforms.length === 0 && givesAgain(shape, whole, fallback.value)));
+    (isTemplate || (field.transforms.length === 0 && givesAgain(shape, whole, byDefault.value)));
   return { pairs: rows.map((row) => [row.key, mask(row)]), isTemplate, isSecret, readsBack };
 }
 

@@ -23,9 +23,9 @@ function cellsOf(listing: Listing): string[] {
   ];
 }
 
-function defaultOf({ key, default: fallback, optional }: Listing): string {
-  if (!fallback?.pairs.length) return optional || fallback ? '*optional*' : '*required*';
-  return fallback.pairs
+function defaultOf({ key, default: byDefault, optional }: Listing): string {
+  if (!byDefault?.pairs.length) return optional || byDefault ? '*optional*' : '*required*';
+  return byDefault.pairs
     .map(([name, text]) =>
       name !== key ? code(`${name}=${text}`) : text === '' ? '*empty*' : code(text),
     )

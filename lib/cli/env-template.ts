@@ -12,22 +12,22 @@ export function envTemplate(chapters: readonly Chapter[]): string {
 }
 
 function linesOf(
-  { key, default: fallback, conditional, options }: Listing,
+  { key, default: byDefault, conditional, options }: Listing,
   name: string,
   isAgreed: boolean,
 ): string[] {
-  const [defaultKey, text] = fallback?.pairs[0] ?? [];
-  if (!fallback || fallback.isSecret || defaultKey !== key || text === undefined) {
+  const [defaultKey, text] = byDefault?.pairs[0] ?? [];
+  if (!byDefault || byDefault.isSecret || defaultKey !== key || text === undefined) {
     return [comment(`${name}=`)];
   }
   // A variable is never expanded, so it cannot stand in for a default with placeholders.
-  if (fallback.isTemplate && options.placeholders !== false && hasPlaceholder(text)) {
+  if (byDefault.isTemplate && options.placeholders !== false && hasPlaceholder(text)) {
     return [comment(`Default: ${text}`), comment(`${name}=`)];
   }
   const quoted = quote(text);
   if (quoted === undefined) return [comment(`Default: ${text}`), comment(`${name}=`)];
   return [
-    fallback.readsBack && isAgreed && !conditional
+    byDefault.readsBack && isAgreed && !conditional
       ? `${name}=${quoted}`
       : comment(`${name}=${quoted}`),
   ];

@@ -5,7 +5,9 @@ import { isObject } from '../problems/option-rules';
 import { PropsError } from '../problems/props-error';
 import { WrongCall } from './outcome';
 
-/** Follows `imports` as Nest would, and finds every use of `PropsModule`. Nothing is constructed. */
+/**
+ * Follows `imports` as Nest would, and finds every use of `PropsModule`. Nothing is constructed.
+ */
 export async function findCalls(modules: readonly unknown[]): Promise<Call[]> {
   const calls = new Set<Call>();
   const seen = new Set<unknown>();

@@ -12,18 +12,18 @@ export function template(chapters: readonly Chapter[]): string {
 }
 
 function linesOf(
-  { default: fallback, conditional, options }: Listing,
+  { default: byDefault, conditional, options }: Listing,
   key: string,
   isAgreed: boolean,
 ): string[] {
-  if (!fallback?.pairs.length || fallback.isSecret) {
+  if (!byDefault?.pairs.length || byDefault.isSecret) {
     return [comment(writeEntry(key, '', options) ?? `${key}=`)];
   }
-  return fallback.pairs.map(([name, text]) => {
+  return byDefault.pairs.map(([name, text]) => {
     const typed =
-      fallback.isTemplate || options.placeholders === false ? text : escapePlaceholders(text);
+      byDefault.isTemplate || options.placeholders === false ? text : escapePlaceholders(text);
     const line = writeEntry(name, typed, options);
-    return line !== undefined && fallback.readsBack && isAgreed && !conditional
+    return line !== undefined && byDefault.readsBack && isAgreed && !conditional
       ? line
       : comment(line ?? `${name}=${typed}`);
   });

@@ -6,7 +6,9 @@ interface Outcome {
   readonly issues?: readonly { readonly message: string }[] | undefined;
 }
 
-/** The part of the Standard Schema interface that is used here. Zod, Valibot and ArkType have it. */
+/**
+ * The part of the Standard Schema interface that is used here. Zod, Valibot and ArkType have it.
+ */
 export interface StandardSchema<Output = unknown> {
   readonly '~standard': {
     readonly validate: (value: unknown) => Outcome | Promise<Outcome>;

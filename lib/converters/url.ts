@@ -13,7 +13,8 @@ export const url: Converter<URL> = {
     try {
       if (!MISREAD.test(typed)) return new URL(typed);
     } catch {
-      // Refused below. `URL.canParse` is no substitute: Node 20 gets it wrong for some Latin-1 hosts.
+      // Refused below. `URL.canParse` is no substitute: Node 20 gets it wrong for some Latin-1
+      // hosts.
     }
     throw new Refusal('is not an absolute URL, such as https://example.com/path');
   },

@@ -23,7 +23,9 @@ export interface PropsLogger {
 
 /** The options of `parseProperties`. */
 export interface ParseOptions extends FormatOptions {
-  /** `false` for none. Default: Nest's `Logger` under `PropsModule`, and `console.warn` elsewhere. */
+  /**
+   * `false` for none. Default: Nest's `Logger` under `PropsModule`, and `console.warn` elsewhere.
+   */
   readonly logger?: PropsLogger | false | undefined;
 }
 

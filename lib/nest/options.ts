@@ -45,7 +45,8 @@ export function rootCall(given: unknown): Call {
   }
 
   if (!isObject(given)) throw definitionError('PropsModule takes an options object');
-  // Only these two shape the module. The others may come from a deployment, and are checked at boot.
+  // Only these two shape the module. The others may come from a deployment, and are checked at
+  // boot.
   const { isGlobal = true, classes = [], ...others } = given as PropsModuleOptions;
   checkOptions({ isGlobal, classes }, ASYNC_RULES);
   return { kind: 'root', isGlobal, options: { classes, ...others } };

@@ -65,7 +65,10 @@ export function featureClassProviders(classes: readonly ConfigClass[]): FactoryP
   }));
 }
 
-/** Builds only the class that is asked for, so a test can replace another. If it fails, all are reported. */
+/**
+ * Builds only the class that is asked for, so a test can replace another. If it fails, all are
+ * reported.
+ */
 function instanceOf(
   type: ConfigClass,
   siblings: readonly ConfigClass[],

@@ -59,7 +59,10 @@ export function maskStrayKey(key: string, text: string): string {
   return space !== -1 && namesSecret(firstWord) ? `${firstWord} ${REDACTED}` : maskEmbedded(key);
 }
 
-/** For pieces of a value, such as a list's items. Cut from its URL, a password no longer looks like one. */
+/**
+ * For pieces of a value, such as a list's items. Cut from its URL, a password no longer looks like
+ * one.
+ */
 export function piecesOf(whole: Subject): (text: string) => Subject {
   const masked = holdsSecret(whole);
   return (text) => (text === whole.text ? whole : { text, masked });

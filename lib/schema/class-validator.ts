@@ -43,7 +43,9 @@ export interface Constraint {
   readonly validator: Validator | undefined;
 }
 
-/** class-validator takes over 100 ms to load, but its store is a global that can be read without. */
+/**
+ * class-validator takes over 100 ms to load, but its store is a global that can be read without.
+ */
 export function constraintsOf(type: ConfigClass): Constraint[] {
   const store = (globalThis as { classValidatorMetadataStorage?: Store })
     .classValidatorMetadataStorage;

@@ -1,4 +1,7 @@
-/** One use of `@Prop`. It is checked when the class is first loaded, so mistakes join the one report. */
+/**
+ * One use of `@Prop`. It is checked when the class is first loaded, so mistakes join the one
+ * report.
+ */
 export interface FieldDeclaration {
   readonly name: unknown;
   readonly options: unknown;
@@ -6,7 +9,7 @@ export interface FieldDeclaration {
 }
 
 /** What the decorators of one class, without its parents, were given. */
-export interface Declaration {
+interface Declaration {
   readonly fields: FieldDeclaration[];
   options?: unknown;
 }

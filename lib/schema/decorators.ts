@@ -3,7 +3,8 @@ import { declare } from './declarations';
 import type { FieldCheck } from './field-check';
 import type { TypeSpec } from './types';
 
-// TypeScript records a field's type only if this is loaded first. Nest loads it, but may not be in use.
+// TypeScript records a field's type only if this is loaded first. Nest loads it, but may not be in
+// use.
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- just finding it again takes half a millisecond
 if (!('getOwnMetadata' in Reflect)) require('reflect-metadata');
 

@@ -132,7 +132,11 @@ function leftToTransform(clues: Clues, shape: Shape | undefined): Shape {
 
 /** The `secret` option that holds for a field, given that of the field around its class. */
 export function secretOf(field: Field, around: boolean | undefined): boolean | undefined {
-  return around === true ? true : (field.secret ?? around);
+  if (around === true) return true;
+  // `secret: false` on `tokenService` excuses that name, and not the `password` inside.
+  return (
+    field.secret ?? (around === false && !isSecret(field, field.key, undefined) ? false : undefined)
+  );
 }
 
 /** Whether a field is masked wherever its value comes from: by option, or else by name. */

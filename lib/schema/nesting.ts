@@ -10,7 +10,7 @@ import type { ConfigClass } from './types';
 const MANY = Symbol('many');
 
 /** The classes that some classes hold, and what is wrong with them all. */
-export interface Survey {
+interface Survey {
   readonly mistakes: readonly Finding[];
   /** Classes that cannot be built at all. */
   readonly endless: ReadonlySet<ConfigClass>;

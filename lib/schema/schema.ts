@@ -16,11 +16,13 @@ export interface Schema {
   readonly mistakes: readonly Finding[];
   /** Each field with its key under the class's own prefix. */
   readonly keyed: readonly KeyedField[];
-  /** Beside a field `keyFile`, the variable `KEY_FILE` is that field's and says nothing of `key`. */
+  /**
+   * Beside a field `keyFile`, the variable `KEY_FILE` is that field's and says nothing of `key`.
+   */
   hasFileSibling(field: Field): boolean;
 }
 
-export interface KeyedField {
+interface KeyedField {
   readonly field: Field;
   readonly key: Key;
 }
@@ -80,7 +82,10 @@ export function ownValue(object: unknown, name: string): unknown {
   return has ? (object as Record<string, unknown>)[name] : undefined;
 }
 
-/** Each field with its key under `parent`. None takes, by a loose match, what another declares exactly. */
+/**
+ * Each field with its key under `parent`. None takes, by a loose match, what another declares
+ * exactly.
+ */
 export function withKeys(fields: readonly Field[], parent: Key): KeyedField[] {
   const alike = new Map<string, string[]>();
   for (const { key } of fields) {

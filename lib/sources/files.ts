@@ -15,7 +15,7 @@ export interface FileOptions extends FormatOptions {
   readonly strict?: boolean | undefined;
 }
 
-export interface PropertiesFile extends Parsed<Entry> {
+interface PropertiesFile extends Parsed<Entry> {
   readonly path: Path;
 }
 

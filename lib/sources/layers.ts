@@ -14,7 +14,9 @@ export interface SourceOptions extends FileOptions {
   readonly file?: Location | readonly Location[] | undefined;
   /** What relative paths start from. Default: the working directory. */
   readonly baseDir?: string | URL | undefined;
-  /** As `file`, for folders with one file per key, such as Kubernetes volumes and `/run/secrets`. */
+  /**
+   * As `file`, for folders with one file per key, such as Kubernetes volumes and `/run/secrets`.
+   */
   readonly directory?: Location | readonly Location[] | undefined;
   /** Text from elsewhere, such as a vault. Later ones win. */
   readonly sources?: readonly NamedValues[] | undefined;

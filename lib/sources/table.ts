@@ -4,7 +4,9 @@ import { originOf } from '../syntax/entry';
 import { afterSeparators, depthOf, type Key, loosen, parentOf } from './key';
 import type { Child, Match, Query, Source, SourceEntry, Traits } from './source';
 
-/** The entries under one prefix: by the next longer prefix, or by their loose key if they end there. */
+/**
+ * The entries under one prefix: by the next longer prefix, or by their loose key if they end there.
+ */
 type Branch = Map<string, SourceEntry[]>;
 
 const DEEPEST_BRANCH = 128;

@@ -7,7 +7,9 @@ const SPACE = /\s/;
 const WORD_THEN_BACKSLASH = /(?<!\\)[\w\xc0-\uffff]\\$/;
 const UNINDENTED_ENTRY = /^[\w.[\]\xc0-\uffff-]+[ \t]*=/;
 
-/** Files as people write them: Java's escapes where they were meant, and text where they were not. */
+/**
+ * Files as people write them: Java's escapes where they were meant, and text where they were not.
+ */
 export const readAuto: Dialect = (line, lines, listener) => {
   const start = line.trimStart();
   if (start === '' || isComment(start) || start === '\\') return;

@@ -1,18 +1,10 @@
 import { isUtf8 } from 'node:buffer';
-import type { Finding, Findings } from '../problems/finding';
+import type { Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { lineAt } from './lines';
 
 const BYTE_ORDER_MARK = 0xfeff;
 const NON_ASCII_RUN = /[\x80-\xff]+/g;
-
-export function tooLarge(source: string): Finding {
-  return {
-    code: 'limit',
-    message: 'is larger than 16 MiB, the limit for a file',
-    origin: { source },
-  };
-}
 
 export function isEncoding(label: string): boolean {
   try {
@@ -31,7 +23,8 @@ export function decode(
   findings: Findings,
 ): string | undefined {
   if (input.length > LIMITS.fileBytes) {
-    findings.error(tooLarge(source));
+    const message = 'is larger than 16 MiB, the limit for a file';
+    findings.error({ code: 'limit', message, origin: { source } });
     return undefined;
   }
   const text = typeof input === 'string' ? input : decodeBytes(input, source, encoding, findings);

@@ -3,7 +3,7 @@ const FOUR_HEX_DIGITS = /^[\da-f]{4}$/i;
 const WINDOWS_PATH = /^(?:[a-z]:|\.\.?|\\\\[\w.$?\x80-\uffff-]+)\\(?!\\|u[\da-f]{4})/i;
 const PIECES_PER_JOIN = 4096;
 
-export interface Unescaped {
+interface Unescaped {
   readonly text: string;
   readonly hasEscape: boolean;
   /** Some backslash starts no escape. */

@@ -73,6 +73,15 @@ describe('explain', () => {
     ['mailto:ops@example.com', 'mailto:ops@example.com'],
   ])('shows %s as %s', (text, expected) => expect(shown('a', text)).toBe(expected));
 
+  it('lets secret: false on a nested class excuse only the outer name', () => {
+    const type = classOf({ host: {}, password: {} });
+    const { props } = load(
+      { tokenService: { type, secret: false } },
+      'tokenService.host=h\ntokenService.password=p',
+    );
+    expect(props.explain().map(({ value }) => value)).toEqual(['h', '[redacted]']);
+  });
+
   it('masks what is built from a secret that only a later class declares', () => {
     const { props } = load({ link: {} }, 'link=x/${pin}\npin=1234');
     props.get(classOf({ pin: { secret: true } }));

@@ -1,0 +1,69 @@
+import { slipsIn } from '../converters/slips';
+import type { Finding } from '../problems/finding';
+import { holdsSecret } from '../problems/masking';
+import type { Constraint } from '../schema/class-validator';
+import { messageIgnores } from './constraint-probes';
+import { about } from './place';
+import { allSlots, DEFAULT_ORIGIN, originOfSlot, type Section, type Slot } from './slot';
+
+/** What class-validator says of one property. */
+export interface Failure {
+  readonly property: string;
+  readonly constraints?: Readonly<Record<string, string>>;
+  readonly children?: readonly Failure[];
+}
+
+/** A finding for each failed constraint, with its message only where that can hold no secret. */
+export function findingsOf(
+  failure: Failure,
+  slot: Slot | undefined,
+  section: Section,
+  constraints: readonly Constraint[],
+): Finding[] {
+  const { property } = failure;
+  const origin = slot && originOfSlot(slot);
+  const text =
+    slot?.kind === 'text' && slot.reading?.state === 'text' ? slot.reading.text : undefined;
+  const common = {
+    code: 'invalid' as const,
+    ...(slot ? about(slot.place) : { field: `${section.schema.type.name}.${property}` }),
+    ...(origin && { origin }),
+    ...(slot && origin === DEFAULT_ORIGIN && { restsOn: slot.place.key.text }),
+    ...(slot &&
+      text !== undefined && { subject: { text, masked: slot.place.scope.secrets.masks(slot) } }),
+    hints: slipsIn(text ?? ''),
+  };
+  // A nested config class has been checked on its own, with its own keys and lines.
+  const inner = !slot || slot.kind === 'text' ? (failure.children ?? []).flatMap(messagesOf) : [];
+
+  return [...Object.entries(failure.constraints ?? {}), ...inner].map(([name, reason]) => {
+    const authors = constraints.filter(
+      ({ metadata, validator }) =>
+        metadata.propertyName === property && (validator?.name ?? metadata.type) === name,
+    );
+    const reasonIsFixed = messageIgnores(
+      { value: undefined, object: {} },
+      authors,
+      section.instance,
+    );
+    // The message may repeat the field's own value, or any other that it took from the instance.
+    const told =
+      slot && messageIgnores({ object: {} }, authors, section.instance) ? [slot] : section.slots;
+    if (!reasonIsFixed && told.some(hasSecret)) {
+      return { ...common, message: `fails the check ${name}` };
+    }
+    return { ...common, message: 'is not valid', reason, reasonIsFixed };
+  });
+}
+
+function messagesOf({ constraints = {}, children = [] }: Failure): [string, string][] {
+  return [...Object.entries(constraints), ...children.flatMap(messagesOf)];
+}
+
+export function hasSecret(slot: Slot): boolean {
+  const holds = (each: Slot): boolean =>
+    each.kind === 'text' &&
+    each.reading?.state === 'text' &&
+    holdsSecret({ text: each.reading.text, masked: false });
+  return slot.place.scope.secrets.masks(slot) || [...allSlots([slot])].some(holds);
+}
