@@ -38,3 +38,9 @@ export const SEVERAL_GLOBAL_ROOTS: Finding = {
   message: 'the application has more than one global PropsModule.forRoot',
   hints: ['list all files and classes in one, or give the others isGlobal: false'],
 };
+
+export const ROOT_NEEDS_FEATURE: Finding = {
+  code: 'definition',
+  message: "forRootAsync's factory depends on a forFeature class, which needs that root first",
+  hints: ['give that class its own PropsModule.forRoot with isGlobal: false'],
+};

@@ -1,9 +1,10 @@
 import { LoadedProps } from '../loader/loaded-props';
 import { Loader } from '../loader/loader';
 import type { LoadOptions } from '../loader/options';
+import type { Finding } from '../problems/finding';
 import { errorOf } from '../problems/props-error';
 import type { ConfigClass } from '../schema/types';
-import { GlobalRoots, NO_GLOBAL_ROOT } from './global-roots';
+import { GlobalRoots, NO_GLOBAL_ROOT, ROOT_NEEDS_FEATURE } from './global-roots';
 import { duringBoot, nestLogger } from './nest-output';
 import type { FactoryProvider, OnModuleInit } from './nest-types';
 
@@ -55,12 +56,10 @@ export function featureClassProviders(classes: readonly ConfigClass[]): FactoryP
     useFactory(props?: LoadedProps, roots?: GlobalRoots) {
       if (roots) roots.hasFeatures = true;
       if (props) return instanceOf(type, classes, props);
-      // Nest 10 and 11 pass `undefined` for an optional provider that threw. That error ends the
-      // boot, and waiting here keeps a misleading one from getting ahead of it.
-      if (roots) return new Promise<never>(() => undefined);
-      return duringBoot(() => {
-        throw errorOf([NO_GLOBAL_ROOT]);
-      });
+      if (!roots) return failBoot(NO_GLOBAL_ROOT);
+      // Nest passes `undefined` for an optional provider in a cycle, and before 12 also for one
+      // that threw. If the root did, its own error gets to end the boot first.
+      return new Promise((resume) => setImmediate(resume)).then(() => failBoot(ROOT_NEEDS_FEATURE));
     },
   }));
 }
@@ -81,5 +80,11 @@ function instanceOf(
       LoadedProps.loaderOf(props)?.build(siblings).report();
       throw error;
     }
+  });
+}
+
+function failBoot(finding: Finding): never {
+  return duringBoot(() => {
+    throw errorOf([finding]);
   });
 }

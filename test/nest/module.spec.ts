@@ -154,6 +154,19 @@ describe('forRootAsync', () => {
     await expect(boot({ imports: [MailModule, root] })).rejects.toThrow('sealed');
   });
 
+  it('says so when its factory waits for a feature', async () => {
+    const imports = [PropsModule.forFeature([MailConfig])];
+    const root = PropsModule.forRootAsync({
+      classes,
+      imports,
+      inject: [MailConfig],
+      useFactory: () => ({}),
+    });
+    expect(await failure(boot({ imports: [root] }))).toMatchObject([
+      { code: 'definition', message: expect.stringContaining('isGlobal: false') },
+    ]);
+  });
+
   it('needs its classes and its factory', () => {
     expect(() => PropsModule.forRootAsync({ classes } as never)).toThrow('useFactory');
     expect(() =>
