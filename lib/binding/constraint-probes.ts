@@ -60,3 +60,10 @@ function argumentsFor({ metadata }: Constraint, instance: object): ValidationArg
     constraints,
   };
 }
+
+/** For a constraint with `each`, the first item that it refuses, which class-validator does not tell. */
+export function refusedIndex(constraint: Constraint, instance: object): number {
+  const args = argumentsFor(constraint, instance);
+  if (!constraint.metadata.each || !Array.isArray(args.value)) return -1;
+  return args.value.findIndex((item) => !constraint.validator?.instance.validate(item, args));
+}

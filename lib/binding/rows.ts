@@ -1,4 +1,4 @@
-import { joinList, splitList } from '../converters/list';
+import { canJoin, joinList, splitList } from '../converters/list';
 import type { Origin } from '../problems/problem';
 import { type Field, isSecret, secretOf } from '../schema/field';
 import { ownValue, schemaOf } from '../schema/schema';
@@ -124,6 +124,9 @@ function ofText(slot: TextSlot, at: Address): Row[] {
   }
   // Items from `fromConfig` came in a text with the other class's separator.
   const given = reading.match?.entry.items;
+  if (given && !canJoin(given, shape.separator)) {
+    return given.map((text, index) => ({ ...row, ...extend(at, `[${index}]`), text }));
+  }
   const text = given ? joinList(given, shape.separator) : reading.text;
   return [{ ...row, text, items: itemsIn(shape, text) }];
 }

@@ -49,7 +49,7 @@ function search(
 ): Wanted | undefined {
   const segment = segments[at];
   const { wanted } = node;
-  if (wanted && (segment === undefined || (wanted.open && (slipped || /^\d+$/.test(segment))))) {
+  if (wanted && (segment === undefined || (slipped ? wanted.open : /^\d+$/.test(segment)))) {
     return wanted;
   }
   if (segment === undefined) return undefined;

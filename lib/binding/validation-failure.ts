@@ -2,7 +2,7 @@ import { slipsIn } from '../converters/slips';
 import type { Finding } from '../problems/finding';
 import { holdsSecret } from '../problems/masking';
 import type { Constraint } from '../schema/class-validator';
-import { messageIgnores } from './constraint-probes';
+import { messageIgnores, refusedIndex } from './constraint-probes';
 import { about } from './place';
 import { allSlots, DEFAULT_ORIGIN, originOfSlot, type Section, type Slot } from './slot';
 
@@ -21,18 +21,6 @@ export function findingsOf(
   constraints: readonly Constraint[],
 ): Finding[] {
   const { property } = failure;
-  const origin = slot && originOfSlot(slot);
-  const text =
-    slot?.kind === 'text' && slot.reading?.state === 'text' ? slot.reading.text : undefined;
-  const common = {
-    code: 'invalid' as const,
-    ...(slot ? about(slot.place) : { field: `${section.schema.type.name}.${property}` }),
-    ...(origin && { origin }),
-    ...(slot && origin === DEFAULT_ORIGIN && { restsOn: slot.place.key.text }),
-    ...(slot &&
-      text !== undefined && { subject: { text, masked: slot.place.scope.secrets.masks(slot) } }),
-    hints: slipsIn(text ?? ''),
-  };
   // A nested config class has been checked on its own, with its own keys and lines.
   const inner = !slot || slot.kind === 'text' ? (failure.children ?? []).flatMap(messagesOf) : [];
 
@@ -41,6 +29,13 @@ export function findingsOf(
       ({ metadata, validator }) =>
         metadata.propertyName === property && (validator?.name ?? metadata.type) === name,
     );
+    const item =
+      slot?.kind === 'list' && authors[0]
+        ? slot.items[refusedIndex(authors[0], section.instance)]
+        : undefined;
+    const where = slot
+      ? aboutSlot(item ?? slot)
+      : { field: `${section.schema.type.name}.${property}` };
     const reasonIsFixed = messageIgnores(
       { value: undefined, object: {} },
       authors,
@@ -50,10 +45,24 @@ export function findingsOf(
     const told =
       slot && messageIgnores({ object: {} }, authors, section.instance) ? [slot] : section.slots;
     if (!reasonIsFixed && told.some(hasSecret)) {
-      return { ...common, message: `fails the check ${name}` };
+      return { code: 'invalid', ...where, message: `fails the check ${name}` };
     }
-    return { ...common, message: 'is not valid', reason, reasonIsFixed };
+    return { code: 'invalid', ...where, message: 'is not valid', reason, reasonIsFixed };
   });
+}
+
+function aboutSlot(slot: Slot): Omit<Finding, 'code' | 'message'> {
+  const { place } = slot;
+  const origin = originOfSlot(slot);
+  const text =
+    slot.kind === 'text' && slot.reading?.state === 'text' ? slot.reading.text : undefined;
+  return {
+    ...about(place),
+    ...(origin && { origin }),
+    ...(origin === DEFAULT_ORIGIN && { restsOn: place.key.text }),
+    ...(text !== undefined && { subject: { text, masked: place.scope.secrets.masks(slot) } }),
+    hints: slipsIn(text ?? ''),
+  };
 }
 
 function messagesOf({ constraints = {}, children = [] }: Failure): [string, string][] {

@@ -1,18 +1,20 @@
-import type { Row } from '../binding/rows';
+import { joinList } from '../converters/list';
 import { schemaOf } from '../schema/schema';
 import type { ConfigClass } from '../schema/types';
 import { joinKey } from '../sources/key';
 import type { Source, SourceEntry } from '../sources/source';
 import { Table } from '../sources/table';
-import { setRowsOf } from './to-map';
+import { type SetRow, setRowsOf } from './to-map';
+
+const LAST_INDEX = /\[\d+\]$/;
 
 /** A config instance as sources for another class, the lowest first. */
 export function sourcesFromInstance(instance: object, target: ConfigClass): Source[] {
-  const rows = setRowsOf(instance);
+  const rows = withWholeLists(setRowsOf(instance));
   const from = schemaOf(instance.constructor as ConfigClass).prefix;
   const to = schemaOf(target).prefix;
-  const namings: ((row: Row) => string)[] = [
-    // Last, with both prefixes set aside. Otherwise two prefixed classes could never match.
+  const namings: ((row: SetRow) => string)[] = [
+    // The lowest two set both prefixes aside. Otherwise two prefixed classes could never match.
     ({ path }) => joinKey(to, path),
     ({ key }) => joinKey(to, from === '' ? key : key.slice(from.length + 1)),
     ({ path }) => path,
@@ -25,4 +27,32 @@ export function sourcesFromInstance(instance: object, target: ConfigClass): Sour
     });
     return new Table({}, new Map(entries.map((entry) => [entry.key, entry])));
   });
+}
+
+/** Makes one row of an indexed list, so that a target field which is no list still finds it. */
+function withWholeLists(rows: readonly SetRow[]): SetRow[] {
+  const byPath = new Map<string, [SetRow, ...SetRow[]]>();
+  for (const row of rows.filter(isItem)) {
+    const path = row.path.replace(LAST_INDEX, '');
+    const earlier = byPath.get(path);
+    if (earlier) earlier.push(row);
+    else byPath.set(path, [row]);
+  }
+  const lists = Array.from(byPath, ([path, parts]): SetRow => {
+    const items = parts.map(({ text }) => text);
+    const key = parts[0].key.replace(LAST_INDEX, '');
+    return {
+      ...parts[0],
+      key,
+      path,
+      items,
+      text: joinList(items, ','),
+      masked: parts.some(({ masked }) => masked),
+    };
+  });
+  return [...rows.filter((row) => !isItem(row)), ...lists];
+}
+
+function isItem({ field: { shape }, path }: SetRow): boolean {
+  return shape.kind === 'list' && shape.item.kind === 'text' && LAST_INDEX.test(path);
 }

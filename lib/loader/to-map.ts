@@ -14,15 +14,15 @@ export function toMap(config: object): Map<string, string> {
   return new Map(setRowsOf(config).map(({ key, text }) => [key, text]));
 }
 
-/** The rows that have a value. */
-export function setRowsOf(config: unknown): (Row & { readonly text: string })[] {
+/** A row that has a value. */
+export type SetRow = Row & { readonly text: string };
+
+export function setRowsOf(config: unknown): SetRow[] {
   const type: unknown = isObject(config) ? config.constructor : undefined;
   if (!isClass(type) || type === Object) {
     throw definitionError('an instance of a class with @Prop fields was expected');
   }
   const { mistakes } = survey([type]);
   if (mistakes.length > 0) throw errorOf(mistakes);
-  return rowsOf(config as object).filter(
-    (row): row is Row & { text: string } => row.text !== undefined,
-  );
+  return rowsOf(config as object).filter((row): row is SetRow => row.text !== undefined);
 }

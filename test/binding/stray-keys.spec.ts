@@ -11,6 +11,7 @@ it.each([
   ['server.port', 'server.ports'],
   ['db.host', 'bd.host'],
   ['db.host', 'DB_HOST'],
+  ['db.host', 'db.host[0]'],
   ['db.pool-size', 'db.pool.size'],
   ['connection-timeout', 'conection-timout'],
 ])('%s, unset, makes %s an unknown key', (key, stray) => {

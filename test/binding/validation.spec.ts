@@ -55,6 +55,14 @@ it('joins failures, nested ones too, to the report with their origin', () => {
   expect(problems[0]!.message).toBe('"nope" is not valid: admin must be an email');
 });
 
+it('names the item of an indexed list that a constraint refuses', () => {
+  const file = fileWith('admin=a@b.test\ncodes[0]=1\ncodes[1]=4');
+  expect(problemOf(() => fromFile(Config, file))).toMatchObject({
+    key: 'codes[1]',
+    origin: { line: 3 },
+  });
+});
+
 it('checks inherited constraints and follows conditions', () => {
   class Parent {
     @Prop() readonly tls!: boolean;

@@ -103,7 +103,9 @@ it.each(SHAPES)('%s survives toMap and fromConfig', (_title, type, values) => {
       const loaded = fromMap(Config, toMap(made), options);
       expect(loaded).toEqual(made);
       expect(fromMap(Config, toMap(loaded), options)).toEqual(made);
-      expect(fromConfig(Config, loaded, options)).toEqual(made);
+      const converted = fromConfig(Config, loaded, options);
+      expect(converted).toEqual(made);
+      expect(fromMap(Config, toMap(converted), options)).toEqual(made);
     }),
     { numRuns: 60 },
   );

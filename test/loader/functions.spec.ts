@@ -74,6 +74,11 @@ describe('fromConfig', () => {
     expect(toMap(target).get('a')).toBe('x\\,y,z');
   });
 
+  it('gives an indexed list to a field that is no list', () => {
+    const source = load({ a: { type: [String] } }, 'a[0]=x\na[1]=y').config;
+    expect(fromConfig(classOf({ a: { default: 'own' } }), source).a).toBe('x,y');
+  });
+
   it("leaves the target its default where the source's optional is unset", () => {
     expect(
       fromConfig(
