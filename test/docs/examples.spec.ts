@@ -65,8 +65,8 @@ describe.each(PAGES)('%s', (page) => {
     expect(broken.map(([link]) => link)).toEqual([]);
   });
 
-  const sessions = blocksOf(page).filter(({ language }) => language === 'console');
-  for (const step of sessions.flatMap(({ code }) => code.split(/^\$ /m).slice(1))) {
+  const consoles = blocksOf(page).filter(({ language }) => language === 'console');
+  for (const step of consoles.flatMap(({ code }) => code.split(/^\$ /m).slice(1))) {
     const [command, ...expected] = step.split('\n');
     it(`$ ${command}`, () => {
       const script = command!.replace('npx nestjs-props', `node ${BIN}`);

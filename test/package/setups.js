@@ -142,6 +142,7 @@ job('Nest 12 with Vitest', () =>
   nest12.tool('vitest', 'run', '--globals', '--disable-console-intercept'),
 );
 
-const fromGit = new Workspace('git', [`git+${pathToFileURL(ROOT)}`, ...nest(11), 'typescript@5']);
+const gitUrl = `git+${pathToFileURL(ROOT)}#${inCheckout('git', 'rev-parse', 'HEAD').trim()}`;
+const fromGit = new Workspace('git', [gitUrl, ...nest(11), 'typescript@5']);
 fromGit.compile('commonjs', { module: 'nodenext' });
 application('an install from a git URL', fromGit);
