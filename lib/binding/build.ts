@@ -5,7 +5,7 @@ import { Conversion, FAILED } from './convert';
 import { takeDefault } from './default-value';
 import { finishInstance } from './instance';
 import { missing } from './missing';
-import { mayBeLeftOut, valueWhenLeftOut } from './place';
+import { mayBeLeftOut } from './place';
 import { Reader } from './reader';
 import {
   childrenOf,
@@ -56,7 +56,7 @@ export class Builder {
       case 'section':
         return this.ofSection(slot);
       case 'absent':
-        return valueWhenLeftOut(slot.place);
+        return slot.place.byDefault?.value;
       case 'broken':
         return FAILED;
     }
@@ -79,13 +79,13 @@ export class Builder {
       .map(([name, entry]) => [name, this.valueOf(entry, siblings)] as const)
       .filter(([, value]) => value !== undefined);
     if (entries.some(([, value]) => value === FAILED)) return FAILED;
-    if (entries.length === 0 && mayBeLeftOut(slot.place)) return valueWhenLeftOut(slot.place);
+    if (entries.length === 0 && mayBeLeftOut(slot.place)) return slot.place.byDefault?.value;
     return Object.freeze(Object.fromEntries(entries));
   }
 
   private ofSection(slot: SectionSlot): unknown {
     slot.leftOut = mayBeLeftOut(slot.place) && !this.isSet(slot);
-    if (slot.leftOut) return valueWhenLeftOut(slot.place);
+    if (slot.leftOut) return slot.place.byDefault?.value;
     return this.build(slot.section) ? slot.section.instance : FAILED;
   }
 

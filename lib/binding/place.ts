@@ -36,18 +36,13 @@ export function partOf(place: Place, key: Key, value: unknown, optional: boolean
 
 /** The default of a value of several keys, which gives each part its own. */
 export function presetOf({ byDefault }: Place): object | undefined {
-  return byDefault && 'value' in byDefault && typeof byDefault.value === 'object'
-    ? (byDefault.value ?? undefined)
-    : undefined;
+  return typeof byDefault?.value === 'object' ? (byDefault.value ?? undefined) : undefined;
 }
 
 /** For a nested class or a record: optional with no default, or with a default of `null`. */
-export function mayBeLeftOut(place: Place): boolean {
-  return place.byDefault && 'value' in place.byDefault
-    ? place.byDefault.value === null
-    : place.optional;
-}
-
-export function valueWhenLeftOut(place: Place): unknown {
-  return place.byDefault && 'value' in place.byDefault ? place.byDefault.value : undefined;
+export function mayBeLeftOut({
+  byDefault,
+  optional,
+}: Pick<Place, 'byDefault' | 'optional'>): boolean {
+  return byDefault?.value === undefined ? optional : byDefault.value === null;
 }

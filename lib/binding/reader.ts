@@ -66,7 +66,7 @@ export class Reader {
   private fromDefault(slot: TextSlot, unset: Reading): Reading | undefined {
     const { byDefault } = slot.place;
     if (!byDefault) return unset;
-    if ('value' in byDefault) {
+    if (byDefault.text === undefined) {
       return { state: 'value', origin: DEFAULT_ORIGIN, value: byDefault.value };
     }
     const text = this.expander.expand(defaultSite(byDefault.text, slot, this.layers.placeholders));

@@ -1,3 +1,4 @@
+import { grouped } from '../sources/grouped';
 import { loosen } from '../sources/key';
 import type { SourceEntry } from '../sources/source';
 import type { Secrets } from './secrets';
@@ -25,13 +26,13 @@ export class Scope {
   }
 
   private index(): Map<string, Slot[]> {
-    const byKey = new Map<string, Slot[]>();
-    for (const slot of allSlots(this.sections.flatMap(({ slots }) => slots))) {
-      if (slot.kind !== 'text' && slot.kind !== 'list') continue;
-      for (const { loose } of [slot.place.key, ...slot.place.key.earlier]) {
-        byKey.set(loose, [...(byKey.get(loose) ?? []), slot]);
-      }
-    }
-    return byKey;
+    const slots = [...allSlots(this.sections.flatMap((section) => section.slots))];
+    return grouped(
+      slots
+        .filter(({ kind }) => kind === 'text' || kind === 'list')
+        .flatMap((slot) =>
+          [slot.place.key, ...slot.place.key.earlier].map(({ loose }) => [loose, slot] as const),
+        ),
+    );
   }
 }

@@ -9,7 +9,7 @@ import {
 } from '../sources/placeholders';
 import type { Match } from '../sources/source';
 import type { Place } from './place';
-import { allSlots, type Slot, type TextSlot } from './slot';
+import { allSlots, type Slot, textReadingOf, type TextSlot } from './slot';
 
 /** Knows which of one load's values are masked. `problems/` does the masking. */
 export class Secrets {
@@ -26,10 +26,9 @@ export class Secrets {
   }
 
   /** Whether an entry is masked, whichever field reads it. */
-  covers({ entry, source }: Match): boolean {
-    return (
-      isMaskedAtSource({ entry, source }) || namesSecret(entry.key) || this.feedsSecret(entry.key)
-    );
+  covers(match: Match): boolean {
+    const { key } = match.entry;
+    return isMaskedAtSource(match) || namesSecret(key) || this.feedsSecret(key);
   }
 
   /** Whether a slot's value, or any part of it, is masked. */
@@ -40,9 +39,8 @@ export class Secrets {
   /** The masked texts among and under these slots. */
   *textsIn(slots: readonly Slot[]): Generator<string> {
     for (const slot of allSlots(slots)) {
-      if (slot.kind === 'text' && slot.reading?.state === 'text' && this.masks(slot)) {
-        yield slot.reading.text;
-      }
+      const reading = textReadingOf(slot);
+      if (reading && this.masks(slot)) yield reading.text;
     }
   }
 
@@ -56,8 +54,9 @@ export class Secrets {
   }
 
   private masksText(slot: Slot): boolean {
-    if (slot.kind !== 'text' || slot.reading?.state !== 'text') return false;
-    const { masked, names, match } = slot.reading;
+    const reading = textReadingOf(slot);
+    if (!reading) return false;
+    const { masked, names, match } = reading;
     if (masked || [...names].some((name) => this.feedsSecret(name))) return true;
     return (
       match !== undefined &&
@@ -75,7 +74,7 @@ function namesFeeding({ place: { byDefault }, matches }: TextSlot): string[] {
   const templates = matches
     .filter(({ source }) => source.traits.expands)
     .map(({ entry }) => entry.text);
-  if (byDefault && 'text' in byDefault) templates.push(byDefault.text);
+  if (byDefault?.text !== undefined) templates.push(byDefault.text);
   const referred = templates.filter(hasPlaceholder).flatMap((text) => {
     const sole = solePlaceholder(parseTemplate(text) ?? []);
     return (sole && fixedNameOf(sole)) ?? [];

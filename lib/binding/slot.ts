@@ -93,6 +93,11 @@ export function* allSlots(slots: readonly Slot[]): Generator<Slot> {
   }
 }
 
+/** The text that a slot was read from, if it was read from one. */
+export function textReadingOf(slot: Slot): TextReading | undefined {
+  return slot.kind === 'text' && slot.reading?.state === 'text' ? slot.reading : undefined;
+}
+
 /** Where a slot's value came from. For one of many keys, where the first did. */
 export function originOfSlot(slot: Slot): Origin | undefined {
   for (const each of allSlots([slot])) {

@@ -51,17 +51,15 @@ export function unknownKey({ entry, meant }: Stray): Finding {
   return {
     code: 'unknown-key',
     message: 'is not read by any class or placeholder',
-    hints:
-      meant === undefined
-        ? []
-        : [
-            loosen(meant) === loosen(entry.key)
-              ? `its values go under it, as in "${meant}.name"`
-              : `did you mean "${meant}"?`,
-          ],
+    hints: meant === undefined ? [] : [hintFor(entry.key, meant)],
     key: maskStrayKey(entry.key, entry.text),
     origin: originOf(entry),
   };
+}
+
+function hintFor(key: string, meant: string): string {
+  if (loosen(key) === loosen(meant)) return `its values go under it, as in "${meant}.name"`;
+  return `did you mean "${meant}"?`;
 }
 
 export function didYouMean({ entry }: Stray): string {
@@ -91,9 +89,7 @@ function namedByPlaceholders(
 ): Set<SourceEntry> {
   const named = new Set<SourceEntry>();
   if (!layers.placeholders) return named;
-  const defaults = [...allSlots(slots)].flatMap(({ place: { byDefault } }) =>
-    byDefault && 'text' in byDefault ? byDefault.text : [],
-  );
+  const defaults = [...allSlots(slots)].flatMap(({ place }) => place.byDefault?.text ?? []);
   const texts = new Set([...defaults, ...Array.from(read, ({ text }) => text)]);
   for (const text of texts) {
     if (!hasPlaceholder(text)) continue;

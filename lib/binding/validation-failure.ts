@@ -4,7 +4,14 @@ import { holdsSecret } from '../problems/masking';
 import type { Constraint } from '../schema/class-validator';
 import { messageIgnores, refusedIndex } from './constraint-probes';
 import { about } from './place';
-import { allSlots, DEFAULT_ORIGIN, originOfSlot, type Section, type Slot } from './slot';
+import {
+  allSlots,
+  DEFAULT_ORIGIN,
+  originOfSlot,
+  type Section,
+  type Slot,
+  textReadingOf,
+} from './slot';
 
 /** What class-validator says of one property. */
 export interface Failure {
@@ -54,8 +61,7 @@ export function findingsOf(
 function aboutSlot(slot: Slot): Omit<Finding, 'code' | 'message'> {
   const { place } = slot;
   const origin = originOfSlot(slot);
-  const text =
-    slot.kind === 'text' && slot.reading?.state === 'text' ? slot.reading.text : undefined;
+  const text = textReadingOf(slot)?.text;
   return {
     ...about(place),
     ...(origin && { origin }),
@@ -71,8 +77,6 @@ function messagesOf({ constraints = {}, children = [] }: Failure): [string, stri
 
 export function hasSecret(slot: Slot): boolean {
   const holds = (each: Slot): boolean =>
-    each.kind === 'text' &&
-    each.reading?.state === 'text' &&
-    holdsSecret({ text: each.reading.text, masked: false });
+    holdsSecret({ text: textReadingOf(each)?.text ?? '', masked: false });
   return slot.place.scope.secrets.masks(slot) || [...allSlots([slot])].some(holds);
 }

@@ -1,3 +1,4 @@
+import { mayBeLeftOut } from '../binding/place';
 import type { LoadOptions } from '../loader/options';
 import { errorOf } from '../problems/props-error';
 import { type Default, instantiate } from '../schema/defaults';
@@ -82,10 +83,8 @@ function listShape(
 ): Listing[] {
   const isRecursive = shape.kind === 'section' && at.around.includes(shape.type);
   if (shape.kind === 'section' && !isRecursive) {
-    const preset = byDefault && 'value' in byDefault ? byDefault.value : undefined;
-    const conditional =
-      at.conditional || preset === null || (field.optional && preset === undefined);
-    return listClass(shape.type, preset, { ...at, conditional });
+    const conditional = at.conditional || mayBeLeftOut({ byDefault, optional: field.optional });
+    return listClass(shape.type, byDefault?.value, { ...at, conditional });
   }
   if (shape.kind === 'list' && !isTextual(shape)) {
     return listShape(shape.item, field, undefined, {

@@ -1,4 +1,5 @@
 import { printable } from '../problems/printable';
+import { grouped } from '../sources/grouped';
 import type { Chapter, Listing } from './catalog';
 
 /** A file of `#` comments and settings: a title for each class, and a paragraph for each key. */
@@ -7,10 +8,11 @@ export function commentedFile(
   nameOf: (listing: Listing) => string | undefined,
   linesOf: (listing: Listing, name: string, isAgreed: boolean) => string[],
 ): string {
-  const readers = new Map<string | undefined, Listing[]>();
-  for (const listing of chapters.flatMap(([, listings]) => listings)) {
-    readers.set(nameOf(listing), [...(readers.get(nameOf(listing)) ?? []), listing]);
-  }
+  const readers = grouped(
+    chapters
+      .flatMap(([, listings]) => listings)
+      .map((listing) => [nameOf(listing), listing] as const),
+  );
 
   const paragraphOf = (listing: Listing): string[] => {
     const name = nameOf(listing);

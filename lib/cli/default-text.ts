@@ -30,7 +30,7 @@ export function defaultTextOf(
   byDefault: Default,
   { shape, field, key, secret }: Owner,
 ): DefaultText {
-  const isTemplate = 'text' in byDefault;
+  const isTemplate = byDefault.text !== undefined;
   const rows = isTemplate
     ? [{ key, text: byDefault.text, masked: secret || fallsBackToSecret(byDefault.text) }]
     : rowsOfValue(shape, byDefault.value, field, { key, path: '' }, secret || field.secret).flatMap(

@@ -21,10 +21,8 @@ function linesOf(
     return [comment(`${name}=`)];
   }
   // A variable is never expanded, so it cannot stand in for a default with placeholders.
-  if (byDefault.isTemplate && options.placeholders !== false && hasPlaceholder(text)) {
-    return [comment(`Default: ${text}`), comment(`${name}=`)];
-  }
-  const quoted = quote(text);
+  const isExpanded = byDefault.isTemplate && options.placeholders !== false && hasPlaceholder(text);
+  const quoted = isExpanded ? undefined : quote(text);
   if (quoted === undefined) return [comment(`Default: ${text}`), comment(`${name}=`)];
   return [
     byDefault.readsBack && isAgreed && !conditional

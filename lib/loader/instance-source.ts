@@ -1,6 +1,7 @@
 import { joinList } from '../converters/list';
 import { schemaOf } from '../schema/schema';
 import type { ConfigClass } from '../schema/types';
+import { grouped } from '../sources/grouped';
 import { joinKey } from '../sources/key';
 import type { Source, SourceEntry } from '../sources/source';
 import { Table } from '../sources/table';
@@ -31,13 +32,9 @@ export function sourcesFromInstance(instance: object, target: ConfigClass): Sour
 
 /** Makes one row of an indexed list, so that a target field which is no list still finds it. */
 function withWholeLists(rows: readonly SetRow[]): SetRow[] {
-  const byPath = new Map<string, [SetRow, ...SetRow[]]>();
-  for (const row of rows.filter(isItem)) {
-    const path = row.path.replace(LAST_INDEX, '');
-    const earlier = byPath.get(path);
-    if (earlier) earlier.push(row);
-    else byPath.set(path, [row]);
-  }
+  const byPath = grouped(
+    rows.filter(isItem).map((row) => [row.path.replace(LAST_INDEX, ''), row] as const),
+  );
   const lists = Array.from(byPath, ([path, parts]): SetRow => {
     const items = parts.map(({ text }) => text);
     const key = parts[0].key.replace(LAST_INDEX, '');

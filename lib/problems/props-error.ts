@@ -32,6 +32,6 @@ export function errorOf(findings: readonly Finding[], secrets?: readonly string[
 }
 
 /** The error for a call that is wrong in itself, whatever the files hold. */
-export function definitionError(message: string, ...hints: string[]): PropsError {
-  return errorOf([{ code: 'definition', message, hints }]);
+export function definitionError(message: string): PropsError {
+  return errorOf([{ code: 'definition', message }]);
 }

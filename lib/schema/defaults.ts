@@ -3,8 +3,10 @@ import { type Finding, reasonOf } from '../problems/finding';
 import type { Field } from './field';
 import { ownValue, type Schema } from './schema';
 
-/** A field's default: text to convert, or the value itself. */
-export type Default = { readonly text: string } | { readonly value: unknown };
+/** A field's default: text to convert, or the value itself, which is never `undefined`. */
+export type Default =
+  | { readonly text: string; readonly value?: undefined }
+  | { readonly text?: undefined; readonly value: unknown };
 
 /**
  * A new instance and the default of each field, or what kept the constructor from making one.

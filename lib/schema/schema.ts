@@ -1,5 +1,6 @@
 import type { Finding } from '../problems/finding';
 import { mistakesIn, TEXT } from '../problems/option-rules';
+import { grouped } from '../sources/grouped';
 import { Key, loosen } from '../sources/key';
 import { variableFor } from '../sources/variable-name';
 import { declarationOf, type FieldDeclaration, lineageOf } from './declarations';
@@ -87,11 +88,7 @@ export function ownValue(object: unknown, name: string): unknown {
  * exactly.
  */
 export function withKeys(fields: readonly Field[], parent: Key): KeyedField[] {
-  const alike = new Map<string, string[]>();
-  for (const { key } of fields) {
-    const loose = loosen(key);
-    alike.set(loose, alike.get(loose)?.concat(key) ?? [key]);
-  }
+  const alike = grouped(fields.map(({ key }) => [loosen(key), key] as const));
   return fields.map((field) => {
     const { key, aliases } = field;
     const mayClash = alike.size < fields.length || aliases.length > 0;

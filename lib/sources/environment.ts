@@ -1,6 +1,7 @@
 import { Findings } from '../problems/finding';
 import { originOf } from '../syntax/entry';
 import { readValueFile } from './disk';
+import { grouped } from './grouped';
 import type { Key } from './key';
 import { pathAt } from './location';
 import type { Child, Match, Query, Source, SourceEntry, Traits } from './source';
@@ -89,18 +90,13 @@ export class Environment implements Source {
   }
 
   private startingWith(stem: string): SourceEntry[] {
-    if (!this.byStem) {
-      this.byStem = new Map();
-      for (const name of this.variables.keys()) {
-        for (let end = name.indexOf('_') + 1; end > 0; end = name.indexOf('_', end) + 1) {
-          const names = this.byStem.get(name.slice(0, end));
-          if (names) names.push(name);
-          else this.byStem.set(name.slice(0, end), [name]);
-        }
-      }
-    }
+    this.byStem ??= grouped([...this.variables.keys()].flatMap(underEachStem));
     return (this.byStem.get(fold(stem)) ?? []).flatMap((name) => this.variable(name) ?? []);
   }
+}
+
+function underEachStem(name: string): [stem: string, name: string][] {
+  return Array.from(name.matchAll(/_/g), ({ index }) => [name.slice(0, index + 1), name]);
 }
 
 /** Windows ignores the letter case of a variable's name. */
