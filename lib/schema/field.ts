@@ -80,7 +80,8 @@ export function readField(
   try {
     shape = inferShape(clues);
   } catch (thrown) {
-    return wrong(`${UNKNOWN_TYPE}, as the constructor or @Type threw: ${reasonOf(thrown)}`);
+    const message = `${UNKNOWN_TYPE}, as the constructor or @Type threw`;
+    return [{ code: 'definition', field: label, message, reason: reasonOf(thrown) }];
   }
   if (typeof shape === 'string') return wrong(shape);
   if (transforms.length > 0 && !(shape && isTextual(shape))) shape = leftToTransform(clues, shape);

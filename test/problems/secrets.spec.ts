@@ -223,3 +223,15 @@ it('lets no marker out, whatever the source, the type and the failure', () => {
     { numRuns: 2500 },
   );
 });
+
+it('masks what a constructor throws while a type is being learnt from an initializer', () => {
+  class Config {
+    @Prop() readonly size = 1;
+    constructor() {
+      throw new Error('cannot reach db://u:hunter2@h');
+    }
+  }
+  const { message } = errorOf(() => fromMap(Config, {}));
+  expect(message).toContain('threw: cannot reach db://u:[redacted]@h');
+  expect(message).not.toContain('hunter2');
+});
