@@ -1,5 +1,6 @@
-import { t } from 'nestjs-props';
+import { loadProps, t } from 'nestjs-props';
 import { classOf, load } from '../support/classes';
+import { fileWith } from '../support/files';
 import { problemOf, problemsOf } from '../support/problems';
 
 const warningsOf = (key, stray, options = {}) =>
@@ -70,6 +71,13 @@ describe('strict', () => {
       ['unknown-key', 'b'],
       ['unknown-key', 'c'],
     ]);
+  });
+
+  it('counts a class that is built after loadProps only if it is listed', () => {
+    const options = { file: fileWith('late=1'), strict: true };
+    const Late = classOf({ late: {} });
+    expect(problemOf(() => loadProps(options).get(Late)).code).toBe('unknown-key');
+    expect(loadProps({ ...options, classes: [Late] }).get(Late).late).toBe('1');
   });
 
   it('counts keys that only placeholders read, whichever value wins', () => {

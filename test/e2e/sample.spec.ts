@@ -63,6 +63,11 @@ it('prints the report once and exits on an unknown key', () => {
   expect(output.match(/shop\.colour/g)).toHaveLength(1);
 });
 
+it("exits without a word when Nest's logger is off, as the docs warn", () => {
+  const script = `require('@nestjs/core').NestFactory.create(require('./sample/dist/app.module').AppModule, { logger: false })`;
+  expect(node(['-e', script], ROOT, { PORT: '80800' })).toMatchObject({ status: 1, output: '' });
+});
+
 it('passes check', () => {
   expect(cli(['check', 'sample/dist/app.module.js'])).toMatchObject({
     status: 0,

@@ -128,6 +128,17 @@ describe('toMap', () => {
     });
   });
 
+  it('writes a fromString class with its toString', () => {
+    class Version {
+      constructor(readonly major: number) {}
+      static fromString = (text: string) => new Version(Number(text.slice(1)));
+      toString = () => `v${this.major}`;
+    }
+    expect(
+      toMap(fromDefaults(classOf({ a: { type: Version, default: new Version(2) } }))).get('a'),
+    ).toBe('v2');
+  });
+
   it("writes a nested instance under its class's own prefix", () => {
     const { config } = load({ inner: { type: classOf({ a: {} }, 'own') } }, 'inner.a=1');
     expect([...toMap(config.inner)]).toEqual([['own.a', '1']]);

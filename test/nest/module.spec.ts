@@ -167,6 +167,20 @@ describe('forRootAsync', () => {
     ]);
   });
 
+  it('with isGlobal: false stays in its module', async () => {
+    const local = PropsModule.forRootAsync({
+      classes,
+      isGlobal: false,
+      useFactory: () => ({ file }),
+    });
+    await expect(
+      boot({ imports: [moduleOf({ imports: [local] }), ServiceModule] }),
+    ).rejects.toThrow(/can't resolve/);
+    expect((await boot({ imports: [local], providers: [Service] })).get(Service).server.port).toBe(
+      1,
+    );
+  });
+
   it('needs its classes and its factory', () => {
     expect(() => PropsModule.forRootAsync({ classes } as never)).toThrow('useFactory');
     expect(() =>

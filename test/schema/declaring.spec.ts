@@ -199,6 +199,21 @@ describe('a definition error', () => {
     });
   });
 
+  it('comes from an unknown option of @Properties', () => {
+    const Config = classOf({ a: { default: '' } });
+    Properties({ prefx: 'x' } as never)(Config);
+    expect(problemOf(() => fromDefaults(Config))).toMatchObject({
+      code: 'definition',
+      message: expect.stringContaining('"prefx"'),
+    });
+  });
+
+  it('comes at once from a standard decorator call', () => {
+    expect(
+      problemOf(() => Prop()(undefined as never, { kind: 'field' } as never)).message,
+    ).toContain('experimentalDecorators');
+  });
+
   it('comes from a class with no @Prop field, and mentions the other Prop', () => {
     expect(problemOf(() => fromDefaults(class Empty {})).message).toContain('@nestjs/mongoose');
   });

@@ -83,3 +83,11 @@ it('needs the folder unless it is optional, and a file is no folder', () => {
       .message,
   ).toContain('not a directory');
 });
+
+it('holds a file that a field reads to 16 MiB', () => {
+  const directory = folderWith({ a: 'x'.repeat(16 * 2 ** 20 + 1) });
+  expect(problemOf(() => load({ a: {} }, '', { directory }))).toMatchObject({
+    code: 'limit',
+    key: 'a',
+  });
+});

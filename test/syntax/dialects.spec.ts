@@ -104,6 +104,11 @@ describe('warnings', () => {
     'a="',
   ])('are not given for %j', (text) => expect(linesOf(text)).toEqual([]));
 
+  it("of a duplicate are given in 'plain' too, but not in 'java'", () => {
+    expect(linesOf('a=1\na=2', { syntax: 'plain' })).toEqual([['ambiguous', 2]]);
+    expect(linesOf('a=1\na=2', { syntax: 'java' })).toEqual([]);
+  });
+
   it('keep the quotes, also those of a variable and of list items', () => {
     const { values, props } = load({ a: { env: 'A' }, b: { type: [String] } }, 'b="x","y"', {
       env: { A: '"v"' },
