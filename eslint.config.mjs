@@ -2,35 +2,18 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import layers from './eslint.layers.mjs';
 
-/** A layer may import only those after it. */
-const LAYERS = [
-  'cli',
-  'nest',
-  'loader',
-  'binding',
-  'schema',
-  'sources',
-  'converters',
-  'syntax',
-  'problems',
-];
-
-function importRule(layer, position) {
-  const above = [...LAYERS.slice(0, position), 'index'];
+function packageRule(files, knowsNest) {
   const patterns = [
-    { regex: `^(\\.\\./)+(${above.join('|')})(/|$)`, message: 'Imports point down the layers.' },
     { regex: '^nestjs-props', message: 'Import the file itself.' },
     {
       regex: '^@nestjs/',
-      allowTypeImports: layer === 'nest' || layer === 'cli',
+      allowTypeImports: knowsNest,
       message: 'Only nest/ and cli/ know Nest, and only its types.',
     },
   ];
-  return {
-    files: [`lib/${layer}/**`],
-    rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
-  };
+  return { files, rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] } };
 }
 
 export default defineConfig(
@@ -49,7 +32,9 @@ export default defineConfig(
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },
   },
-  LAYERS.map(importRule),
+  { files: ['lib/**/*.ts'], plugins: { layers }, rules: { 'layers/imports': 'error' } },
+  packageRule(['lib/**/*.ts'], false),
+  packageRule(['lib/nest/**/*.ts', 'lib/cli/**/*.ts'], true),
   { files: ['test/**/*.ts'], extends: [typescript.configs.recommended] },
   { files: ['test/**'], languageOptions: { globals: globals.jest } },
 );

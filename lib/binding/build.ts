@@ -1,116 +1,93 @@
+import { Reader } from '../placeholders/reader';
 import type { Findings } from '../problems/finding';
-import type { Layers } from '../sources/layers';
-import type { SourceEntry } from '../sources/source';
-import { Conversion, FAILED } from './convert';
+import { mayBeLeftOut } from '../slots/defaults';
+import type { Load } from '../slots/load';
+import { FAILED, isText, type Slot } from '../slots/slot';
+import type { Match } from '../sources/source';
+import { validate } from '../validation/class-validator';
+import { Conversion } from './convert';
 import { takeDefault } from './default-value';
 import { finishInstance } from './instance';
 import { missing } from './missing';
-import { mayBeLeftOut } from './place';
-import { Reader } from './reader';
-import {
-  childrenOf,
-  type RecordSlot,
-  type Section,
-  type SectionSlot,
-  type Slot,
-  type TextSlot,
-} from './slot';
-import { validate } from './validation';
 
-/** Fills laid-out classes with their values. */
+/** Gives laid-out slots their values. */
 export class Builder {
   private readonly reader: Reader;
+  /** The text of each field of a class, which `@Transform` knows as `obj`. */
+  private readonly texts = new Map<Slot, object>();
 
   constructor(
-    private readonly layers: Layers,
-    private readonly read: Set<SourceEntry>,
+    private readonly load: Load,
     private readonly findings: Findings,
   ) {
-    this.reader = new Reader(layers, read, findings);
+    this.reader = new Reader(load, findings);
   }
 
-  /** Whether every field got its value. Either way, all that is wrong has been reported. */
-  build(section: Section): boolean {
-    let texts: object | undefined;
-    const siblings = (): object => (texts ??= this.textsOf(section));
-    const values = section.slots.map((slot) => this.valueOf(slot, siblings));
-    finishInstance(
-      section,
-      values.map((value) => (value === FAILED ? undefined : value)),
-    );
-    const isWhole = !values.includes(FAILED) && section.schema.mistakes.length === 0;
-    validate(section, isWhole, this.findings);
-    return isWhole;
-  }
+  /** `FAILED` once all that is wrong with the slot has been reported. */
+  valueOf(slot: Slot): unknown {
+    if (slot.state === 'broken') return FAILED;
+    if (slot.state === 'text') return this.ofText(slot);
+    if (slot.schema && mayBeLeftOut(slot) && !this.isSet(slot)) slot.state = 'absent';
+    if (slot.state === 'absent') return slot.byDefault?.value;
 
-  private valueOf(slot: Slot, siblings: () => object): unknown {
-    switch (slot.kind) {
-      case 'text':
-        return this.ofText(slot, siblings);
-      case 'list': {
-        const items = slot.items.map((item) => this.valueOf(item, siblings));
-        return items.includes(FAILED) ? FAILED : Object.freeze(items);
-      }
-      case 'record':
-        return this.ofRecord(slot, siblings);
-      case 'section':
-        return this.ofSection(slot);
-      case 'absent':
-        return slot.place.byDefault?.value;
-      case 'broken':
-        return FAILED;
-    }
-  }
-
-  private ofText(slot: TextSlot, siblings: () => object): unknown {
-    const reading = this.reader.readingOf(slot);
-    if (!reading) return FAILED;
-    if (reading.state === 'text') {
-      return new Conversion(slot, reading, this.findings).value(siblings);
-    }
-    if (reading.state === 'value') return takeDefault(slot, reading, this.findings);
-    if (slot.place.optional) return undefined;
-    this.findings.error(missing(slot, reading.origin, this.layers));
-    return FAILED;
-  }
-
-  private ofRecord(slot: RecordSlot, siblings: () => object): unknown {
-    const entries = [...slot.entries]
-      .map(([name, entry]) => [name, this.valueOf(entry, siblings)] as const)
+    const values = slot.children.map((child) => this.valueOf(child));
+    if (slot.schema) return this.ofClass(slot, values);
+    if (values.includes(FAILED)) return FAILED;
+    if (slot.shape.kind === 'list') return Object.freeze(values);
+    const entries = slot.children
+      .map(({ name }, index) => [name, values[index]] as const)
       .filter(([, value]) => value !== undefined);
-    if (entries.some(([, value]) => value === FAILED)) return FAILED;
-    if (entries.length === 0 && mayBeLeftOut(slot.place)) return slot.place.byDefault?.value;
+    if (entries.length === 0 && mayBeLeftOut(slot)) return slot.byDefault?.value;
     return Object.freeze(Object.fromEntries(entries));
   }
 
-  private ofSection(slot: SectionSlot): unknown {
-    slot.leftOut = mayBeLeftOut(slot.place) && !this.isSet(slot);
-    if (slot.leftOut) return slot.place.byDefault?.value;
-    return this.build(slot.section) ? slot.section.instance : FAILED;
+  private ofText(slot: Slot): unknown {
+    const { load, findings } = this;
+    const reading = this.reader.readingOf(slot);
+    if (!reading) return FAILED;
+    if (isText(reading)) {
+      const siblings = slot.field.transforms.length > 0 ? this.textsBeside(slot) : undefined;
+      return new Conversion(slot, reading, load.secrets, findings).value(siblings);
+    }
+    if (reading.value !== undefined) return takeDefault(slot, reading, load.secrets, findings);
+    if (slot.optional) return undefined;
+    findings.error(missing(slot, reading.origin, load.layers));
+    return FAILED;
+  }
+
+  private ofClass(slot: Slot, values: readonly unknown[]): unknown {
+    finishInstance(slot, values, this.load);
+    const isWhole = !values.includes(FAILED) && slot.schema?.mistakes.length === 0;
+    validate(slot, isWhole, this.load.secrets, this.findings);
+    return isWhole ? slot.instance : FAILED;
   }
 
   /** Whether a source sets the slot or something under it. A key that no field declares counts. */
   private isSet(slot: Slot): boolean {
-    if (slot.kind === 'text') {
-      const reading = slot.matches.length > 0 ? this.reader.readingOf(slot) : null;
-      return reading === undefined || (reading?.state === 'text' && reading.match !== undefined);
+    if (slot.state === 'text') {
+      const reading = slot.matches.length > 0 ? this.reader.readingOf(slot) : {};
+      return reading === undefined || reading.match !== undefined;
     }
-    if (slot.kind === 'broken') return true;
-    if (
-      slot.kind === 'section' &&
-      slot.under.some((entry) => entry.text !== '' && !this.read.has(entry))
-    ) {
-      return true;
-    }
-    return childrenOf(slot).some((child) => this.isSet(child));
+    const isStray = ({ entry, source }: Match): boolean =>
+      !source.traits.lossyNames && entry.text !== '' && !this.load.read.has(entry);
+    return (
+      slot.state === 'broken' ||
+      slot.matches.some(isStray) ||
+      slot.children.some((child) => this.isSet(child))
+    );
   }
 
-  private textsOf({ slots }: Section): object {
-    return Object.fromEntries(
-      slots.flatMap((slot) => {
-        const reading = slot.kind === 'text' ? this.reader.readingOf(slot) : undefined;
-        return reading?.state === 'text' ? [[slot.place.field.name, reading.text] as const] : [];
-      }),
-    );
+  private textsBeside({ parent }: Slot): object {
+    if (!parent?.schema) return parent ? this.textsBeside(parent) : {};
+    const texts =
+      this.texts.get(parent) ??
+      Object.fromEntries(
+        parent.children.flatMap((slot) => {
+          const reading = slot.state === 'text' ? this.reader.readingOf(slot) : undefined;
+          return isText(reading) ? [[slot.name, reading.text] as const] : [];
+        }),
+      );
+    this.texts.set(parent, texts);
+    return texts;
   }
 }

@@ -4,26 +4,24 @@ import { isQuoted, slipsIn } from '../converters/slips';
 import { type Finding, type Findings, reasonOf, type Subject } from '../problems/finding';
 import { piecesOf } from '../problems/masking';
 import { innermost, isTextual, type ListShape, type Shape } from '../schema/shape';
-import { about } from './place';
-import type { TextReading, TextSlot } from './slot';
-
-/** Stands for a value that an error has been reported about. */
-export const FAILED = Symbol('failed');
+import type { Secrets } from '../slots/secrets';
+import { about, FAILED, type Slot, type TextReading } from '../slots/slot';
 
 /** Turns one slot's text into its value. */
 export class Conversion {
   private pieces?: (text: string) => Subject;
 
   constructor(
-    private readonly slot: TextSlot,
+    private readonly slot: Slot,
     private readonly reading: TextReading,
+    private readonly secrets: Secrets,
     private readonly findings: Findings,
   ) {}
 
   /** @param siblings The text of each field of the class, for `@Transform`. */
-  value(siblings: () => object): unknown {
+  value(siblings: object | undefined): unknown {
     const { slot, reading } = this;
-    if (slot.place.field.transforms.length > 0) return this.transformed(siblings());
+    if (siblings) return this.transformed(siblings);
     if (hasStrayQuotes(slot.shape, reading)) {
       this.findings.warn({
         code: 'ambiguous',
@@ -42,7 +40,7 @@ export class Conversion {
     const { text } = this.reading;
     let value: unknown = text;
     try {
-      for (const transform of this.slot.place.field.transforms) value = transform(value, siblings);
+      for (const transform of this.slot.field.transforms) value = transform(value, siblings);
     } catch (thrown) {
       return this.refuse(text, 'is refused by @Transform', slipsIn(text), reasonOf(thrown));
     }
@@ -55,7 +53,7 @@ export class Conversion {
     if (shape.kind === 'list' && (isTextual(shape) || text.trim() === '')) {
       return this.parseList(shape, text, splitList(text, shape.separator));
     }
-    const hint = `give each item its own key, from ${this.slot.place.key.text}[0] on`;
+    const hint = `give each item its own key, from ${this.slot.key.text}[0] on`;
     return this.refuse(text, 'cannot be this whole list', [hint]);
   }
 
@@ -77,7 +75,7 @@ export class Conversion {
         this.findings.error({
           code: 'definition',
           message: thrown.message,
-          field: this.slot.place.field.label,
+          field: this.slot.field.label,
         });
         return FAILED;
       }
@@ -105,8 +103,8 @@ export class Conversion {
 
   private about(text: string): Pick<Finding, 'subject' | 'key' | 'field' | 'origin'> {
     const { slot, reading } = this;
-    this.pieces ??= piecesOf({ text: reading.text, masked: slot.place.scope.secrets.masks(slot) });
-    return { subject: this.pieces(text), origin: reading.origin, ...about(slot.place) };
+    this.pieces ??= piecesOf({ text: reading.text, masked: this.secrets.masks(slot) });
+    return { subject: this.pieces(text), origin: reading.origin, ...about(slot) };
   }
 }
 

@@ -1,6 +1,8 @@
 import { REDACTED } from '../problems/masking';
 import { ownValue } from '../schema/schema';
-import type { Section } from './slot';
+import type { Load } from '../slots/load';
+import type { Secrets } from '../slots/secrets';
+import { FAILED, type Slot } from '../slots/slot';
 
 const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
@@ -16,39 +18,41 @@ class Adopting {
  * would too, but its values survive the quick garbage collections, and a whole load hangs on each.
  */
 class Built extends Adopting {
-  readonly #section: Section;
+  readonly #behind: Behind;
 
-  constructor(section: Section) {
-    super(section.instance);
-    this.#section = section;
+  constructor(instance: object, behind: Behind) {
+    super(instance);
+    this.#behind = behind;
   }
 
-  static sectionOf(instance: object): Section | undefined {
-    return #section in instance ? instance.#section : undefined;
+  static behind(instance: object): Behind | undefined {
+    return #behind in instance ? instance.#behind : undefined;
   }
 }
+
+type Behind = readonly [slot: Slot, secrets: Secrets];
 
 /** How an instance was read, unless it was made by hand. */
-export function sectionBehind(instance: object): Section | undefined {
-  return Built.sectionOf(instance);
+export function slotBehind(instance: object): Behind | undefined {
+  return Built.behind(instance);
 }
 
-/** Gives the instance its values, as plain read-only properties. */
-export function finishInstance(section: Section, values: readonly unknown[]): void {
-  const { instance, slots } = section;
+/** Gives a class's instance its values, as plain read-only properties. */
+export function finishInstance(slot: Slot, values: readonly unknown[], load: Load): void {
+  const { instance = {}, children } = slot;
   const secrets: string[] = [];
-  slots.forEach(({ place }, index) => {
-    const descriptor = {
-      value: values[index],
+  children.forEach(({ name, secret }, index) => {
+    const value = values[index] === FAILED ? undefined : values[index];
+    Object.defineProperty(instance, name, {
+      value,
       enumerable: true,
       writable: false,
       configurable: false,
-    };
-    Object.defineProperty(instance, place.field.name, descriptor);
-    if (place.secret) secrets.push(place.field.name);
+    });
+    if (secret) secrets.push(name);
   });
   if (secrets.length > 0) hideFromLogs(instance, secrets);
-  new Built(section);
+  new Built(instance, [slot, load.secrets]);
 }
 
 /**

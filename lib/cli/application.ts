@@ -1,7 +1,7 @@
 import { LoadedProps } from '../loader/loaded-props';
 import { rootCall } from '../nest/options';
 import type { Call } from '../nest/registration';
-import { isObject } from '../problems/option-rules';
+import { isObject } from '../schema/option-rules';
 import type { ConfigClass } from '../schema/types';
 import { importModule } from './import-module';
 import { findCalls } from './module-graph';

@@ -1,12 +1,13 @@
-import { mayBeLeftOut } from '../binding/place';
 import type { LoadOptions } from '../loader/options';
 import { errorOf } from '../problems/props-error';
-import { type Default, instantiate } from '../schema/defaults';
-import { type Field, isSecret, secretOf } from '../schema/field';
+import type { Field } from '../schema/field';
 import { survey } from '../schema/nesting';
 import { schemaOf } from '../schema/schema';
 import { isTextual, type Shape } from '../schema/shape';
 import type { ConfigClass } from '../schema/types';
+import { instantiate, mayBeLeftOut } from '../slots/defaults';
+import { isSecret, secretOf } from '../slots/secrets';
+import type { Reading } from '../slots/slot';
 import { joinKey } from '../sources/key';
 import { variablesFor } from '../sources/variable-name';
 import type { Application } from './application';
@@ -78,11 +79,11 @@ function listClass(type: ConfigClass, preset: unknown, at: Position): Listing[] 
 function listShape(
   shape: Shape,
   field: Field,
-  byDefault: Default | undefined,
+  byDefault: Reading | undefined,
   at: Position,
 ): Listing[] {
-  const isRecursive = shape.kind === 'section' && at.around.includes(shape.type);
-  if (shape.kind === 'section' && !isRecursive) {
+  const isRecursive = shape.kind === 'class' && at.around.includes(shape.type);
+  if (shape.kind === 'class' && !isRecursive) {
     const conditional = at.conditional || mayBeLeftOut({ byDefault, optional: field.optional });
     return listClass(shape.type, byDefault?.value, { ...at, conditional });
   }
@@ -128,7 +129,7 @@ function nameOf(shape: Shape): string {
       return `list of ${nameOf(shape.item)}${shape.separator === ',' ? '' : `, separated by "${shape.separator}"`}`;
     case 'record':
       return `record of ${nameOf(shape.entry)}`;
-    case 'section':
+    case 'class':
       return shape.type.name;
   }
 }

@@ -1,5 +1,5 @@
 import { printable } from '../problems/printable';
-import { grouped } from '../sources/grouped';
+import { addUnder } from '../sources/key';
 import type { Chapter, Listing } from './catalog';
 
 /** A file of `#` comments and settings: a title for each class, and a paragraph for each key. */
@@ -8,11 +8,10 @@ export function commentedFile(
   nameOf: (listing: Listing) => string | undefined,
   linesOf: (listing: Listing, name: string, isAgreed: boolean) => string[],
 ): string {
-  const readers = grouped(
-    chapters
-      .flatMap(([, listings]) => listings)
-      .map((listing) => [nameOf(listing), listing] as const),
-  );
+  const readers = new Map<string | undefined, Listing[]>();
+  for (const listing of chapters.flatMap(([, all]) => all)) {
+    addUnder(readers, nameOf(listing), listing);
+  }
 
   const paragraphOf = (listing: Listing): string[] => {
     const name = nameOf(listing);

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
-import { rowsOfValue } from '../binding/rows';
 import { splitList } from '../converters/list';
+import { rowsOfValue } from '../inspection/rows';
+import { fixedNameOf, parseTemplate, placeholdersIn } from '../placeholders/template';
 import { holdsSecret, mask, namesSecret } from '../problems/masking';
-import type { Default } from '../schema/defaults';
 import type { Field } from '../schema/field';
 import type { Shape } from '../schema/shape';
-import { fixedNameOf, parseTemplate, placeholdersIn } from '../sources/placeholders';
+import type { Reading } from '../slots/slot';
 
 /** A default, written out with its secrets masked. */
 export interface DefaultText {
@@ -27,7 +27,7 @@ interface Owner {
 }
 
 export function defaultTextOf(
-  byDefault: Default,
+  byDefault: Reading,
   { shape, field, key, secret }: Owner,
 ): DefaultText {
   const isTemplate = byDefault.text !== undefined;

@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
+import { load } from '../loader/load';
 import { type Explanation, LoadedProps } from '../loader/loaded-props';
-import { Loader } from '../loader/loader';
 import type { LoadOptions } from '../loader/options';
+import { WarningLog } from '../loader/warning-log';
 import { NO_GLOBAL_ROOT, SEVERAL_GLOBAL_ROOTS } from '../nest/global-roots';
 import type { Problem } from '../problems/problem';
 import { PropsError } from '../problems/props-error';
@@ -33,7 +34,7 @@ export function dryRun({ roots, features }: Application, flags: Flags): DryRun {
     problems.push([publish(globalCount === 0 ? NO_GLOBAL_ROOT : SEVERAL_GLOBAL_ROOTS)]);
   }
 
-  const loaders = roots.flatMap(({ kind, isGlobal, options }, index) => {
+  const loads = roots.flatMap(({ kind, isGlobal, options }, index) => {
     if (kind === 'async') {
       const names = options.classes.map(({ name }) => name).join(', ');
       warnings.push([
@@ -41,31 +42,31 @@ export function dryRun({ roots, features }: Application, flags: Flags): DryRun {
       ]);
       return [];
     }
-    const loader = new Loader({
-      ...options,
-      ...(index === 0 && optionsFrom(flags, options)),
-      logger: false,
-    });
-    // `loadProps` has checked its keys before Nest builds any feature.
-    if (kind === 'loaded') loader.checkKeys();
+    const log = new WarningLog(false);
     try {
-      loader
-        .build(index === 0 && isGlobal ? features : [])
-        .checkKeys()
-        .report();
+      return load(
+        { ...options, ...(index === 0 && optionsFrom(flags, options)) },
+        {
+          features: index === 0 && isGlobal ? features : [],
+          // `loadProps` has checked its keys before Nest builds any feature.
+          keys: kind === 'loaded' ? 'before features' : 'last',
+          warnings: log,
+        },
+      );
     } catch (error) {
       if (!(error instanceof PropsError)) throw error;
       problems.push(error.problems);
+      return [];
+    } finally {
+      warnings.push(log.all());
     }
-    warnings.push(loader.warnings.all());
-    return loader;
   });
 
   return {
     problems: problems.flat(),
     warnings: warnings.flat(),
-    classCount: loaders.reduce((count, { instances }) => count + instances.size, 0),
-    explain: () => loaders.flatMap((loader) => new LoadedProps(loader).explain()),
+    classCount: loads.reduce((count, { instances }) => count + instances.size, 0),
+    explain: () => loads.flatMap((loaded) => new LoadedProps(loaded).explain()),
   };
 }
 

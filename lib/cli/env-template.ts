@@ -1,5 +1,5 @@
+import { hasPlaceholder } from '../placeholders/template';
 import { printable } from '../problems/printable';
-import { hasPlaceholder } from '../sources/placeholders';
 import type { Chapter, Listing } from './catalog';
 import { comment, commentedFile } from './commented-file';
 

@@ -2,8 +2,8 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { reasonOf } from '../problems/finding';
 import { maskEmbedded } from '../problems/masking';
-import { isObject } from '../problems/option-rules';
 import { PropsError } from '../problems/props-error';
+import { isObject } from '../schema/option-rules';
 import { WrongCall } from './outcome';
 
 const WHAT_TO_PASS =

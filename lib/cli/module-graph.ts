@@ -1,8 +1,8 @@
 import { type Call, REGISTRATION, Registration } from '../nest/registration';
 import { reasonOf } from '../problems/finding';
 import { maskEmbedded } from '../problems/masking';
-import { isObject } from '../problems/option-rules';
 import { PropsError } from '../problems/props-error';
+import { isObject } from '../schema/option-rules';
 import { WrongCall } from './outcome';
 
 /**

@@ -6,8 +6,7 @@ import type { Source } from '../sources/source';
 import { Table } from '../sources/table';
 import { readValues, type Values } from '../sources/values';
 import { sourcesFromInstance } from './instance-source';
-import { LoadedProps } from './loaded-props';
-import { Loader } from './loader';
+import { load } from './load';
 import { checkOptions, isClass, isValues, LOAD_RULES, type ReadOptions } from './options';
 
 /**
@@ -73,6 +72,5 @@ function loadOne<T extends object>(
   given: readonly Source[] = [],
 ): T {
   checkOptions(options, LOAD_RULES);
-  const loader = new Loader({ ...options, ...fixed, classes: [type] }, { given });
-  return new LoadedProps(loader.checkKeys().report()).get(type);
+  return load({ ...options, ...fixed, classes: [type] }, { given }).instances.get(type) as T;
 }

@@ -1,9 +1,9 @@
 import { joinList } from '../converters/list';
+import type { Entry } from '../formats/entry';
 import { schemaOf } from '../schema/schema';
 import type { ConfigClass } from '../schema/types';
-import { grouped } from '../sources/grouped';
-import { joinKey } from '../sources/key';
-import type { Source, SourceEntry } from '../sources/source';
+import { addUnder, joinKey } from '../sources/key';
+import type { Source } from '../sources/source';
 import { Table } from '../sources/table';
 import { type SetRow, setRowsOf } from './to-map';
 
@@ -22,7 +22,7 @@ export function sourcesFromInstance(instance: object, target: ConfigClass): Sour
     ({ key }) => key,
   ];
   return namings.map((nameOf) => {
-    const entries = rows.map((row): SourceEntry => {
+    const entries = rows.map((row): Entry => {
       const { text, masked, items, field } = row;
       return { key: nameOf(row), text, source: field.label, masked, ...(items && { items }) };
     });
@@ -32,14 +32,14 @@ export function sourcesFromInstance(instance: object, target: ConfigClass): Sour
 
 /** Makes one row of an indexed list, so that a target field which is no list still finds it. */
 function withWholeLists(rows: readonly SetRow[]): SetRow[] {
-  const byPath = grouped(
-    rows.filter(isItem).map((row) => [row.path.replace(LAST_INDEX, ''), row] as const),
-  );
+  const byPath = new Map<string, SetRow[]>();
+  for (const row of rows.filter(isItem)) addUnder(byPath, row.path.replace(LAST_INDEX, ''), row);
   const lists = Array.from(byPath, ([path, parts]): SetRow => {
+    const [first] = parts as [SetRow];
     const items = parts.map(({ text }) => text);
-    const key = parts[0].key.replace(LAST_INDEX, '');
+    const key = first.key.replace(LAST_INDEX, '');
     return {
-      ...parts[0],
+      ...first,
       key,
       path,
       items,

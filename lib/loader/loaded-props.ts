@@ -1,10 +1,12 @@
-import { rowsOf } from '../binding/rows';
+import { rowsOf } from '../inspection/rows';
 import { mask } from '../problems/masking';
-import type { Origin, Problem } from '../problems/problem';
+import { type Origin, originOf, type Problem } from '../problems/problem';
 import { definitionError } from '../problems/props-error';
+import { isObject } from '../schema/option-rules';
 import type { ConfigClass } from '../schema/types';
-import { Loader } from './loader';
+import { load, type Loaded, loadMore } from './load';
 import { isClass, type LoadOptions } from './options';
+import { WarningLog } from './warning-log';
 
 /** One key, its value and where that came from. */
 export interface Explanation {
@@ -20,45 +22,43 @@ export interface Explanation {
 /** What `loadProps` read. Under `PropsModule` it can be injected, and replaced in tests. */
 export class LoadedProps {
   // A true private field, so that logging this object shows no text that was read.
-  readonly #loader: Loader;
+  readonly #loaded: Loaded;
 
   /** @internal */
-  constructor(loader: Loader) {
-    if (!(loader instanceof Loader)) {
+  constructor(loaded: Loaded) {
+    if (!((loaded as Partial<Loaded> | undefined)?.warnings instanceof WarningLog)) {
       throw definitionError('LoadedProps comes from loadProps(options), not from new');
     }
-    this.#loader = loader;
+    this.#loaded = loaded;
   }
 
   /** @internal */
-  static loaderOf(props: unknown): Loader | undefined {
-    return typeof props === 'object' && props !== null && #loader in props
-      ? props.#loader
-      : undefined;
+  static loadOf(props: unknown): Loaded | undefined {
+    return isObject(props) && #loaded in props ? props.#loaded : undefined;
   }
 
   /** Every warning so far, also those past the 50 that are logged. */
   get warnings(): Problem[] {
-    return this.#loader.warnings.all();
+    return this.#loaded.warnings.all();
   }
 
   /** The one instance of a class. A class that was not in `classes` is built on first use. */
   get<T extends object>(type: ConfigClass<T>): T {
     if (!isClass(type)) throw definitionError('a class with @Prop fields was expected');
-    const loader = this.#loader;
-    return (loader.instances.get(type) ?? loader.build([type]).report().instances.get(type)) as T;
+    if (!this.#loaded.instances.has(type)) loadMore(this.#loaded, [type]);
+    return this.#loaded.instances.get(type) as T;
   }
 
   /** A row for each key of the classes built so far. It is safe to log. */
   explain(): Explanation[] {
-    return [...this.#loader.instances.values()]
+    return [...this.#loaded.instances.values()]
       .flatMap(rowsOf)
       .map(({ key, field, text, masked, origin, overridden }) => ({
         key,
         field: field.label,
         value: text === undefined ? undefined : mask({ text, masked }),
-        origin,
-        overridden: [...overridden],
+        origin: origin && originOf(origin),
+        overridden: overridden.map(originOf),
       }));
   }
 }
@@ -72,5 +72,5 @@ export class LoadedProps {
  * @throws PropsError with every problem of every class.
  */
 export function loadProps(options: LoadOptions = {}): LoadedProps {
-  return new LoadedProps(new Loader(options).checkKeys().report());
+  return new LoadedProps(load(options));
 }

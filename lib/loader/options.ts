@@ -1,3 +1,6 @@
+import { isEncoding } from '../formats/decode';
+import type { FormatOptions } from '../formats/properties/parse';
+import { errorOf } from '../problems/props-error';
 import {
   BOOLEAN,
   isName,
@@ -7,14 +10,11 @@ import {
   oneOrMore,
   type Rule,
   TEXT,
-} from '../problems/option-rules';
-import { errorOf } from '../problems/props-error';
+} from '../schema/option-rules';
 import type { ConfigClass } from '../schema/types';
 import { profilesOf } from '../sources/files';
 import type { SourceOptions } from '../sources/layers';
 import { toPath } from '../sources/location';
-import { isEncoding } from '../syntax/decode';
-import type { FormatOptions } from '../syntax/parse';
 
 /** Where warnings go. */
 export interface PropsLogger {

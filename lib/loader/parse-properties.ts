@@ -1,7 +1,8 @@
 import { types } from 'node:util';
+import { decode } from '../formats/decode';
+import { parse } from '../formats/properties/parse';
 import { Findings } from '../problems/finding';
 import { definitionError, errorOf } from '../problems/props-error';
-import { parse } from '../syntax/parse';
 import { checkOptions, PARSE_RULES, type ParseOptions } from './options';
 import { WarningLog } from './warning-log';
 
@@ -22,8 +23,9 @@ export function parseProperties(
   checkOptions(options, PARSE_RULES);
 
   const findings = new Findings();
-  const parsed = parse(input, 'text', options, ({ text }) => text, findings);
+  const content = decode(input, 'text', options.encoding, findings) ?? '';
+  const parsed = parse(content, 'text', options, ({ text }) => text, findings);
   new WarningLog(options.logger).add(findings.warnings);
-  if (!parsed || findings.errors.length > 0) throw errorOf(findings.errors);
+  if (findings.errors.length > 0) throw errorOf(findings.errors);
   return parsed.entries;
 }

@@ -1,7 +1,7 @@
-import { type Row, rowsOf } from '../binding/rows';
-import { isObject } from '../problems/option-rules';
+import { type Row, rowsOf } from '../inspection/rows';
 import { definitionError, errorOf } from '../problems/props-error';
 import { survey } from '../schema/nesting';
+import { isObject } from '../schema/option-rules';
 import { isClass } from './options';
 
 /**

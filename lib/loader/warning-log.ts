@@ -1,4 +1,4 @@
-import type { Finding } from '../problems/finding';
+import { type Finding, identityOf } from '../problems/finding';
 import type { Problem } from '../problems/problem';
 import { publish } from '../problems/publish';
 import { countOf, formatLine, MOST_SHOWN } from '../problems/report';
@@ -6,17 +6,20 @@ import type { ParseOptions } from './options';
 
 /** Keeps every warning, and logs as many as a report would show. */
 export class WarningLog {
-  private readonly findings: Finding[] = [];
+  private readonly findings = new Map<string, Finding>();
 
   constructor(private readonly logger: ParseOptions['logger'] = console) {}
 
   all(): Problem[] {
-    return this.findings.map((finding) => publish(finding));
+    return Array.from(this.findings.values(), (finding) => publish(finding));
   }
 
-  add(findings: readonly Finding[]): void {
-    const room = MOST_SHOWN - this.findings.length;
-    for (const finding of findings) this.findings.push(finding);
+  add(found: readonly Finding[]): void {
+    const room = MOST_SHOWN - this.findings.size;
+    const findings = found.filter((finding) => {
+      const identity = identityOf(finding);
+      return !this.findings.has(identity) && this.findings.set(identity, finding);
+    });
     if (!this.logger || room < 0) return;
     for (const finding of findings.slice(0, room)) this.logger.warn(formatLine(publish(finding)));
     if (findings.length > room) {

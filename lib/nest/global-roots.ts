@@ -13,7 +13,7 @@ export class GlobalRoots implements OnModuleInit {
     if (!second) return;
     // Each root still provides its own classes. Only `forFeature` would have to guess.
     if (this.hasFeatures) throw errorOf([SEVERAL_GLOBAL_ROOTS]);
-    LoadedProps.loaderOf(second)?.warnings.add([{ ...SEVERAL_GLOBAL_ROOTS, code: 'ambiguous' }]);
+    LoadedProps.loadOf(second)?.warnings.add([{ ...SEVERAL_GLOBAL_ROOTS, code: 'ambiguous' }]);
   }
 }
 

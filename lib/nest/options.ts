@@ -1,7 +1,7 @@
 import { LoadedProps } from '../loader/loaded-props';
 import { checkOptions, CLASSES, type LoadOptions } from '../loader/options';
-import { BOOLEAN, isObject, type Rule } from '../problems/option-rules';
 import { definitionError } from '../problems/props-error';
+import { BOOLEAN, isObject, type Rule } from '../schema/option-rules';
 import type { ConfigClass } from '../schema/types';
 import type { DynamicModule, FactoryProvider } from './nest-types';
 import type { Call } from './registration';
@@ -35,12 +35,12 @@ export const ASYNC_RULES: Record<keyof PropsModuleAsyncOptions, Rule> = {
 
 /** Reads what `forRoot` was given: its options, or the result of `loadProps`. */
 export function rootCall(given: unknown): Call {
-  const loader = LoadedProps.loaderOf(given);
-  if (loader) {
+  const loaded = LoadedProps.loadOf(given);
+  if (loaded) {
     return {
       kind: 'loaded',
       isGlobal: true,
-      options: { ...loader.options, classes: loader.classes },
+      options: { ...loaded.options, classes: [...loaded.listed] },
     };
   }
 

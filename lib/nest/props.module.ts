@@ -12,10 +12,10 @@ import {
 } from './options';
 import {
   featureClassProviders,
-  type Load,
   loadedPropsProvider,
   loadForNest,
   rootClassProviders,
+  type RootFactory,
 } from './providers';
 import { type Call, register } from './registration';
 
@@ -91,7 +91,11 @@ export class PropsModule {
   }
 }
 
-function rootModule(call: Call, load: Load, imports: DynamicModule['imports'] = []): DynamicModule {
+function rootModule(
+  call: Call,
+  factory: RootFactory,
+  imports: DynamicModule['imports'] = [],
+): DynamicModule {
   const { isGlobal, options } = call;
   return {
     module: PropsModule,
@@ -99,7 +103,7 @@ function rootModule(call: Call, load: Load, imports: DynamicModule['imports'] = 
     imports: isGlobal ? [...imports, GLOBAL_ROOTS] : imports,
     providers: [
       register(call),
-      loadedPropsProvider(load, isGlobal),
+      loadedPropsProvider(factory, isGlobal),
       ...rootClassProviders(options.classes),
     ],
     exports: [LoadedProps, ...options.classes],

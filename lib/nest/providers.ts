@@ -1,6 +1,7 @@
+import { checkKeysOf, load, loadMore } from '../loader/load';
 import { LoadedProps } from '../loader/loaded-props';
-import { Loader } from '../loader/loader';
 import type { LoadOptions } from '../loader/options';
+import { WarningLog } from '../loader/warning-log';
 import type { Finding } from '../problems/finding';
 import { errorOf } from '../problems/props-error';
 import type { ConfigClass } from '../schema/types';
@@ -11,22 +12,24 @@ import type { FactoryProvider, OnModuleInit } from './nest-types';
 /** The check for unknown keys waits for this hook, when every `forFeature` class has been built. */
 class BootingProps extends LoadedProps implements OnModuleInit {
   onModuleInit(): void {
-    LoadedProps.loaderOf(this)?.checkKeys().report();
+    const loaded = LoadedProps.loadOf(this);
+    if (loaded) checkKeysOf(loaded);
   }
 }
 
 export function loadForNest(options: LoadOptions): LoadedProps {
-  return duringBoot(() => new BootingProps(new Loader(options, { logger: nestLogger }).report()));
+  const warnings = new WarningLog(options.logger ?? nestLogger);
+  return duringBoot(() => new BootingProps(load(options, { warnings, keys: 'later' })));
 }
 
 /** How a root gets its `LoadedProps`. */
-export interface Load {
+export interface RootFactory {
   readonly inject?: FactoryProvider['inject'];
   readonly useFactory: (...dependencies: unknown[]) => LoadedProps | Promise<LoadedProps>;
 }
 
 export function loadedPropsProvider(
-  { inject = [], useFactory }: Load,
+  { inject = [], useFactory }: RootFactory,
   isGlobal: boolean,
 ): FactoryProvider {
   if (!isGlobal) return { provide: LoadedProps, inject, useFactory };
@@ -77,7 +80,8 @@ function instanceOf(
     try {
       return props.get(type);
     } catch (error) {
-      LoadedProps.loaderOf(props)?.build(siblings).report();
+      const loaded = LoadedProps.loadOf(props);
+      if (loaded) loadMore(loaded, siblings);
       throw error;
     }
   });

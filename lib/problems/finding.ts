@@ -23,7 +23,7 @@ export interface Finding {
   readonly hints?: readonly string[];
   readonly key?: string;
   readonly field?: string;
-  readonly origin?: Origin;
+  readonly origin?: Origin | undefined;
   /** The key or name that is not set. If another error explains why, this one is left out. */
   readonly restsOn?: string;
 }
@@ -47,6 +47,11 @@ export class Findings {
     for (const finding of other?.warnings ?? []) this.warn({ ...finding, ...about });
     return !other?.errors.length;
   }
+}
+
+/** Two classes that read one entry find the same things about it, which then have one identity. */
+export function identityOf({ code, key, field, origin, message, reason, hints }: Finding): string {
+  return JSON.stringify([code, key ?? field, origin?.source, origin?.line, message, reason, hints]);
 }
 
 /** The words of anything thrown. Errors from another realm, as under Jest, are no `Error`. */

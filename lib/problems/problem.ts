@@ -32,3 +32,8 @@ export interface Problem {
 export function describeOrigin({ source, line }: Origin): string {
   return line === undefined ? source : `${source}:${line}`;
 }
+
+/** An entry is its own origin. This is that origin without the entry's text, fit to be shown. */
+export function originOf({ source, line }: Origin): Origin {
+  return line === undefined ? { source } : { source, line };
+}

@@ -1,7 +1,7 @@
 import type { Finding, Subject } from './finding';
 import { holdsSecret, mask, maskEmbedded, REDACTED } from './masking';
 import { printable, shorten } from './printable';
-import type { Problem } from './problem';
+import { originOf, type Problem } from './problem';
 
 const LONGEST_VALUE = 80;
 const LONGEST_LINE = 500;
@@ -23,7 +23,7 @@ export function publish(finding: Finding, secrets: Iterable<string> = []): Probl
     message: subject ? `${quote(subject)} ${message}` : message,
     ...(key !== undefined && { key: tidy(key) }),
     ...(field !== undefined && { field }),
-    ...(origin && { origin }),
+    ...(origin && { origin: originOf(origin) }),
   };
 }
 

@@ -2,7 +2,10 @@ import type {} from 'reflect-metadata';
 import { UnusableType } from '../converters/converter';
 import { spellAnything } from '../converters/custom';
 import { type Finding, reasonOf } from '../problems/finding';
-import { namesSecret } from '../problems/masking';
+import { type Transform, transformsOf } from './class-transformer';
+import type { FieldDeclaration } from './declarations';
+import type { PropOptions } from './decorators';
+import { type Clues, inferShape, linesToWrite } from './infer-shape';
 import {
   ANYTHING,
   BOOLEAN,
@@ -12,11 +15,7 @@ import {
   oneOrMore,
   type Rule,
   TEXT,
-} from '../problems/option-rules';
-import { type Transform, transformsOf } from './class-transformer';
-import type { FieldDeclaration } from './declarations';
-import type { PropOptions } from './decorators';
-import { type Clues, inferShape, linesToWrite } from './infer-shape';
+} from './option-rules';
 import { isTextual, keepsEmpty, type Shape } from './shape';
 import type { ConfigClass } from './types';
 
@@ -31,10 +30,10 @@ export interface Field {
   readonly variables: readonly string[];
   readonly shape: Shape;
   readonly transforms: readonly Transform[];
-  readonly default: unknown;
+  readonly default?: unknown;
   readonly optional: boolean;
-  readonly secret: boolean | undefined;
-  readonly description: string | undefined;
+  readonly secret?: boolean | undefined;
+  readonly description?: string | undefined;
   /** The class or parent whose `@Prop` this is. */
   readonly owner: ConfigClass;
 }
@@ -131,16 +130,17 @@ function leftToTransform(clues: Clues, shape: Shape | undefined): Shape {
   };
 }
 
-/** The `secret` option that holds for a field, given that of the field around its class. */
-export function secretOf(field: Field, around: boolean | undefined): boolean | undefined {
-  if (around === true) return true;
-  // `secret: false` on `tokenService` excuses that name, and not the `password` inside.
-  return (
-    field.secret ?? (around === false && !isSecret(field, field.key, undefined) ? false : undefined)
-  );
-}
-
-/** Whether a field is masked wherever its value comes from: by option, or else by name. */
-export function isSecret(field: Field, key: string, secret: boolean | undefined): boolean {
-  return secret ?? (namesSecret(key) || namesSecret(field.name));
+/** What a class stands in when no other holds it: a field with the class's prefix as its key. */
+export function rootField(type: ConfigClass, prefix: string): Field {
+  return {
+    name: '',
+    label: type.name,
+    key: prefix,
+    aliases: [],
+    variables: [],
+    shape: { kind: 'class', type },
+    transforms: [],
+    optional: false,
+    owner: type,
+  };
 }

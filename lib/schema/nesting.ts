@@ -49,7 +49,7 @@ export function namesVariables(type: ConfigClass, seen = new Set<ConfigClass>())
   seen.add(type);
   return schemaOf(type).fields.some(
     ({ variables, shape }) =>
-      variables.length > 0 || (shape.kind === 'section' && namesVariables(shape.type, seen)),
+      variables.length > 0 || (shape.kind === 'class' && namesVariables(shape.type, seen)),
   );
 }
 
@@ -59,7 +59,7 @@ function placesOf(roots: readonly ConfigClass[]): Map<ConfigClass, string | type
   const visit = ({ fields }: Schema, prefix: string | typeof MANY): void => {
     for (const { shape, key } of fields) {
       const nested = innermost(shape);
-      if (nested.kind !== 'section') continue;
+      if (nested.kind !== 'class') continue;
       const here = prefix === MANY || nested !== shape ? MANY : loosen(joinKey(prefix, key));
       const known = places.get(nested.type);
       if (known === here || known === MANY) continue;
@@ -73,7 +73,7 @@ function placesOf(roots: readonly ConfigClass[]): Map<ConfigClass, string | type
 }
 
 function requires({ shape, optional }: Field, type: ConfigClass, seen?: Set<ConfigClass>): boolean {
-  if (shape.kind !== 'section' || optional || seen?.has(shape.type)) return false;
+  if (shape.kind !== 'class' || optional || seen?.has(shape.type)) return false;
   const passed = (seen ?? new Set()).add(shape.type);
   return (
     shape.type === type ||

@@ -1,11 +1,10 @@
 import type { Finding } from '../problems/finding';
-import { mistakesIn, TEXT } from '../problems/option-rules';
-import { grouped } from '../sources/grouped';
-import { Key, loosen } from '../sources/key';
+import { addUnder, Key, loosen } from '../sources/key';
 import { variableFor } from '../sources/variable-name';
 import { declarationOf, type FieldDeclaration, lineageOf } from './declarations';
 import type { PropertiesOptions } from './decorators';
 import { type Field, readField } from './field';
+import { mistakesIn, TEXT } from './option-rules';
 import type { ConfigClass } from './types';
 
 /** What a class declares, with what it inherits. */
@@ -15,17 +14,12 @@ export interface Schema {
   /** Those that are declared correctly. */
   readonly fields: readonly Field[];
   readonly mistakes: readonly Finding[];
-  /** Each field with its key under the class's own prefix. */
-  readonly keyed: readonly KeyedField[];
+  /** Each field's key under the class's own prefix. */
+  readonly keys: readonly Key[];
   /**
    * Beside a field `keyFile`, the variable `KEY_FILE` is that field's and says nothing of `key`.
    */
   hasFileSibling(field: Field): boolean;
-}
-
-interface KeyedField {
-  readonly field: Field;
-  readonly key: Key;
 }
 
 /** A schema holds nothing from a file or the environment, so applications can share it. */
@@ -72,7 +66,7 @@ function readSchema(type: ConfigClass): Schema {
     prefix,
     fields,
     mistakes,
-    keyed: withKeys(fields, Key.of(prefix)),
+    keys: keysOf(fields, Key.of(prefix)),
     hasFileSibling: findFileSiblings(fields),
   };
 }
@@ -83,20 +77,17 @@ export function ownValue(object: unknown, name: string): unknown {
   return has ? (object as Record<string, unknown>)[name] : undefined;
 }
 
-/**
- * Each field with its key under `parent`. None takes, by a loose match, what another declares
- * exactly.
- */
-export function withKeys(fields: readonly Field[], parent: Key): KeyedField[] {
-  const alike = grouped(fields.map(({ key }) => [loosen(key), key] as const));
-  return fields.map((field) => {
-    const { key, aliases } = field;
+/** Each field's key under `parent`. None takes, by a loose match, what another declares exactly. */
+export function keysOf(fields: readonly Field[], parent: Key): Key[] {
+  const alike = new Map<string, string[]>();
+  for (const { key } of fields) addUnder(alike, loosen(key), key);
+  return fields.map(({ key, aliases }) => {
     const mayClash = alike.size < fields.length || aliases.length > 0;
     const others = mayClash
       ? [key, ...aliases].flatMap((name) => alike.get(loosen(name)) ?? [])
       : [];
     const rivals = others.filter((other) => other !== key);
-    return { field, key: parent.field(key, aliases, rivals) };
+    return parent.field(key, aliases, rivals);
   });
 }
 

@@ -12,7 +12,7 @@ import { type Recipe, TypeToken } from './t';
 import type { ConfigClass } from './types';
 
 /** How a field's value is laid out in keys. */
-export type Shape = TextShape | ListShape | RecordShape | SectionShape;
+export type Shape = TextShape | ListShape | RecordShape | ClassShape;
 
 export interface TextShape {
   readonly kind: 'text';
@@ -31,8 +31,8 @@ export interface RecordShape {
 }
 
 /** A nested class. */
-export interface SectionShape {
-  readonly kind: 'section';
+export interface ClassShape {
+  readonly kind: 'class';
   readonly type: ConfigClass;
 }
 
@@ -57,7 +57,7 @@ export function shapeOf(spec: unknown): Shape | string {
     };
   }
   if (typeof spec !== 'function') return 'its type is no type: for an enum, write t.oneOf(TheEnum)';
-  if (hasFields(spec)) return { kind: 'section', type: spec as ConfigClass };
+  if (hasFields(spec)) return { kind: 'class', type: spec as ConfigClass };
   return `its type ${spec.name || 'function'} has no @Prop field and no static fromString: use t.custom(parse)`;
 }
 
@@ -76,7 +76,7 @@ export function keepsEmpty(shape: Shape): boolean {
 }
 
 /** The shape at the bottom of any lists and records. */
-export function innermost(shape: Shape): TextShape | SectionShape {
+export function innermost(shape: Shape): TextShape | ClassShape {
   if (shape.kind === 'list') return innermost(shape.item);
   return shape.kind === 'record' ? innermost(shape.entry) : shape;
 }

@@ -1,16 +1,15 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Entry } from '../formats/entry';
 import type { Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
-import { originOf } from '../syntax/entry';
 import { isAbsent, readValueFile, unreadable } from './disk';
 import { joinKey } from './key';
 import { type Path, pathAt } from './location';
-import type { SourceEntry } from './source';
 
 /** Reads a folder with one file per key. */
-export function readDirectory(root: Path, findings: Findings): Map<string, SourceEntry> {
-  const entries = new Map<string, SourceEntry>();
+export function readDirectory(root: Path, findings: Findings): Map<string, Entry> {
+  const entries = new Map<string, Entry>();
   let folders = 0;
 
   function readFolder(folder: Path, prefix: string, around: readonly string[]): void {
@@ -48,11 +47,11 @@ export function readDirectory(root: Path, findings: Findings): Map<string, Sourc
     }
   }
 
-  function add(entry: SourceEntry): void {
+  function add(entry: Entry): void {
     const earlier = entries.get(entry.key);
     if (earlier && earlier.text !== entry.text) {
       const message = `is set again with another value, which replaces that of ${earlier.source}`;
-      findings.warn({ code: 'ambiguous', message, key: entry.key, origin: originOf(entry) });
+      findings.warn({ code: 'ambiguous', message, key: entry.key, origin: entry });
     }
     entries.set(entry.key, entry);
   }

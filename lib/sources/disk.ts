@@ -1,11 +1,11 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { sep } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
+import { decode } from '../formats/decode';
+import type { Entry } from '../formats/entry';
 import { type Finding, Findings, reasonOf } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
-import { decode } from '../syntax/decode';
 import type { Path } from './location';
-import type { SourceEntry } from './source';
 
 /** Small enough to come from the pool that Node keeps. */
 const FIRST_READ = 4000;
@@ -33,7 +33,7 @@ export function readBytes(path: string): Buffer {
 }
 
 /** A file that holds one value. What is wrong with it stays with the entry. */
-export function readValueFile(key: string, source: string, path: Path): SourceEntry {
+export function readValueFile(key: string, source: string, path: Path): Entry {
   const findings = new Findings();
   let text = '';
   try {

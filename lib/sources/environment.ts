@@ -1,10 +1,9 @@
+import type { Entry } from '../formats/entry';
 import { Findings } from '../problems/finding';
-import { originOf } from '../syntax/entry';
 import { readValueFile } from './disk';
-import { grouped } from './grouped';
-import type { Key } from './key';
+import { addUnder, type Key } from './key';
 import { pathAt } from './location';
-import type { Child, Match, Query, Source, SourceEntry, Traits } from './source';
+import type { Match, Query, Source, Traits } from './source';
 import { variableFor, variablesFor } from './variable-name';
 
 export type Variables = Readonly<Record<string, string | undefined>>;
@@ -16,8 +15,8 @@ const SERVICE_LINK = /^(?:tcp|udp|sctp):\/\/\S+:\d+$/;
 export class Environment implements Source {
   private readonly variables = new Map<string, string | undefined>();
   /** The variables that were asked for. One name always gives the same entry. */
-  private readonly asked = new Map<string, SourceEntry>();
-  private readonly files = new Map<string, SourceEntry>();
+  private readonly asked = new Map<string, Entry>();
+  private readonly files = new Map<string, Entry>();
   /** For `APP_` and `APP_DB_`, the names that start so. */
   private byStem?: Map<string, string[]>;
 
@@ -29,7 +28,7 @@ export class Environment implements Source {
     for (const name of Object.keys(variables)) this.variables.set(fold(name), variables[name]);
   }
 
-  variable(name: string): SourceEntry | undefined {
+  variable(name: string): Entry | undefined {
     const key = fold(name);
     const text = this.variables.get(key);
     if (text === undefined) return undefined;
@@ -55,12 +54,12 @@ export class Environment implements Source {
     return matches;
   }
 
-  under(key: Key, separator: '.' | '['): Child[] {
+  under(key: Key, separator: '.' | '['): Match[] {
     const { prefix } = this;
     if (prefix === undefined) return [];
     return [key, ...key.earlier].flatMap(({ text }) => {
       const stem = `${variableFor(text, prefix)}_`;
-      return this.startingWith(stem).flatMap((entry): Child[] => {
+      return this.startingWith(stem).flatMap((entry): Match[] => {
         const tail = entry.key.slice(stem.length);
         if (separator === '.') return [{ entry, source: this, rest: tail }];
         const [, index, field] = /^(\d+)(?:_FILE|_(.+))?$/.exec(tail) ?? [];
@@ -71,17 +70,17 @@ export class Environment implements Source {
   }
 
   /** None: the environment belongs to the whole machine, so an unread variable says nothing. */
-  entries(): Iterable<SourceEntry> {
+  entries(): Iterable<Entry> {
     return [];
   }
 
-  private fromFile(name: string): SourceEntry | undefined {
+  private fromFile(name: string): Entry | undefined {
     const pointer = this.variable(`${name}_FILE`);
     if (!pointer?.text) return undefined;
     if (this.variable(name)?.text) {
       const findings = new Findings();
       const message = `is set by both ${name} and ${pointer.key}: unset one of them`;
-      findings.error({ code: 'invalid', message, origin: originOf(pointer) });
+      findings.error({ code: 'invalid', message, origin: pointer });
       return { key: name, text: '', source: pointer.source, findings };
     }
     const entry = this.files.get(name) ?? readValueFile(name, pointer.source, pathAt(pointer.text));
@@ -89,14 +88,18 @@ export class Environment implements Source {
     return entry;
   }
 
-  private startingWith(stem: string): SourceEntry[] {
-    this.byStem ??= grouped([...this.variables.keys()].flatMap(underEachStem));
+  private startingWith(stem: string): Entry[] {
+    this.byStem ??= byStem(this.variables.keys());
     return (this.byStem.get(fold(stem)) ?? []).flatMap((name) => this.variable(name) ?? []);
   }
 }
 
-function underEachStem(name: string): [stem: string, name: string][] {
-  return Array.from(name.matchAll(/_/g), ({ index }) => [name.slice(0, index + 1), name]);
+function byStem(names: Iterable<string>): Map<string, string[]> {
+  const stems = new Map<string, string[]>();
+  for (const name of names) {
+    for (const { index } of name.matchAll(/_/g)) addUnder(stems, name.slice(0, index + 1), name);
+  }
+  return stems;
 }
 
 /** Windows ignores the letter case of a variable's name. */
@@ -105,7 +108,7 @@ function fold(name: string): string {
 }
 
 /** False for a variable that is set, but was not meant as this field's value. */
-export function isMeantFor(query: Query, variable: SourceEntry, findings: Findings): boolean {
+export function isMeantFor(query: Query, variable: Entry, findings: Findings): boolean {
   if (variable.findings?.errors.length) return true;
   if (variable.text.trim() === '') return query.keepsEmpty;
   if (!query.numeric || !SERVICE_LINK.test(variable.text)) return true;
@@ -115,7 +118,7 @@ export function isMeantFor(query: Query, variable: SourceEntry, findings: Findin
     message: 'is skipped: it is no number, but a link that Kubernetes sets for a service',
     hints: ['use another variable, or set enableServiceLinks: false on the pod'],
     key: query.key.text,
-    origin: originOf(variable),
+    origin: variable,
   });
   return false;
 }

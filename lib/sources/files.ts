@@ -1,7 +1,8 @@
 import { extname } from 'node:path';
+import type { Entry } from '../formats/entry';
+import { parseFile } from '../formats/formats';
+import type { FormatOptions, Parsed } from '../formats/properties/parse';
 import type { Findings } from '../problems/finding';
-import type { Entry } from '../syntax/entry';
-import { type FormatOptions, parse, type Parsed } from '../syntax/parse';
 import { isAbsent, readBytes, unreadable } from './disk';
 import { type Path, pathAt } from './location';
 
@@ -72,7 +73,7 @@ function readFile(path: Path, format: FormatOptions, findings: Findings): Outcom
     findings.error(unreadable(path, error));
     return 'failed';
   }
-  const parsed = parse(bytes, path.shown, format, (entry) => entry, findings);
+  const parsed = parseFile(bytes, path.shown, format, findings);
   return parsed ? { path, ...parsed } : 'failed';
 }
 

@@ -5,6 +5,13 @@ export function loosen(key: string): string {
   return key.replace(/[-_]/g, '').toLowerCase();
 }
 
+/** Adds an item to those that share a name. `Map.groupBy` would do, but Node 20 lacks it. */
+export function addUnder<Name, T>(groups: Map<Name, T[]>, name: Name, item: T): void {
+  const group = groups.get(name);
+  if (group) group.push(item);
+  else groups.set(name, [item]);
+}
+
 /** A segment that must, or must not, be spelled exactly so. */
 interface Pin {
   /** How many separators come before it. */

@@ -1,5 +1,5 @@
+import type { Entry } from '../formats/entry';
 import type { Findings } from '../problems/finding';
-import type { Entry } from '../syntax/entry';
 import type { Key } from './key';
 
 /** Somewhere that text comes from. Binding knows sources only through this. */
@@ -8,9 +8,9 @@ export interface Source {
   /** The entries that set a key, the best first. */
   find(query: Query, findings: Findings): Match[];
   /** The entries whose key starts with `key` and then `separator`. */
-  under(key: Key, separator: '.' | '['): Child[];
+  under(key: Key, separator: '.' | '['): Match[];
   /** Every entry, for noticing those that nothing read. */
-  entries(): Iterable<SourceEntry>;
+  entries(): Iterable<Entry>;
 }
 
 /** How a kind of source's text is treated. */
@@ -29,14 +29,6 @@ export interface Traits {
   readonly lossyNames?: boolean;
 }
 
-export interface SourceEntry extends Entry {
-  /** Trouble with this entry alone, which matters only if a field takes it. */
-  readonly findings?: Findings;
-  readonly masked?: boolean;
-  /** The text of each item, where the entry was a list already. */
-  readonly items?: readonly string[];
-}
-
 /** What a field asks of a source. */
 export interface Query {
   readonly key: Key;
@@ -49,16 +41,14 @@ export interface Query {
   readonly keepsEmpty: boolean;
 }
 
+/** An entry that answers a query. */
 export interface Match {
-  readonly entry: SourceEntry;
+  readonly entry: Entry;
   readonly source: Source;
   /** The name to use instead, where the entry was found by an alias. */
   readonly renameTo?: string | undefined;
-}
-
-export interface Child extends Match {
-  /** What follows the separator. */
-  readonly rest: string;
+  /** For an entry under the key, what follows the separator. */
+  readonly rest?: string;
 }
 
 /** A query by key alone, for any text. */

@@ -1,13 +1,13 @@
+import type { Entry } from '../formats/entry';
 import type { Findings } from '../problems/finding';
 import { describeOrigin } from '../problems/problem';
-import { originOf } from '../syntax/entry';
 import { afterSeparators, depthOf, type Key, loosen, parentOf } from './key';
-import type { Child, Match, Query, Source, SourceEntry, Traits } from './source';
+import type { Match, Query, Source, Traits } from './source';
 
 /**
  * The entries under one prefix: by the next longer prefix, or by their loose key if they end there.
  */
-type Branch = Map<string, SourceEntry[]>;
+type Branch = Map<string, Entry[]>;
 
 const DEEPEST_BRANCH = 128;
 
@@ -21,7 +21,7 @@ export class Table implements Source {
 
   constructor(
     readonly traits: Traits,
-    private readonly byKey: ReadonlyMap<string, SourceEntry>,
+    private readonly byKey: ReadonlyMap<string, Entry>,
   ) {}
 
   find({ key }: Query, findings: Findings): Match[] {
@@ -38,7 +38,7 @@ export class Table implements Source {
     return matches;
   }
 
-  under(key: Key, separator: '.' | '['): Child[] {
+  under(key: Key, separator: '.' | '['): Match[] {
     return [key, ...key.earlier].flatMap((spelling) =>
       this.startingWith(spelling.loose + separator)
         .filter((entry) => spelling.accepts(entry.key))
@@ -51,11 +51,11 @@ export class Table implements Source {
     );
   }
 
-  entries(): Iterable<SourceEntry> {
+  entries(): Iterable<Entry> {
     return this.byKey.values();
   }
 
-  private spellingsOf(key: Key, findings: Findings): SourceEntry[] {
+  private spellingsOf(key: Key, findings: Findings): Entry[] {
     const plain = this.byKey.get(key.loose);
     const others = isVeryDeep(key.loose)
       ? this.searched((loose, entry) => loose === key.loose && entry !== plain)
@@ -64,16 +64,16 @@ export class Table implements Source {
     return found.length > 1 ? ranked(found, key, findings) : found;
   }
 
-  private startingWith(prefix: string): SourceEntry[] {
+  private startingWith(prefix: string): Entry[] {
     if (isVeryDeep(prefix)) return this.searched((loose) => loose.startsWith(prefix));
     return this.named(prefix, parentOf(prefix.slice(0, -1)));
   }
 
-  private searched(test: (loose: string, entry: SourceEntry) => boolean): SourceEntry[] {
+  private searched(test: (loose: string, entry: Entry) => boolean): Entry[] {
     return [...this.entries()].filter((entry) => test(loosen(entry.key), entry));
   }
 
-  private named(name: string, parent: string): SourceEntry[] {
+  private named(name: string, parent: string): Entry[] {
     let branch = this.branches.get(parent);
     if (!branch) {
       const entries = parent === '' ? this.entries() : this.startingWith(parent);
@@ -90,9 +90,9 @@ function isVeryDeep(key: string): boolean {
 }
 
 /** Keys that end here and are loose already are left to `byKey`, which spares most of them. */
-function branchOf(entries: Iterable<SourceEntry>, depth: number): Branch {
+function branchOf(entries: Iterable<Entry>, depth: number): Branch {
   const branch: Branch = new Map();
-  let last: { prefix: string; members: SourceEntry[] } | undefined;
+  let last: { prefix: string; members: Entry[] } | undefined;
   for (const entry of entries) {
     const { key } = entry;
     if (last && key.startsWith(last.prefix)) {
@@ -111,9 +111,8 @@ function branchOf(entries: Iterable<SourceEntry>, depth: number): Branch {
 }
 
 /** The exact spelling first, then the others from the last line up. */
-function ranked(spellings: SourceEntry[], key: Key, findings: Findings): SourceEntry[] {
-  const rank = (entry: SourceEntry): number =>
-    entry.key === key.text ? Infinity : (entry.line ?? 0);
+function ranked(spellings: Entry[], key: Key, findings: Findings): Entry[] {
+  const rank = (entry: Entry): number => (entry.key === key.text ? Infinity : (entry.line ?? 0));
   const [winner, ...losers] = spellings.sort((a, b) => rank(b) - rank(a));
   for (const loser of losers) {
     if (!winner || loser.text === winner.text) continue;
@@ -121,7 +120,7 @@ function ranked(spellings: SourceEntry[], key: Key, findings: Findings): SourceE
       code: 'ambiguous',
       message: `is ignored: "${winner.key}" at ${describeOrigin(winner)} is the same key, with another value`,
       key: loser.key,
-      origin: originOf(loser),
+      origin: loser,
     });
   }
   return spellings;

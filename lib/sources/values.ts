@@ -1,5 +1,5 @@
+import type { Entry } from '../formats/entry';
 import type { Findings } from '../problems/finding';
-import type { SourceEntry } from './source';
 
 /** Key to text. An `undefined` counts as not there. */
 export type Values =
@@ -12,11 +12,8 @@ export interface NamedValues {
   readonly values: Values;
 }
 
-export function readValues(
-  { name, values }: NamedValues,
-  findings: Findings,
-): Map<string, SourceEntry> {
-  const entries = new Map<string, SourceEntry>();
+export function readValues({ name, values }: NamedValues, findings: Findings): Map<string, Entry> {
+  const entries = new Map<string, Entry>();
   const pairs: Iterable<readonly [unknown, unknown]> =
     Symbol.iterator in values ? values : Object.entries(values);
   for (const [given, text] of pairs) {

@@ -1,0 +1,108 @@
+import type { Lines } from '../lines';
+import { type Dialect, isComment, type Listener } from './dialect';
+import { endsInBackslash, isWindowsPath, startsWithEscapedQuote, unescape } from './escapes';
+
+const SELF_ESCAPED = new Set('\\=:#!"\'/ ');
+const SPACE = /\s/;
+const WORD_THEN_BACKSLASH = /(?<!\\)[\w\xc0-\uffff]\\$/;
+const UNINDENTED_ENTRY = /^[\w.[\]\xc0-\uffff-]+[ \t]*=/;
+
+/**
+ * Files as people write them: Java's escapes where they were meant, and text where they were not.
+ */
+export const readAuto: Dialect = (line, lines, listener) => {
+  const start = line.trimStart();
+  if (start === '' || isComment(start) || start === '\\') return;
+  const firstLine = lines.number;
+
+  // Most lines are a bare key, an equals sign, and text that needs no more than trimming.
+  const equals = start.indexOf('=');
+  const backslash = start.indexOf('\\');
+  const isBareKey =
+    equals !== -1 && !comesBefore(backslash, equals) && !comesBefore(start.indexOf(':'), equals);
+  const split = isBareKey
+    ? { key: start.slice(0, equals), rest: start.slice(equals + 1) }
+    : splitAtSeparator(start, lines);
+  if (!split) {
+    listener.malformed(
+      start,
+      'this line has no "=": write it as key=value, or start it with #',
+      "if spaces separate this file's keys from their values, set syntax: 'java'",
+    );
+  } else if (backslash === -1) {
+    listener.entry(split.key.trimEnd(), split.rest.trim(), false);
+  } else {
+    const key = decode(split.key, firstLine, undefined, listener);
+    const typed = joinContinued(split.rest.trimStart(), lines, key, listener);
+    const text = isWindowsPath(typed) ? typed.trimEnd() : decode(typed, firstLine, key, listener);
+    listener.entry(key, text, startsWithEscapedQuote(typed));
+  }
+};
+
+function comesBefore(index: number, other: number): boolean {
+  return index !== -1 && index < other;
+}
+
+/** Finds the first unescaped `=`, or a `:` after a key with no space inside. */
+function splitAtSeparator(start: string, lines: Lines): { key: string; rest: string } | undefined {
+  let earlier = '';
+  let afterSpace = false;
+  let spaceInside = false;
+  for (let piece = start; ; piece = (lines.next() ?? '').trimStart()) {
+    for (let index = 0; index < piece.length; index++) {
+      const char = piece.charAt(index);
+      if (char === '=' || (char === ':' && !spaceInside)) {
+        return { key: earlier + piece.slice(0, index), rest: piece.slice(index + 1) };
+      }
+      if (SPACE.test(char)) afterSpace = true;
+      else if (char !== '\\' || ++index < piece.length) spaceInside = afterSpace;
+    }
+    if (!endsInBackslash(piece)) return undefined;
+    earlier += piece.slice(0, -1);
+  }
+}
+
+function joinContinued(start: string, lines: Lines, key: string, listener: Listener): string {
+  let piece = start;
+  while (piece === '\\') piece = (lines.next() ?? '').trimStart();
+  if (isWindowsPath(piece)) return piece;
+
+  const pieces: string[] = [];
+  while (endsInBackslash(piece)) {
+    const next = lines.next() ?? '';
+    if (WORD_THEN_BACKSLASH.test(piece.slice(-3)) && UNINDENTED_ENTRY.test(next)) {
+      listener.ambiguous(
+        lines.number - 1,
+        key,
+        'the final backslash joins the next line to this value, though it looks like a key',
+        'write \\\\ for a backslash, or indent the next line if it belongs to this value',
+      );
+    }
+    pieces.push(piece.slice(0, -1));
+    piece = next.trimStart();
+  }
+  return pieces.join('') + piece;
+}
+
+/** Resolves escapes, unless a stray backslash shows that the text was not written with any. */
+function decode(typed: string, line: number, key: string | undefined, listener: Listener): string {
+  const trimmed = typed.trimEnd();
+  if (!trimmed.includes('\\')) return trimmed;
+  const withKeptSpace = endsInBackslash(trimmed) ? typed.slice(0, trimmed.length + 1) : trimmed;
+  const { text, hasEscape, hasStray } = unescape(withKeptSpace, otherEscape);
+  if (!hasStray) return text;
+  if (hasEscape) {
+    listener.ambiguous(
+      line,
+      key ?? trimmed,
+      'is kept as typed, escapes and all, because one of its backslashes starts no escape',
+      'write \\\\ for each backslash that is meant as text',
+    );
+  }
+  return trimmed;
+}
+
+function otherEscape(char: string): string | undefined {
+  if (char === ',') return '\\,'; // Lists resolve this one, when they split.
+  return SELF_ESCAPED.has(char) ? char : undefined;
+}

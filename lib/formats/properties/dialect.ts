@@ -1,0 +1,20 @@
+import type { Lines } from '../lines';
+
+/** The rules for reading a file's lines. */
+export type Syntax = 'auto' | 'java' | 'plain';
+
+/** What a dialect tells the scanner. */
+export interface Listener {
+  entry(key: string, text: string, escapedQuote: boolean): void;
+  /** `content` is kept to recognise the key that was meant, and is never shown. */
+  malformed(content: string, message: string, ...hints: string[]): void;
+  ambiguous(line: number, key: string, message: string, hint: string): void;
+}
+
+/** Reads what starts on `line`, taking from `lines` those that continue it. */
+export type Dialect = (line: string, lines: Lines, listener: Listener) => void;
+
+export function isComment(trimmed: string): boolean {
+  const first = trimmed.charAt(0);
+  return first === '#' || first === '!';
+}

@@ -1,0 +1,61 @@
+import type { Lines } from '../lines';
+import { type Dialect, isComment } from './dialect';
+import { endsInBackslash, startsWithEscapedQuote, unescape } from './escapes';
+
+/** Exactly `java.util.Properties.load`. */
+export const readJava: Dialect = (line, lines, listener) => {
+  const start = skipBlanks(line, 0);
+  if (start === '' || isComment(start)) return;
+  // A lone backslash joins nothing to the next line, which Java then reads afresh, even as a
+  // comment. Only at the very end of the input does it become an entry with an empty key.
+  if (start === '\\' && !lines.stoppedShort) return;
+
+  const content = joinContinued(start, lines);
+  const keyEnd = findKeyEnd(content);
+  const rest = skipBlanks(content, keyEnd);
+  const typedValue = rest.startsWith('=') || rest.startsWith(':') ? skipBlanks(rest, 1) : rest;
+  const key = unescape(content.slice(0, keyEnd), dropBackslash);
+  const value = unescape(typedValue, dropBackslash);
+  if (key.hasStray || value.hasStray) {
+    listener.malformed(
+      content,
+      '\\u must be followed by four hex digits',
+      'write \\\\ for a backslash',
+    );
+  } else {
+    listener.entry(key.text, value.text, startsWithEscapedQuote(typedValue));
+  }
+};
+
+function dropBackslash(char: string): string {
+  return char;
+}
+
+function joinContinued(start: string, lines: Lines): string {
+  const pieces: string[] = [];
+  let piece = start;
+  while (endsInBackslash(piece)) {
+    pieces.push(piece.slice(0, -1));
+    piece = skipBlanks(lines.next() ?? '', 0);
+  }
+  return pieces.join('') + piece;
+}
+
+function findKeyEnd(content: string): number {
+  for (let index = 0; index < content.length; index++) {
+    const char = content[index];
+    if (char === '\\') index++;
+    else if (char === '=' || char === ':' || isBlank(char)) return index;
+  }
+  return content.length;
+}
+
+function skipBlanks(text: string, from: number): string {
+  let index = from;
+  while (isBlank(text[index])) index++;
+  return text.slice(index);
+}
+
+function isBlank(char: string | undefined): boolean {
+  return char === ' ' || char === '\t' || char === '\f';
+}

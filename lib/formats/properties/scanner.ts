@@ -1,0 +1,62 @@
+import type { Findings } from '../../problems/finding';
+import { maskStrayKey } from '../../problems/masking';
+import type { Entry } from '../entry';
+import { Lines } from '../lines';
+import { readAuto } from './auto';
+import type { Dialect, Listener, Syntax } from './dialect';
+import { readJava } from './java';
+import { readPlain } from './plain';
+
+const DIALECTS: Readonly<Record<Syntax, Dialect>> = {
+  auto: readAuto,
+  java: readJava,
+  plain: readPlain,
+};
+
+export interface Document {
+  readonly content: string;
+  readonly source: string;
+  readonly syntax: Syntax;
+}
+
+/**
+ * Hands each entry of a text to `take`, in one pass.
+ *
+ * @returns The first word of each malformed line: keys that were probably meant to be set.
+ */
+export function scan(
+  { content, source, syntax }: Document,
+  take: (entry: Entry) => void,
+  findings: Findings,
+): Set<string> {
+  const malformedKeys = new Set<string>();
+  let line = 0;
+
+  const listener: Listener = {
+    entry(key, text, escapedQuote) {
+      take(escapedQuote ? { key, text, source, line, escapedQuote } : { key, text, source, line });
+    },
+    malformed(typed, message, ...hints) {
+      malformedKeys.add(typed.slice(0, typed.search(/[\s=:]|$/)));
+      findings.error({ code: 'syntax', message, hints, origin: { source, line } });
+    },
+    ambiguous(at, key, message, hint) {
+      const origin = { source, line: at };
+      findings.warn({
+        code: 'ambiguous',
+        message,
+        hints: [hint],
+        key: maskStrayKey(key, key),
+        origin,
+      });
+    },
+  };
+
+  const read = DIALECTS[syntax];
+  const lines = new Lines(content);
+  for (let typed = lines.next(); typed !== undefined; typed = lines.next()) {
+    line = lines.number;
+    read(typed, lines, listener);
+  }
+  return malformedKeys;
+}

@@ -1,0 +1,32 @@
+import { Findings } from '../../problems/finding';
+import { printable, unicodeEscape } from '../../problems/printable';
+import { isWindowsPath } from './escapes';
+import { type FormatOptions, parse } from './parse';
+
+/** Lone surrogates, and the white space that trimming would take but `\ ` cannot keep. */
+const FRAGILE = /\p{Surrogate}|[^\S ]/gu;
+
+/** The line that reads back as this key and text, or `undefined` if the format has none. */
+export function writeEntry(key: string, text: string, format: FormatOptions): string | undefined {
+  const { syntax = 'auto', encoding } = format;
+  let line = syntax === 'plain' ? `${key}=${text}` : `${escapeKey(key)}=${escapeValue(text)}`;
+  // The output is UTF-8, and only its ASCII is sure to read the same in another encoding.
+  if (encoding) line = line.replace(/[^\0-~]/g, unicodeEscape);
+
+  const parsed = parse(line, '', format, (entry) => entry.text, new Findings());
+  return parsed.entries.get(key) === text && line === printable(line) ? line : undefined;
+}
+
+function escapeKey(key: string): string {
+  return escapeUnprintable(key.replace(/[\\=: ]|^[#!]/g, '\\$&'));
+}
+
+function escapeValue(text: string): string {
+  const typed = escapeUnprintable(text.replace(/\\|^[ "']| $/g, '\\$&'));
+  if (!isWindowsPath(typed)) return typed;
+  return unicodeEscape(typed) + typed.slice(typed.startsWith('\\') ? 2 : 1);
+}
+
+function escapeUnprintable(text: string): string {
+  return printable(text).replace(FRAGILE, unicodeEscape);
+}

@@ -1,0 +1,77 @@
+import type { Entry } from '../formats/entry';
+import { namedByPlaceholders } from '../placeholders/look-up';
+import type { Finding, Findings } from '../problems/finding';
+import { maskStrayKey } from '../problems/masking';
+import { describeOrigin } from '../problems/problem';
+import type { Load } from '../slots/load';
+import { allSlots, type Slot } from '../slots/slot';
+import { loosen } from '../sources/key';
+import type { Match } from '../sources/source';
+import { TypoFinder, type Wanted } from './typos';
+
+/** An entry that nothing reads, and the unset key that it resembles. */
+export interface Stray extends Match {
+  readonly meant: string | undefined;
+}
+
+/** @param all Also those that resemble no key. */
+export function findStrays(load: Load, all: boolean): Stray[] {
+  const { roots, read, layers } = load;
+  const strays: Stray[] = [];
+  let named: Set<Entry> | undefined;
+  let typos: TypoFinder | undefined;
+  for (const source of layers.sources) {
+    for (const entry of source.entries()) {
+      if (read.has(entry)) continue;
+      const meant = (typos ??= new TypoFinder(unsetKeys(roots.values()))).meantBy(entry.key);
+      if ((all || meant !== undefined) && !(named ??= namedByPlaceholders(load)).has(entry)) {
+        strays.push({ entry, source, meant });
+      }
+    }
+  }
+  return strays;
+}
+
+/** Warns of the file keys that resemble an unset key. Under `strict`, all unread ones are errors. */
+export function reportStrays(load: Load, strict: boolean, findings: Findings): void {
+  const missing = missingKeys(findings.errors);
+  for (const stray of findStrays(load, strict)) {
+    // A key that is missing names its look-alike itself.
+    if (!stray.source.traits.checked || missing.delete(stray.meant)) continue;
+    findings[strict ? 'error' : 'warn'](unknownKey(stray));
+  }
+}
+
+export function missingKeys(errors: readonly Finding[]): Set<string | undefined> {
+  return new Set(errors.filter(({ code }) => code === 'missing').map(({ key }) => key));
+}
+
+function unknownKey({ entry, meant }: Stray): Finding {
+  return {
+    code: 'unknown-key',
+    message: 'is not read by any class or placeholder',
+    hints: meant === undefined ? [] : [hintFor(entry.key, meant)],
+    key: maskStrayKey(entry.key, entry.text),
+    origin: entry,
+  };
+}
+
+function hintFor(key: string, meant: string): string {
+  if (loosen(key) === loosen(meant)) return `its values go under it, as in "${meant}.name"`;
+  return `did you mean "${meant}"?`;
+}
+
+export function didYouMean({ entry }: Stray): string {
+  return `did you mean "${maskStrayKey(entry.key, entry.text)}" at ${describeOrigin(entry)}?`;
+}
+
+function* unsetKeys(roots: Iterable<Slot>): Generator<Wanted> {
+  for (const { key, state, shape, matches, children } of allSlots(roots)) {
+    if (state === 'text' && matches.length === 0) {
+      yield { key: key.text, open: shape.kind === 'list' };
+    }
+    if ((state === 'absent' || shape.kind === 'record') && children.length === 0) {
+      yield { key: key.text, open: true };
+    }
+  }
+}

@@ -1,0 +1,113 @@
+import { Builder } from '../binding/build';
+import { failureOf } from '../inspection/failure';
+import { reportStrays } from '../inspection/stray-keys';
+import { soleNameIn } from '../placeholders/template';
+import { Findings } from '../problems/finding';
+import { survey } from '../schema/nesting';
+import type { ConfigClass } from '../schema/types';
+import { Layout } from '../slots/lay-out';
+import type { Load } from '../slots/load';
+import { Secrets } from '../slots/secrets';
+import type { Slot } from '../slots/slot';
+import { openLayers } from '../sources/layers';
+import type { Source } from '../sources/source';
+import { checkOptions, LOAD_RULES, type LoadOptions } from './options';
+import { WarningLog } from './warning-log';
+
+/** A load, with what the ways into the library need of it. */
+export interface Loaded extends Load {
+  readonly options: LoadOptions;
+  /** Of the classes that had no problem. */
+  readonly instances: Map<ConfigClass, object>;
+  readonly warnings: WarningLog;
+}
+
+/** What a way into the library adds to the user's options. */
+export interface Extras {
+  /** The sources of `fromMap` and `fromConfig`, the lowest first. */
+  readonly given?: readonly Source[];
+  /** Classes beside the listed ones, each built as it would be alone. */
+  readonly features?: readonly ConfigClass[];
+  /** When to look for keys that nothing read. With `later`, the caller does, by `checkKeysOf`. */
+  readonly keys?: 'before features' | 'last' | 'later';
+  readonly warnings?: WarningLog;
+}
+
+/** A whole load. Its steps only collect what they find, and the last throws it all at once. */
+export function load(options: LoadOptions, extras: Extras = {}): Loaded {
+  const { features = [], keys = 'last' } = extras;
+  const findings = new Findings();
+
+  checkOptions(options, LOAD_RULES);
+  const loaded = readSources(options, extras, findings);
+  bind(loaded, [...loaded.listed], findings);
+  if (keys === 'before features') checkKeys(loaded, findings);
+  bindEach(loaded, features, findings);
+  if (keys === 'last') checkKeys(loaded, findings);
+  report(loaded, findings);
+  return loaded;
+}
+
+/** Builds more classes from what a load has read. */
+export function loadMore(loaded: Loaded, types: readonly ConfigClass[]): void {
+  const findings = new Findings();
+  bindEach(loaded, types, findings);
+  report(loaded, findings);
+}
+
+export function checkKeysOf(loaded: Loaded): void {
+  const findings = new Findings();
+  checkKeys(loaded, findings);
+  report(loaded, findings);
+}
+
+function readSources(options: LoadOptions, extras: Extras, findings: Findings): Loaded {
+  const slots: Slot[] = [];
+  return {
+    options,
+    layers: openLayers(options, extras.given ?? [], findings),
+    listed: new Set(options.classes),
+    roots: new Map(),
+    slots,
+    read: new Set(),
+    secrets: new Secrets(slots, soleNameIn),
+    instances: new Map(),
+    warnings: extras.warnings ?? new WarningLog(options.logger),
+  };
+}
+
+function bind(loaded: Loaded, types: readonly ConfigClass[], findings: Findings): void {
+  const before = findings.errors.length;
+  const { mistakes, endless } = survey(types);
+  for (const mistake of mistakes) findings.error(mistake);
+
+  // All are laid out before any is built, as a placeholder may name a key of a later class.
+  const layout = new Layout(loaded, findings, endless);
+  const roots = types.map((type) => layout.root(type));
+  const builder = new Builder(loaded, findings);
+  for (const root of roots) builder.valueOf(root);
+
+  for (const root of roots) {
+    loaded.roots.set(root.field.owner, root);
+    if (root.instance && findings.errors.length === before) {
+      loaded.instances.set(root.field.owner, root.instance);
+    }
+  }
+}
+
+function bindEach(loaded: Loaded, types: readonly ConfigClass[], findings: Findings): void {
+  for (const type of types) if (!loaded.instances.has(type)) bind(loaded, [type], findings);
+}
+
+function checkKeys(loaded: Loaded, findings: Findings): void {
+  // Behind these errors may lie the very field or placeholder that reads a key.
+  const isBlind = findings.errors.some(({ code }) => code === 'definition' || code === 'limit');
+  if (loaded.layers.complete && !isBlind) {
+    reportStrays(loaded, loaded.options.strict === true, findings);
+  }
+}
+
+function report(loaded: Loaded, { errors, warnings }: Findings): void {
+  loaded.warnings.add(warnings);
+  if (errors.length > 0) throw failureOf(loaded, errors);
+}

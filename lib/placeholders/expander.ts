@@ -1,0 +1,193 @@
+import type { Finding, Findings } from '../problems/finding';
+import { LIMITS } from '../problems/limits';
+import { holdsSecret } from '../problems/masking';
+import type { Load } from '../slots/load';
+import { about, type Reading, type Slot, type TextReading } from '../slots/slot';
+import {
+  fixedNameOf,
+  parseTemplate,
+  type Placeholder,
+  placeholdersIn,
+  solePlaceholder,
+  type Template,
+} from './template';
+
+/** A name that stands for nothing. */
+export const NOTHING = Symbol('nothing');
+
+/** Here and below, `undefined` means that an error has been reported. */
+export type Found = TextReading | typeof NOTHING | undefined;
+
+/** @param standsIn The placeholder is the whole value and has a fallback, so it acts as `env`. */
+type Resolve = (name: string, within: TextReading, asker: Slot, standsIn: boolean) => Found;
+
+type Failure = Pick<Finding, 'code' | 'message' | 'hints' | 'restsOn'>;
+
+const HIDDEN_NAME = '...';
+const TOO_DEEP: Failure = {
+  code: 'limit',
+  message: `its placeholders go more than ${LIMITS.depth} deep`,
+};
+const TOO_LARGE: Failure = { code: 'limit', message: 'its placeholders expand to more than 1 MiB' };
+
+/** Replaces the placeholders in a text, within the limits. */
+export class Expander {
+  /** The texts being expanded, the outermost first. */
+  private readonly trail: TextReading[] = [];
+  private readonly failed = new Set<object | undefined>();
+  private depth = 0;
+
+  constructor(
+    private readonly resolve: Resolve,
+    private readonly load: Load,
+    private readonly findings: Findings,
+  ) {}
+
+  /** @param asker The slot whose value needs this text. */
+  expand(typed: TextReading, asker: Slot): TextReading | undefined {
+    if (this.failed.has(typed.match?.entry)) return undefined;
+    const start = this.trail.findIndex((each) => identify(each) === identify(typed));
+    if (start !== -1) return this.fail(typed, cycle([...this.trail.slice(start), typed]));
+
+    const template = parseTemplate(typed.text);
+    if (!template) return this.fail(typed, TOO_DEEP);
+    if (template.every((part) => typeof part === 'string')) {
+      return { ...typed, text: template.join('') };
+    }
+    const ambiguous = [...placeholdersIn(template)].find(isMinusOne);
+    if (ambiguous) {
+      const name = fixedNameOf(ambiguous) ?? HIDDEN_NAME;
+      return this.fail(
+        typed,
+        minusOne(this.shown(name, typed, ambiguous === solePlaceholder(template))),
+      );
+    }
+
+    this.trail.push(typed);
+    const filled = this.fill(template, typed, asker, true);
+    this.trail.pop();
+    if (!filled && typed.match) this.failed.add(typed.match.entry);
+    const isTooLarge = filled && Buffer.byteLength(filled.text) > LIMITS.expandedBytes;
+    return isTooLarge ? this.fail(typed, TOO_LARGE) : filled && { ...typed, ...filled };
+  }
+
+  /** @param isWhole The template stands for all of the text. */
+  private fill(
+    template: Template,
+    within: TextReading,
+    asker: Slot,
+    isWhole: boolean,
+  ): TextReading | undefined {
+    const isSole = isWhole && solePlaceholder(template) !== undefined;
+    const parts: TextReading[] = [];
+    let length = 0;
+    for (const piece of template) {
+      const part =
+        typeof piece === 'string' ? { text: piece } : this.descend(piece, within, asker, isSole);
+      if (part) parts.push(part);
+      length += part?.text.length ?? 0;
+      if (length > LIMITS.expandedBytes) return this.fail(within, TOO_LARGE);
+    }
+    if (parts.length < template.length) return undefined;
+    return madeOf(parts.map(({ text }) => text).join(''), parts);
+  }
+
+  private descend(
+    placeholder: Placeholder,
+    within: TextReading,
+    asker: Slot,
+    isSole: boolean,
+  ): TextReading | undefined {
+    if (this.depth >= LIMITS.depth) return this.fail(within, TOO_DEEP);
+    this.depth++;
+    const found = this.substitute(placeholder, within, asker, isSole);
+    this.depth--;
+    const depth = (found?.depth ?? 0) + 1;
+    // What was expanded earlier, and remembered, may be too deep from here.
+    if (found && this.depth + depth > LIMITS.depth) return this.fail(within, TOO_DEEP);
+    return found && { ...found, depth };
+  }
+
+  private substitute(
+    placeholder: Placeholder,
+    within: TextReading,
+    asker: Slot,
+    isSole: boolean,
+  ): TextReading | undefined {
+    const { fallback, shell } = placeholder;
+    const named = this.fill(placeholder.name, within, asker, false);
+    if (!named) return undefined;
+    const name = named.text.trim();
+    const found = this.resolve(name, within, asker, isSole && fallback !== undefined);
+    if (!found) return undefined;
+    if (found !== NOTHING && !(shell && found.text === '')) {
+      return madeOf(found.text, [found, named]);
+    }
+    if (fallback) {
+      const filled = this.fill(fallback, within, asker, isSole);
+      return filled && { ...filled, fallbackOf: name };
+    }
+    const shown = this.load.secrets.masksReading(named)
+      ? HIDDEN_NAME
+      : this.shown(name, within, isSole);
+    return this.fail(within, { ...unresolved(shown), restsOn: name });
+  }
+
+  /** Inside a secret, what looks like a name may be a piece of the secret. */
+  private shown(name: string, within: TextReading, isSole: boolean): string {
+    const subject = { text: within.text, masked: this.load.secrets.masksReading(within) };
+    return isSole || !holdsSecret(subject) ? name : HIDDEN_NAME;
+  }
+
+  private fail(within: Reading, failure: Failure): undefined {
+    const { slot, match, origin } = within;
+    if (match) this.failed.add(match.entry);
+    this.findings.error({ ...failure, key: keyOf(within), ...(slot && about(slot)), origin });
+    return undefined;
+  }
+}
+
+/** A text that remembers the texts that it was made of. */
+export function madeOf(text: string, parts: readonly Reading[]): TextReading {
+  return {
+    text,
+    parts,
+    depth: parts.reduce((deepest, { depth = 0 }) => Math.max(deepest, depth), 0),
+  };
+}
+
+function identify({ match, slot }: Reading): object | undefined {
+  return match?.entry ?? slot;
+}
+
+function keyOf({ slot, match }: Reading): string {
+  return slot?.key.text ?? match?.entry.key ?? '';
+}
+
+/** An error even where it is not needed today, as it would be on the day that it is. */
+function isMinusOne({ shell, fallback }: Placeholder): boolean {
+  return shell === true && fallback?.length === 1 && fallback[0] === '1';
+}
+
+function cycle(trail: readonly Reading[]): Failure {
+  return {
+    code: 'placeholder',
+    message: `its placeholders form a cycle: ${trail.map(keyOf).join(' -> ')}`,
+  };
+}
+
+function minusOne(name: string): Failure {
+  return {
+    code: 'placeholder',
+    message: `\${${name}:-1} is 1 in a shell, but minus 1 in Spring`,
+    hints: [`write \${${name}:1} for 1, or \${${name}: -1} for minus 1`],
+  };
+}
+
+function unresolved(name: string): Failure {
+  return {
+    code: 'placeholder',
+    message: `\${${name}} is not set as a variable or a key`,
+    hints: [`set it, or add a fallback as in \${${name}:text}; $\${ is a literal \${`],
+  };
+}

@@ -1,0 +1,120 @@
+import { joinList } from '../converters/list';
+import type { Entry } from '../formats/entry';
+import type { Findings } from '../problems/finding';
+import { keepsEmpty } from '../schema/shape';
+import { spellWhole } from '../schema/spelling';
+import type { Load } from '../slots/load';
+import {
+  about,
+  isText,
+  queryOf,
+  type Reading,
+  rootOf,
+  type Slot,
+  type TextReading,
+} from '../slots/slot';
+import { isMeantFor } from '../sources/environment';
+import type { Match } from '../sources/source';
+import { DeclaredKeys } from './declared-keys';
+import { Expander, type Found, madeOf, NOTHING } from './expander';
+import { lookUp } from './look-up';
+import { hasPlaceholder } from './template';
+
+const UNSET: Reading = {};
+
+/**
+ * Decides what text a slot gets, and what a placeholder's name does. Each is worked out once, so
+ * placeholders that double at every step cost no more than their number.
+ */
+export class Reader {
+  private readonly failed = new Set<Slot>();
+  private readonly ofSlots = new Map<Slot, Found>();
+  /** The entries that no field declares, by the class for which they were expanded. */
+  private readonly ofEntries = new Map<Slot, Map<Entry, TextReading>>();
+  private readonly declared: DeclaredKeys;
+  private readonly expander: Expander;
+
+  constructor(
+    private readonly load: Load,
+    private readonly findings: Findings,
+  ) {
+    this.declared = new DeclaredKeys(load);
+    this.expander = new Expander((...args) => this.resolve(...args), load, findings);
+  }
+
+  /** The winning entry's text, else the default. `undefined` once an error has said why neither. */
+  readingOf(slot: Slot): Reading | undefined {
+    if (slot.reading || this.failed.has(slot)) return slot.reading;
+    const [winner] = slot.matches;
+    const own = winner ? unlessEmpty(this.read(winner, slot, slot), slot) : UNSET;
+    const reading = own && !isText(own) ? this.fromDefault(slot, own) : own;
+    if (reading) slot.reading = reading;
+    else this.failed.add(slot);
+    return reading;
+  }
+
+  private read(match: Match, slot: Slot | undefined, asker: Slot): TextReading | undefined {
+    const { entry, source } = match;
+    if (entry.findings && !this.findings.include(entry.findings, slot && about(slot))) {
+      return undefined;
+    }
+    const typed = { text: entry.text, origin: entry, match, slot };
+    return source.traits.expands && hasPlaceholder(entry.text)
+      ? this.expander.expand(typed, asker)
+      : typed;
+  }
+
+  private fromDefault(slot: Slot, unset: Reading): Reading | undefined {
+    if (!slot.byDefault) return unset;
+    const typed = { ...slot.byDefault, slot };
+    if (!isText(typed)) return typed;
+    const expands = this.load.layers.placeholders && hasPlaceholder(typed.text);
+    const reading = unlessEmpty(expands ? this.expander.expand(typed, slot) : typed, slot);
+    return reading && !isText(reading) ? unset : reading;
+  }
+
+  private resolve(name: string, within: Reading, asker: Slot, standsIn: boolean): Found {
+    const { layers, read } = this.load;
+    const found = lookUp(name, within, this.declared.alike(name, asker), layers);
+    if (!found) return NOTHING;
+    if (!('entry' in found)) return this.textOf(found);
+    const query =
+      standsIn && found.source === layers.environment && within.slot && queryOf(within.slot);
+    if (query && !isMeantFor(query, found.entry, this.findings)) return NOTHING;
+
+    read.add(found.entry);
+    const known = this.ofEntries.get(rootOf(asker)) ?? new Map<Entry, TextReading>();
+    this.ofEntries.set(rootOf(asker), known);
+    const reading = known.get(found.entry) ?? this.read(found, undefined, asker);
+    if (reading) known.set(found.entry, reading);
+    return reading;
+  }
+
+  private textOf(slot: Slot): Found {
+    const found =
+      this.ofSlots.get(slot) ?? (slot.state === 'text' ? this.spelled(slot) : this.joined(slot));
+    this.ofSlots.set(slot, found);
+    return found;
+  }
+
+  private joined({ children, shape, state }: Slot): Found {
+    if (shape.kind !== 'list' || state !== 'parts') return NOTHING;
+    const found = children.map((item) => this.textOf(item));
+    if (found.includes(undefined)) return undefined;
+    if (!found.every((item) => typeof item === 'object')) return NOTHING;
+    const texts = found.map(({ text }) => text);
+    return madeOf(joinList(texts, shape.separator), found);
+  }
+
+  private spelled(slot: Slot): Found {
+    const reading = this.readingOf(slot);
+    if (!reading || isText(reading)) return reading;
+    const text = spellWhole(slot.shape, reading.value, slot.field);
+    return text === undefined ? NOTHING : { ...reading, text };
+  }
+}
+
+/** For most types, empty text means "not set". */
+function unlessEmpty(reading: TextReading | undefined, { shape }: Slot): Reading | undefined {
+  return reading?.text.trim() === '' && !keepsEmpty(shape) ? { origin: reading.origin } : reading;
+}

@@ -1,0 +1,31 @@
+import type { Converter } from '../converters/converter';
+import { json } from '../converters/json';
+import { canJoin, joinList } from '../converters/list';
+import { errorOf } from '../problems/props-error';
+import type { Field } from './field';
+import { isTextual, type Shape } from './shape';
+
+/** The one text that reads back as `value`, if there is one. */
+export function spellWhole(shape: Shape, value: unknown, field: Field): string | undefined {
+  if (value === undefined) return undefined;
+  if (shape.kind === 'text') return spellText(shape.converter, value, field);
+  if (shape.kind !== 'list' || !Array.isArray(value)) return undefined;
+  if (value.length > 0 && !isTextual(shape)) return undefined;
+  const items = value.map((item) => spellWhole(shape.item, item, field));
+  const isSpelled = items.every((item) => item !== undefined);
+  return isSpelled && canJoin(items, shape.separator)
+    ? joinList(items, shape.separator)
+    : undefined;
+}
+
+function spellText(converter: Converter, value: unknown, field: Field): string | undefined {
+  if (value === null && converter !== json) return undefined;
+  try {
+    return converter.format(value);
+  } catch {
+    // What was thrown may hold the value, which may be a secret.
+    const message =
+      'its value cannot be written as text: its type needs a format that does not throw';
+    throw errorOf([{ code: 'definition', field: field.label, message }]);
+  }
+}

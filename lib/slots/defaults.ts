@@ -1,0 +1,60 @@
+import { isDeepStrictEqual } from 'node:util';
+import { type Finding, reasonOf } from '../problems/finding';
+import type { Field } from '../schema/field';
+import { ownValue, type Schema } from '../schema/schema';
+import { DEFAULT_ORIGIN, type Reading, type Slot } from './slot';
+
+/**
+ * A new instance and the default of each field, or what kept the constructor from making one.
+ *
+ * @param preset The default of the field around this class, if it has one.
+ */
+export function instantiate(
+  schema: Schema,
+  preset: unknown,
+): { instance: object; defaults: (Reading | undefined)[] } | Finding {
+  try {
+    const instance = new schema.type();
+    if (!Object.isExtensible(instance)) throw new Error('it must not freeze or seal the instance');
+    return { instance, defaults: schema.fields.map((field) => defaultOf(field, instance, preset)) };
+  } catch (thrown) {
+    const message = 'its constructor, which gets no arguments and no injection, failed';
+    return { code: 'definition', field: schema.type.name, message, reason: reasonOf(thrown) };
+  }
+}
+
+/** A default that is the value itself, even if that is a string. */
+export function valueDefault(value: unknown): Reading | undefined {
+  return value === undefined ? undefined : { value, origin: DEFAULT_ORIGIN };
+}
+
+/** The default of a value of several keys, which gives each part its own. */
+export function presetOf({ byDefault }: Slot): object | undefined {
+  return typeof byDefault?.value === 'object' ? (byDefault.value ?? undefined) : undefined;
+}
+
+/** For a nested class or a record: optional with no default, or with a default of `null`. */
+export function mayBeLeftOut(slot: Pick<Slot, 'byDefault' | 'optional'>): boolean {
+  return slot.byDefault?.value === undefined ? slot.optional : slot.byDefault.value === null;
+}
+
+function defaultOf(field: Field, fresh: object, preset: unknown): Reading | undefined {
+  const initializer = ownValue(fresh, field.name);
+  const value = ownValue(preset, field.name);
+  if (value !== undefined && value !== initializer) return valueDefault(value);
+
+  const useOption =
+    field.default !== undefined && !isSubclassInitializer(field, fresh, initializer);
+  const own = useOption ? field.default : initializer;
+  return typeof own === 'string' ? { text: own, origin: DEFAULT_ORIGIN } : valueDefault(own);
+}
+
+/** `default` beats an initializer, unless a subclass added the initializer to replace it. */
+function isSubclassInitializer(
+  { owner, name }: Field,
+  fresh: object,
+  initializer: unknown,
+): boolean {
+  if (initializer === undefined || fresh.constructor === owner) return false;
+  return !isDeepStrictEqual(initializer, ownValue(new owner(), name));
+}

@@ -1,0 +1,101 @@
+import type { Finding, Findings } from '../problems/finding';
+import { LIMITS } from '../problems/limits';
+import { describeOrigin } from '../problems/problem';
+import { innermost, type ListShape } from '../schema/shape';
+import type { Match, Query, Source } from '../sources/source';
+import { about, type Slot } from './slot';
+
+const INDEX = /^(0|[1-9]\d*)\](?:$|[.[])/;
+
+/** A list, as one source has it. */
+interface List {
+  readonly source: Source;
+  /** `key=a,b` */
+  readonly whole: readonly Match[];
+  /** `key[0]=a` */
+  readonly indexed: readonly Match[];
+}
+
+/**
+ * The list in each source, the highest first. It comes whole from the highest, its `base`, except
+ * that the environment and overrides may patch a list of classes. With no base they patch the default.
+ */
+export function findList(
+  shape: ListShape,
+  query: Query,
+  sources: readonly Source[],
+  findings: Findings,
+): { used: List[]; lower: List[]; base: List | undefined } {
+  const lists = sources
+    .map((source) => ({
+      source,
+      whole: source.find(query, findings),
+      // `HOSTS_0_PORT` is some other variable, if the items of `hosts` have no fields.
+      indexed: source
+        .under(query.key, '[')
+        .filter(
+          ({ rest }) =>
+            !source.traits.lossyNames || shape.item.kind !== 'text' || rest?.endsWith(']'),
+        ),
+    }))
+    .filter(({ whole, indexed }) => whole.length + indexed.length > 0);
+  const isPatchable = innermost(shape).kind !== 'text';
+  const base = lists.find(
+    ({ source, whole }) => !(isPatchable && source.traits.patchesLists && whole.length === 0),
+  );
+  const count = base ? lists.indexOf(base) + 1 : lists.length;
+  return { used: lists.slice(0, count), lower: lists.slice(count), base };
+}
+
+/** How many items the lists hold, or `undefined` once an error has said what is wrong with them. */
+export function countItems(
+  slot: Slot,
+  used: readonly List[],
+  defaultCount: number,
+  findings: Findings,
+): number | undefined {
+  const key = slot.key.text;
+  const before = findings.errors.length;
+  const wrong = ({ entry, source }: Match, message: string, more?: Partial<Finding>): void => {
+    const shown = source.traits.lossyNames ? key : entry.key;
+    findings.error({
+      code: 'invalid',
+      message,
+      ...about(slot),
+      key: shown,
+      origin: entry,
+      ...more,
+    });
+  };
+
+  const firstAt = new Map<number, Match>();
+  let pastLimit: Match | undefined;
+  for (const match of used.flatMap(({ indexed }) => indexed)) {
+    const index = Number(INDEX.exec(match.rest ?? '')?.[1]);
+    if (Number.isNaN(index)) {
+      wrong(match, `is no item of the list: write ${key}[0], ${key}[1] and so on`);
+    } else if (index < LIMITS.listItems) firstAt.set(index, firstAt.get(index) ?? match);
+    else pastLimit ??= match;
+  }
+  if (pastLimit) {
+    wrong(pastLimit, `is past the limit of ${LIMITS.listItems} items in a list`, { code: 'limit' });
+  }
+
+  const whole = used.at(-1)?.whole[0];
+  const [item] = firstAt.values();
+  if (whole && whole.entry.text.trim() !== '' && item) {
+    wrong(whole, `is also written item by item, at ${describeOrigin(item.entry)}: keep one form`);
+  }
+  if (item && slot.field.transforms.length > 0) {
+    wrong(item, 'has a @Transform, which takes one text: write the list on one line');
+  }
+  if (findings.errors.length > before) return undefined;
+
+  let count = defaultCount;
+  for (const [index, match] of [...firstAt].sort(([a], [b]) => a - b)) {
+    const restsOn = `${key}[${count}]`;
+    if (index > count) wrong(match, `follows a gap: ${restsOn} is not set`, { restsOn });
+    count = Math.max(count, index + 1);
+  }
+  return findings.errors.length > before ? undefined : count;
+}
