@@ -1,14 +1,16 @@
 import { Reader } from '../placeholders/reader';
 import type { Findings } from '../problems/finding';
 import { mayBeLeftOut } from '../slots/defaults';
+import type { Layout } from '../slots/lay-out';
 import type { Load } from '../slots/load';
-import { FAILED, isText, type Slot } from '../slots/slot';
+import { missing } from '../slots/missing';
+import { FAILED, isText, originOfSlot, type Slot } from '../slots/slot';
 import type { Match } from '../sources/source';
-import { validate } from '../validation/class-validator';
-import { Conversion } from './convert';
+import { threw } from '../validation/unavailable';
+import { warnOfUndeclared } from '../validation/undeclared';
+import { Conversion, frozenList } from './convert';
 import { takeDefault } from './default-value';
 import { finishInstance } from './instance';
-import { missing } from './missing';
 
 /** Gives laid-out slots their values. */
 export class Builder {
@@ -18,18 +20,29 @@ export class Builder {
 
   constructor(
     private readonly load: Load,
+    layout: Layout,
     private readonly findings: Findings,
   ) {
-    this.reader = new Reader(load, findings);
+    this.reader = new Reader(load, layout, findings);
   }
 
   /** `FAILED` once all that is wrong with the slot has been reported. */
   valueOf(slot: Slot): unknown {
+    return (slot.value = this.make(slot));
+  }
+
+  private make(slot: Slot): unknown {
     if (slot.state === 'broken') return FAILED;
     if (slot.state === 'text') return this.ofText(slot);
     if (slot.schema && mayBeLeftOut(slot) && !this.isSet(slot)) slot.state = 'absent';
     if (slot.state === 'absent') return slot.byDefault?.value;
 
+    const value = this.ofParts(slot);
+    const isTransformed = slot.field.textShape && value !== FAILED && value !== undefined;
+    return isTransformed ? this.transformed(slot, value) : value;
+  }
+
+  private ofParts(slot: Slot): unknown {
     const values = slot.children.map((child) => this.valueOf(child));
     if (slot.schema) return this.ofClass(slot, values);
     if (values.includes(FAILED)) return FAILED;
@@ -47,19 +60,33 @@ export class Builder {
     if (!reading) return FAILED;
     if (isText(reading)) {
       const siblings = slot.field.transforms.length > 0 ? this.textsBeside(slot) : undefined;
-      return new Conversion(slot, reading, load.secrets, findings).value(siblings);
+      return new Conversion(slot, reading, load, findings).value(siblings);
     }
     if (reading.value !== undefined) return takeDefault(slot, reading, load.secrets, findings);
-    if (slot.optional) return undefined;
-    findings.error(missing(slot, reading.origin, load.layers));
+    if (slot.field.optional) return undefined;
+    findings.error(missing(slot, load.layers));
     return FAILED;
   }
 
   private ofClass(slot: Slot, values: readonly unknown[]): unknown {
-    finishInstance(slot, values, this.load);
-    const isWhole = !values.includes(FAILED) && slot.schema?.mistakes.length === 0;
-    validate(slot, isWhole, this.load.secrets, this.findings);
-    return isWhole ? slot.instance : FAILED;
+    finishInstance(slot, this.load);
+    warnOfUndeclared(slot, this.load, this.findings);
+    return values.includes(FAILED) || slot.schema?.mistakes.length ? FAILED : slot.instance;
+  }
+
+  private transformed(slot: Slot, built: unknown): unknown {
+    const siblings = this.textsBeside(slot);
+    try {
+      return frozenList(
+        slot.field.transforms.reduce((value, transform) => transform(value, siblings), built),
+      );
+    } catch (thrown) {
+      this.findings.error({
+        ...threw('its @Transform', thrown, slot, slot, this.load.secrets),
+        origin: originOfSlot(slot),
+      });
+      return FAILED;
+    }
   }
 
   /** Whether a source sets the slot or something under it. A key that no field declares counts. */
@@ -78,7 +105,7 @@ export class Builder {
   }
 
   private textsBeside({ parent }: Slot): object {
-    if (!parent?.schema) return parent ? this.textsBeside(parent) : {};
+    if (!parent) return {};
     const texts =
       this.texts.get(parent) ??
       Object.fromEntries(

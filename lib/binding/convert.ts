@@ -2,10 +2,13 @@ import { type Converter, Refusal, UnusableType } from '../converters/converter';
 import { splitList } from '../converters/list';
 import { isQuoted, slipsIn } from '../converters/slips';
 import { type Finding, type Findings, reasonOf, type Subject } from '../problems/finding';
-import { piecesOf } from '../problems/masking';
+import { LIMITS } from '../problems/limits';
+import { holdsSecret, piecesOf } from '../problems/masking';
 import { innermost, isTextual, type ListShape, type Shape } from '../schema/shape';
-import type { Secrets } from '../slots/secrets';
+import { isGuessed } from '../schema/spelling';
+import type { Load } from '../slots/load';
 import { about, FAILED, type Slot, type TextReading } from '../slots/slot';
+import { copyOf } from './copy';
 
 /** Turns one slot's text into its value. */
 export class Conversion {
@@ -14,13 +17,17 @@ export class Conversion {
   constructor(
     private readonly slot: Slot,
     private readonly reading: TextReading,
-    private readonly secrets: Secrets,
+    private readonly load: Load,
     private readonly findings: Findings,
   ) {}
 
   /** @param siblings The text of each field of the class, for `@Transform`. */
   value(siblings: object | undefined): unknown {
     const { slot, reading } = this;
+    const given = reading.match?.entry;
+    if (given?.value !== undefined && isGuessed(slot.shape, slot.field)) {
+      return frozenList(copyOf(given.value));
+    }
     if (siblings) return this.transformed(siblings);
     if (hasStrayQuotes(slot.shape, reading)) {
       this.findings.warn({
@@ -30,9 +37,8 @@ export class Conversion {
         ...this.about(reading.text),
       });
     }
-    const given = reading.match?.entry.items;
-    return given && slot.shape.kind === 'list'
-      ? this.parseList(slot.shape, reading.text, given)
+    return given?.items && slot.shape.kind === 'list'
+      ? this.parseList(slot.shape, reading.text, given.items)
       : this.parse(slot.shape, reading.text);
   }
 
@@ -42,7 +48,9 @@ export class Conversion {
     try {
       for (const transform of this.slot.field.transforms) value = transform(value, siblings);
     } catch (thrown) {
-      return this.refuse(text, 'is refused by @Transform', slipsIn(text), reasonOf(thrown));
+      return this.refuse(text, 'is refused by @Transform', slipsIn(text), {
+        reason: reasonOf(thrown),
+      });
     }
     return typeof value === 'string' ? this.parse(this.slot.shape, value) : frozenList(value);
   }
@@ -59,35 +67,49 @@ export class Conversion {
 
   private parseList(shape: ListShape, text: string, texts: readonly string[]): unknown {
     const items: unknown[] = [];
+    let failures = 0;
+    this.spend('items', texts.length);
     for (const itemText of texts) {
-      items.push(this.parse(shape.item, itemText, items.length + 1));
+      const item = this.parse(shape.item, itemText, items.length + 1);
+      if (typeof item === 'object' || typeof item === 'function') this.spend('values', 1);
+      items.push(item);
       // Quotes around a list spoil its first and last items, but are one mistake.
-      if (items.length === 1 && items[0] === FAILED && isQuoted(text)) break;
+      if (
+        item === FAILED &&
+        (++failures > LIMITS.findings || (items.length === 1 && isQuoted(text)))
+      ) {
+        break;
+      }
     }
-    return items.includes(FAILED) ? FAILED : Object.freeze(items);
+    return failures > 0 ? FAILED : Object.freeze(items);
+  }
+
+  private spend(kind: 'items' | 'values', amount: number): void {
+    this.load.layers.budget.spend(kind, amount, this.reading.origin, this.slot.key.text);
   }
 
   private parseText(converter: Converter, text: string, item: number | undefined): unknown {
+    if (converter.isJson) this.spend('values', occurrences(text, '{') + occurrences(text, '['));
     try {
       return converter.parse(text);
     } catch (thrown) {
       if (thrown instanceof UnusableType) {
-        this.findings.error({
-          code: 'definition',
-          message: thrown.message,
-          field: this.slot.field.label,
-        });
+        const where = thrown.mayBeTheText
+          ? { ...about(this.slot), origin: this.reading.origin }
+          : { field: this.slot.field.label };
+        this.findings.error({ code: 'definition', message: thrown.message, ...where });
         return FAILED;
       }
-      const { message, reason } =
-        thrown instanceof Refusal ? thrown : new Refusal('cannot be read', reasonOf(thrown));
-      const hints = slipsIn(text, converter);
-      return this.refuse(
-        text,
-        message,
-        item ? [`it is item ${item} of the list`, ...hints] : hints,
-        reason,
-      );
+      const { message, more } =
+        thrown instanceof Refusal
+          ? thrown
+          : new Refusal('cannot be read', { reason: reasonOf(thrown) });
+      const hints = [
+        item ? `it is item ${item} of the list` : [],
+        more.hint ?? [],
+        slipsIn(text, converter),
+      ];
+      return this.refuse(text, message, hints.flat(), more);
     }
   }
 
@@ -95,15 +117,24 @@ export class Conversion {
     text: string,
     message: string,
     hints: readonly string[],
-    reason = '',
+    more: Refusal['more'] = {},
   ): typeof FAILED {
-    this.findings.error({ code: 'invalid', message, reason, hints, ...this.about(text) });
+    const where = this.about(text);
+    const reasonIsFixed = holdsSecret(where.subject) && isTrue(more.reasonIsFixed);
+    this.findings.error({
+      code: 'invalid',
+      message,
+      reason: more.reason,
+      reasonIsFixed,
+      hints,
+      ...where,
+    });
     return FAILED;
   }
 
-  private about(text: string): Pick<Finding, 'subject' | 'key' | 'field' | 'origin'> {
+  private about(text: string): Pick<Finding, 'key' | 'field' | 'origin'> & { subject: Subject } {
     const { slot, reading } = this;
-    this.pieces ??= piecesOf({ text: reading.text, masked: this.secrets.masks(slot) });
+    this.pieces ??= piecesOf({ text: reading.text, masked: this.load.secrets.masks(slot) });
     return { subject: this.pieces(text), origin: reading.origin, ...about(slot) };
   }
 }
@@ -111,6 +142,20 @@ export class Conversion {
 /** A copy, so that an array which the application shares with other code stays its own. */
 export function frozenList(value: unknown): unknown {
   return Array.isArray(value) ? Object.freeze(value.map(frozenList)) : value;
+}
+
+function occurrences(text: string, char: string): number {
+  let count = 0;
+  for (let at = text.indexOf(char); at !== -1; at = text.indexOf(char, at + 1)) count++;
+  return count;
+}
+
+function isTrue(test: (() => boolean) | undefined): boolean {
+  try {
+    return test?.() === true;
+  } catch {
+    return false;
+  }
 }
 
 function hasStrayQuotes(shape: Shape, { text, match }: TextReading): boolean {

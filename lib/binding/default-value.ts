@@ -1,8 +1,9 @@
 import { type Findings, reasonOf } from '../problems/finding';
-import { innermost } from '../schema/shape';
+import { innermost, type Shape } from '../schema/shape';
 import type { Secrets } from '../slots/secrets';
 import { about, FAILED, type Reading, type Slot } from '../slots/slot';
 import { frozenList } from './convert';
+import { copyOf } from './copy';
 
 /** A default that is a value needs no conversion, but it must still be in its type's range. */
 export function takeDefault(
@@ -30,5 +31,12 @@ export function takeDefault(
       }
     }
   }
-  return frozenList(value);
+  // A copy, so that no load shares it with another or with the application.
+  const adopt = (part: unknown, shape: Shape): unknown => {
+    if (shape.kind === 'text') return shape.converter.adopt?.(part) ?? part;
+    return shape.kind === 'list' && Array.isArray(part)
+      ? part.map((item) => adopt(item, shape.item))
+      : part;
+  };
+  return typeof value === 'object' ? frozenList(adopt(copyOf(value), slot.shape)) : value;
 }

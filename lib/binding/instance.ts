@@ -1,8 +1,8 @@
 import { REDACTED } from '../problems/masking';
 import { ownValue } from '../schema/schema';
 import type { Load } from '../slots/load';
-import type { Secrets } from '../slots/secrets';
 import { FAILED, type Slot } from '../slots/slot';
+import { Unavailable } from '../validation/unavailable';
 
 const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
@@ -30,7 +30,7 @@ class Built extends Adopting {
   }
 }
 
-type Behind = readonly [slot: Slot, secrets: Secrets];
+type Behind = readonly [slot: Slot, load: Load];
 
 /** How an instance was read, unless it was made by hand. */
 export function slotBehind(instance: object): Behind | undefined {
@@ -38,21 +38,21 @@ export function slotBehind(instance: object): Behind | undefined {
 }
 
 /** Gives a class's instance its values, as plain read-only properties. */
-export function finishInstance(slot: Slot, values: readonly unknown[], load: Load): void {
+export function finishInstance(slot: Slot, load: Load): void {
   const { instance = {}, children } = slot;
   const secrets: string[] = [];
-  children.forEach(({ name, secret }, index) => {
-    const value = values[index] === FAILED ? undefined : values[index];
-    Object.defineProperty(instance, name, {
-      value,
-      enumerable: true,
-      writable: false,
-      configurable: false,
-    });
-    if (secret) secrets.push(name);
-  });
+  for (const child of children) {
+    const { name, value } = child;
+    const descriptor = value === FAILED ? { get: () => refuse(child) } : { value, writable: false };
+    Object.defineProperty(instance, name, { ...descriptor, enumerable: true, configurable: false });
+    if (child.secret) secrets.push(name);
+  }
   if (secrets.length > 0) hideFromLogs(instance, secrets);
-  new Built(instance, [slot, load.secrets]);
+  new Built(instance, [slot, load]);
+}
+
+function refuse(slot: Slot): never {
+  throw new Unavailable(slot);
 }
 
 /**

@@ -6,14 +6,21 @@ async function main(): Promise<void> {
   const write = stdout.write.bind(stdout);
   // What the application prints while it is imported must not end up in JSON or a template.
   stdout.write = stderr.write.bind(stderr);
-  // A reader such as `head` may close the pipe early.
-  stdout.on('error', () => undefined);
+  // Each write is told of its own failure.
+  for (const stream of [stdout, stderr]) stream.on('error', () => undefined);
 
   const { out = '', err = '', status } = await run(process.argv.slice(2));
-  await new Promise((flushed) => stderr.write(err && `${err}\n`, flushed));
-  await new Promise((flushed) => write(out && `${out}\n`, flushed));
+  const tell = (text: string): Promise<unknown> =>
+    new Promise((flushed) => stderr.write(text && `${text}\n`, flushed));
+  await tell(err);
+  const failure = await new Promise<NodeJS.ErrnoException | null | undefined>((flushed) =>
+    write(out && `${out}\n`, flushed),
+  );
+  // A reader such as `head` may close the pipe early, and has what it wanted.
+  const isLost = failure && out !== '' && failure.code !== 'EPIPE';
+  if (isLost) await tell(`nestjs-props: cannot write the output: ${failure.message}`);
   // The application may have left a timer or a connection open.
-  process.exit(status);
+  process.exit(isLost ? status || 2 : status);
 }
 
 // Node would exit with 0 if a promise in `imports` never settled, and a check would seem to pass.

@@ -1,6 +1,6 @@
 import type { LoadOptions } from '../loader/options';
 import { errorOf } from '../problems/props-error';
-import type { Field } from '../schema/field';
+import { type Field, partField } from '../schema/field';
 import { survey } from '../schema/nesting';
 import { schemaOf } from '../schema/schema';
 import { isTextual, type Shape } from '../schema/shape';
@@ -84,18 +84,18 @@ function listShape(
 ): Listing[] {
   const isRecursive = shape.kind === 'class' && at.around.includes(shape.type);
   if (shape.kind === 'class' && !isRecursive) {
-    const conditional = at.conditional || mayBeLeftOut({ byDefault, optional: field.optional });
+    const conditional = at.conditional || mayBeLeftOut({ byDefault, field });
     return listClass(shape.type, byDefault?.value, { ...at, conditional });
   }
   if (shape.kind === 'list' && !isTextual(shape)) {
-    return listShape(shape.item, field, undefined, {
+    return listShape(shape.item, partField(field, shape.item, false), undefined, {
       ...at,
       key: `${at.key}[0]`,
       conditional: true,
     });
   }
   if (shape.kind === 'record' && !isTextual(shape.entry)) {
-    return listShape(shape.entry, field, undefined, {
+    return listShape(shape.entry, partField(field, shape.entry, false), undefined, {
       ...at,
       key: `${at.key}.${ANY_NAME}`,
       conditional: true,

@@ -11,6 +11,8 @@ type Cells = readonly [key: string, value: string, origin: string, overridden: s
 
 const HEADER: Cells = ['KEY', 'VALUE', 'ORIGIN', 'OVERRIDDEN'];
 const GAP = '  ';
+/** A longer cell sticks out of its column, and does not widen it for every row. */
+const WIDEST = 120;
 
 export function explain(run: DryRun, flags: Flags): Outcome {
   const reports = [
@@ -44,7 +46,12 @@ function shortOrigin(origin: Origin): string {
 /** A table, or where the terminal is too narrow for one, a few lines for each key. */
 function layOut(rows: readonly Cells[]): string {
   const widths = HEADER.map((title, column) =>
-    rows.reduce((widest, cells) => Math.max(widest, cells[column]?.length ?? 0), title.length),
+    rows
+      .map((cells) => cells[column]?.length ?? 0)
+      .reduce(
+        (widest, length) => (length > WIDEST ? widest : Math.max(widest, length)),
+        title.length,
+      ),
   );
   const lineOf = (cells: Cells): string =>
     cells

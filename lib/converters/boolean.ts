@@ -2,6 +2,7 @@ import { type Converter, Refusal } from './converter';
 
 export const boolean: Converter<boolean> = {
   name: 'boolean',
+  harmless: true,
   parse(text) {
     const word = text.trim().toLowerCase();
     if (['true', 'yes', 'on', '1'].includes(word)) return true;

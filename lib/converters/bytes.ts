@@ -1,5 +1,5 @@
 import { type Converter, Refusal } from './converter';
-import { inLargestUnit, scale, type Unit } from './units';
+import { inDigits, inLargestUnit, scale, type Unit } from './units';
 
 const PREFIXES = ['K', 'M', 'G', 'T', 'P'];
 const UNITS = PREFIXES.map((prefix, index): Unit => [`${prefix}iB`, 1024 ** (index + 1)]).reverse();
@@ -9,15 +9,20 @@ const SIZE = /^(\d{1,20}(?:\.\d{1,20})?|\.\d{1,20}) ?(?:([kmgtp])i?b?|b|bytes?)?
 export const bytes: Converter<number> = {
   name: 'bytes',
   numeric: true,
+  harmless: true,
   parse(text) {
-    const [, amount, prefix = ''] = SIZE.exec(text.trim()) ?? [];
+    const [, amount, prefix = ''] = SIZE.exec(inDigits(text).replace(/^\+/, '')) ?? [];
     const exact = amount
       ? scale(amount, 1024 ** (PREFIXES.indexOf(prefix.toUpperCase()) + 1))
       : NaN;
     // 1.1GB is a fair thing to write, though it is no whole number of bytes. 1.5B is not.
     const value = prefix && exact >= 1 ? Math.floor(exact) : exact;
     if (Number.isSafeInteger(value)) return value;
-    throw new Refusal('is not a size in bytes, such as 512, 64KB, 1.5 MiB or 2g');
+    throw new Refusal('is not a size in bytes, such as 512, 64KB, 1.5 MiB or 2g', {
+      hint: /^\s*-\d/.test(text)
+        ? 'a size is never negative: for "no limit", make the field optional and leave it unset'
+        : undefined,
+    });
   },
   format: (value) => inLargestUnit(value, UNITS),
 };

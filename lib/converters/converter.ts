@@ -8,23 +8,43 @@ export interface Converter<T = unknown> {
   /** Takes text as it is, so that empty text is a value and quotes become part of it. */
   readonly verbatim?: boolean;
   readonly numeric?: boolean;
+  readonly isJson?: boolean;
   /** Allows fewer values than its TypeScript type does, so a default that is a value is checked. */
   readonly narrow?: boolean;
+  /** No value of it can be a secret, so its field's name alone does not mask it. */
+  readonly harmless?: boolean;
+  /** Nothing says how its values are written, so what `format` gives may not read back. */
+  readonly guesses?: boolean;
+  /** Makes of a default that is a value what `parse` would make of its text. */
+  adopt?(value: unknown): T;
 }
 
 /** Why a text is no value. */
 export class Refusal extends Error {
   /**
    * @param message Follows the text, as in `is not a date`, and never repeats it.
-   * @param reason Words from code that is not ours, which may.
+   * @param more A `hint` is ours too. A `reason` is from code that is not, and may repeat the text.
    */
   constructor(
     message: string,
-    readonly reason?: string,
+    readonly more: {
+      readonly hint?: string | undefined;
+      readonly reason?: string;
+      /** Finds out whether the reason is the same for a text that shares nothing with this one. */
+      readonly reasonIsFixed?: () => boolean;
+    } = {},
   ) {
     super(message);
   }
 }
 
 /** The type cannot work for any text, so the class needs mending and not the file. */
-export class UnusableType extends Error {}
+export class UnusableType extends Error {
+  /** @param mayBeTheText Or else this text is the cause, so the problem says where it stands. */
+  constructor(
+    message: string,
+    readonly mayBeTheText = false,
+  ) {
+    super(message);
+  }
+}

@@ -5,7 +5,7 @@ import { type Converter, Refusal } from './converter';
 export function custom<T>(
   name: string,
   parse: (text: string) => T,
-  format: (value: T) => string = spellAnything,
+  format?: (value: T) => string,
 ): Converter<T> {
   return {
     name,
@@ -13,10 +13,11 @@ export function custom<T>(
       try {
         return parse(text);
       } catch (thrown) {
-        throw new Refusal(`is not a valid ${name}`, reasonOf(thrown));
+        throw new Refusal(`is not a valid ${name}`, { reason: reasonOf(thrown) });
       }
     },
-    format,
+    format: format ?? spellAnything,
+    guesses: !format,
   };
 }
 

@@ -3,6 +3,19 @@ import { type Converter, Refusal } from './converter';
 const ISO_8601 =
   /^((?:\d{4}|[+-]\d{6})-\d\d-\d\d)(?:T((?:[01]\d|2[0-3]):\d\d)(?:(:\d\d)(?:[.,](\d+))?)?(?:Z|([+-]\d\d)(?::?(\d\d))?))?$/i;
 
+const SLIPS = [
+  [
+    /^\d{8}(?:T|$)/i,
+    'without separators it could be a number: write the hyphens, as in YYYY-MM-DD',
+  ],
+  [/^\d{4}-\d\d-\d\d \d/, 'write a T between the date and the time, and end with Z or an offset'],
+  [
+    /^\d{4}-\d\d-\d\dT[\d:.,]+$/i,
+    "the time would depend on the machine's zone: end it with Z or an offset",
+  ],
+  [/^\d{10}(?:\d{3})?$/, 'a count since 1970 could be seconds or milliseconds: write the date'],
+] as const;
+
 export const date: Converter<Date> = {
   name: 'date',
   parse(text) {
@@ -14,7 +27,13 @@ export const date: Converter<Date> = {
       if (!Number.isNaN(value.getTime())) return value;
     }
     throw new Refusal(
-      'is not an ISO 8601 date, such as 2024-01-31, or a time with its offset, such as 2024-01-31T09:30:00Z',
+      'is not a date, such as 2024-01-31, or a time with its offset, such as 2024-01-31T09:30:00Z',
+      {
+        hint:
+          day === undefined
+            ? SLIPS.find(([slip]) => slip.test(text.trim()))?.[1]
+            : 'there is no such day or time',
+      },
     );
   },
   format: (value) => value.toISOString(),

@@ -1,5 +1,5 @@
 import { type Converter, Refusal } from './converter';
-import { inLargestUnit, scale, type Unit } from './units';
+import { inDigits, inLargestUnit, scale, type Unit } from './units';
 
 const DAY = 86_400_000;
 const UNITS: readonly Unit[] = [
@@ -37,13 +37,30 @@ const CAPITAL_M = /^[\d.]+ ?M$/;
 export const duration: Converter<number> = {
   name: 'duration',
   numeric: true,
+  harmless: true,
   parse(text) {
-    const value = millisecondsOf(text.trim());
+    const typed = inDigits(text).replace(/^\+/, '');
+    const value = millisecondsOf(typed);
     if (value <= Number.MAX_SAFE_INTEGER) return value;
-    throw new Refusal('is not a duration, such as 500ms, 1.5s, 1h30m, 2d or PT30S');
+    throw new Refusal('is not a duration, such as 500ms, 1.5s, 1h30m, 2d or PT30S', {
+      hint: whyNot(typed, value),
+    });
   },
   format: (value) => (Number.isInteger(value) ? inLargestUnit(value, UNITS) : String(value)),
 };
+
+function whyNot(typed: string, value: number): string | undefined {
+  if (CAPITAL_M.test(typed)) {
+    return 'M is months to some and minutes to others: write m for minutes, or count days, as in 30d';
+  }
+  if (/^-[\d.P]/.test(typed)) {
+    return 'a duration is never negative: for "no limit", make the field optional and leave it unset, or write 0';
+  }
+  if (/\d ?(?:mo|months?)$|^P[^T]*M/i.test(typed)) {
+    return 'months differ in length: count days, as in 30d';
+  }
+  return Number.isNaN(value) ? undefined : 'it is too long to be counted exactly';
+}
 
 function millisecondsOf(typed: string): number {
   if (BARE.test(typed)) return Number(typed);

@@ -1,4 +1,5 @@
 import { type Converter, Refusal } from './converter';
+import { inDigits } from './units';
 
 const WHOLE = /^[+-]?\d+$/;
 /** Past any range here. Parsing millions of digits would take seconds. */
@@ -35,7 +36,10 @@ export function integer<T>(
 }
 
 function parseWhole(text: string, expected: string): bigint {
-  const digits = text.trim();
-  if (!WHOLE.test(digits)) throw new Refusal(`${expected}, such as 42`);
-  return BigInt(digits);
+  const digits = inDigits(text);
+  if (WHOLE.test(digits)) return BigInt(digits);
+  const hint = Number.isInteger(Number(digits || NaN))
+    ? 'write it in plain digits, and in Helm values as a quoted string'
+    : undefined;
+  throw new Refusal(`${expected}, such as 42`, { hint });
 }

@@ -1,15 +1,30 @@
 import { type Converter, Refusal } from './converter';
 
+/** Deeper JSON would overflow the stack of whatever walks it. */
+const DEEPEST = 2000;
+
 export const json: Converter = {
   name: 'JSON',
-  parse(text) {
-    try {
-      return JSON.parse(text, (_name, value: unknown) => Object.freeze(value)) as unknown;
-    } catch {
-      // The engine's message is dropped: it quotes a few characters, cut where masking can't
-      // follow.
-      throw new Refusal('is not JSON, such as {"retries": 3}');
-    }
-  },
+  isJson: true,
+  parse: (text) => frozen(parseJson(text)),
   format: (value) => JSON.stringify(value),
 };
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    // The engine's message is dropped: it quotes a few characters, cut where masking can't follow.
+    throw new Refusal('is not JSON, such as {"retries": 3}');
+  }
+}
+
+/** Freezes a value and all that is in it. */
+export function frozen(value: unknown, depth = 0): unknown {
+  if (typeof value !== 'object' || !value || Object.isFrozen(value) || ArrayBuffer.isView(value)) {
+    return value;
+  }
+  if (depth > DEEPEST) throw new Refusal(`is nested more than ${DEEPEST} deep`);
+  for (const part of Object.values(Object.freeze(value))) frozen(part, depth + 1);
+  return value;
+}

@@ -1,17 +1,19 @@
 /** Items are trimmed and empty ones dropped. A backslash keeps the next separator in its item. */
 export function splitList(text: string, separator: string): string[] {
   const items: string[] = [];
-  const pieces = text.split(separator);
   let item = '';
-  pieces.forEach((piece, index) => {
-    if (piece.endsWith('\\') && index < pieces.length - 1) {
+  for (let from = 0, end = 0; end !== -1; from = end + separator.length) {
+    end = text.indexOf(separator, from);
+    const piece = text.slice(from, end === -1 ? undefined : end);
+    if (end !== -1 && piece.endsWith('\\')) {
       item += piece.slice(0, -1) + separator;
     } else {
-      items.push((item + piece).trim());
+      const trimmed = (item + piece).trim();
+      if (trimmed !== '') items.push(trimmed);
       item = '';
     }
-  });
-  return items.filter((trimmed) => trimmed !== '');
+  }
+  return items;
 }
 
 export function joinList(items: readonly string[], separator: string): string {

@@ -4,6 +4,13 @@ export type Choice = string | number;
 export type Choices = readonly Choice[] | Readonly<Record<string, Choice>>;
 type Spelling = readonly [text: string, value: Choice];
 
+/** Case is ignored first, then as in keys `-` and `_` between words. A sign and a digit group stay. */
+const FOLDS = [
+  (text: string): string => text.toLowerCase(),
+  (text: string): string =>
+    text.toLowerCase().replace(/(?<=\p{L})[-_](?=[\p{L}\d])|(?<=\d)[-_](?=\p{L})/gu, ''),
+];
+
 /** One of a list's items, or of an enum's values or names. */
 export function oneOf(choices: Choices): Converter<Choice> {
   const members = Array.isArray(choices) ? [] : membersOf(choices);
@@ -20,14 +27,16 @@ export function oneOf(choices: Choices): Converter<Choice> {
   return {
     name: `one of ${listed}`,
     narrow: true,
+    harmless: true,
     parse(text) {
       const exact = spellings.find(([spelling]) => spelling === text || spelling === text.trim());
       if (exact) return exact[1];
-      const folded = text.trim().toLowerCase();
-      const [first, ...others] = spellings.filter(
-        ([spelling]) => spelling.toLowerCase() === folded,
-      );
-      if (first && others.every(([, value]) => value === first[1])) return first[1];
+      for (const fold of FOLDS) {
+        const [first, ...others] = spellings.filter(
+          ([spelling]) => fold(spelling) === fold(text.trim()),
+        );
+        if (first && others.every(([, value]) => value === first[1])) return first[1];
+      }
       throw new Refusal(`is not one of ${listed}`);
     },
     format,

@@ -12,3 +12,14 @@ export function inLargestUnit(value: number, units: readonly Unit[]): string {
   const unit = value === 0 ? undefined : units.find(([, size]) => value % size === 0);
   return unit ? `${value / unit[1]}${unit[0]}` : String(value);
 }
+
+/**
+ * The trimmed text, with `1.048576e+06` as `1048576`: Helm writes large whole numbers so. Past the
+ * safe integers it has lost digits on the way, so such a number is left to be refused.
+ */
+export function inDigits(text: string): string {
+  const typed = text.trim();
+  const [, fraction = '', exponent] = /^[+-]?\d(?:\.(\d{1,20}))?e\+(\d{1,3})$/i.exec(typed) ?? [];
+  const isWhole = fraction.replace(/0+$/, '').length <= Number(exponent);
+  return isWhole && Number.isSafeInteger(Number(typed)) ? String(Number(typed)) : typed;
+}

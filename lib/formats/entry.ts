@@ -12,4 +12,6 @@ export interface Entry extends Origin {
   readonly masked?: boolean;
   /** The text of each item, where the entry was a list already. */
   readonly items?: readonly string[];
+  /** The value itself, where the text is only a guess at how to write it. */
+  readonly value?: unknown;
 }

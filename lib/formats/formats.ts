@@ -1,4 +1,5 @@
 import { extname } from 'node:path';
+import type { Budget } from '../problems/budget';
 import type { Findings } from '../problems/finding';
 import { decode } from './decode';
 import type { Entry } from './entry';
@@ -10,10 +11,13 @@ type Format = (
   source: string,
   options: FormatOptions,
   findings: Findings,
+  budget: Budget,
 ) => Parsed<Entry>;
 
-const properties: Format = (text, source, options, findings) =>
-  parse(text, source, options, (entry) => entry, findings);
+const properties: Format = (text, source, options, findings, budget) => {
+  const keep = (entry: Entry): Entry => entry;
+  return parse(text, source, options, keep, findings, budget);
+};
 
 /** By the ending of a file's name. Any other is a properties file. */
 const FORMATS: Readonly<Record<string, Format>> = { '.properties': properties };
@@ -24,8 +28,11 @@ export function parseFile(
   source: string,
   options: FormatOptions,
   findings: Findings,
+  budget: Budget,
 ): Parsed<Entry> | undefined {
   const text = decode(bytes, source, options.encoding, findings);
   const format = FORMATS[extname(source)] ?? properties;
-  return text === undefined ? undefined : format(text, source, options, findings);
+  if (text === undefined) return undefined;
+  budget.spend('characters', text.length, { source });
+  return format(text, source, options, findings, budget);
 }

@@ -31,6 +31,6 @@ function withLookAlikes(errors: readonly Finding[], load: Load): readonly Findin
   const lookAlikes = new Map(strays.map((stray) => [stray.meant, stray]));
   return errors.map((error) => {
     const stray = error.code === 'missing' ? lookAlikes.get(error.key) : undefined;
-    return stray ? { ...error, hints: [...(error.hints ?? []), didYouMean(stray)] } : error;
+    return stray ? { ...error, hints: [...(error.hints ?? []), didYouMean(stray, load)] } : error;
   });
 }

@@ -1,24 +1,33 @@
+import { isDeepStrictEqual } from 'node:util';
+import { Conversion } from '../binding/convert';
 import { slotBehind } from '../binding/instance';
 import { canJoin, joinList, splitList } from '../converters/list';
+import { Findings } from '../problems/finding';
 import type { Origin } from '../problems/problem';
-import type { Field } from '../schema/field';
+import { type Field, partField } from '../schema/field';
 import { ownValue, schemaOf } from '../schema/schema';
 import { isTextual, type Shape } from '../schema/shape';
-import { spellWhole } from '../schema/spelling';
+import { isGuessed, spellWhole } from '../schema/spelling';
 import type { ConfigClass } from '../schema/types';
-import { isSecret, secretOf, type Secrets } from '../slots/secrets';
+import type { Load } from '../slots/load';
+import { isSecret, secretOf } from '../slots/secrets';
 import { DEFAULT_ORIGIN, isText, type Slot } from '../slots/slot';
 import { joinKey } from '../sources/key';
 
 /** Where a value stands, by keys and by field names. */
-interface Address {
+export interface Address {
   readonly key: string;
   readonly path: string;
+  readonly whole?: Address;
 }
 
 /** One key of a built instance, as text. */
 export interface Row extends Address {
   readonly field: Field;
+  /** The address of that field, of which this row may be one item or entry. */
+  readonly whole: Address;
+  /** A default that the text does not read back as. */
+  readonly value?: unknown;
   /** `undefined` when unset. */
   readonly text: string | undefined;
   /** For a list in one text, the text of each item. */
@@ -44,15 +53,16 @@ export function rowsOfValue(
 ): Row[] {
   const masked = isSecret(field, at.key, secret);
   const text = spellWhole(shape, value, field);
-  const row: Row = { ...at, field, text, masked, overridden: [] };
+  const row: Row = { whole: at, ...at, field, text, masked, overridden: [] };
   if (text !== undefined) return [{ ...row, items: itemsIn(shape, text) }];
   if (typeof value !== 'object' || value === null || shape.kind === 'text') return [row];
 
   if (shape.kind === 'class') return ofInstance(shape.type, value, at, secret);
   const partShape = shape.kind === 'list' ? shape.item : shape.entry;
+  const inner = partField(field, partShape, false);
   const parts = Object.entries(value).flatMap(([name, part]) => {
     const suffix = shape.kind === 'list' ? `[${name}]` : `.${name}`;
-    return kept(rowsOfValue(partShape, part, field, extend(at, suffix), secret), row, suffix);
+    return kept(rowsOfValue(partShape, part, inner, extend(at, suffix), secret), row, suffix);
   });
   return parts.length > 0 ? parts : [row];
 }
@@ -76,38 +86,40 @@ function ofInstance(
   );
 }
 
-function ofFields({ children }: Slot, secrets: Secrets, at: Address): Row[] {
-  return children.flatMap((slot) => ofSlot(slot, secrets, enter(at, slot.field)));
+function ofFields({ children }: Slot, load: Load, at: Address): Row[] {
+  return children.flatMap((slot) => ofSlot(slot, load, enter(at, slot.field)));
 }
 
-function ofSlot(slot: Slot, secrets: Secrets, at: Address): Row[] {
+function ofSlot(slot: Slot, load: Load, at: Address): Row[] {
   const { state, field, replaced = [] } = slot;
-  if (state === 'text') return ofText(slot, secrets, at);
-  const unset: Row = { ...at, field, text: undefined, masked: false, overridden: [] };
+  if (state === 'text') return ofText(slot, load, at);
+  const unset: Row = { whole: at, ...at, field, text: undefined, masked: false, overridden: [] };
   if (state !== 'parts') return [unset];
-  if (slot.schema) return ofFields(slot, secrets, at);
+  if (slot.schema) return ofFields(slot, load, at);
 
   const rows = slot.children.flatMap((part) => {
     const suffix = slot.shape.kind === 'list' ? `[${part.name}]` : `.${part.name}`;
-    const own = ofSlot(part, secrets, extend(at, suffix));
+    const own = ofSlot(part, load, extend(at, suffix));
     return part.state === 'text' ? own : kept(own, unset, suffix);
   });
   if (rows.length === 0) return [unset];
   return rows.map((row) => ({ ...row, overridden: [...row.overridden, ...replaced] }));
 }
 
-function ofText(slot: Slot, secrets: Secrets, at: Address): Row[] {
+function ofText(slot: Slot, load: Load, at: Address): Row[] {
   const { field, shape, matches, reading = {} } = slot;
-  const masked = secrets.masks(slot);
+  const masked = load.secrets.masks(slot);
   const origin = reading.slot && reading.origin;
   const overridden: Origin[] = matches.slice(reading.match ? 1 : 0).map(({ entry }) => entry);
   if (reading.match && slot.byDefault) overridden.push(DEFAULT_ORIGIN);
 
   if (reading.value !== undefined) {
     const rows = rowsOfValue(shape, reading.value, field, at, slot.secret);
-    return rows.map((row) => ({ ...row, masked: masked || row.masked, origin, overridden }));
+    const value =
+      isGuessed(shape, field) && !readsBack(rows, slot, load) ? reading.value : undefined;
+    return rows.map((row) => ({ ...row, masked: masked || row.masked, origin, overridden, value }));
   }
-  const row: Row = { ...at, field, text: undefined, masked, origin, overridden };
+  const row: Row = { whole: at, ...at, field, text: undefined, masked, origin, overridden };
   if (!isText(reading)) return [row];
   if (shape.kind !== 'list' || field.transforms.length > 0) {
     return [{ ...row, text: reading.text }];
@@ -121,13 +133,20 @@ function ofText(slot: Slot, secrets: Secrets, at: Address): Row[] {
   return [{ ...row, text, items: itemsIn(shape, text) }];
 }
 
+function readsBack([row, ...more]: readonly Row[], slot: Slot, load: Load): boolean {
+  if (row?.text === undefined || more.length > 0) return false;
+  const siblings = slot.field.transforms.length > 0 ? {} : undefined;
+  const value = new Conversion(slot, { text: row.text }, load, new Findings()).value(siblings);
+  return isDeepStrictEqual(value, slot.reading?.value);
+}
+
 function itemsIn(shape: Shape, text: string): string[] | undefined {
   return shape.kind === 'list' && isTextual(shape) ? splitList(text, shape.separator) : undefined;
 }
 
 /** An item or entry in which nothing is set is written as its bare key, so that it is not lost. */
 function kept(rows: Row[], parent: Row, suffix: string): Row[] {
-  const isBlank = rows.every(({ text }) => text === undefined);
+  const isBlank = rows.every(({ text, value }) => text === undefined || value !== undefined);
   return isBlank ? [{ ...parent, ...extend(parent, suffix), text: '' }, ...rows] : rows;
 }
 
@@ -135,6 +154,6 @@ function enter({ key, path }: Address, field: Field): Address {
   return { key: joinKey(key, field.key), path: joinKey(path, field.name) };
 }
 
-function extend({ key, path }: Address, suffix: string): Address {
-  return { key: key + suffix, path: path + suffix };
+function extend(at: Address, suffix: string): Address {
+  return { key: at.key + suffix, path: at.path + suffix, whole: at.whole ?? at };
 }

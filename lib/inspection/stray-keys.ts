@@ -35,23 +35,53 @@ export function findStrays(load: Load, all: boolean): Stray[] {
 /** Warns of the file keys that resemble an unset key. Under `strict`, all unread ones are errors. */
 export function reportStrays(load: Load, strict: boolean, findings: Findings): void {
   const missing = missingKeys(findings.errors);
+  const told = new Set<Entry>();
   for (const stray of findStrays(load, strict)) {
     // A key that is missing names its look-alike itself.
-    if (!stray.source.traits.checked || missing.delete(stray.meant)) continue;
-    findings[strict ? 'error' : 'warn'](unknownKey(stray));
+    const isNamed = missing.delete(stray.meant);
+    if (isNamed || stray.source.traits.checked) told.add(stray.entry);
+    if (!isNamed && stray.source.traits.checked) {
+      findings[strict ? 'error' : 'warn'](unknownKey(stray, load));
+    }
   }
+  for (const slot of allSlots(load.roots.values())) {
+    for (const { entry } of lostIn(slot, load)) {
+      if (!told.has(entry)) findings.warn(setsNoField(entry, slot, load));
+    }
+  }
+}
+
+/** The unread entries that make an item or an entry of defaults alone, or leave a record empty. */
+function lostIn(slot: Slot, { read }: Load): Match[] {
+  const { state, shape, parent, matches } = slot;
+  const isPart = parent && !parent.schema;
+  if (state !== 'parts' || matches.length === 0 || !(isPart || shape.kind === 'record')) return [];
+  const unread = matches.filter(
+    ({ entry, source }) => !read.has(entry) && (isPart || !source.traits.lossyNames),
+  );
+  if (unread.length === 0 || !allSlots([slot]).some(({ reading }) => reading?.match)) return unread;
+  return parent?.shape.kind === 'list' ? unread.filter(({ rest }) => rest === undefined) : [];
+}
+
+function setsNoField(entry: Entry, slot: Slot, load: Load): Finding {
+  const example = slot.children[0]?.key.text ?? `${slot.key.text}.name.field`;
+  return {
+    ...unknownKey({ entry, meant: undefined }, load),
+    message: `sets no field of ${slot.key.text}`,
+    hints: [`give each field its own key, as in "${example}"`],
+  };
 }
 
 export function missingKeys(errors: readonly Finding[]): Set<string | undefined> {
   return new Set(errors.filter(({ code }) => code === 'missing').map(({ key }) => key));
 }
 
-function unknownKey({ entry, meant }: Stray): Finding {
+function unknownKey({ entry, meant }: Omit<Stray, 'source'>, load: Load): Finding {
   return {
     code: 'unknown-key',
     message: 'is not read by any class or placeholder',
     hints: meant === undefined ? [] : [hintFor(entry.key, meant)],
-    key: maskStrayKey(entry.key, entry.text),
+    key: shownKey(entry, load),
     origin: entry,
   };
 }
@@ -61,8 +91,12 @@ function hintFor(key: string, meant: string): string {
   return `did you mean "${meant}"?`;
 }
 
-export function didYouMean({ entry }: Stray): string {
-  return `did you mean "${maskStrayKey(entry.key, entry.text)}" at ${describeOrigin(entry)}?`;
+export function didYouMean({ entry }: Stray, load: Load): string {
+  return `did you mean "${shownKey(entry, load)}" at ${describeOrigin(entry)}?`;
+}
+
+function shownKey({ key, text }: Entry, { secrets }: Load): string {
+  return maskStrayKey(key, text, (word) => secrets.isSecretKey(word));
 }
 
 function* unsetKeys(roots: Iterable<Slot>): Generator<Wanted> {

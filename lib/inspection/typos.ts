@@ -1,4 +1,4 @@
-import { loosen } from '../sources/key';
+import { addUnder, loosen } from '../sources/key';
 
 /** A declared key that nothing set. An open one also stands for the keys under it. */
 export interface Wanted {
@@ -9,7 +9,12 @@ export interface Wanted {
 interface Node {
   readonly children: Map<string, Node>;
   wanted?: Wanted;
+  /** For a node with many children: their names, by what is left of each without one letter. */
+  near?: Map<string, string[]>;
 }
+
+/** Past this many, a typed name is not compared with each. Then only one slip in a name is found. */
+const FEW = 64;
 
 /**
  * Finds the declared key that a stray one was meant to be. It asks for one slip in one segment,
@@ -57,11 +62,28 @@ function search(
   const same = node.children.get(segment);
   const found = same && search(same, segments, at + 1, slipped);
   if (found || slipped) return found;
-  for (const [name, child] of node.children) {
-    const near = isSlip(segment, name) && search(child, segments, at + 1, true);
+  for (const name of node.children.size > FEW ? namesNear(segment, node) : node.children.keys()) {
+    const child = isSlip(segment, name) && node.children.get(name);
+    const near = child && search(child, segments, at + 1, true);
     if (near) return near;
   }
   return undefined;
+}
+
+/** Two names that are one slip apart are the same once each has lost at most one letter. */
+function namesNear(typed: string, node: Node): string[] {
+  if (!node.near) {
+    node.near = new Map();
+    for (const name of node.children.keys()) {
+      for (const shorter of shortenings(name)) addUnder(node.near, shorter, name);
+    }
+  }
+  return shortenings(typed).flatMap((shorter) => node.near?.get(shorter) ?? []);
+}
+
+function shortenings(name: string): string[] {
+  if (name.length > FEW || /^\d+$/.test(name)) return [];
+  return [name, ...Array.from(name, (_, at) => name.slice(0, at) + name.slice(at + 1))];
 }
 
 function segmentsOf(key: string): string[] {

@@ -1,5 +1,5 @@
 import { Findings } from '../problems/finding';
-import { definitionError, errorOf } from '../problems/props-error';
+import { definitionError, errorOf, reportingToCaller } from '../problems/props-error';
 import type { ConfigClass } from '../schema/types';
 import type { SourceOptions } from '../sources/layers';
 import type { Source } from '../sources/source';
@@ -21,7 +21,7 @@ export function fromFile<T extends object>(
   options: Omit<ReadOptions, 'file'> = {},
 ): T {
   if (!file) throw definitionError('fromFile takes a class, then a file');
-  return loadOne(type, options, { file });
+  return loadOne(fromFile, type, options, { file });
 }
 
 /**
@@ -41,12 +41,12 @@ export function fromMap<T extends object>(
   const findings = new Findings();
   const entries = readValues({ name: 'map', values }, findings);
   if (findings.errors.length > 0) throw errorOf(findings.errors);
-  return loadOne(type, options, {}, [new Table({ checked: true }, entries)]);
+  return loadOne(fromMap, type, options, {}, [new Table({ checked: true }, entries)]);
 }
 
 /** One class from its defaults and the environment. */
 export function fromDefaults<T extends object>(type: ConfigClass<T>, options: ReadOptions = {}): T {
-  return loadOne(type, options, {});
+  return loadOne(fromDefaults, type, options, {});
 }
 
 /**
@@ -62,15 +62,17 @@ export function fromConfig<T extends object>(
   options: ReadOptions = {},
 ): T {
   if (!isClass(type)) throw definitionError('fromConfig takes a class, then a config instance');
-  return loadOne(type, options, {}, sourcesFromInstance(source, type));
+  return loadOne(fromConfig, type, options, {}, sourcesFromInstance(source, type));
 }
 
 function loadOne<T extends object>(
+  entrance: (...args: never[]) => unknown,
   type: ConfigClass<T>,
   options: ReadOptions,
   fixed: ReadOptions,
   given: readonly Source[] = [],
 ): T {
   checkOptions(options, LOAD_RULES);
-  return load({ ...options, ...fixed, classes: [type] }, { given }).instances.get(type) as T;
+  const all = { ...options, ...fixed, classes: [type] };
+  return reportingToCaller(entrance, () => load(all, { given }).instances.get(type) as T);
 }

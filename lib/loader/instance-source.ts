@@ -1,33 +1,55 @@
 import { joinList } from '../converters/list';
 import type { Entry } from '../formats/entry';
+import type { Address, Row } from '../inspection/rows';
 import { schemaOf } from '../schema/schema';
 import type { ConfigClass } from '../schema/types';
-import { addUnder, joinKey } from '../sources/key';
+import { addUnder, joinKey, loosen } from '../sources/key';
 import type { Source } from '../sources/source';
 import { Table } from '../sources/table';
-import { type SetRow, setRowsOf } from './to-map';
+import { checkedRowsOf, isSet, type SetRow } from './to-map';
 
 const LAST_INDEX = /\[\d+\]$/;
 
 /** A config instance as sources for another class, the lowest first. */
 export function sourcesFromInstance(instance: object, target: ConfigClass): Source[] {
-  const rows = withWholeLists(setRowsOf(instance));
+  const all = checkedRowsOf(instance);
+  const rows = withWholeLists(all.filter(isSet));
   const from = schemaOf(instance.constructor as ConfigClass).prefix;
   const to = schemaOf(target).prefix;
-  const namings: ((row: SetRow) => string)[] = [
-    // The lowest two set both prefixes aside. Otherwise two prefixed classes could never match.
-    ({ path }) => joinKey(to, path),
-    ({ key }) => joinKey(to, from === '' ? key : key.slice(from.length + 1)),
-    ({ path }) => path,
+  const namings: ((at: Address) => string)[] = [
     ({ key }) => key,
+    ({ path }) => path,
+    // These set both prefixes aside. Otherwise two prefixed classes could never match.
+    ({ key }) => joinKey(to, from === '' ? key : key.slice(from.length + 1)),
+    ({ path }) => joinKey(to, path),
   ];
-  return namings.map((nameOf) => {
-    const entries = rows.map((row): Entry => {
-      const { text, masked, items, field } = row;
-      return { key: nameOf(row), text, source: field.label, masked, ...(items && { items }) };
-    });
-    return new Table({}, new Map(entries.map((entry) => [entry.key, entry])));
+
+  // A name belongs to the first field that has it, even if that one is unset.
+  const owners = new Map<string, string>();
+  const isFree = (name: string, { whole }: Row): boolean =>
+    Array.from(name.matchAll(/[.[]|$/g), ({ index }) =>
+      owners.get(loosen(name.slice(0, index))),
+    ).every((owner) => owner === undefined || owner === whole.path);
+  const sources = namings.map((nameOf) => {
+    const entries = new Map<string, Entry>();
+    for (const row of rows.filter((each) => isFree(nameOf(each), each))) {
+      const { text, masked, items, value, field } = row;
+      entries.set(nameOf(row), {
+        key: nameOf(row),
+        text,
+        source: field.label,
+        masked,
+        items,
+        value,
+      });
+    }
+    for (const { whole } of all) {
+      const name = loosen(nameOf(whole));
+      if (!owners.has(name)) owners.set(name, whole.path);
+    }
+    return new Table({}, entries);
   });
+  return sources.reverse();
 }
 
 /** Makes one row of an indexed list, so that a target field which is no list still finds it. */
@@ -50,6 +72,10 @@ function withWholeLists(rows: readonly SetRow[]): SetRow[] {
   return [...rows.filter((row) => !isItem(row)), ...lists];
 }
 
-function isItem({ field: { shape }, path }: SetRow): boolean {
-  return shape.kind === 'list' && shape.item.kind === 'text' && LAST_INDEX.test(path);
+function isItem({ field, path, whole }: SetRow): boolean {
+  return (
+    field.shape.kind === 'text' &&
+    path !== whole.path &&
+    path.replace(LAST_INDEX, '') === whole.path
+  );
 }

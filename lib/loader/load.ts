@@ -3,6 +3,7 @@ import { failureOf } from '../inspection/failure';
 import { reportStrays } from '../inspection/stray-keys';
 import { soleNameIn } from '../placeholders/template';
 import { Findings } from '../problems/finding';
+import { validatorStore } from '../schema/class-validator';
 import { survey } from '../schema/nesting';
 import type { ConfigClass } from '../schema/types';
 import { Layout } from '../slots/lay-out';
@@ -11,6 +12,7 @@ import { Secrets } from '../slots/secrets';
 import type { Slot } from '../slots/slot';
 import { openLayers } from '../sources/layers';
 import type { Source } from '../sources/source';
+import { ConstraintCheck } from '../validation/class-validator';
 import { checkOptions, LOAD_RULES, type LoadOptions } from './options';
 import { WarningLog } from './warning-log';
 
@@ -55,8 +57,12 @@ export function loadMore(loaded: Loaded, types: readonly ConfigClass[]): void {
   report(loaded, findings);
 }
 
-export function checkKeysOf(loaded: Loaded): void {
+/** @param others Classes whose keys count as read, though a test may have replaced them. */
+export function checkKeysOf(loaded: Loaded, others: readonly ConfigClass[]): void {
   const findings = new Findings();
+  const unbuilt = others.filter((type) => !loaded.roots.has(type));
+  const layout = new Layout(loaded, new Findings(), survey(unbuilt).endless);
+  for (const type of unbuilt) layout.root(type);
   checkKeys(loaded, findings);
   report(loaded, findings);
 }
@@ -77,19 +83,24 @@ function readSources(options: LoadOptions, extras: Extras, findings: Findings): 
 }
 
 function bind(loaded: Loaded, types: readonly ConfigClass[], findings: Findings): void {
-  const before = findings.errors.length;
-  const { mistakes, endless } = survey(types);
+  const before = findings.errorCount;
+  const { mistakes, warnings, endless } = survey(types);
   for (const mistake of mistakes) findings.error(mistake);
+  for (const warning of warnings) findings.warn(warning);
 
   // All are laid out before any is built, as a placeholder may name a key of a later class.
   const layout = new Layout(loaded, findings, endless);
   const roots = types.map((type) => layout.root(type));
-  const builder = new Builder(loaded, findings);
-  for (const root of roots) builder.valueOf(root);
+  const builder = new Builder(loaded, layout, findings);
+  const constraints = validatorStore() && new ConstraintCheck(loaded, findings);
+  for (const root of roots) {
+    builder.valueOf(root);
+    constraints?.check(root);
+  }
 
   for (const root of roots) {
     loaded.roots.set(root.field.owner, root);
-    if (root.instance && findings.errors.length === before) {
+    if (root.instance && findings.errorCount === before) {
       loaded.instances.set(root.field.owner, root.instance);
     }
   }

@@ -1,7 +1,7 @@
 import { rowsOf } from '../inspection/rows';
 import { mask } from '../problems/masking';
 import { type Origin, originOf, type Problem } from '../problems/problem';
-import { definitionError } from '../problems/props-error';
+import { definitionError, reportingToCaller } from '../problems/props-error';
 import { isObject } from '../schema/option-rules';
 import type { ConfigClass } from '../schema/types';
 import { load, type Loaded, loadMore } from './load';
@@ -45,7 +45,10 @@ export class LoadedProps {
   /** The one instance of a class. A class that was not in `classes` is built on first use. */
   get<T extends object>(type: ConfigClass<T>): T {
     if (!isClass(type)) throw definitionError('a class with @Prop fields was expected');
-    if (!this.#loaded.instances.has(type)) loadMore(this.#loaded, [type]);
+    if (!this.#loaded.instances.has(type)) {
+      // eslint-disable-next-line @typescript-eslint/unbound-method -- it only marks a frame
+      reportingToCaller(this.get, () => loadMore(this.#loaded, [type]));
+    }
     return this.#loaded.instances.get(type) as T;
   }
 
@@ -72,5 +75,5 @@ export class LoadedProps {
  * @throws PropsError with every problem of every class.
  */
 export function loadProps(options: LoadOptions = {}): LoadedProps {
-  return new LoadedProps(load(options));
+  return reportingToCaller(loadProps, () => new LoadedProps(load(options)));
 }

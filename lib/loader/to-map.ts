@@ -11,18 +11,26 @@ import { isClass } from './options';
  * toMap(serverConfig); // Map { 'server.port' => '8080' }
  */
 export function toMap(config: object): Map<string, string> {
-  return new Map(setRowsOf(config).map(({ key, text }) => [key, text]));
+  // A default that no text reads back as is left out, so that it is the default again.
+  const rows = checkedRowsOf(config)
+    .filter(isSet)
+    .filter(({ value }) => value === undefined);
+  return new Map(rows.map(({ key, text }) => [key, text]));
 }
 
 /** A row that has a value. */
 export type SetRow = Row & { readonly text: string };
 
-export function setRowsOf(config: unknown): SetRow[] {
+export function isSet(row: Row): row is SetRow {
+  return row.text !== undefined;
+}
+
+export function checkedRowsOf(config: unknown): Row[] {
   const type: unknown = isObject(config) ? config.constructor : undefined;
   if (!isClass(type) || type === Object) {
     throw definitionError('an instance of a class with @Prop fields was expected');
   }
   const { mistakes } = survey([type]);
   if (mistakes.length > 0) throw errorOf(mistakes);
-  return rowsOf(config as object).filter((row): row is SetRow => row.text !== undefined);
+  return rowsOf(config as object);
 }

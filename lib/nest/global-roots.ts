@@ -1,19 +1,62 @@
-import { LoadedProps } from '../loader/loaded-props';
+import type { LoadedProps } from '../loader/loaded-props';
 import type { Finding } from '../problems/finding';
-import { errorOf } from '../problems/props-error';
-import type { DynamicModule, OnModuleInit } from './nest-types';
+import type { ConfigClass } from '../schema/types';
+import { failBoot } from './nest-output';
+import type { DynamicModule } from './nest-types';
 
-/** One for each application that has a global root. It notices a second. */
-export class GlobalRoots implements OnModuleInit {
-  readonly all = new Set<LoadedProps>();
-  hasFeatures = false;
+/** A root, as its features get it. Only a global one exports this, so they never meet a library's. */
+export class Root {
+  readonly features = new Set<ConfigClass>();
 
-  onModuleInit(): void {
-    const [, second] = this.all;
-    if (!second) return;
-    // Each root still provides its own classes. Only `forFeature` would have to guess.
-    if (this.hasFeatures) throw errorOf([SEVERAL_GLOBAL_ROOTS]);
-    LoadedProps.loadOf(second)?.warnings.add([{ ...SEVERAL_GLOBAL_ROOTS, code: 'ambiguous' }]);
+  constructor(readonly props: LoadedProps) {}
+}
+
+/** What to do for each application whose `forRootAsync` still waits, if Node runs out of work. */
+const stalled = new Set<() => void>();
+
+function failStalled(): void {
+  for (const fail of stalled) fail();
+}
+
+/** One for each application that has a global root. */
+export class GlobalRoots {
+  readonly all: Root[] = [];
+  private hasStarted = false;
+  private hasEnded = false;
+  private onEnd: (() => void) | undefined;
+
+  /**
+   * Waits for the root. Nest 10 and 11 do not notice a cycle through more than two providers: all of
+   * them wait, and Node then exits with status 0. This makes an error of that.
+   */
+  async awaitRoot(): Promise<void> {
+    if (this.hasEnded) return;
+    const hasStalled = await new Promise<boolean>((settle) => {
+      const end = (stall = true): void => {
+        stalled.delete(end);
+        if (stalled.size === 0) process.off('beforeExit', failStalled);
+        settle(stall);
+      };
+      if (stalled.size === 0) process.on('beforeExit', failStalled);
+      stalled.add(end);
+      this.onEnd = () => end(false);
+    });
+    if (hasStalled) failBoot(this.hasStarted ? FACTORY_NEVER_ENDS : ROOT_NEEDS_FEATURE);
+  }
+
+  /** Runs the factory of a root. */
+  async running<T>(factory: () => Promise<T>): Promise<T> {
+    this.hasStarted = true;
+    try {
+      return await factory();
+    } finally {
+      this.endWait();
+    }
+  }
+
+  endWait(): void {
+    this.hasEnded = true;
+    this.onEnd?.();
   }
 }
 
@@ -43,4 +86,9 @@ export const ROOT_NEEDS_FEATURE: Finding = {
   code: 'definition',
   message: "forRootAsync's factory depends on a forFeature class, which needs that root first",
   hints: ['give that class its own PropsModule.forRoot with isGlobal: false'],
+};
+
+const FACTORY_NEVER_ENDS: Finding = {
+  code: 'definition',
+  message: "forRootAsync's factory returned a promise that never settles",
 };

@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
 import type { PropsLogger } from '../loader/options';
-import { PropsError } from '../problems/props-error';
+import type { Finding } from '../problems/finding';
+import { errorOf, PropsError } from '../problems/props-error';
 
 /* eslint-disable @typescript-eslint/no-require-imports -- Nest is loaded only once there is something to say */
 
@@ -26,6 +27,12 @@ export function duringBoot<T>(step: () => T): T {
     if (error instanceof PropsError) shapeForNest(error);
     throw error;
   }
+}
+
+export function failBoot(finding: Finding): never {
+  return duringBoot(() => {
+    throw errorOf([finding]);
+  });
 }
 
 function shapeForNest(error: PropsError): void {

@@ -2,21 +2,15 @@ import { LoadedProps } from '../loader/loaded-props';
 import { checkOptions, CLASSES, type LoadOptions } from '../loader/options';
 import { definitionError } from '../problems/props-error';
 import type { ConfigClass } from '../schema/types';
-import { GLOBAL_ROOTS } from './global-roots';
-import type { DynamicModule } from './nest-types';
+import { GLOBAL_ROOTS, GlobalRoots, Root } from './global-roots';
+import type { DynamicModule, FactoryProvider } from './nest-types';
 import {
   ASYNC_RULES,
   type PropsModuleAsyncOptions,
   type PropsModuleOptions,
   rootCall,
 } from './options';
-import {
-  featureClassProviders,
-  loadedPropsProvider,
-  loadForNest,
-  rootClassProviders,
-  type RootFactory,
-} from './providers';
+import { featureProviders, loadForNest, rootProviders } from './providers';
 import { type Call, register } from './registration';
 
 type File = NonNullable<LoadOptions['file']>;
@@ -43,10 +37,9 @@ export class PropsModule {
     const call = rootCall(
       listed || typeof first === 'string' ? { file: first, classes: listed } : first,
     );
-    return rootModule(call, {
-      useFactory: () =>
-        call.kind === 'loaded' ? (first as LoadedProps) : loadForNest(call.options),
-    });
+    const useFactory = (): LoadedProps =>
+      call.kind === 'loaded' ? (first as LoadedProps) : loadForNest(call.options);
+    return rootModule(call, [{ provide: LoadedProps, useFactory }]);
   }
 
   /**
@@ -70,11 +63,22 @@ export class PropsModule {
       const made = rootCall(await options.useFactory(...dependencies)).options;
       return loadForNest({ ...made, classes: [...classes, ...made.classes] });
     };
-    return rootModule(
-      { kind: 'async', isGlobal, options: { classes } },
-      { inject, useFactory },
-      imports,
-    );
+    const providers: FactoryProvider[] = isGlobal
+      ? [
+          {
+            provide: LoadedProps,
+            inject: [GlobalRoots, ...inject],
+            useFactory: (roots: GlobalRoots, ...dependencies: unknown[]) =>
+              roots.running(() => useFactory(...dependencies)),
+          },
+          {
+            provide: 'nestjs-props:wait',
+            inject: [GlobalRoots],
+            useFactory: (roots: GlobalRoots) => roots.awaitRoot(),
+          },
+        ]
+      : [{ provide: LoadedProps, inject, useFactory }];
+    return rootModule({ kind: 'async', isGlobal, options: { classes } }, providers, imports);
   }
 
   /** Provides more classes to one module, from what the global root has read. */
@@ -84,7 +88,7 @@ export class PropsModule {
       module: PropsModule,
       providers: [
         register({ kind: 'feature', isGlobal: false, options: { classes } }),
-        ...featureClassProviders(classes),
+        ...featureProviders(classes),
       ],
       exports: [...classes],
     };
@@ -93,7 +97,7 @@ export class PropsModule {
 
 function rootModule(
   call: Call,
-  factory: RootFactory,
+  providers: FactoryProvider[],
   imports: DynamicModule['imports'] = [],
 ): DynamicModule {
   const { isGlobal, options } = call;
@@ -101,11 +105,7 @@ function rootModule(
     module: PropsModule,
     global: isGlobal,
     imports: isGlobal ? [...imports, GLOBAL_ROOTS] : imports,
-    providers: [
-      register(call),
-      loadedPropsProvider(factory, isGlobal),
-      ...rootClassProviders(options.classes),
-    ],
-    exports: [LoadedProps, ...options.classes],
+    providers: [register(call), ...providers, ...rootProviders(call)],
+    exports: [LoadedProps, ...(isGlobal ? [Root] : []), ...options.classes],
   };
 }

@@ -1,76 +1,97 @@
+import * as timers from 'node:timers';
 import { checkKeysOf, load, loadMore } from '../loader/load';
 import { LoadedProps } from '../loader/loaded-props';
 import type { LoadOptions } from '../loader/options';
 import { WarningLog } from '../loader/warning-log';
-import type { Finding } from '../problems/finding';
-import { errorOf } from '../problems/props-error';
 import type { ConfigClass } from '../schema/types';
-import { GlobalRoots, NO_GLOBAL_ROOT, ROOT_NEEDS_FEATURE } from './global-roots';
-import { duringBoot, nestLogger } from './nest-output';
-import type { FactoryProvider, OnModuleInit } from './nest-types';
+import {
+  GlobalRoots,
+  NO_GLOBAL_ROOT,
+  Root,
+  ROOT_NEEDS_FEATURE,
+  SEVERAL_GLOBAL_ROOTS,
+} from './global-roots';
+import { duringBoot, failBoot, nestLogger } from './nest-output';
+import type { FactoryProvider } from './nest-types';
+import type { Call } from './registration';
 
-/** The check for unknown keys waits for this hook, when every `forFeature` class has been built. */
-class BootingProps extends LoadedProps implements OnModuleInit {
-  onModuleInit(): void {
-    const loaded = LoadedProps.loadOf(this);
-    if (loaded) checkKeysOf(loaded);
-  }
+/** Taken now, as a test may fake the timers before it boots an application. */
+const { setImmediate } = timers;
+
+/** Nest makes every provider that waits for nothing else before the event loop turns. */
+function nextTurn(): Promise<void> {
+  return new Promise((resume) => setImmediate(resume));
 }
+
+/** A load whose unknown keys are looked for later, when every `forFeature` class has been built. */
+class BootingProps extends LoadedProps {}
 
 export function loadForNest(options: LoadOptions): LoadedProps {
   const warnings = new WarningLog(options.logger ?? nestLogger);
   return duringBoot(() => new BootingProps(load(options, { warnings, keys: 'later' })));
 }
 
-/** How a root gets its `LoadedProps`. */
-export interface RootFactory {
-  readonly inject?: FactoryProvider['inject'];
-  readonly useFactory: (...dependencies: unknown[]) => LoadedProps | Promise<LoadedProps>;
-}
+const optional = (
+  token: typeof Root | typeof GlobalRoots | typeof LoadedProps,
+): { token: typeof token; optional: true } => ({ token, optional: true });
 
-export function loadedPropsProvider(
-  { inject = [], useFactory }: RootFactory,
-  isGlobal: boolean,
-): FactoryProvider {
-  if (!isGlobal) return { provide: LoadedProps, inject, useFactory };
-  return {
-    provide: LoadedProps,
-    inject: [GlobalRoots, ...inject],
-    async useFactory(roots: GlobalRoots, ...dependencies: unknown[]) {
-      const props = await useFactory(...dependencies);
-      roots.all.add(props);
-      return props;
+/** What a root provides beside its `LoadedProps`. */
+export function rootProviders({ isGlobal, options: { classes } }: Call): FactoryProvider[] {
+  const shared = isGlobal ? [GlobalRoots] : [];
+  return [
+    {
+      provide: Root,
+      inject: [optional(LoadedProps), ...shared],
+      useFactory(props: LoadedProps | undefined, roots?: GlobalRoots) {
+        const root = props && new Root(props);
+        if (root) roots?.all.push(root);
+        roots?.endWait();
+        return root;
+      },
     },
-  };
+    { provide: 'nestjs-props:check', inject: [Root, ...shared], useFactory: checkRoot },
+    ...classes.map((type) => ({
+      provide: type,
+      inject: [LoadedProps],
+      useFactory: (props: LoadedProps) => instanceOf(type, classes, props),
+    })),
+  ];
 }
 
-export function rootClassProviders(classes: readonly ConfigClass[]): FactoryProvider[] {
-  return classes.map((type) => ({
-    provide: type,
-    inject: [LoadedProps],
-    useFactory: (props: LoadedProps) => instanceOf(type, classes, props),
-  }));
+/** A provider and not a hook: Nest runs other modules' hooks first, and none in a lazy module. */
+async function checkRoot(root: Root | undefined, roots?: GlobalRoots): Promise<void> {
+  await nextTurn();
+  const loaded = LoadedProps.loadOf(root?.props);
+  duringBoot(() => {
+    if (roots && roots.all[1] === root && root?.props !== roots.all[0]?.props) {
+      // Each root still provides its own classes. Only `forFeature` would have to guess.
+      if (roots.all.some(({ features }) => features.size > 0)) failBoot(SEVERAL_GLOBAL_ROOTS);
+      loaded?.warnings.add([{ ...SEVERAL_GLOBAL_ROOTS, code: 'ambiguous' }]);
+    }
+    if (loaded && root?.props instanceof BootingProps) checkKeysOf(loaded, [...root.features]);
+  });
 }
 
-export function featureClassProviders(classes: readonly ConfigClass[]): FactoryProvider[] {
-  return classes.map((type) => ({
-    provide: type,
-    inject: [LoadedProps, GlobalRoots].map((token) => ({ token, optional: true })),
-    useFactory(props?: LoadedProps, roots?: GlobalRoots) {
-      if (roots) roots.hasFeatures = true;
-      if (props) return instanceOf(type, classes, props);
-      if (!roots) return failBoot(NO_GLOBAL_ROOT);
-      // Nest passes `undefined` for an optional provider in a cycle, and before 12 also for one
-      // that threw. If the root did, its own error gets to end the boot first.
-      return new Promise((resume) => setImmediate(resume)).then(() => failBoot(ROOT_NEEDS_FEATURE));
-    },
-  }));
+export function featureProviders(classes: readonly ConfigClass[]): FactoryProvider[] {
+  const announce = (root?: Root): void => classes.forEach((type) => root?.features.add(type));
+  return [
+    // Apart from the classes' own providers, which a test may replace.
+    { provide: 'nestjs-props:feature', inject: [optional(Root)], useFactory: announce },
+    ...classes.map((type) => ({
+      provide: type,
+      inject: [optional(Root), optional(GlobalRoots)],
+      useFactory(root?: Root, roots?: GlobalRoots) {
+        if (root) return instanceOf(type, classes, root.props);
+        if (!roots) return failBoot(NO_GLOBAL_ROOT);
+        // Nest passes `undefined` for an optional provider in a cycle, and before 12 also for one
+        // that threw. If the root did, its own error gets to end the boot first.
+        return nextTurn().then(() => failBoot(ROOT_NEEDS_FEATURE));
+      },
+    })),
+  ];
 }
 
-/**
- * Builds only the class that is asked for, so a test can replace another. If it fails, all are
- * reported.
- */
+/** Builds only the class that is asked for, so a test can replace another. If it fails, all are reported. */
 function instanceOf(
   type: ConfigClass,
   siblings: readonly ConfigClass[],
@@ -84,11 +105,5 @@ function instanceOf(
       if (loaded) loadMore(loaded, siblings);
       throw error;
     }
-  });
-}
-
-function failBoot(finding: Finding): never {
-  return duringBoot(() => {
-    throw errorOf([finding]);
   });
 }

@@ -14,7 +14,7 @@ export class DeclaredKeys {
     const { slots, listed } = this.load;
     for (const slot of slots.slice(this.indexed)) {
       if (slot.shape.kind !== 'text' && slot.shape.kind !== 'list') continue;
-      for (const { loose } of [slot.key, ...slot.key.earlier]) addUnder(this.byKey, loose, slot);
+      for (const { loose } of [slot.key, ...slot.key.others]) addUnder(this.byKey, loose, slot);
     }
     this.indexed = slots.length;
 

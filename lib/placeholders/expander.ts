@@ -26,7 +26,7 @@ type Failure = Pick<Finding, 'code' | 'message' | 'hints' | 'restsOn'>;
 const HIDDEN_NAME = '...';
 const TOO_DEEP: Failure = {
   code: 'limit',
-  message: `its placeholders go more than ${LIMITS.depth} deep`,
+  message: `its placeholders go more than ${LIMITS.depth} deep, or are too many`,
 };
 const TOO_LARGE: Failure = { code: 'limit', message: 'its placeholders expand to more than 1 MiB' };
 
@@ -67,6 +67,7 @@ export class Expander {
     const filled = this.fill(template, typed, asker, true);
     this.trail.pop();
     if (!filled && typed.match) this.failed.add(typed.match.entry);
+    if (filled) this.spend('characters', filled.text.length, typed);
     const isTooLarge = filled && Buffer.byteLength(filled.text) > LIMITS.expandedBytes;
     return isTooLarge ? this.fail(typed, TOO_LARGE) : filled && { ...typed, ...filled };
   }
@@ -118,6 +119,8 @@ export class Expander {
     const named = this.fill(placeholder.name, within, asker, false);
     if (!named) return undefined;
     const name = named.text.trim();
+    this.spend('values', 1, within);
+    this.spend('characters', name.length, within);
     const found = this.resolve(name, within, asker, isSole && fallback !== undefined);
     if (!found) return undefined;
     if (found !== NOTHING && !(shell && found.text === '')) {
@@ -137,6 +140,10 @@ export class Expander {
   private shown(name: string, within: TextReading, isSole: boolean): string {
     const subject = { text: within.text, masked: this.load.secrets.masksReading(within) };
     return isSole || !holdsSecret(subject) ? name : HIDDEN_NAME;
+  }
+
+  private spend(kind: 'characters' | 'values', amount: number, within: Reading): void {
+    this.load.layers.budget.spend(kind, amount, within.origin, keyOf(within));
   }
 
   private fail(within: Reading, failure: Failure): undefined {

@@ -3,21 +3,14 @@ import type { Entry } from '../formats/entry';
 import type { Findings } from '../problems/finding';
 import { keepsEmpty } from '../schema/shape';
 import { spellWhole } from '../schema/spelling';
+import type { Layout } from '../slots/lay-out';
 import type { Load } from '../slots/load';
-import {
-  about,
-  isText,
-  queryOf,
-  type Reading,
-  rootOf,
-  type Slot,
-  type TextReading,
-} from '../slots/slot';
+import { queryOf } from '../slots/query';
+import { about, isText, type Reading, rootOf, type Slot, type TextReading } from '../slots/slot';
 import { isMeantFor } from '../sources/environment';
 import type { Match } from '../sources/source';
-import { DeclaredKeys } from './declared-keys';
 import { Expander, type Found, madeOf, NOTHING } from './expander';
-import { lookUp } from './look-up';
+import { LookUp } from './look-up';
 import { hasPlaceholder } from './template';
 
 const UNSET: Reading = {};
@@ -29,16 +22,17 @@ const UNSET: Reading = {};
 export class Reader {
   private readonly failed = new Set<Slot>();
   private readonly ofSlots = new Map<Slot, Found>();
-  /** The entries that no field declares, by the class for which they were expanded. */
-  private readonly ofEntries = new Map<Slot, Map<Entry, TextReading>>();
-  private readonly declared: DeclaredKeys;
+  /** The entries that no field declares. What one gives depends on the class, and on being secret. */
+  private readonly ofEntries = new Map<object, Map<Entry, TextReading>>();
+  private readonly lookUp: LookUp;
   private readonly expander: Expander;
 
   constructor(
     private readonly load: Load,
+    layout: Layout,
     private readonly findings: Findings,
   ) {
-    this.declared = new DeclaredKeys(load);
+    this.lookUp = new LookUp(load, layout, findings);
     this.expander = new Expander((...args) => this.resolve(...args), load, findings);
   }
 
@@ -75,16 +69,21 @@ export class Reader {
 
   private resolve(name: string, within: Reading, asker: Slot, standsIn: boolean): Found {
     const { layers, read } = this.load;
-    const found = lookUp(name, within, this.declared.alike(name, asker), layers);
+    const found = this.lookUp.find(name, within, asker);
     if (!found) return NOTHING;
     if (!('entry' in found)) return this.textOf(found);
     const query =
-      standsIn && found.source === layers.environment && within.slot && queryOf(within.slot);
+      standsIn &&
+      found.source === layers.environment &&
+      within.slot &&
+      queryOf(within.slot, layers);
     if (query && !isMeantFor(query, found.entry, this.findings)) return NOTHING;
 
     read.add(found.entry);
-    const known = this.ofEntries.get(rootOf(asker)) ?? new Map<Entry, TextReading>();
-    this.ofEntries.set(rootOf(asker), known);
+    const root = rootOf(asker);
+    const view = asker.secret ? root.key : root;
+    const known = this.ofEntries.get(view) ?? new Map<Entry, TextReading>();
+    this.ofEntries.set(view, known);
     const reading = known.get(found.entry) ?? this.read(found, undefined, asker);
     if (reading) known.set(found.entry, reading);
     return reading;

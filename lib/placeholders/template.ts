@@ -1,3 +1,4 @@
+import { MOST_VALUES } from '../problems/budget';
 import { LIMITS } from '../problems/limits';
 
 export type Template = readonly (string | Placeholder)[];
@@ -19,20 +20,22 @@ export function escapePlaceholders(text: string): string {
   return text.replaceAll('${', () => '$${');
 }
 
-/** Splits a text at its placeholders. `undefined` if they nest past the limit. */
+/** Splits a text at its placeholders. `undefined` if they nest past the limit, or are too many. */
 export function parseTemplate(text: string): Template | undefined {
   const closes = pairBraces(text);
+  let count = 0;
 
   function template(start: number, end: number, depth: number): Template | undefined {
     const parts: (string | Placeholder)[] = [];
     let from = start;
     for (let at = start; at < end - 1; at++) {
       if (text[at] !== '$' || text[at + 1] !== '{') continue;
-      const close = closes.get(at + 1);
+      const close = closes[at + 1];
       if (at > from && text[at - 1] === '$') {
         parts.push(text.slice(from, at - 1));
         from = at;
-      } else if (close !== undefined) {
+      } else if (close) {
+        if (++count > MOST_VALUES) return undefined;
         const inner = depth < LIMITS.depth ? placeholder(at + 2, close, depth + 1) : undefined;
         if (!inner) return undefined;
         parts.push(text.slice(from, at), inner);
@@ -45,7 +48,7 @@ export function parseTemplate(text: string): Template | undefined {
 
   function placeholder(start: number, end: number, depth: number): Placeholder | undefined {
     let colon = start;
-    while (colon < end && text[colon] !== ':') colon = (closes.get(colon) ?? colon) + 1;
+    while (colon < end && text[colon] !== ':') colon = (closes[colon] || colon) + 1;
     const name = template(start, colon, depth);
     if (colon === end) return name && { name };
     const shell = text[colon + 1] === '-';
@@ -88,12 +91,12 @@ export function soleNameIn(text: string): string | undefined {
 }
 
 /** Where each `{` closes. Plain braces count too, so that a fallback can be JSON. */
-function pairBraces(text: string): Map<number, number> {
-  const closes = new Map<number, number>();
+function pairBraces(text: string): Uint32Array {
+  const closes = new Uint32Array(text.length);
   const open: number[] = [];
   for (let index = text.indexOf('${') + 1; index < text.length; index++) {
     if (text[index] === '{') open.push(index);
-    else if (text[index] === '}' && open.length > 0) closes.set(open.pop() ?? 0, index);
+    else if (text[index] === '}' && open.length > 0) closes[open.pop() ?? 0] = index;
   }
   return closes;
 }

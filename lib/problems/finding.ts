@@ -1,3 +1,4 @@
+import { LIMITS } from './limits';
 import type { Origin, ProblemCode } from './problem';
 
 /** A value that a message talks about. */
@@ -21,11 +22,13 @@ export interface Finding {
   readonly reasonIsFixed?: boolean;
   /** Further lines. */
   readonly hints?: readonly string[];
-  readonly key?: string;
+  readonly key?: string | undefined;
   readonly field?: string;
   readonly origin?: Origin | undefined;
   /** The key or name that is not set. If another error explains why, this one is left out. */
   readonly restsOn?: string;
+  /** How many findings this one stands for, which are not kept. */
+  readonly count?: number;
 }
 
 /** Collects what one piece of work finds, so that it is reported at once. */
@@ -33,12 +36,17 @@ export class Findings {
   readonly errors: Finding[] = [];
   readonly warnings: Finding[] = [];
 
+  /** Also counts those that are not kept. */
+  get errorCount(): number {
+    return this.errors.length + (this.errors.at(-1)?.count ?? 1) - 1;
+  }
+
   error(finding: Finding): void {
-    this.errors.push(finding);
+    keep(this.errors, finding);
   }
 
   warn(finding: Finding): void {
-    this.warnings.push(finding);
+    keep(this.warnings, finding);
   }
 
   /** Takes over what was found elsewhere, and tells whether that was free of errors. */
@@ -46,6 +54,14 @@ export class Findings {
     for (const finding of other?.errors ?? []) this.error({ ...finding, ...about });
     for (const finding of other?.warnings ?? []) this.warn({ ...finding, ...about });
     return !other?.errors.length;
+  }
+}
+
+function keep(findings: Finding[], finding: Finding): void {
+  if (findings.length < LIMITS.findings) findings.push(finding);
+  else {
+    const count = (findings[LIMITS.findings]?.count ?? 0) + (finding.count ?? 1);
+    findings[LIMITS.findings] = { code: 'limit', message: 'more are not listed', count };
   }
 }
 

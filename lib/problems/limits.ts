@@ -9,4 +9,6 @@ export const LIMITS = {
   listItems: 10_000,
   /** Links can make a few folders appear under countless names without forming a loop. */
   folders: 10_000,
+  /** Errors past this many are only counted, and so are warnings. */
+  findings: 10_000,
 } as const;

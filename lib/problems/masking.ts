@@ -1,23 +1,30 @@
 import type { Subject } from './finding';
+import { namesSecret } from './secret-names';
 
 export const REDACTED = '[redacted]';
 
-const SECRET_WORDS =
-  'pass(?:wo?r?d|phrase)|pwd|(?<![a-z])pass(?![a-z])|secret|token|credential|(?:private|api|access)[-_. ]?key';
-const SECRET_NAME = new RegExp(SECRET_WORDS, 'i');
-/** `password=x` or `"token": "x"` inside a connection string, a query or JSON. */
-const SECRET_SETTING = new RegExp(
-  String.raw`((?:${SECRET_WORDS})[\w-]{0,20}["']? {0,3}=|(?:${SECRET_WORDS})[\w-]{0,20}["'] {0,3}:)( {0,3})(?:"[^]*?(?<!\\)"|'[^]*?(?<!\\)'|[^&;\n]+)`,
-  'gi',
-);
+/** Secrets that are known by their shape. What the first group holds stays. */
+const SHAPES = [
+  /(-----BEGIN [A-Z ]{0,30}PRIVATE KEY[A-Z ]{0,10}-----)[^]*/g,
+  /\b(Bearer +|Basic +(?=[\w+/]{0,99}[A-Z\d=]))[\w.~+/=-]{4,}/g,
+  /\b(bearer +|BEARER +)[\w.~+/=-]{8,}/g,
+  /(hooks\.slack\.com\/\w+\/|discord(?:app)?\.com\/api\/webhooks\/)[\w/-]+/g,
+  /(?<![\w-])()(?:gh[pousr]_|github_pat_|glpat-|xox[abprs]-|[sr]k_(?:live|test)_|sk-|whsec_|AIza|eyJ)[\w.-]{16,}/g,
+];
+
+/** `password=` or `"token":` inside a connection string, a query or JSON. */
+const SETTING =
+  /(?<![\w.-])((?:(?:api|access|private) )?[\w.-]+)(?:["']? {0,3}=|["'] {0,3}:) {0,3}/gi;
+const ENCLOSED = /"[^]*?(?:(?<!\\)"|$)|'[^]*?(?:(?<!\\)'|$)|\{[^]*?(?:\}(?=\s?;)|$)/y;
+/** Only in a query does `&` end a value. */
+const IN_QUERY = /[^&\n]*/y;
+const ELSEWHERE = /[^;\n]*/y;
+
+/** Shorter secrets, such as `1` or `on`, are taken out only where they stand alone. */
+const SHORTEST_INSIDE_WORDS = 4;
 
 const BASE64_LINE = /^[A-Za-z\d+/]{16,8192}$/;
 const CAMEL_CASE = /^[A-Z]?[a-z]+(?:[A-Z][a-z]+)*$/;
-
-/** Whether a key or a variable says that it holds a secret. */
-export function namesSecret(name: string): boolean {
-  return SECRET_NAME.test(name);
-}
 
 /** A value as people may see it. */
 export function mask({ text, masked }: Subject): string {
@@ -31,7 +38,25 @@ export function holdsSecret(subject: Subject): boolean {
 
 /** Hides the secrets that otherwise public text carries inside it. */
 export function maskEmbedded(text: string): string {
-  return maskUrlPasswords(text).replace(SECRET_SETTING, `$1$2${REDACTED}`);
+  const rest = maskSettings(maskUrlPasswords(text));
+  return SHAPES.reduce((shown, shape) => shown.replace(shape, `$1${REDACTED}`), rest);
+}
+
+function maskSettings(text: string): string {
+  let shown = '';
+  let from = 0;
+  for (const { 0: setting, 1: name = '', index } of text.matchAll(SETTING)) {
+    const isQuery = /[?&]/.test(text.charAt(index - 1));
+    const isSecret = namesSecret(name) || (isQuery && /^(?:key|sig|.*signature)$/i.test(name));
+    if (index < from || !(isSecret || /^sig$|accesssignature$/i.test(name))) continue;
+    const start = index + setting.length;
+    const bare = isQuery ? IN_QUERY : ELSEWHERE;
+    ENCLOSED.lastIndex = bare.lastIndex = start;
+    const [value = ''] = ENCLOSED.exec(text) ?? bare.exec(text) ?? [];
+    shown += text.slice(from, start) + (value && REDACTED);
+    from = start + value.length;
+  }
+  return shown + text.slice(from);
 }
 
 /**
@@ -42,21 +67,55 @@ function maskUrlPasswords(text: string): string {
   if (!text.includes('@')) return text;
   return text
     .split('://')
-    .map((part) => {
+    .map((part, index, parts) => {
       const colon = part.indexOf(':');
       const at = part.lastIndexOf('@');
-      if (colon === -1 || at < colon || part.startsWith('mailto:')) return part;
-      return part.slice(0, colon + 1) + REDACTED + part.slice(at);
+      if (part.startsWith('mailto:')) return part;
+      // A user with no password, in a scheme where that is how a token is passed.
+      const token = /^[^/?#:@\s]+(?::(?:x-oauth-basic)?)?(?=@)/.exec(part)?.[0];
+      if (token && /(?:https?|wss?|rediss?|nats)$/i.test(parts[index - 1]?.slice(-6) ?? '')) {
+        return REDACTED + part.slice(colon !== -1 && colon < at ? at : token.length);
+      }
+      return colon === -1 || at < colon
+        ? part
+        : part.slice(0, colon + 1) + REDACTED + part.slice(at);
     })
     .join('://');
 }
 
-/** A key that no class declares may be a piece of a secret, left by a mistyped line. */
-export function maskStrayKey(key: string, text: string): string {
+/**
+ * A key that no class declares may be a piece of a secret, left by a mistyped line.
+ *
+ * @param isSecret Whether a key is that of a secret.
+ */
+export function maskStrayKey(key: string, text: string, isSecret = namesSecret): string {
   if (/^=?$/.test(text) && BASE64_LINE.test(key) && !CAMEL_CASE.test(key)) return REDACTED;
   const space = key.search(/\s/);
   const firstWord = key.slice(0, space);
-  return space !== -1 && namesSecret(firstWord) ? `${firstWord} ${REDACTED}` : maskEmbedded(key);
+  // With a space in place of the `=`, the line was split at the padding of a base64 value.
+  const isValue = space !== -1 && (text === '=' || isSecret(firstWord));
+  return isValue ? `${firstWord} ${REDACTED}` : maskEmbedded(key);
+}
+
+/** Gives the start of a text, of about `length` characters, without the secrets that it repeats. */
+export type Redact = (text: string, length: number) => string;
+
+export function redactorOf(texts: readonly string[]): Redact {
+  const secrets = new Set(texts);
+  const sizes = [...new Set(texts.map(({ length }) => length))].sort((a, b) => b - a);
+  return (text, length) => {
+    let shown = '';
+    for (let at = 0; at < text.length && shown.length < length;) {
+      const isSecret = (size: number): boolean =>
+        at + size <= text.length &&
+        secrets.has(text.slice(at, at + size)) &&
+        (size >= SHORTEST_INSIDE_WORDS || !/\w/.test(text.charAt(at - 1) + text.charAt(at + size)));
+      const size = sizes.find(isSecret);
+      shown += size ? REDACTED : text.charAt(at);
+      at += size || 1;
+    }
+    return shown;
+  };
 }
 
 /**

@@ -1,4 +1,5 @@
 import type { Finding } from './finding';
+import { redactorOf } from './masking';
 import type { Problem } from './problem';
 import { publish } from './publish';
 import { formatReport } from './report';
@@ -10,7 +11,7 @@ import { formatReport } from './report';
  * if (error instanceof PropsError) console.log(error.problems.map((problem) => problem.key));
  */
 export class PropsError extends Error {
-  /** Every problem. The message shows the first 50. */
+  /** Every problem, up to 10,000 and one that counts the rest. The message shows the first 50. */
   declare readonly problems: Problem[];
 
   static {
@@ -26,9 +27,30 @@ export class PropsError extends Error {
   }
 }
 
-/** @param secrets See `publish`. */
-export function errorOf(findings: readonly Finding[], secrets?: readonly string[]): PropsError {
-  return new PropsError(findings.map((finding) => publish(finding, secrets)));
+/** @param secrets The masked values that no message may repeat. */
+export function errorOf(findings: readonly Finding[], secrets: readonly string[] = []): PropsError {
+  const redact = redactorOf(secrets);
+  return new PropsError(findings.map((finding) => publish(finding, redact)));
+}
+
+/**
+ * Runs the body of a public function. If nobody catches its error, Node prints the report and the
+ * line that called `entrance`, with none of our frames and no excerpt of our source.
+ */
+export function reportingToCaller<T>(entrance: (...args: never[]) => unknown, body: () => T): T {
+  try {
+    return body();
+  } catch (error) {
+    if (!(error instanceof PropsError)) throw error;
+    const trace = { stack: '' };
+    Error.captureStackTrace(trace, entrance);
+    const frames = trace.stack
+      .split('\n')
+      .filter((line) => /^\s+at (?!(?:.* \()?node:)/.test(line));
+    error.stack = [`${error.name}: ${error.message}\n`, ...frames].join('\n');
+    // Node quotes the line of a `throw`, unless that line holds these words.
+    throw { 'node-do-not-add-exception-line': error }['node-do-not-add-exception-line'];
+  }
 }
 
 /** The error for a call that is wrong in itself, whatever the files hold. */

@@ -1,33 +1,34 @@
 import type { Finding, Subject } from './finding';
-import { holdsSecret, mask, maskEmbedded, REDACTED } from './masking';
+import { holdsSecret, mask, maskEmbedded, type Redact } from './masking';
 import { printable, shorten } from './printable';
 import { originOf, type Problem } from './problem';
+import { UNLISTED } from './report';
 
 const LONGEST_VALUE = 80;
 const LONGEST_LINE = 500;
-/** Shorter secrets, such as `1` or `on`, would match ordinary words. */
-const SHORTEST_SEARCHED_SECRET = 4;
 
 /**
  * Words a finding. Every error and warning passes through here, and nowhere else does a value
  * become part of a message.
  *
- * @param secrets The masked values read so far, which a reason about another value may repeat.
+ * @param redact Takes out the masked values of the load, which a reason about another may repeat.
  */
-export function publish(finding: Finding, secrets: Iterable<string> = []): Problem {
-  const { code, subject, key, field, origin } = finding;
-  const lines = [...sentenceOf(finding, secrets), ...(finding.hints ?? [])];
-  const message = lines.map(tidy).join('\n');
-  return {
+export function publish(finding: Finding, redact: Redact = (text) => text): Problem {
+  const { code, subject, key, field, origin, count } = finding;
+  const lines = [...sentenceOf(finding, redact), ...(finding.hints ?? [])];
+  const start = subject ? `${quote(subject)} ` : count ? `${count} ` : '';
+  const problem = {
     code,
-    message: subject ? `${quote(subject)} ${message}` : message,
+    message: start + lines.map(tidy).join('\n'),
     ...(key !== undefined && { key: tidy(key) }),
     ...(field !== undefined && { field }),
     ...(origin && { origin: originOf(origin) }),
   };
+  if (count) UNLISTED.set(problem, count);
+  return problem;
 }
 
-function sentenceOf(finding: Finding, secrets: Iterable<string>): string[] {
+function sentenceOf(finding: Finding, redact: Redact): string[] {
   const { subject, message, reason, reasonIsFixed } = finding;
   if (!reason) return [message];
   if (reasonIsFixed) return [`${message}: ${reason}`];
@@ -35,14 +36,7 @@ function sentenceOf(finding: Finding, secrets: Iterable<string>): string[] {
   if (subject && holdsSecret(subject)) {
     return [message, 'the reason is not shown, as it may repeat the secret'];
   }
-  return [`${message}: ${maskEmbedded(without(secrets, reason))}`];
-}
-
-function without(secrets: Iterable<string>, text: string): string {
-  return [...secrets]
-    .filter((secret) => secret.length >= SHORTEST_SEARCHED_SECRET && text.includes(secret))
-    .sort((a, b) => b.length - a.length)
-    .reduce((rest, secret) => rest.replaceAll(secret, REDACTED), text);
+  return [`${message}: ${maskEmbedded(redact(reason, LONGEST_LINE * 2))}`];
 }
 
 function quote(subject: Subject): string {

@@ -4,6 +4,9 @@ import { describeOrigin, type Problem } from './problem';
 /** How many problems a report spells out, and how many warnings are logged. */
 export const MOST_SHOWN = 50;
 
+/** For the last problem of a list that was cut short, how many it stands for. */
+export const UNLISTED = new WeakMap<Problem, number>();
+
 export function countOf(count: number, noun: string, plural = `${noun}s`): string {
   return `${count} ${count === 1 ? noun : plural}`;
 }
@@ -11,8 +14,9 @@ export function countOf(count: number, noun: string, plural = `${noun}s`): strin
 /** A title, then a paragraph for each problem. */
 export function formatReport(problems: readonly Problem[], noun = 'problem'): string {
   const paragraphs = problems.slice(0, MOST_SHOWN).map(paragraphOf);
-  if (problems.length > MOST_SHOWN) paragraphs.push(`  and ${problems.length - MOST_SHOWN} more`);
-  return [`${countOf(problems.length, noun)} in the configuration`, ...paragraphs].join('\n\n');
+  const count = problems.reduce((sum, problem) => sum + (UNLISTED.get(problem) ?? 1), 0);
+  if (problems.length > MOST_SHOWN) paragraphs.push(`  and ${count - MOST_SHOWN} more`);
+  return [`${countOf(count, noun)} in the configuration`, ...paragraphs].join('\n\n');
 }
 
 /** One problem as one line of a log. */

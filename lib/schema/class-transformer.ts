@@ -1,19 +1,32 @@
-import type { TransformFnParams, TypeHelpOptions } from 'class-transformer';
+import type {
+  ExposeOptions,
+  TransformFnParams,
+  TransformOptions,
+  TypeHelpOptions,
+  TypeOptions,
+} from 'class-transformer';
+import type { Converter } from '../converters/converter';
+import { frozen } from '../converters/json';
 import type { ConfigClass } from './types';
 
 /** @param texts The text of each field of the class, which `@Transform` knows as `obj`. */
 export type Transform = (value: unknown, texts: object) => unknown;
 
+interface Decorator<Options> {
+  readonly options?: Options;
+}
+
 interface Storage {
   findTypeMetadata(
     type: object,
     field: string,
-  ): { typeFunction?: (help: TypeHelpOptions) => unknown } | undefined;
+  ): (Decorator<TypeOptions> & { typeFunction?: (help: TypeHelpOptions) => unknown }) | undefined;
+  findExposeMetadata(type: object, field: string): Decorator<ExposeOptions> | undefined;
   findTransformMetadatas(
     type: object,
     field: string,
     direction: number,
-  ): { transformFn: (params: TransformFnParams) => unknown }[];
+  ): (Decorator<TransformOptions> & { transformFn: (params: TransformFnParams) => unknown })[];
 }
 
 // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- importing the enum would load the package
@@ -25,7 +38,7 @@ interface StorageModule {
 
 declare const __webpack_require__: unknown;
 
-// Only the store of decorators is used. `plainToInstance` would read 'false' as true and damage
+// Mostly, only the store of decorators is used. `plainToInstance` would read 'false' as true and damage
 // parsed values, and the whole package takes several times as long to load.
 /* eslint-disable @typescript-eslint/no-require-imports -- these paths ship no types */
 const stores = [
@@ -42,23 +55,61 @@ try {
   // The package was left out of the bundle, so there is only the one store.
 }
 
-/** What `@Type` names for a field, inherited or not. */
-export function namedType(
-  type: ConfigClass,
-  field: string,
-): { readonly spec: unknown } | undefined {
+/** What `@Type` says of a field. */
+export interface NamedType {
+  readonly spec: unknown;
+  /** Its function looks at the other values, which are not known when a class is read. */
+  readonly looksAround: boolean;
+}
+
+export function namedType(type: ConfigClass, field: string): NamedType | undefined {
   for (const store of stores) {
     const typeFunction = store.findTypeMetadata(type, field)?.typeFunction;
-    if (typeFunction) return { spec: typeFunction({ newObject: {}, object: {}, property: field }) };
+    if (!typeFunction) continue;
+    const named = { spec: undefined as unknown, looksAround: false };
+    const notice = (): never => void (named.looksAround = true) as never;
+    const object = new Proxy(
+      {},
+      { get: notice, has: notice, ownKeys: notice, getOwnPropertyDescriptor: notice },
+    );
+    try {
+      named.spec = typeFunction({ newObject: object, object, property: field });
+    } catch (thrown) {
+      if (!named.looksAround) throw thrown;
+    }
+    return named;
   }
   return undefined;
+}
+
+/** The name under which `@Expose` has `plainToInstance` read a field. */
+export function exposedNames(type: ConfigClass, field: string): string[] {
+  return stores.flatMap((store) => {
+    const { name, groups, toClassOnly, toPlainOnly } =
+      store.findExposeMetadata(type, field)?.options ?? {};
+    return name && !groups?.length && (toClassOnly || !toPlainOnly) ? name : [];
+  });
+}
+
+/** A JSON type whose objects become instances, as `plainToInstance` makes them. */
+export function withInstances(converter: Converter, type: ConfigClass): Converter {
+  const adopt = (value: unknown): unknown => {
+    const { plainToInstance } = require('class-transformer') as typeof import('class-transformer');
+    return typeof value === 'object' && value ? plainToInstance(type, value) : value;
+  };
+  return { ...converter, adopt, parse: (text) => frozen(adopt(converter.parse(text))) };
 }
 
 /** A field's `@Transform` functions, in the order that class-transformer runs them. */
 export function transformsOf(type: ConfigClass, field: string): Transform[] {
   const transforms: Transform[] = [];
   for (const store of stores) {
-    for (const { transformFn } of store.findTransformMetadatas(type, field, PLAIN_TO_CLASS)) {
+    for (const { transformFn, options } of store.findTransformMetadatas(
+      type,
+      field,
+      PLAIN_TO_CLASS,
+    )) {
+      if (options?.groups?.length) continue; // As in a `plainToInstance` that names no group.
       transforms.push((value, obj) =>
         transformFn({ value, key: field, obj, type: PLAIN_TO_CLASS, options: {} }),
       );

@@ -2,27 +2,32 @@ import type { Finding } from '../problems/finding';
 import { lineageOf } from './declarations';
 import type { ConfigClass } from './types';
 
-// The few parts of class-validator's store that are read here. It is an optional peer, so not
-// even its types can be imported.
+// The parts of class-validator's store that are read here. It is an optional peer, so not even its
+// types can be imported.
 
 export interface ValidationArguments {
   readonly value: unknown;
   readonly object: object;
   readonly property: string;
   readonly targetName: string;
-  readonly constraints: unknown;
+  readonly constraints: readonly unknown[] | undefined;
 }
 
-interface Metadata {
+export type Condition = (object: object, value: unknown) => unknown;
+
+/** One decorator on one property. */
+export interface Constraint {
   readonly type: string;
+  readonly name?: string;
   readonly propertyName: string;
   readonly constraintCls: unknown;
-  readonly constraints: unknown;
+  readonly constraints: readonly unknown[] | undefined;
   readonly each: boolean | undefined;
+  readonly validateIf?: Condition;
   readonly message: string | ((args: ValidationArguments) => string) | undefined;
 }
 
-interface Validator {
+export interface Validator {
   readonly name: string | undefined;
   readonly async: boolean | undefined;
   readonly instance: {
@@ -32,43 +37,46 @@ interface Validator {
 }
 
 interface Store {
-  readonly validationMetadatas: ReadonlyMap<unknown, readonly Metadata[]>;
+  readonly validationMetadatas: ReadonlyMap<unknown, readonly Constraint[]>;
   getTargetValidatorConstraints(constraint: unknown): Validator[];
 }
 
-/** One decorator on one field. */
-export interface Constraint {
-  readonly metadata: Metadata;
-  /** Absent for those that only steer, such as `@IsOptional` and `@ValidateNested`. */
-  readonly validator: Validator | undefined;
+/** class-validator takes over 100 ms to load, but its store is a global that can be read without. */
+export function validatorStore(): Store | undefined {
+  return (globalThis as { classValidatorMetadataStorage?: Store }).classValidatorMetadataStorage;
 }
 
-/**
- * class-validator takes over 100 ms to load, but its store is a global that can be read without.
- */
-export function constraintsOf(type: ConfigClass): Constraint[] {
-  const store = (globalThis as { classValidatorMetadataStorage?: Store })
-    .classValidatorMetadataStorage;
-  if (!store) return [];
-  return lineageOf(type)
-    .flatMap((owner) => store.validationMetadatas.get(owner) ?? [])
-    .map((metadata) => ({
-      metadata,
-      validator: store.getTargetValidatorConstraints(metadata.constraintCls)[0],
-    }));
+/** A class's constraints. As in class-validator, its own replace the inherited ones of their sort. */
+export function constraintsOf(type: object): Constraint[] {
+  const all = validatorStore()?.validationMetadatas;
+  if (!all) return [];
+  const own = all.get(type) ?? [];
+  const inherited = lineageOf(type)
+    .slice(0, -1)
+    .flatMap((parent) => all.get(parent) ?? []);
+  const sortOf = ({ propertyName, type }: Constraint): string => `${type} ${propertyName}`;
+  const replaced = new Set(inherited.length > 0 ? own.map(sortOf) : []);
+  return [...own, ...inherited.filter((constraint) => !replaced.has(sortOf(constraint)))];
+}
+
+/** None for the decorators that only steer, such as `@IsOptional` and `@ValidateNested`. */
+export function validatorsOf({ constraintCls }: Constraint): Validator[] {
+  return validatorStore()?.getTargetValidatorConstraints(constraintCls) ?? [];
 }
 
 export function asyncConstraintsOf(type: ConfigClass): Finding[] {
-  return constraintsOf(type)
-    .filter(({ validator }) => validator?.async)
-    .map((constraint) => asynchronous(type, constraint));
+  return constraintsOf(type).flatMap((constraint) =>
+    validatorsOf(constraint).flatMap(({ async, name }) =>
+      async ? asynchronous(`${type.name}.${constraint.propertyName}`, name) : [],
+    ),
+  );
 }
 
-export function asynchronous(type: ConfigClass, { metadata, validator }: Constraint): Finding {
+export function asynchronous(field: string, name: string | undefined): Finding {
   return {
     code: 'definition',
-    field: `${type.name}.${metadata.propertyName}`,
-    message: `its constraint ${validator?.name ? `${validator.name} ` : ''}is asynchronous, but configuration is loaded synchronously`,
+    field,
+    message: `its constraint ${name ? `${name} ` : ''}is asynchronous, but configuration is loaded synchronously`,
     hints: ['make that check in onModuleInit'],
   };
 }

@@ -2,7 +2,7 @@ import type {} from 'reflect-metadata';
 import { UnusableType } from '../converters/converter';
 import { spellAnything } from '../converters/custom';
 import { type Finding, reasonOf } from '../problems/finding';
-import { type Transform, transformsOf } from './class-transformer';
+import { exposedNames, type Transform, transformsOf } from './class-transformer';
 import type { FieldDeclaration } from './declarations';
 import type { PropOptions } from './decorators';
 import { type Clues, inferShape, linesToWrite } from './infer-shape';
@@ -26,10 +26,14 @@ export interface Field {
   readonly label: string;
   /** After the class's prefix. */
   readonly key: string;
+  /** What `@Expose` calls it, which is read beside `key`. */
+  readonly synonyms: readonly string[];
   readonly aliases: readonly string[];
   readonly variables: readonly string[];
   readonly shape: Shape;
   readonly transforms: readonly Transform[];
+  /** Where a value of several keys has a `@Transform`: the shape of text at the key itself. */
+  readonly textShape?: Shape | undefined;
   readonly default?: unknown;
   readonly optional: boolean;
   readonly secret?: boolean | undefined;
@@ -83,14 +87,20 @@ export function readField(
     return [{ code: 'definition', field: label, message, reason: reasonOf(thrown) }];
   }
   if (typeof shape === 'string') return wrong(shape);
-  if (transforms.length > 0 && !(shape && isTextual(shape))) shape = leftToTransform(clues, shape);
+  const needsTransform = transforms.length > 0 && !(shape && isTextual(shape));
+  const textShape = needsTransform ? leftToTransform(clues, shape) : undefined;
+  shape ??= textShape;
   if (!shape) return wrong(UNKNOWN_TYPE, linesToWrite(clues));
 
   const variables = typeof options.env === 'string' ? [options.env] : (options.env ?? []);
-  if (!isTextual(shape) && variables.length > 0) {
+  if (!isTextual(textShape ?? shape) && variables.length > 0) {
     return wrong('one variable cannot hold a value of several keys: use the envPrefix option');
   }
-  if (!isTextual(shape) && typeof options.default === 'string' && options.default !== '') {
+  if (
+    !isTextual(textShape ?? shape) &&
+    typeof options.default === 'string' &&
+    options.default !== ''
+  ) {
     return wrong(
       'text cannot be the default of a value of several keys: give an object or an array',
     );
@@ -100,9 +110,11 @@ export function readField(
     name,
     label,
     key,
+    synonyms: exposedNames(type, name).filter((exposed) => exposed !== key),
     aliases,
     variables,
     shape,
+    textShape,
     transforms,
     default: options.default,
     optional,
@@ -136,6 +148,7 @@ export function rootField(type: ConfigClass, prefix: string): Field {
     name: '',
     label: type.name,
     key: prefix,
+    synonyms: [],
     aliases: [],
     variables: [],
     shape: { kind: 'class', type },
@@ -143,4 +156,9 @@ export function rootField(type: ConfigClass, prefix: string): Field {
     optional: false,
     owner: type,
   };
+}
+
+/** A field as its items or entries have it. Its variables and its `@Transform` are for the whole. */
+export function partField(field: Field, shape: Shape, optional: boolean): Field {
+  return { ...field, shape, optional, variables: [], transforms: [], textShape: undefined };
 }

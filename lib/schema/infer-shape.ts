@@ -1,6 +1,6 @@
-import { namedType } from './class-transformer';
+import { namedType, withInstances } from './class-transformer';
 import type { PropOptions } from './decorators';
-import { type Shape, shapeOf } from './shape';
+import { innermost, type Shape, shapeOf, withInnermost } from './shape';
 import type { ConfigClass } from './types';
 
 /** Everything that can say what type a field has. */
@@ -14,13 +14,17 @@ export interface Clues {
   readonly initializer: () => unknown;
 }
 
+const LOOKS_AROUND =
+  'its @Type chooses by other values, but a type must be known before they are read';
+
 /** A field's shape, a sentence on a type that is wrong, or `undefined` if nothing settles it. */
 export function inferShape(clues: Clues): Shape | string | undefined {
   const { type, name, options, metadata } = clues;
-  if ('type' in options) return shapeOf(options.type);
+  if ('type' in options) return withNamedType(shapeOf(options.type), clues);
 
   const isKnown = typeof metadata === 'function' && metadata !== Object && metadata !== Array;
   const named = namedType(type, name);
+  if (named?.looksAround) return LOOKS_AROUND;
   if (named) {
     if (metadata === Set || metadata === Map) return undefined;
     if (metadata === Array) return shapeOf([named.spec]);
@@ -34,6 +38,20 @@ export function inferShape(clues: Clues): Shape | string | undefined {
   // Some compilers record an enum as its object. An initializer would pass it for any string.
   if (typeof metadata === 'object') return undefined;
   return settled(shapeOf(specOf(exampleOf(clues))));
+}
+
+/** Beside the `type` option, `@Type` counts only for JSON, where it names the class of the objects. */
+function withNamedType(shape: Shape | string, { type, name }: Clues): Shape | string {
+  if (typeof shape === 'string') return shape;
+  const bottom = innermost(shape);
+  if (bottom.kind !== 'text' || !bottom.converter.isJson) return shape;
+  const named = namedType(type, name);
+  if (named?.looksAround) return LOOKS_AROUND;
+  if (typeof named?.spec !== 'function') return shape;
+  return withInnermost(shape, {
+    kind: 'text',
+    converter: withInstances(bottom.converter, named.spec as ConfigClass),
+  });
 }
 
 /** The line that would settle a field's type, as near as the clues tell. */

@@ -12,6 +12,7 @@ const MANY = Symbol('many');
 /** The classes that some classes hold, and what is wrong with them all. */
 interface Survey {
   readonly mistakes: readonly Finding[];
+  readonly warnings: readonly Finding[];
   /** Classes that cannot be built at all. */
   readonly endless: ReadonlySet<ConfigClass>;
 }
@@ -20,10 +21,12 @@ export function survey(roots: readonly ConfigClass[]): Survey {
   const places = placesOf(roots);
   const endless = new Set<ConfigClass>();
   const mistakes: Finding[] = [];
+  const warnings: Finding[] = [];
 
   for (const type of new Set([...roots, ...places.keys()])) {
     const schema = schemaOf(type);
     mistakes.push(...schema.mistakes, ...asyncConstraintsOf(type));
+    warnings.push(...schema.warnings);
     for (const field of schema.fields) {
       if (places.get(type) === MANY && field.variables.length > 0) {
         mistakes.push({
@@ -40,7 +43,7 @@ export function survey(roots: readonly ConfigClass[]): Survey {
       }
     }
   }
-  return { mistakes, endless };
+  return { mistakes, warnings, endless };
 }
 
 /** Whether a field of this class, or of one nested in it, names its own variable. */

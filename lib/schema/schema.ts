@@ -1,9 +1,9 @@
 import type { Finding } from '../problems/finding';
 import { addUnder, Key, loosen } from '../sources/key';
-import { variableFor } from '../sources/variable-name';
 import { declarationOf, type FieldDeclaration, lineageOf } from './declarations';
 import type { PropertiesOptions } from './decorators';
 import { type Field, readField } from './field';
+import { lostToMappedType } from './mapped-types';
 import { mistakesIn, TEXT } from './option-rules';
 import type { ConfigClass } from './types';
 
@@ -16,10 +16,7 @@ export interface Schema {
   readonly mistakes: readonly Finding[];
   /** Each field's key under the class's own prefix. */
   readonly keys: readonly Key[];
-  /**
-   * Beside a field `keyFile`, the variable `KEY_FILE` is that field's and says nothing of `key`.
-   */
-  hasFileSibling(field: Field): boolean;
+  readonly warnings: readonly Finding[];
 }
 
 /** A schema holds nothing from a file or the environment, so applications can share it. */
@@ -48,7 +45,10 @@ function readSchema(type: ConfigClass): Schema {
     }
     for (const field of fields) declared.set(field.name, [owner, field]);
   }
-  if (declared.size === 0) {
+  const warnings: Finding[] = [];
+  const mapped = lostToMappedType(type, declared);
+  if (mapped) (mapped.isSure ? mistakes : warnings).push(mapped.finding);
+  if (declared.size === 0 && !mapped) {
     wrong('has no @Prop field', "import Prop from 'nestjs-props': @nestjs/mongoose has a Prop too");
   }
 
@@ -67,7 +67,7 @@ function readSchema(type: ConfigClass): Schema {
     fields,
     mistakes,
     keys: keysOf(fields, Key.of(prefix)),
-    hasFileSibling: findFileSiblings(fields),
+    warnings,
   };
 }
 
@@ -81,20 +81,12 @@ export function ownValue(object: unknown, name: string): unknown {
 export function keysOf(fields: readonly Field[], parent: Key): Key[] {
   const alike = new Map<string, string[]>();
   for (const { key } of fields) addUnder(alike, loosen(key), key);
-  return fields.map(({ key, aliases }) => {
-    const mayClash = alike.size < fields.length || aliases.length > 0;
+  return fields.map(({ key, synonyms, aliases }) => {
+    const mayClash = alike.size < fields.length || aliases.length + synonyms.length > 0;
     const others = mayClash
-      ? [key, ...aliases].flatMap((name) => alike.get(loosen(name)) ?? [])
+      ? [key, ...synonyms, ...aliases].flatMap((name) => alike.get(loosen(name)) ?? [])
       : [];
     const rivals = others.filter((other) => other !== key);
-    return parent.field(key, aliases, rivals);
+    return parent.field(key, synonyms, aliases, rivals);
   });
-}
-
-function findFileSiblings(fields: readonly Field[]): Schema['hasFileSibling'] {
-  const namesOf = ({ key, variables }: Field): readonly string[] =>
-    variables.length > 0 ? variables : [variableFor(key, '')];
-  let taken: Set<string> | undefined;
-  return (field) =>
-    namesOf(field).some((name) => (taken ??= new Set(fields.flatMap(namesOf))).has(`${name}_FILE`));
 }

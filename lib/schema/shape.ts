@@ -81,6 +81,12 @@ export function innermost(shape: Shape): TextShape | ClassShape {
   return shape.kind === 'record' ? innermost(shape.entry) : shape;
 }
 
+/** The same lists and records, around another shape. */
+export function withInnermost(shape: Shape, bottom: Shape): Shape {
+  if (shape.kind === 'list') return { ...shape, item: withInnermost(shape.item, bottom) };
+  return shape.kind === 'record' ? { ...shape, entry: withInnermost(shape.entry, bottom) } : bottom;
+}
+
 function builtIn(spec: unknown): Converter | undefined {
   switch (spec) {
     case String:

@@ -1,9 +1,8 @@
 import type { Converter } from '../converters/converter';
-import { json } from '../converters/json';
 import { canJoin, joinList } from '../converters/list';
 import { errorOf } from '../problems/props-error';
 import type { Field } from './field';
-import { isTextual, type Shape } from './shape';
+import { innermost, isTextual, type Shape } from './shape';
 
 /** The one text that reads back as `value`, if there is one. */
 export function spellWhole(shape: Shape, value: unknown, field: Field): string | undefined {
@@ -18,8 +17,16 @@ export function spellWhole(shape: Shape, value: unknown, field: Field): string |
     : undefined;
 }
 
+/** Whether the text that `spellWhole` gives is only a guess, and may not read back. */
+export function isGuessed(shape: Shape, field: Field): boolean {
+  const bottom = innermost(shape);
+  return (
+    field.transforms.length > 0 || (bottom.kind === 'text' && bottom.converter.guesses === true)
+  );
+}
+
 function spellText(converter: Converter, value: unknown, field: Field): string | undefined {
-  if (value === null && converter !== json) return undefined;
+  if (value === null && !converter.isJson) return undefined;
   try {
     return converter.format(value);
   } catch {

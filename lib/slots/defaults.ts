@@ -34,8 +34,8 @@ export function presetOf({ byDefault }: Slot): object | undefined {
 }
 
 /** For a nested class or a record: optional with no default, or with a default of `null`. */
-export function mayBeLeftOut(slot: Pick<Slot, 'byDefault' | 'optional'>): boolean {
-  return slot.byDefault?.value === undefined ? slot.optional : slot.byDefault.value === null;
+export function mayBeLeftOut({ byDefault, field }: Pick<Slot, 'byDefault' | 'field'>): boolean {
+  return byDefault?.value === undefined ? field.optional : byDefault.value === null;
 }
 
 function defaultOf(field: Field, fresh: object, preset: unknown): Reading | undefined {

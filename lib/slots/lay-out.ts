@@ -1,23 +1,30 @@
-import type { Findings } from '../problems/finding';
+import { string } from '../converters/string';
+import { Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
-import { type Field, rootField } from '../schema/field';
+import { type Field, partField, rootField } from '../schema/field';
 import { namesVariables } from '../schema/nesting';
 import { keysOf, ownValue, type Schema, schemaOf } from '../schema/schema';
-import type { ClassShape, ListShape, RecordShape } from '../schema/shape';
+import type { ClassShape, ListShape, RecordShape, Shape } from '../schema/shape';
 import type { ConfigClass } from '../schema/types';
 import { Key } from '../sources/key';
-import { type Match, type Query, queryFor, type Source } from '../sources/source';
+import { type Match, type Query, queryFor, type Source, without } from '../sources/source';
 import { instantiate, mayBeLeftOut, presetOf, valueDefault } from './defaults';
-import { countItems, findList } from './lists';
+import { countItems, findList, matchesIn } from './lists';
 import type { Load } from './load';
-import { namesUnder } from './records';
+import { queryOf } from './query';
+import { namesIn } from './records';
 import { secretOf } from './secrets';
-import { about, DEFAULT_ORIGIN, queryOf, type Reading, type Slot } from './slot';
+import { about, DEFAULT_ORIGIN, type Reading, type Slot } from './slot';
 
 const NONE: readonly never[] = [];
+/** With an alias at every level, a key's spellings double at each. Past this many, the unused go. */
+const MANY_SPELLINGS = 8;
+const ANY_TEXT: Shape = { kind: 'text', converter: string };
 
 /** Lays classes over the sources: finds the entries for every slot. Nothing is converted yet. */
 export class Layout {
+  private readonly sourcesBelow = new Map<Slot, readonly Source[]>();
+
   /** @param endless The classes that require themselves, and so cannot be built. */
   constructor(
     private readonly load: Load,
@@ -32,66 +39,114 @@ export class Layout {
     return slot;
   }
 
+  /** What a slot would have if one of its entries, all above it and its default were not there. */
+  below(slot: Slot, match: Match): Slot {
+    const all = this.sourcesBelow.get(slot) ?? this.load.layers.sources;
+    const [own, ...lower] = all.slice(
+      all.findIndex(({ traits }) => traits === match.source.traits),
+    );
+    const sources = own ? [without(own, [match]), ...lower] : [];
+    const shape = slot.shape.kind === 'list' ? slot.shape : ANY_TEXT;
+    const twin: Slot = {
+      ...slot,
+      shape,
+      byDefault: undefined,
+      state: 'broken',
+      reading: undefined,
+    };
+    this.sourcesBelow.set(twin, sources);
+    // No placeholder is to find its items in place of the real ones, so they are kept apart.
+    new Layout({ ...this.load, slots: [] }, this.findings, this.endless).fill(twin, sources);
+    return twin;
+  }
+
   /** @param sources Those that may fill the slot. Inside a list they are fewer than the load's. */
   private fill(slot: Slot, sources: readonly Source[]): void {
+    const { key, field } = slot;
+    if (key.others.length > MANY_SPELLINGS) {
+      slot.key = key.with(
+        key.others.filter((other) => sources.some((source) => holds(source, other))),
+      );
+    }
+    if (field.textShape && this.takesText(slot, field.textShape, sources)) {
+      slot.shape = field.textShape;
+    }
+
     const { shape } = slot;
-    if (shape.kind === 'text') this.takeText(slot, this.find(queryOf(slot), sources));
-    else if (shape.kind === 'list') this.fillList(slot, shape, sources);
+    if (shape.kind === 'text') {
+      this.takeText(slot, this.find(queryOf(slot, this.load.layers), sources));
+    } else if (shape.kind === 'list') this.fillList(slot, shape, sources);
     else if (shape.kind === 'record') this.fillRecord(slot, shape, sources);
     else this.fillNested(slot, shape, sources);
   }
 
+  /** Whether a value of several keys hands its `@Transform` text, and not what is built from them. */
+  private takesText(slot: Slot, shape: Shape, sources: readonly Source[]): boolean {
+    const query = queryOf({ ...slot, shape }, this.load.layers);
+    if (this.find(query, sources).length > 0) return true;
+    if (sources.some((source) => holds(source, slot.key))) return false;
+    if (slot.shape.kind === 'class' && namesVariables(slot.shape.type) && !slot.byDefault) {
+      return false;
+    }
+    return (
+      slot.shape.kind === 'list' ||
+      slot.field.optional ||
+      !!slot.byDefault ||
+      query.variables.length > 0
+    );
+  }
+
   private fillList(slot: Slot, shape: ListShape, sources: readonly Source[]): void {
-    const { used, lower, base } = findList(shape, queryOf(slot), sources, this.findings);
-    for (const { whole, indexed } of [...used, ...lower]) this.markRead([...whole, ...indexed]);
+    const { used, lower, base } = findList(
+      shape,
+      queryOf(slot, this.load.layers),
+      sources,
+      this.findings,
+    );
+    for (const list of lower) this.markRead(matchesIn(list));
     const losers = lower.flatMap(({ whole, indexed }) => whole[0] ?? indexed[0] ?? []);
     const preset = base || shape.item.kind !== 'class' ? undefined : presetOf(slot);
     const defaults: readonly unknown[] = Array.isArray(preset) ? preset : [];
     if (defaults.length === 0 && used.every(({ indexed }) => indexed.length === 0)) {
+      slot.shape = slot.field.textShape ?? shape;
       return this.takeText(slot, [...(base?.whole ?? []), ...losers]);
     }
 
     const count = countItems(slot, used, defaults.length, this.findings);
+    for (const list of used) this.markRead(count === undefined ? matchesIn(list) : list.whole);
     if (count === undefined) return;
     slot.state = 'parts';
     slot.replaced = losers.map(({ entry }) => entry);
     if (base && slot.byDefault) slot.replaced.push(DEFAULT_ORIGIN);
-    slot.children = Array.from({ length: count }, (_, index) => {
-      const byDefault = valueDefault(defaults[index]);
-      return this.add(
-        slot,
-        String(index),
-        slot.key.item(index),
-        slot.field,
-        byDefault,
-        shape.item,
-        false,
-      );
-    });
+    const field = partField(slot.field, shape.item, false);
+    slot.children = Array.from({ length: count }, (_, index) =>
+      this.add(slot, String(index), slot.key.item(index), field, valueDefault(defaults[index])),
+    );
     const inner = used.map(({ source }) => source);
     for (const item of slot.children) this.fillPart(item, inner);
   }
 
   private fillRecord(slot: Slot, { entry: shape }: RecordShape, sources: readonly Source[]): void {
     const preset = presetOf(slot);
-    const names = new Set([...Object.keys(preset ?? {}), ...namesUnder(slot.key, shape, sources)]);
-    const optional = shape.kind === 'text' || shape.kind === 'list';
+    const under = sources.toReversed().flatMap((source) => source.under(slot.key, '.'));
+    const names = new Set([...Object.keys(preset ?? {}), ...namesIn(under, shape)]);
+    if (names.size === 0) slot.matches = under;
+    const field = partField(slot.field, shape, shape.kind === 'text' || shape.kind === 'list');
     slot.state = 'parts';
     slot.children = Array.from(names, (name) => {
       const byDefault = valueDefault(ownValue(preset, name));
-      return this.add(slot, name, slot.key.entry(name), slot.field, byDefault, shape, optional);
+      return this.add(slot, name, slot.key.entry(name), field, byDefault);
     });
     for (const entry of slot.children) this.fillPart(entry, sources);
   }
 
   /** An item or an entry. One with nothing set in it is written as its bare key, with no text. */
   private fillPart(slot: Slot, sources: readonly Source[]): void {
-    if (slot.shape.kind === 'class' || slot.shape.kind === 'record') {
-      this.markRead(
-        this.find(queryFor(slot.key), sources).filter(({ entry }) => entry.text === ''),
-      );
-    }
+    const isOneText = slot.shape.kind === 'text' || slot.shape.kind === 'list';
+    const bare = isOneText ? NONE : this.find(queryFor(slot.key), sources);
+    this.markRead(bare.filter(({ entry }) => entry.text === ''));
     this.fill(slot, sources);
+    if (bare.length > 0) slot.matches = [...bare, ...slot.matches];
   }
 
   private takeText(slot: Slot, matches: readonly Match[]): void {
@@ -109,10 +164,12 @@ export class Layout {
     for (const { entry } of matches) this.load.read.add(entry);
   }
 
-  private find(query: Query, sources: readonly Source[]): Match[] {
-    const matches: Match[] = [];
+  private find(query: Query, sources: readonly Source[]): readonly Match[] {
+    let matches: readonly Match[] = NONE;
     for (const source of sources) {
-      for (const match of source.find(query, this.findings)) matches.push(match);
+      const found = source.find(query, this.findings);
+      // `push` would leave room for sixteen more, in each of what may be very many slots.
+      if (found.length > 0) matches = matches.concat(found);
     }
     return matches;
   }
@@ -123,23 +180,22 @@ export class Layout {
     key: Key,
     field: Field,
     byDefault: Reading | undefined,
-    shape = field.shape,
-    optional = field.optional,
   ): Slot {
     const slot: Slot = {
       parent,
       name,
       key,
       field,
-      optional,
       secret: parent?.schema ? secretOf(field, parent.secret) : parent?.secret,
-      shape,
+      shape: field.shape,
       byDefault,
       state: 'broken',
       matches: NONE,
       children: NONE,
       reading: undefined,
+      value: undefined,
     };
+    this.load.layers.budget.spend('values', 1, undefined, parent?.key.text);
     this.load.slots.push(slot);
     return slot;
   }
@@ -172,6 +228,14 @@ export class Layout {
     );
     for (const child of slot.children) this.fill(child, sources);
   }
+}
+
+/** Whether a source has anything at a key or under it. */
+function holds(source: Source, key: Key): boolean {
+  return (
+    source.under(key, '.').length + source.under(key, '[').length > 0 ||
+    source.find(queryFor(key), new Findings()).length > 0
+  );
 }
 
 function classesAround({ parent }: Slot): number {

@@ -2,7 +2,7 @@ import type { Finding, Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { describeOrigin } from '../problems/problem';
 import { innermost, type ListShape } from '../schema/shape';
-import type { Match, Query, Source } from '../sources/source';
+import { type Match, type Query, type Source, without } from '../sources/source';
 import { about, type Slot } from './slot';
 
 const INDEX = /^(0|[1-9]\d*)\](?:$|[.[])/;
@@ -26,25 +26,44 @@ export function findList(
   sources: readonly Source[],
   findings: Findings,
 ): { used: List[]; lower: List[]; base: List | undefined } {
-  const lists = sources
-    .map((source) => ({
-      source,
-      whole: source.find(query, findings),
-      // `HOSTS_0_PORT` is some other variable, if the items of `hosts` have no fields.
-      indexed: source
-        .under(query.key, '[')
-        .filter(
-          ({ rest }) =>
-            !source.traits.lossyNames || shape.item.kind !== 'text' || rest?.endsWith(']'),
-        ),
-    }))
-    .filter(({ whole, indexed }) => whole.length + indexed.length > 0);
   const isPatchable = innermost(shape).kind !== 'text';
+  const listIn = (source: Source, asked: Query): List => ({
+    source,
+    whole: source.find(asked, findings),
+    // `HOSTS_0_PORT` is some other variable, if the items of `hosts` have no fields.
+    indexed: source
+      .under(asked.key, '[')
+      .filter(
+        ({ rest }) =>
+          !source.traits.lossyNames || shape.item.kind !== 'text' || rest?.endsWith(']'),
+      ),
+  });
+  // Under its key and under an alias a source has two lists, whose items must not mix.
+  const listsIn = (source: Source): List[] => {
+    const all = listIn(source, query);
+    const isPatch = isPatchable && source.traits.patchesLists;
+    if (query.key.others.length === 0 || all.indexed.length === 0 || isPatch) return [all];
+    const spellings = [query.key.with([]), ...query.key.others];
+    const [best] = spellings
+      .map((key) => matchesIn(listIn(source, { ...query, key })))
+      .filter(({ length }) => length > 0);
+    const kept = new Set(best?.map(({ entry }) => entry));
+    const lost = matchesIn(all).filter(({ entry }) => !kept.has(entry));
+    return [listIn(without(source, lost), query), { source, whole: [], indexed: lost }];
+  };
+
+  const lists = sources
+    .flatMap(listsIn)
+    .filter(({ whole, indexed }) => whole.length + indexed.length > 0);
   const base = lists.find(
     ({ source, whole }) => !(isPatchable && source.traits.patchesLists && whole.length === 0),
   );
   const count = base ? lists.indexOf(base) + 1 : lists.length;
   return { used: lists.slice(0, count), lower: lists.slice(count), base };
+}
+
+export function matchesIn({ whole, indexed }: List): Match[] {
+  return [...whole, ...indexed];
 }
 
 /** How many items the lists hold, or `undefined` once an error has said what is wrong with them. */
@@ -55,7 +74,7 @@ export function countItems(
   findings: Findings,
 ): number | undefined {
   const key = slot.key.text;
-  const before = findings.errors.length;
+  const before = findings.errorCount;
   const wrong = ({ entry, source }: Match, message: string, more?: Partial<Finding>): void => {
     const shown = source.traits.lossyNames ? key : entry.key;
     findings.error({
@@ -86,10 +105,10 @@ export function countItems(
   if (whole && whole.entry.text.trim() !== '' && item) {
     wrong(whole, `is also written item by item, at ${describeOrigin(item.entry)}: keep one form`);
   }
-  if (item && slot.field.transforms.length > 0) {
+  if (item && slot.field.transforms.length > 0 && !slot.field.textShape) {
     wrong(item, 'has a @Transform, which takes one text: write the list on one line');
   }
-  if (findings.errors.length > before) return undefined;
+  if (findings.errorCount > before) return undefined;
 
   let count = defaultCount;
   for (const [index, match] of [...firstAt].sort(([a], [b]) => a - b)) {
@@ -97,5 +116,5 @@ export function countItems(
     if (index > count) wrong(match, `follows a gap: ${restsOn} is not set`, { restsOn });
     count = Math.max(count, index + 1);
   }
-  return findings.errors.length > before ? undefined : count;
+  return findings.errorCount > before ? undefined : count;
 }

@@ -1,19 +1,13 @@
 import type { Shape } from '../schema/shape';
-import type { Key } from '../sources/key';
-import type { Match, Source } from '../sources/source';
+import type { Match } from '../sources/source';
 
-/**
- * The names that the sources give a record with entries of this shape, the lowest source's first.
- */
-export function namesUnder(key: Key, shape: Shape, sources: readonly Source[]): string[] {
-  return sources
-    .filter(({ traits }) => !traits.lossyNames)
-    .reverse()
-    .flatMap((source) => source.under(key, '.'))
-    .flatMap((child) => nameIn(child, shape) ?? []);
+/** The names that the entries under a record's key give it, where its entries have this shape. */
+export function namesIn(under: readonly Match[], shape: Shape): string[] {
+  return under.flatMap((match) => nameIn(match, shape) ?? []);
 }
 
-function nameIn({ rest = '', entry }: Match, shape: Shape): string | undefined {
+function nameIn({ rest = '', entry, source }: Match, shape: Shape): string | undefined {
+  if (source.traits.lossyNames) return undefined;
   if (shape.kind === 'text') return rest;
   const end = rest.search(shape.kind === 'list' ? /\[/ : /\./);
   if (end !== -1) return rest.slice(0, end);

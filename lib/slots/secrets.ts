@@ -1,5 +1,8 @@
-import { holdsSecret, namesSecret } from '../problems/masking';
+import { splitList } from '../converters/list';
+import { holdsSecret } from '../problems/masking';
+import { namesSecret } from '../problems/secret-names';
 import type { Field } from '../schema/field';
+import { innermost, type Shape } from '../schema/shape';
 import { loosen } from '../sources/key';
 import { allSlots, isText, type Reading, type Slot } from './slot';
 
@@ -14,7 +17,7 @@ export function secretOf(field: Field, around: boolean | undefined): boolean | u
 
 /** Whether a field is masked wherever its value comes from: by option, or else by name. */
 export function isSecret(field: Field, key: string, secret: boolean | undefined): boolean {
-  return secret ?? (namesSecret(key) || namesSecret(field.name));
+  return secret ?? (!isHarmless(field.shape) && (namesSecret(key) || namesSecret(field.name)));
 }
 
 /**
@@ -52,15 +55,26 @@ export class Secrets {
     return this.masks(slot) || allSlots([slot]).some(holds);
   }
 
-  masksReading(reading: Reading): boolean {
+  /** @param byName A name that says "secret" is reason enough. */
+  masksReading(reading: Reading, byName = true): boolean {
     this.catchUp();
-    let masked = this.decided.get(reading);
+    const { text, slot, parts = [] } = reading;
+    let masked = byName ? this.decided.get(reading) : undefined;
     if (masked === undefined) {
-      masked =
-        this.isMasked(reading) || (reading.parts ?? []).some((part) => this.masksReading(part));
-      if (reading.parts) this.decided.set(reading, masked);
+      const named = byName && (!slot || mayBeSecret(slot.shape, text ?? ''));
+      // A placeholder that gives all of the text is read as the field's own variable would be.
+      const masksPart = (part: Reading): boolean =>
+        this.masksReading(part, named || !text || part.text !== text);
+      masked = this.isMasked(reading, named) || parts.some(masksPart);
+      if (byName && parts.length > 0) this.decided.set(reading, masked);
     }
     return masked;
+  }
+
+  /** Whether a key is that of a secret, though no field may have taken it. */
+  isSecretKey(key: string): boolean {
+    this.catchUp();
+    return namesSecret(key) || this.feeding.has(loosen(key));
   }
 
   /** Every masked text that has been read. */
@@ -70,15 +84,16 @@ export class Secrets {
     );
   }
 
-  private isMasked({ slot, match, fallbackOf, text }: Reading): boolean {
-    // What stands in for a secret, as in `${DB_PASSWORD:local}`, is one too.
-    if (fallbackOf !== undefined) {
-      return this.feeding.has(loosen(fallbackOf)) || (text !== '' && namesSecret(fallbackOf));
-    }
+  private isMasked({ slot, match, fallbackOf, text }: Reading, byName: boolean): boolean {
     if (match?.source.traits.masked || match?.entry.masked) return true;
     if (slot?.secret !== undefined) return slot.secret;
-    const name = match?.entry.key ?? slot?.key.text ?? '';
-    return (slot && isSecretSlot(slot)) || namesSecret(name) || this.feeding.has(loosen(name));
+    // What stands in for a secret, as in `${DB_PASSWORD:local}`, is one too.
+    const name = fallbackOf ?? match?.entry.key ?? slot?.key.text;
+    if (name === undefined) return false;
+    if (this.feeding.has(loosen(name))) return true;
+    const names =
+      fallbackOf && text === '' ? [] : [name, slot?.key.text ?? '', slot?.field.name ?? ''];
+    return byName && names.some(namesSecret);
   }
 
   private catchUp(): void {
@@ -92,15 +107,37 @@ export class Secrets {
   }
 
   /** A slot's keys and variables. With `password=${PW}`, the variable is the secret itself too. */
-  private namesFeeding({ byDefault, matches }: Slot): string[] {
+  private namesFeeding({ key, byDefault, matches }: Slot): string[] {
     const texts = matches.flatMap(({ entry, source }) => (source.traits.expands ? entry.text : []));
     const referred = [...texts, byDefault?.text ?? ''].flatMap(
       (text) => this.soleNameIn(text) ?? [],
     );
-    return [...matches.map(({ entry }) => entry.key), ...referred];
+    const keys = [key, ...key.others].map(({ text }) => text);
+    return [...keys, ...matches.map(({ entry }) => entry.key), ...referred];
   }
 }
 
 function isSecretSlot({ secret, key, field }: Slot): boolean {
   return isSecret(field, key.text, secret);
+}
+
+function isHarmless(shape: Shape): boolean {
+  const bottom = innermost(shape);
+  return bottom.kind === 'text' && bottom.converter.harmless === true;
+}
+
+/** A duration or a choice is no secret. But a long word that is neither may be one in the wrong place. */
+function mayBeSecret(shape: Shape, text: string): boolean {
+  if (!isHarmless(shape)) return true;
+  if (!/[a-z\d]{12}/i.test(text)) return false;
+  const reads = (part: Shape, piece: string): unknown =>
+    part.kind === 'list'
+      ? splitList(piece, part.separator).map((item) => reads(part.item, item))
+      : part.kind === 'text' && part.converter.parse(piece);
+  try {
+    reads(shape, text);
+    return false;
+  } catch {
+    return true;
+  }
 }

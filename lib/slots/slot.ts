@@ -1,9 +1,9 @@
 import type { Origin } from '../problems/problem';
 import type { Field } from '../schema/field';
 import type { Schema } from '../schema/schema';
-import { keepsEmpty, type Shape } from '../schema/shape';
+import type { Shape } from '../schema/shape';
 import type { Key } from '../sources/key';
-import type { Match, Query } from '../sources/source';
+import type { Match } from '../sources/source';
 
 /**
  * Where one value goes: a class, a field, a list's item or a record's entry. It is data alone.
@@ -13,10 +13,9 @@ export interface Slot {
   readonly parent: Slot | undefined;
   /** The field's name, the item's index or the entry's name. */
   readonly name: string;
-  readonly key: Key;
+  key: Key;
   /** The field that this is, or is an item or entry of. */
   readonly field: Field;
-  readonly optional: boolean;
   /** The field's `secret`, or else that of the field around it. */
   readonly secret: boolean | undefined;
   shape: Shape;
@@ -26,7 +25,7 @@ export interface Slot {
    * `absent`: optional, with nothing set under it. `broken`: an error has said why it has no value.
    */
   state: 'text' | 'parts' | 'absent' | 'broken';
-  /** The entries that could fill a text, the winner first. For a class, all that lie under its key. */
+  /** The entries that could fill a text, the winner first. For a class or a record, those under its key. */
   matches: readonly Match[];
   children: readonly Slot[];
   /** For an indexed list, the lower lists that it replaces. */
@@ -35,6 +34,7 @@ export interface Slot {
   schema?: Schema;
   instance?: object;
   reading: Reading | undefined;
+  value: unknown;
 }
 
 /**
@@ -87,25 +87,4 @@ export function allSlots(slots: Iterable<Slot>, all: Slot[] = []): Slot[] {
 /** Where a slot's value came from. For one of many keys, where the first did. */
 export function originOfSlot(slot: Slot): Origin | undefined {
   return allSlots([slot]).find(({ reading }) => reading?.origin)?.reading?.origin;
-}
-
-/** A slot's own variables. An item or an entry does not share those of its field. */
-export function variablesOf({ parent, field }: Slot): readonly string[] {
-  return parent?.schema ? field.variables : [];
-}
-
-/** What a slot asks of the sources. */
-export function queryOf(slot: Slot): Query {
-  const { key, shape, field, parent, secret } = slot;
-  return {
-    key,
-    variables: variablesOf(slot),
-    mayBeInFile: secret === true && !classAround(parent)?.hasFileSibling(field),
-    numeric: shape.kind === 'text' && shape.converter.numeric === true,
-    keepsEmpty: keepsEmpty(shape),
-  };
-}
-
-function classAround(slot: Slot | undefined): Schema | undefined {
-  return slot && (slot.schema ?? classAround(slot.parent));
 }

@@ -1,19 +1,54 @@
-import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Entry } from '../formats/entry';
-import type { Findings } from '../problems/finding';
+import { Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
-import { isAbsent, readValueFile, unreadable } from './disk';
-import { joinKey } from './key';
+import { PropsError } from '../problems/props-error';
+import { type Disk, isAbsent, unreadable } from './disk';
+import { joinKey, type Key, loosen } from './key';
 import { type Path, pathAt } from './location';
+import type { Match, Query, Source } from './source';
+import { Table } from './table';
+
+const DENIED = ['EACCES', 'EPERM', 'ERR_ACCESS_DENIED'];
+
+/** A folder's files. A subfolder that may not be read answers with its error for all under it. */
+class Directory extends Table {
+  constructor(
+    entries: ReadonlyMap<string, Entry>,
+    private readonly denied: readonly Entry[],
+  ) {
+    super({ masked: true }, entries);
+  }
+
+  override find(query: Query, findings: Findings): Match[] {
+    const matches = super.find(query, findings);
+    return matches.length > 0 ? matches : this.deniedAt(query.key);
+  }
+
+  override under(key: Key, separator: '.' | '['): Match[] {
+    const denied = separator === '.' ? this.deniedAt(key) : [];
+    return [...super.under(key, separator), ...denied.map((match) => ({ ...match, rest: '*' }))];
+  }
+
+  private deniedAt(key: Key): Match[] {
+    return this.denied
+      .filter((entry) =>
+        [key, ...key.others].some(({ loose }) => `${loose}.`.startsWith(`${loosen(entry.key)}.`)),
+      )
+      .map((entry) => ({ entry, source: this }));
+  }
+}
 
 /** Reads a folder with one file per key. */
-export function readDirectory(root: Path, findings: Findings): Map<string, Entry> {
+export function readDirectory(root: Path, disk: Disk, findings: Findings): Source {
   const entries = new Map<string, Entry>();
+  const denied: Entry[] = [];
   let folders = 0;
 
   function readFolder(folder: Path, prefix: string, around: readonly string[]): void {
     const origin = { source: folder.shown };
+    statSync(folder.absolute); // It says that access is denied, where `realpathSync` may not.
     const real = realpathSync(folder.absolute);
     if (around.includes(real)) {
       findings.error({
@@ -29,7 +64,7 @@ export function readDirectory(root: Path, findings: Findings): Map<string, Entry
       });
     } else if (++folders <= LIMITS.folders) {
       // Skipping dotted names leaves out the `..data` link and dated folder of a Kubernetes volume.
-      const names = readdirSync(real).filter((name) => !name.startsWith('.'));
+      const names = readdirSync(folder.absolute).filter((name) => !name.startsWith('.'));
       for (const name of names.sort()) {
         readChild(pathAt(join(folder.shown, name)), joinKey(prefix, name), [...around, real]);
       }
@@ -41,9 +76,16 @@ export function readDirectory(root: Path, findings: Findings): Map<string, Entry
       // A dangling link counts as a file, whose failure matters only if a field reads it.
       const stats = statSync(path.absolute, { throwIfNoEntry: false });
       if (stats?.isDirectory()) readFolder(path, key, around);
-      else if (!stats || stats.isFile()) add(readValueFile(key, path.shown, path));
+      else if (!stats || stats.isFile()) add(disk.valueFile(key, path.shown, path));
     } catch (error) {
-      findings.error(unreadable(path, error));
+      if (error instanceof PropsError) throw error;
+      const isDenied = DENIED.includes((error as NodeJS.ErrnoException).code ?? '');
+      const own = isDenied ? new Findings() : findings;
+      own.error(unreadable(path, error));
+      if (!isDenied) return;
+      const entry = { key, text: '', source: path.shown, findings: own };
+      denied.push(entry);
+      add(entry);
     }
   }
 
@@ -59,12 +101,24 @@ export function readDirectory(root: Path, findings: Findings): Map<string, Entry
   try {
     readFolder(root, '', []);
   } catch (error) {
-    const mayBeLeftOut = root.optional && isAbsent(error) && !existsSync(root.absolute);
-    if (!mayBeLeftOut) findings.error(unreadable(root, error));
+    if (error instanceof PropsError) throw error;
+    if (!(root.optional && isAbsent(error) && isNothing(root))) {
+      findings.error(unreadable(root, error));
+    }
   }
   if (folders > LIMITS.folders) {
     const message = `holds more than ${LIMITS.folders} folders`;
     findings.error({ code: 'limit', message, origin: { source: root.shown } });
   }
-  return entries;
+  return new Directory(entries, denied);
+}
+
+/** False also where Node's permission model forbids to look, as a secret may be there. */
+function isNothing({ absolute }: Path): boolean {
+  try {
+    statSync(absolute);
+    return false;
+  } catch (error) {
+    return isAbsent(error);
+  }
 }

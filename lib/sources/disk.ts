@@ -3,6 +3,7 @@ import { sep } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { decode } from '../formats/decode';
 import type { Entry } from '../formats/entry';
+import type { Budget } from '../problems/budget';
 import { type Finding, Findings, reasonOf } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import type { Path } from './location';
@@ -10,11 +11,34 @@ import type { Path } from './location';
 /** Small enough to come from the pool that Node keeps. */
 const FIRST_READ = 4000;
 
+/** The file system, as one load reads it. */
+export class Disk {
+  constructor(readonly budget: Budget) {}
+
+  bytes(path: Path): Buffer {
+    return readBytes(path.absolute);
+  }
+
+  /** A file that holds one value. What is wrong with it stays with the entry. */
+  valueFile(key: string, source: string, path: Path): Entry {
+    const findings = new Findings();
+    let text = '';
+    try {
+      text = decode(this.bytes(path), path.shown, undefined, findings) ?? '';
+    } catch (error) {
+      findings.error({ ...unreadable(path, error), origin: { source } });
+    }
+    this.budget.spend('characters', text.length, { source });
+    const singleLine = /^([^\r\n]*)(?:\r\n?|\n)$/.exec(text)?.[1];
+    return { key, text: singleLine ?? text, source, findings, masked: true };
+  }
+}
+
 /**
  * A file's bytes, up to one past the limit. They are counted as they come, because pipes and
  * devices have no size and may have no end.
  */
-export function readBytes(path: string): Buffer {
+function readBytes(path: string): Buffer {
   const descriptor = openSync(path, 'r');
   try {
     const most = LIMITS.fileBytes + 1;
@@ -32,19 +56,6 @@ export function readBytes(path: string): Buffer {
   }
 }
 
-/** A file that holds one value. What is wrong with it stays with the entry. */
-export function readValueFile(key: string, source: string, path: Path): Entry {
-  const findings = new Findings();
-  let text = '';
-  try {
-    text = decode(readBytes(path.absolute), path.shown, undefined, findings) ?? '';
-  } catch (error) {
-    findings.error({ ...unreadable(path, error), origin: { source } });
-  }
-  const singleLine = /^([^\r\n]*)(?:\r\n?|\n)$/.exec(text)?.[1];
-  return { key, text: singleLine ?? text, source, findings };
-}
-
 export function isAbsent(error: unknown): boolean {
   const { code } = error as NodeJS.ErrnoException;
   return code === 'ENOENT' || code === 'ENOTDIR';
@@ -55,6 +66,9 @@ export function unreadable({ shown, absolute }: Path, error: unknown): Finding {
   const description = getSystemErrorMap().get(errno)?.[1];
   const hints: string[] = [];
   if (code === 'EISDIR') hints.push('it is a folder: name a file, or use the directory option');
+  if (code === 'ERR_ACCESS_DENIED') {
+    hints.push("Node's permission model denies it: add it to --allow-fs-read");
+  }
   if (code === 'ELOOP') hints.push('its links form a loop');
   if (code === 'ENOENT' && absolute.split(sep).includes('dist')) {
     hints.push('the Nest CLI copies a file into dist only if "assets" in nest-cli.json lists it');

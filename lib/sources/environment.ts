@@ -1,6 +1,6 @@
 import type { Entry } from '../formats/entry';
 import { Findings } from '../problems/finding';
-import { readValueFile } from './disk';
+import type { Disk } from './disk';
 import { addUnder, type Key } from './key';
 import { pathAt } from './location';
 import type { Match, Query, Source, Traits } from './source';
@@ -24,6 +24,7 @@ export class Environment implements Source {
     readonly traits: Traits,
     variables: Variables,
     readonly prefix: string | undefined,
+    private readonly disk: Disk,
   ) {
     for (const name of Object.keys(variables)) this.variables.set(fold(name), variables[name]);
   }
@@ -39,16 +40,20 @@ export class Environment implements Source {
   find(query: Query, findings: Findings): Match[] {
     const { key, variables } = query;
     if (variables.length === 0 && this.prefix === undefined) return [];
-    const current = variablesFor(key.text, variables, this.prefix);
-    const earlier = key.earlier.flatMap((alias) => variablesFor(alias.text, [], this.prefix));
+    const namesOf = (isEarlier: boolean): string[] =>
+      key.others.flatMap((other) =>
+        other.isEarlier === isEarlier ? variablesFor(other.text, [], this.prefix) : [],
+      );
+    const own = variablesFor(key.text, variables, this.prefix);
+    const current = [...own, ...namesOf(false)];
     const matches: Match[] = [];
-    for (const name of new Set([...current, ...earlier])) {
-      const entry = (query.mayBeInFile && this.fromFile(name)) || this.variable(name);
+    for (const name of new Set([...current, ...namesOf(true)])) {
+      const entry = this.fromFile(name, query) ?? this.variable(name);
       if (!entry || !isMeantFor(query, entry, findings)) continue;
       matches.push({
         entry,
         source: this,
-        renameTo: current.includes(name) ? undefined : current.at(-1),
+        renameTo: current.includes(name) ? undefined : own.at(-1),
       });
     }
     return matches;
@@ -57,7 +62,7 @@ export class Environment implements Source {
   under(key: Key, separator: '.' | '['): Match[] {
     const { prefix } = this;
     if (prefix === undefined) return [];
-    return [key, ...key.earlier].flatMap(({ text }) => {
+    return [key, ...key.others].flatMap(({ text }) => {
       const stem = `${variableFor(text, prefix)}_`;
       return this.startingWith(stem).flatMap((entry): Match[] => {
         const tail = entry.key.slice(stem.length);
@@ -74,16 +79,18 @@ export class Environment implements Source {
     return [];
   }
 
-  private fromFile(name: string): Entry | undefined {
-    const pointer = this.variable(`${name}_FILE`);
-    if (!pointer?.text) return undefined;
+  /** The file that `NAME_FILE` names, for a query that may take it. */
+  fromFile(name: string, query: Query): Entry | undefined {
+    const pointer = query.mayBeInFile ? this.variable(`${name}_FILE`) : undefined;
+    if (!pointer?.text || query.isTaken?.(pointer.key)) return undefined;
     if (this.variable(name)?.text) {
       const findings = new Findings();
       const message = `is set by both ${name} and ${pointer.key}: unset one of them`;
       findings.error({ code: 'invalid', message, origin: pointer });
       return { key: name, text: '', source: pointer.source, findings };
     }
-    const entry = this.files.get(name) ?? readValueFile(name, pointer.source, pathAt(pointer.text));
+    const entry =
+      this.files.get(name) ?? this.disk.valueFile(name, pointer.source, pathAt(pointer.text));
     this.files.set(name, entry);
     return entry;
   }

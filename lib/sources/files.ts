@@ -3,7 +3,7 @@ import type { Entry } from '../formats/entry';
 import { parseFile } from '../formats/formats';
 import type { FormatOptions, Parsed } from '../formats/properties/parse';
 import type { Findings } from '../problems/finding';
-import { isAbsent, readBytes, unreadable } from './disk';
+import { type Disk, isAbsent, unreadable } from './disk';
 import { type Path, pathAt } from './location';
 
 export interface FileOptions extends FormatOptions {
@@ -33,13 +33,18 @@ export function profilesOf(profile: FileOptions['profile'] = []): string[] {
 }
 
 /** Reads the files, then each profile's. */
-export function readFiles(paths: readonly Path[], options: FileOptions, findings: Findings): Files {
+export function readFiles(
+  paths: readonly Path[],
+  options: FileOptions,
+  disk: Disk,
+  findings: Findings,
+): Files {
   const outcomes = new Map<string, Outcome>();
   const read = new Set<PropertiesFile>();
   const lay = (path: Path): boolean => {
     const known = outcomes.get(path.absolute);
     const outcome =
-      known === undefined || known === 'absent' ? readFile(path, options, findings) : known;
+      known === undefined || known === 'absent' ? readFile(path, options, disk, findings) : known;
     outcomes.set(path.absolute, outcome);
     if (typeof outcome === 'object') {
       read.delete(outcome); // A file that is named twice takes its later place.
@@ -64,16 +69,16 @@ export function readFiles(paths: readonly Path[], options: FileOptions, findings
 
 type Outcome = PropertiesFile | 'absent' | 'failed';
 
-function readFile(path: Path, format: FormatOptions, findings: Findings): Outcome {
+function readFile(path: Path, format: FormatOptions, disk: Disk, findings: Findings): Outcome {
   let bytes: Buffer;
   try {
-    bytes = readBytes(path.absolute);
+    bytes = disk.bytes(path);
   } catch (error) {
     if (path.optional && isAbsent(error)) return 'absent';
     findings.error(unreadable(path, error));
     return 'failed';
   }
-  const parsed = parseFile(bytes, path.shown, format, findings);
+  const parsed = parseFile(bytes, path.shown, format, findings, disk.budget);
   return parsed ? { path, ...parsed } : 'failed';
 }
 

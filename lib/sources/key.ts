@@ -12,6 +12,28 @@ export function addUnder<Name, T>(groups: Map<Name, T[]>, name: Name, item: T): 
   else groups.set(name, [item]);
 }
 
+/** The items whose name starts with `prefix`, among items that are sorted by name. */
+export function startingWith<T>(
+  sorted: readonly (readonly [name: string, item: T])[],
+  prefix: string,
+): T[] {
+  let low = 0;
+  for (let high = sorted.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if ((sorted[middle]?.[0] ?? '') < prefix) low = middle + 1;
+    else high = middle;
+  }
+  let end = low;
+  while (sorted[end]?.[0].startsWith(prefix)) end++;
+  return sorted.slice(low, end).map(([, item]) => item);
+}
+
+export function sortedByName<T>(pairs: (readonly [name: string, item: T])[]): typeof pairs {
+  return pairs.sort(([a], [b]) => (a < b ? -1 : Number(a > b)));
+}
+
+const NONE: readonly never[] = [];
+
 /** A segment that must, or must not, be spelled exactly so. */
 interface Pin {
   /** How many separators come before it. */
@@ -23,51 +45,62 @@ interface Pin {
 /** A declared key, and the other spellings that it answers to. */
 export class Key {
   readonly loose: string;
-  /** The loose key up to and with its last separator. */
-  readonly parent: string;
 
   private constructor(
     readonly text: string,
     private readonly pins: readonly Pin[],
-    /** What the aliases of this field, and of those around it, make of the key. */
-    readonly earlier: readonly Key[],
+    /** What the other names of this field, and of those around it, make of the key. */
+    readonly others: readonly Key[] = NONE,
+    /** It is made with an alias, so its use is deprecated. */
+    readonly isEarlier = false,
   ) {
     this.loose = loosen(text);
-    this.parent = parentOf(this.loose);
   }
 
   static of(text: string): Key {
-    return new Key(text, [], []);
+    return new Key(text, NONE);
   }
 
-  /** @param rivals Other fields' keys that match loosely too, and that this one must leave them. */
-  field(name: string, aliases: readonly string[], rivals: readonly string[]): Key {
-    if (aliases.length + rivals.length + this.earlier.length === 0) {
-      return new Key(joinKey(this.text, name), this.pins, this.earlier);
+  /**
+   * @param synonyms Other names that are as good as `name`.
+   * @param rivals Other fields' keys that match loosely too, and that this one must leave them.
+   */
+  field(
+    name: string,
+    synonyms: readonly string[],
+    aliases: readonly string[],
+    rivals: readonly string[],
+  ): Key {
+    if (synonyms.length + aliases.length + rivals.length + this.others.length === 0) {
+      return new Key(joinKey(this.text, name), this.pins);
     }
-
-    const extend = (parent: Key, segment: string, earlier: readonly Key[] = []): Key => {
+    return this.extended([name, ...synonyms, ...aliases], (parent, segment) => {
       const pins = rivals
         .filter((rival) => rival !== segment && loosen(rival) === loosen(segment))
         .map((rival) => ({ depth: parent.childDepth, name: rival, wanted: false }));
-      return new Key(joinKey(parent.text, segment), [...parent.pins, ...pins], earlier);
-    };
-    return extend(this, name, [
-      ...aliases.map((alias) => extend(this, alias)),
-      ...this.earlier.flatMap((parent) => [name, ...aliases].map((each) => extend(parent, each))),
-    ]);
+      const isEarlier = parent.isEarlier || (segment !== name && aliases.includes(segment));
+      return new Key(joinKey(parent.text, segment), [...parent.pins, ...pins], NONE, isEarlier);
+    });
   }
 
   item(index: number): Key {
-    const earlier = this.earlier.map((key) => key.item(index));
-    return new Key(`${this.text}[${index}]`, this.pins, earlier);
+    return this.extended(
+      [`[${index}]`],
+      ({ text, pins, isEarlier }, suffix) => new Key(text + suffix, pins, NONE, isEarlier),
+    );
   }
 
   /** A record's names are data, so unlike the rest of the key they match exactly. */
   entry(name: string): Key {
-    const pins = [...this.pins, { depth: this.childDepth, name, wanted: true }];
-    const earlier = this.earlier.map((key) => key.entry(name));
-    return new Key(`${this.text}.${name}`, pins, earlier);
+    return this.extended([`.${name}`], ({ text, pins, childDepth, isEarlier }, suffix) => {
+      const pin = { depth: childDepth, name: suffix.slice(1), wanted: true };
+      return new Key(text + suffix, pins.concat(pin), NONE, isEarlier);
+    });
+  }
+
+  /** The same key with fewer other spellings. */
+  with(others: readonly Key[]): Key {
+    return new Key(this.text, this.pins, others, this.isEarlier);
   }
 
   /** Whether a key that matches loosely, or lies under one that does, is really this one's. */
@@ -81,6 +114,14 @@ export class Key {
   /** What follows this key and one separator in `actual`. */
   restOf(actual: string): string {
     return actual.slice(afterSeparators(actual, this.childDepth));
+  }
+
+  /** Each spelling of this key with each ending. The first of both is the new key itself. */
+  private extended(endings: readonly string[], extend: (key: Key, ending: string) => Key): Key {
+    const [key = this, ...others] = [this, ...this.others].flatMap((parent) =>
+      endings.map((ending) => extend(parent, ending)),
+    );
+    return others.length > 0 ? key.with(others) : key;
   }
 
   private get childDepth(): number {

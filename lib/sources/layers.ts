@@ -1,5 +1,8 @@
+import { Budget } from '../problems/budget';
 import type { Findings } from '../problems/finding';
+import { LIMITS } from '../problems/limits';
 import { readDirectory } from './directory';
+import { Disk } from './disk';
 import { Environment, type Variables } from './environment';
 import { type FileOptions, readFiles } from './files';
 import { loosen } from './key';
@@ -37,6 +40,7 @@ export interface Layers {
   readonly environment: Environment;
   readonly overrides: Source;
   readonly placeholders: boolean;
+  readonly budget: Budget;
   /** The file to name when a key should be added. */
   readonly mainFile: string | undefined;
   /** Every source could be read. */
@@ -52,9 +56,12 @@ export function openLayers(
   findings: Findings,
 ): Layers {
   const { baseDir, env = process.env, placeholders = true } = options;
-  const files = readFiles(locate(options.file, baseDir), options, findings);
+  const disk = new Disk(new Budget());
+  const files = readFiles(locate(options.file, baseDir), options, disk, findings);
   const errorsInFiles = findings.errors.length;
-  const folders = locate(options.directory, baseDir).map((path) => readDirectory(path, findings));
+  const folders = locate(options.directory, baseDir).map((path) =>
+    readDirectory(path, disk, findings),
+  );
   const named = (options.sources ?? []).map((source) => readValues(source, findings));
   const forced = readValues({ name: 'overrides', values: options.overrides ?? {} }, findings);
 
@@ -62,6 +69,7 @@ export function openLayers(
     { typed: true, patchesLists: true, lossyNames: true },
     env || {},
     options.envPrefix,
+    disk,
   );
   const overrides = new Table({ patchesLists: true }, forced);
   const lowestFirst = [
@@ -69,14 +77,16 @@ export function openLayers(
       ({ entries }) => new Table({ expands: placeholders, typed: true, checked: true }, entries),
     ),
     ...given,
-    ...folders.map((entries) => new Table({ masked: true }, entries)),
+    ...folders,
     ...named.map((entries) => new Table({ masked: true }, entries)),
     environment,
     ...(forced.size > 0 ? [overrides] : []),
   ];
 
   const complete =
-    files.complete && findings.errors.slice(errorsInFiles).every(({ key }) => key !== undefined);
+    files.complete &&
+    findings.errorCount <= LIMITS.findings &&
+    findings.errors.slice(errorsInFiles).every(({ key }) => key !== undefined);
   const lost = new Set([
     ...files.read.flatMap(({ malformedKeys }) => [...malformedKeys].map(loosen)),
     ...findings.errors.flatMap(({ key }) => (key === undefined ? [] : loosen(key))),
@@ -86,6 +96,7 @@ export function openLayers(
     environment,
     overrides,
     placeholders,
+    budget: disk.budget,
     mainFile: files.read[0]?.path.shown,
     complete,
     mayHaveLost: (key) => !complete || lost.has(loosen(key)),

@@ -36,6 +36,8 @@ export interface Query {
   readonly variables: readonly string[];
   /** `NAME_FILE` may stand in for the variable `NAME`. */
   readonly mayBeInFile: boolean;
+  /** Whether a field beside this one has that variable itself, as `keyFile` has `KEY_FILE`. */
+  readonly isTaken?: (variable: string) => boolean;
   readonly numeric: boolean;
   /** Empty text is a value, and does not mean "not set". */
   readonly keepsEmpty: boolean;
@@ -49,6 +51,18 @@ export interface Match {
   readonly renameTo?: string | undefined;
   /** For an entry under the key, what follows the separator. */
   readonly rest?: string;
+}
+
+/** A source that lacks some of its entries. It keeps the same `traits` object. */
+export function without(source: Source, lost: readonly Match[]): Source {
+  const entries = new Set(lost.map(({ entry }) => entry));
+  const isKept = ({ entry }: Match): boolean => !entries.has(entry);
+  return {
+    traits: source.traits,
+    find: (query, findings) => source.find(query, findings).filter(isKept),
+    under: (key, separator) => source.under(key, separator).filter(isKept),
+    entries: () => source.entries(),
+  };
 }
 
 /** A query by key alone, for any text. */

@@ -1,7 +1,15 @@
 import type { Entry } from '../formats/entry';
 import type { Findings } from '../problems/finding';
 import { describeOrigin } from '../problems/problem';
-import { afterSeparators, depthOf, type Key, loosen, parentOf } from './key';
+import {
+  afterSeparators,
+  depthOf,
+  type Key,
+  loosen,
+  parentOf,
+  sortedByName,
+  startingWith,
+} from './key';
 import type { Match, Query, Source, Traits } from './source';
 
 /**
@@ -19,6 +27,9 @@ export class Table implements Source {
    */
   private readonly branches = new Map<string, Branch>();
 
+  /** The entries that are too deep for branches, sorted by their loose key. */
+  private deep?: (readonly [string, Entry])[];
+
   constructor(
     readonly traits: Traits,
     private readonly byKey: ReadonlyMap<string, Entry>,
@@ -29,24 +40,24 @@ export class Table implements Source {
       entry,
       source: this,
     }));
-    for (const alias of key.earlier) {
+    for (const alias of key.others) {
       for (const entry of this.spellingsOf(alias, findings)) {
         if (matches.some((match) => match.entry === entry)) continue;
-        matches.push({ entry, source: this, renameTo: key.text });
+        matches.push({ entry, source: this, renameTo: alias.isEarlier ? key.text : undefined });
       }
     }
     return matches;
   }
 
   under(key: Key, separator: '.' | '['): Match[] {
-    return [key, ...key.earlier].flatMap((spelling) =>
+    return [key, ...key.others].flatMap((spelling) =>
       this.startingWith(spelling.loose + separator)
         .filter((entry) => spelling.accepts(entry.key))
         .map((entry) => ({
           entry,
           source: this,
           rest: spelling.restOf(entry.key),
-          renameTo: spelling.loose === key.loose ? undefined : key.text,
+          renameTo: spelling.isEarlier && spelling.loose !== key.loose ? key.text : undefined,
         })),
     );
   }
@@ -58,19 +69,25 @@ export class Table implements Source {
   private spellingsOf(key: Key, findings: Findings): Entry[] {
     const plain = this.byKey.get(key.loose);
     const others = isVeryDeep(key.loose)
-      ? this.searched((loose, entry) => loose === key.loose && entry !== plain)
-      : this.named(key.loose, key.parent);
+      ? this.searched(`${key.loose}\0`).filter((entry) => entry !== plain)
+      : this.named(key.loose, parentOf(key.loose));
     const found = (plain ? [...others, plain] : others).filter((entry) => key.accepts(entry.key));
     return found.length > 1 ? ranked(found, key, findings) : found;
   }
 
   private startingWith(prefix: string): Entry[] {
-    if (isVeryDeep(prefix)) return this.searched((loose) => loose.startsWith(prefix));
+    if (isVeryDeep(prefix)) return this.searched(prefix);
     return this.named(prefix, parentOf(prefix.slice(0, -1)));
   }
 
-  private searched(test: (loose: string, entry: Entry) => boolean): Entry[] {
-    return [...this.entries()].filter((entry) => test(loosen(entry.key), entry));
+  /** A NUL marks the end of each key, so that a prefix can also ask for a whole one. */
+  private searched(prefix: string): Entry[] {
+    this.deep ??= sortedByName(
+      [...this.entries()]
+        .filter(({ key }) => isVeryDeep(key))
+        .map((entry) => [`${loosen(entry.key)}\0`, entry]),
+    );
+    return startingWith(this.deep, prefix);
   }
 
   private named(name: string, parent: string): Entry[] {
@@ -84,7 +101,7 @@ export class Table implements Source {
   }
 }
 
-/** A branch for each of thousands of segments would cost more than one look at every entry. */
+/** A branch for each of thousands of segments would cost more than a search. */
 function isVeryDeep(key: string): boolean {
   return key.length > DEEPEST_BRANCH && depthOf(key) > DEEPEST_BRANCH;
 }

@@ -1,89 +1,180 @@
-import { type Findings, reasonOf } from '../problems/finding';
-import { asynchronous, constraintsOf } from '../schema/class-validator';
-import type { Secrets } from '../slots/secrets';
-import type { Slot } from '../slots/slot';
-import { type Failure, findingsOf } from './failures';
-import { probe } from './probes';
+import { discardPromise } from '../converters/standard-schema';
+import type { Findings } from '../problems/finding';
+import {
+  asynchronous,
+  type Condition,
+  type Constraint,
+  constraintsOf,
+  type ValidationArguments,
+  type Validator,
+  validatorsOf,
+} from '../schema/class-validator';
+import type { Load } from '../slots/load';
+import { missing } from '../slots/missing';
+import { FAILED, type Slot } from '../slots/slot';
+import { addUnder } from '../sources/key';
+import { threw, Unavailable } from './unavailable';
+import { ConstraintWording } from './wording';
 
-interface ClassValidator {
-  validateSync(instance: object, options: object): Failure[];
+// The constraints are class-validator's, but this file calls them. `validateSync` does not tell which
+// item or validator failed, lets a promise pass, and skips either all unset fields or none.
+
+/** A property under check. `slot` is its own, or that of the value which it lies in. */
+interface Property {
+  readonly object: object;
+  readonly name: string;
+  readonly constraints: readonly Constraint[];
+  /** The class around it. */
+  readonly owner: Slot;
+  /** Absent for a getter of that class. */
+  readonly slot: Slot | undefined;
 }
 
-/**
- * Checks class-validator's decorators on one instance.
- *
- * @param isWhole Every field has its value. If not, what may rest on the others is left unchecked.
- */
-export function validate(
-  owner: Slot,
-  isWhole: boolean,
-  secrets: Secrets,
-  findings: Findings,
-): void {
-  const { instance, schema } = owner;
-  if (!instance || !schema) return;
-  const constraints = constraintsOf(schema.type);
-  if (constraints.length === 0) return;
+/** Checks class-validator's decorators, from a class down through all that it holds. */
+export class ConstraintCheck {
+  private readonly seen = new Set<unknown>();
+  private readonly byType = new Map<unknown, Map<string, Constraint[]>>();
+  private readonly wording: ConstraintWording;
 
-  const outcomes = constraints.map((constraint) => probe(constraint, instance));
-  const promising = constraints.filter((_, index) => outcomes[index] === 'promises');
-  for (const constraint of promising) findings.error(asynchronous(schema.type, constraint));
-  if (promising.length > 0) return;
-
-  const validator = loadClassValidator();
-  const field = schema.type.name;
-  if (!validator) {
-    findings.error({
-      code: 'definition',
-      field,
-      message: 'uses class-validator, which nestjs-props cannot load',
-    });
-    return;
-  }
-  let failures = failuresOf(instance, validator);
-  if (typeof failures === 'string') {
-    const throwing = constraints
-      .filter((_, index) => outcomes[index] === 'throws')
-      .map(({ metadata }) => metadata.propertyName);
-    const reason = owner.children.some((slot) => secrets.hides(slot)) ? '' : failures;
-    const message = throwing[0] ? `a validator of ${throwing[0]} threw` : 'a validator threw';
-    if (isWhole) findings.error({ code: 'invalid', field, message, reason });
-    // The other fields are still checked, on a view in which those that throw are unset.
-    failures = failuresOf(
-      Object.create(instance, Object.fromEntries(throwing.map((name) => [name, {}]))) as object,
-      validator,
-    );
-    if (typeof failures === 'string') return;
+  constructor(
+    private readonly load: Load,
+    private readonly findings: Findings,
+  ) {
+    this.wording = new ConstraintWording(load.secrets);
   }
 
-  const slots = new Map(owner.children.map((slot) => [slot.name, slot]));
-  for (const failure of failures) {
-    const slot = slots.get(failure.property);
-    if (slot ? Reflect.get(instance, failure.property) === undefined : !isWhole) continue;
-    for (const finding of findingsOf(failure, slot, owner, constraints, secrets)) {
-      findings.error(finding);
+  check(owner: Slot): void {
+    if (owner.state !== 'parts') return;
+    const { instance, schema } = owner;
+    const children = new Map(owner.children.map((child) => [child.name, child]));
+    for (const [name, constraints] of instance ? this.constraintsOf(instance) : []) {
+      const slot = children.get(name);
+      if (!instance || (!slot && schema?.mistakes.length)) continue;
+      if (!this.applies({ object: instance, name, constraints, owner, slot })) {
+        children.delete(name);
+      }
+    }
+    for (const child of children.values()) this.check(child);
+  }
+
+  /** Checks one property, and tells whether its conditions hold. */
+  private applies(property: Property): boolean {
+    const { object, name, constraints, owner, slot } = property;
+    const hasFailed = slot?.value === FAILED && object === owner.instance;
+    try {
+      const value: unknown = hasFailed ? undefined : Reflect.get(object, name);
+      const conditions = constraints.filter(({ type }) => type === 'conditionalValidation');
+      if (!conditions.every((each) => (each.constraints?.[0] as Condition)(object, value))) {
+        return false;
+      }
+      if (hasFailed) return true;
+      // On a config class, what is unset is checked only by the rules that are about being set.
+      const isUnset = value === undefined && object === owner.instance;
+      const due =
+        isUnset && conditions.length === 0
+          ? constraints.filter(({ type, validateIf }) => type === 'isDefined' || validateIf)
+          : constraints;
+      for (const constraint of due) this.apply(constraint, value, property);
+    } catch (thrown) {
+      if (thrown instanceof Unavailable) return thrown.slot === slot;
+      this.findings.error(
+        threw(`a validator of ${name}`, thrown, slot ?? owner, owner, this.load.secrets),
+      );
+    }
+    return true;
+  }
+
+  private apply(constraint: Constraint, value: unknown, property: Property): void {
+    const { object, name, slot } = property;
+    const args = {
+      value,
+      object,
+      property: name,
+      targetName: object.constructor.name,
+      constraints: constraint.constraints,
+    };
+    if (constraint.type === 'nestedValidation') {
+      return this.descend(value, slot, property, constraint, args);
+    }
+    if (constraint.type === 'promiseValidation' && discardPromise(value)) {
+      return this.findings.error(asynchronous(`${args.targetName}.${name}`, '@ValidatePromise'));
+    }
+    if (constraint.validateIf && !constraint.validateIf(object, value)) return;
+
+    const parts = (constraint.each ? partsOf(value, slot) : undefined) ?? [[value, slot]];
+    for (const validator of validatorsOf(constraint).filter(({ async }) => !async)) {
+      const refused = new Set<Slot | undefined>();
+      for (const [part, at] of parts) {
+        const answer = refused.has(at) || validator.instance.validate(part, args);
+        if (discardPromise(answer)) {
+          return this.findings.error(asynchronous(`${args.targetName}.${name}`, validator.name));
+        }
+        if (!answer) refused.add(at);
+      }
+      for (const at of refused) this.refuse(at, property, constraint, args, validator);
     }
   }
-}
 
-/** The failures, or the words of what a validator threw. */
-function failuresOf(instance: object, validator: ClassValidator): Failure[] | string {
-  try {
-    return validator.validateSync(instance, {
-      skipUndefinedProperties: true,
-      forbidUnknownValues: false,
-    });
-  } catch (thrown) {
-    return reasonOf(thrown);
+  /** `@ValidateNested`, for the values that are no config class: `check` comes to those by itself. */
+  private descend(
+    value: unknown,
+    at: Slot | undefined,
+    property: Property,
+    constraint: Constraint,
+    args: ValidationArguments,
+  ): void {
+    if (value === undefined || (at?.instance && value === at.instance)) return;
+    if (Object(value) !== value) return this.refuse(at, property, constraint, args);
+    if (this.seen.has(value)) return;
+    this.seen.add(value);
+    const object = value as object;
+    const parts = partsOf(value, at);
+    for (const [part, slot] of parts ?? []) this.descend(part, slot, property, constraint, args);
+    for (const [name, constraints] of parts ? [] : this.constraintsOf(object)) {
+      this.applies({ object, name, constraints, owner: property.owner, slot: at });
+    }
+  }
+
+  private refuse(
+    at: Slot | undefined,
+    { owner, object }: Property,
+    constraint: Constraint,
+    args: ValidationArguments,
+    validator?: Validator,
+  ): void {
+    const isMissing = at && args.value === undefined && object === owner.instance;
+    this.findings.error(
+      isMissing
+        ? missing(at, this.load.layers)
+        : this.wording.of(at, owner, constraint, args, validator),
+    );
+  }
+
+  private constraintsOf({ constructor }: object): Map<string, Constraint[]> {
+    let byName = this.byType.get(constructor);
+    if (!byName) {
+      byName = new Map();
+      const all = typeof constructor === 'function' ? constraintsOf(constructor) : [];
+      for (const constraint of all) addUnder(byName, constraint.propertyName, constraint);
+      this.byType.set(constructor, byName);
+    }
+    return byName;
   }
 }
 
-function loadClassValidator(): ClassValidator | undefined {
-  try {
-    // A literal `require` in a `try` is the form of optional import that bundlers leave working.
-    // eslint-disable-next-line @typescript-eslint/no-require-imports
-    return require('class-validator') as ClassValidator;
-  } catch {
-    return undefined;
+/** The items of a collection, each with the nearest slot. A record counts as the `Map` that it is. */
+function partsOf(
+  value: unknown,
+  slot: Slot | undefined,
+): (readonly [unknown, Slot | undefined])[] | undefined {
+  const isOwn = slot?.value === value && slot?.field.transforms.length === 0;
+  if (isOwn && slot.state === 'parts' && !slot.instance && value) {
+    return slot.children.flatMap((child) =>
+      child.value === undefined ? [] : [[child.value, child] as const],
+    );
   }
+  const isCollection = Array.isArray(value) || value instanceof Set || value instanceof Map;
+  return isCollection
+    ? Array.from(value.values(), (part: unknown) => [part, slot] as const)
+    : undefined;
 }

@@ -40,6 +40,17 @@ function application(title, workspace, node = process.execPath) {
   });
 }
 
+function boots(major, workspace) {
+  check(`Nest ${major}: libraries, lazy roots, hooks and cycles`, () => {
+    for (const [name, [, expected, pattern]] of Object.entries(
+      require(join(workspace.folder, 'boots.cjs')),
+    )) {
+      const { status, output } = workspace.attempt({}, process.execPath, 'boots.cjs', name);
+      assert.ok(status === expected && pattern.test(output), `${name}: ${status}\n${output}`);
+    }
+  });
+}
+
 check('the tarball holds only what users need', () => {
   inCheckout('npm', 'pack', '--pack-destination', scratch);
   const files = inCheckout('tar', '-tzf', tarball).trim().split('\n');
@@ -62,6 +73,7 @@ const nest10 = new Workspace('nest10', [
 ]);
 nest10.compile('commonjs', { module: 'commonjs', skipLibCheck: true });
 application('Nest 10, CommonJS, TypeScript 5.3', nest10);
+boots(10, nest10);
 job('class-validator 0.14', () => nest10.run(process.execPath, 'validated.js'));
 
 const jest = ['jest@30', 'ts-jest@29', '@types/jest@30'];
@@ -76,6 +88,7 @@ const nest11 = new Workspace('nest11', [
 assert.ok(!existsSync(join(nest11.folder, 'node_modules/class-validator')));
 nest11.compile('commonjs', { module: 'nodenext', isolatedModules: true });
 application('Nest 11, CommonJS, without class-validator', nest11);
+boots(11, nest11);
 check('the installed command', () =>
   assert.equal(nest11.tool('nestjs-props', '--version').trim(), version),
 );

@@ -1,7 +1,8 @@
-import { symlinkSync } from 'node:fs';
+import { chmodSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { load } from '../support/classes';
-import { fileWith, folderWith } from '../support/files';
+import { fileWith, folderWith, ROOT } from '../support/files';
+import { node } from '../support/processes';
 import { problemOf, problemsOf } from '../support/problems';
 
 it('loads a folder as Kubernetes mounts it', () => {
@@ -90,4 +91,41 @@ it('holds a file that a field reads to 16 MiB', () => {
     code: 'limit',
     key: 'a',
   });
+});
+
+describe('what may not be read', () => {
+  const script = (directory, fields) => `
+    const { fromDefaults, Prop, t } = require('nestjs-props');
+    if (process.getuid() === 0 && !process.permission) process.setuid(65534);
+    class Config {}
+    for (const [name, options] of Object.entries(${fields})) Prop(options)(Config.prototype, name);
+    try { console.log(fromDefaults(Config, { directory: ${JSON.stringify(directory)} }).a); }
+    catch (error) { console.log(error.name, error.problems?.[0].code); }`;
+
+  it.each([
+    ['{ a: { type: String } }', '1'],
+    ["{ a: { type: String, key: 'lost+found.a', default: 'd' } }", 'PropsError file'],
+    ["{ a: { type: t.record(String), key: 'lost+found' } }", 'PropsError file'],
+  ])('a subfolder matters only to a field under it: %s', (fields, output) => {
+    const directory = folderWith({ a: '1', 'lost+found/a': '2' });
+    for (const open of [directory, join(directory, '..')]) chmodSync(open, 0o755);
+    chmodSync(join(directory, 'lost+found'), 0);
+    const { stdout } = node(['-e', script(directory, fields)]);
+    chmodSync(join(directory, 'lost+found'), 0o755);
+    expect(stdout.trim()).toBe(output);
+  });
+
+  it.each(['.', 'absent'])(
+    "an optional folder that Node's permission model denies is a PropsError (%s)",
+    (name) => {
+      const flag = process.allowedNodeEnvironmentFlags.has('--permission')
+        ? '--permission'
+        : '--experimental-permission';
+      const directory = { path: join(folderWith(), name), optional: true };
+      const code = script(directory, '{ a: { default: 1 } }');
+      expect(node([flag, `--allow-fs-read=${ROOT}/*`, '-e', code]).stdout).toBe(
+        'PropsError file\n',
+      );
+    },
+  );
 });

@@ -30,7 +30,7 @@ class Pool {
 class Config {
   @Prop() @IsEmail() readonly admin!: string;
   @Prop({ default: 1 }) @IsDefined() @Max(5) readonly retries!: number;
-  @Prop({ optional: true }) @IsDefined() @IsEmail() readonly backup?: string;
+  @Prop({ optional: true }) @IsEmail() readonly backup?: string;
   @Prop() @ValidateNested() readonly main!: Pool;
   @Prop({ type: [Pool], default: [] }) readonly others!: Pool[];
   @Prop({ type: [Number], default: [] }) @Max(3, { each: true }) readonly codes!: number[];

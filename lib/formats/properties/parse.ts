@@ -1,4 +1,6 @@
+import type { Budget } from '../../problems/budget';
 import { Findings } from '../../problems/finding';
+import { LIMITS } from '../../problems/limits';
 import { maskStrayKey } from '../../problems/masking';
 import type { Entry } from '../entry';
 import type { Syntax } from './dialect';
@@ -29,12 +31,15 @@ export function parse<T>(
   { syntax = 'auto' }: FormatOptions,
   keep: (entry: Entry) => T,
   findings: Findings,
+  budget?: Budget,
 ): Parsed<T> {
   const document = { content, source, syntax };
   const entries = new Map<string, T>();
   let count = 0;
   const take = (entry: Entry): void => {
+    const { size } = entries;
     entries.set(entry.key, keep(entry));
+    budget?.spend('keys', entries.size - size, entry);
     count++;
   };
   const malformedKeys = scan(document, take, findings);
@@ -52,7 +57,10 @@ function warnOfDuplicates(document: Document, findings: Findings): void {
     findings.warn({
       code: 'ambiguous',
       message: `is set again with another value, which replaces that of line ${String(earlier.line)}`,
-      key: maskStrayKey(entry.key, entry.text),
+      key:
+        findings.warnings.length < LIMITS.findings
+          ? maskStrayKey(entry.key, entry.text)
+          : undefined,
       origin: entry,
     });
   };

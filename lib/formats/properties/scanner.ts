@@ -1,4 +1,5 @@
 import type { Findings } from '../../problems/finding';
+import { LIMITS } from '../../problems/limits';
 import { maskStrayKey } from '../../problems/masking';
 import type { Entry } from '../entry';
 import { Lines } from '../lines';
@@ -37,7 +38,9 @@ export function scan(
       take(escapedQuote ? { key, text, source, line, escapedQuote } : { key, text, source, line });
     },
     malformed(typed, message, ...hints) {
-      malformedKeys.add(typed.slice(0, typed.search(/[\s=:]|$/)));
+      if (malformedKeys.size < LIMITS.findings) {
+        malformedKeys.add(typed.slice(0, typed.search(/[\s=:]|$/)));
+      }
       findings.error({ code: 'syntax', message, hints, origin: { source, line } });
     },
     ambiguous(at, key, message, hint) {

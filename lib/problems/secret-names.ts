@@ -1,0 +1,24 @@
+/** Says "secret" wherever it stands in a name. */
+const ANYWHERE =
+  /pass(?:wo?r?d|phrase|code)|pwd|\b(?:db|user|admin|root|smtp|mail|redis|key|store)?pass\b|secret(?!ar)|token(?!i[sz])|credential|(?:private|api|access) ?key/;
+/** Says so as a name's last word. `auth.issuer` and `salt-rounds` are no secrets. */
+const AT_THE_END =
+  /\b(?:pw|creds|salt|pepper|dsn|auth|authori[sz]ation|bearer|mnemonic|webhook(?: ?ur[il])?|headers? cookie|(?:signing|encryption|jwt|master|license|hmac|account|app)key)s?$/;
+const KIND_OF_KEY = /(\w+) keys?$/;
+/** A `cache.key` finds something. Any other kind, such as a `stripe.key`, opens something. */
+const FINDING_KEYS =
+  /^(?:cache|redis|partition|routing|binding|primary|foreign|sort|range|hash|shard|index|unique|group|row|column|field|object|bucket|s3|message|record|map|lookup|lock|queue|idempotency|storage|metadata|header|label|tag|translation|project|config|public|publishable|site|hot|shortcut|max|min|id|the|a|my|some)$/;
+
+/** Whether a key or a variable says that it holds a secret. */
+export function namesSecret(name: string): boolean {
+  const spaced = name.replace(/([a-z])(?=[A-Z])|([A-Z])(?=[A-Z][a-z])/g, '$1$2 ').toLowerCase();
+  const words = spaced.replace(/[^a-z\d]+|(?<=[a-z]{2})\d+/g, ' ').replace(/ +/g, ' ');
+  const end = words.slice(-80).replace(/(?: \d+)* ?$/, '');
+  const kind = KIND_OF_KEY.exec(end)?.[1];
+  return (
+    ANYWHERE.test(words) ||
+    ANYWHERE.test(name.toLowerCase()) ||
+    AT_THE_END.test(end) ||
+    (kind !== undefined && !FINDING_KEYS.test(kind))
+  );
+}

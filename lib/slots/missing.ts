@@ -1,0 +1,45 @@
+import type { Finding } from '../problems/finding';
+import { constraintsOf } from '../schema/class-validator';
+import { isTextual } from '../schema/shape';
+import type { Layers } from '../sources/layers';
+import { variablesFor } from '../sources/variable-name';
+import { about, type Slot } from './slot';
+
+/** Says that a required value is not set, and where to set it. */
+export function missing(slot: Slot, layers: Layers): Finding {
+  const { shape, field, reading } = slot;
+  const key = slot.key.text;
+  const emptyAt = reading?.origin;
+  const isOneText = isTextual(shape);
+  const variables = isOneText ? variablesFor(key, field.variables, layers.environment.prefix) : [];
+  const what = isOneText
+    ? 'it'
+    : shape.kind === 'list'
+      ? `its items, from ${key}[0] on,`
+      : 'the keys under it';
+  const remedies: string[] = [];
+  if (emptyAt) remedies.push('fill it in');
+  else if (layers.mainFile) remedies.push(`add ${what} to ${layers.mainFile}`);
+  if (variables.length > 0) remedies.push(`set ${variables.join(' or ')}`);
+
+  const hints = field.description?.split(/\r\n?|\n/) ?? [];
+  if (!field.optional && hasCondition(slot)) {
+    hints.push(
+      '@IsOptional and @ValidateIf do not make a field optional: add optional: true to its @Prop',
+    );
+  }
+  return {
+    code: 'missing',
+    message: `is required${emptyAt ? ', but empty' : ''}: ${remedies.join(' or ') || 'give it a value or a default'}`,
+    hints,
+    ...about(slot),
+    ...(emptyAt ? { origin: emptyAt } : { restsOn: key }),
+  };
+}
+
+function hasCondition({ parent, name }: Slot): boolean {
+  const constraints = parent?.schema ? constraintsOf(parent.schema.type) : [];
+  return constraints.some(
+    ({ type, propertyName }) => propertyName === name && type === 'conditionalValidation',
+  );
+}

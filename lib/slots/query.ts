@@ -1,0 +1,57 @@
+import { keysOf, type Schema, schemaOf } from '../schema/schema';
+import { keepsEmpty } from '../schema/shape';
+import type { Key } from '../sources/key';
+import type { Layers } from '../sources/layers';
+import type { Query } from '../sources/source';
+import { variablesFor } from '../sources/variable-name';
+import type { Slot } from './slot';
+
+/** What a slot asks of the sources. */
+export function queryOf(slot: Slot, { environment }: Layers): Query {
+  const { key, shape, secret } = slot;
+  return {
+    key,
+    variables: slot.field.variables,
+    mayBeInFile: secret === true,
+    isTaken: (variable) => isTakenAround(slot, variable, environment.prefix),
+    numeric: shape.kind === 'text' && shape.converter.numeric === true,
+    keepsEmpty: keepsEmpty(shape),
+  };
+}
+
+const taken = new WeakMap<Slot, Set<string>>();
+
+/** Whether a variable is, by its exact name, that of a field in the classes around a slot. */
+function isTakenAround({ parent }: Slot, variable: string, prefix: string | undefined): boolean {
+  if (!parent) return false;
+  let names = taken.get(parent);
+  if (!names) {
+    names = new Set(
+      parent.schema
+        ? variablesIn(parent.schema, parent.key, prefix)
+        : parent.children.flatMap(({ key }) => variablesFor(key.text, [], prefix)),
+    );
+    taken.set(parent, names);
+  }
+  return names.has(variable) || isTakenAround(parent, variable, prefix);
+}
+
+/** The variables of a class's fields, and of the classes nested in it. They need not be laid out yet. */
+function variablesIn(
+  schema: Schema,
+  at: Key,
+  prefix: string | undefined,
+  around: readonly Schema[] = [],
+): string[] {
+  if (around.includes(schema)) return [];
+  const keys = keysOf(schema.fields, at.with([]));
+  return schema.fields.flatMap(({ shape, variables }, index) => {
+    const key = keys[index] ?? at;
+    return [
+      ...[key, ...key.others].flatMap(({ text }) => variablesFor(text, variables, prefix)),
+      ...(shape.kind === 'class'
+        ? variablesIn(schemaOf(shape.type), key, prefix, [...around, schema])
+        : []),
+    ];
+  });
+}

@@ -1,0 +1,46 @@
+import { join } from 'node:path';
+import { Test } from '@nestjs/testing';
+import { PropsModule } from 'nestjs-props';
+import { classOf } from '../support/classes';
+import { fileWith, projectWith, ROOT } from '../support/files';
+import { boot } from '../support/nest';
+import { node } from '../support/processes';
+import { cpSync } from 'node:fs';
+
+// `npm run test:setups` runs the same cases on Nest 10 and 11.
+const folder = projectWith({});
+cpSync(join(ROOT, 'test/package/consumer'), folder, { recursive: true });
+const listing =
+  'JSON.stringify(Object.entries(require("./boots.cjs")).map(([name, [, status, output]]) => [name, status, output.source]))';
+
+it.each(JSON.parse(node(['-p', listing], folder).stdout) as [string, number, string][])(
+  '%s',
+  (name, status, output) => {
+    expect(node(['boots.cjs', name], folder)).toMatchObject({
+      status,
+      output: expect.stringMatching(output),
+    });
+  },
+);
+
+it('counts the keys of a feature that a test has replaced', async () => {
+  const Mail = classOf({ from: {} });
+  const imports = [
+    PropsModule.forRoot({ file: fileWith('from=f'), strict: true }),
+    PropsModule.forFeature([Mail]),
+  ];
+  const app = await Test.createTestingModule({ imports })
+    .overrideProvider(Mail)
+    .useValue({ from: 'mock' })
+    .compile();
+  expect(app.get(Mail).from).toBe('mock');
+});
+
+it('boots under fake timers', async () => {
+  const Mail = classOf({ from: { default: 'f' } });
+  jest.useFakeTimers();
+  const app = await boot({ imports: [PropsModule.forRoot({ classes: [Mail] })] }).finally(() =>
+    jest.useRealTimers(),
+  );
+  expect(app.get(Mail).from).toBe('f');
+});

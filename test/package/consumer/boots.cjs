@@ -1,0 +1,68 @@
+// What depends on how Nest resolves providers. `node boots.cjs NAME` boots one case and prints its end.
+require('reflect-metadata');
+const { Global, Module } = require('@nestjs/common');
+const { LazyModuleLoader, NestFactory } = require('@nestjs/core');
+const { Prop, PropsModule } = require('nestjs-props');
+
+class Db {}
+Prop({ type: String, key: 'server.host', default: 'localhost' })(Db.prototype, 'host');
+
+function moduleOf(metadata, ...decorators) {
+  class Made {}
+  for (const decorate of [Module(metadata), ...decorators]) decorate(Made);
+  return Made;
+}
+const boot = (...imports) =>
+  NestFactory.createApplicationContext(moduleOf({ imports }), { logger: ['error'] });
+const feature = () => moduleOf({ imports: [PropsModule.forFeature([Db])] });
+const library = () =>
+  moduleOf(
+    { imports: [PropsModule.forRoot({ isGlobal: false })], exports: [PropsModule] },
+    Global(),
+  );
+const root = (options) => PropsModule.forRoot({ file: 'app.properties', ...options });
+const hooked = () =>
+  moduleOf(
+    { providers: [{ provide: 'hook', useValue: { onModuleInit: () => console.log('hook ran') } }] },
+    Global(),
+  );
+const lazily = async (module) => (await boot()).get(LazyModuleLoader).load(() => module);
+const waitingRoot = (imports, token) =>
+  PropsModule.forRootAsync({ classes: [], imports, inject: [token], useFactory: () => ({}) });
+const vault = () =>
+  moduleOf({
+    imports: [PropsModule.forFeature([Db])],
+    providers: [{ provide: 'vault', inject: [Db], useFactory: () => 1 }],
+    exports: ['vault'],
+  });
+
+const WAITS = /depends on a forFeature class/;
+/** Each case, its exit status and what it prints. */
+const CASES = {
+  libraryFirst: [() => boot(library(), root(), feature()), 0, /^from-file\n$/],
+  libraryLast: [() => boot(feature(), root(), library()), 0, /^from-file\n$/],
+  libraryAlone: [() => boot(library(), feature()), 1, /needs a global root/],
+  strictBeforeHooks: [
+    () => boot(hooked(), root({ strict: true }), feature()),
+    1,
+    /^(?![^]*hook ran)[^]*is not read/,
+  ],
+  lazyRoot: [() => lazily(moduleOf({ imports: [root({ strict: true })] })), 1, /is not read/],
+  lazyLocalRoot: [
+    () => lazily(moduleOf({ imports: [root({ strict: true, isGlobal: false })] })),
+    1,
+    /is not read/,
+  ],
+  cycle: [() => boot(waitingRoot([PropsModule.forFeature([Db])], Db)), 1, WAITS],
+  longCycle: [() => boot(waitingRoot([vault()], 'vault')), 1, WAITS],
+  longCycleBesideFeature: [() => boot(feature(), waitingRoot([vault()], 'vault')), 1, WAITS],
+  endlessFactory: [
+    () => boot(PropsModule.forRootAsync({ classes: [], useFactory: () => new Promise(() => {}) })),
+    1,
+    /never settles/,
+  ],
+};
+module.exports = CASES;
+
+if (require.main === module)
+  CASES[process.argv[2]][0]().then((app) => console.log(app.get(Db).host));
