@@ -11,10 +11,12 @@ import { warnOfUndeclared } from '../validation/undeclared';
 import { Conversion, frozenList } from './convert';
 import { takeDefault } from './default-value';
 import { finishInstance } from './instance';
+import { MangledText } from './mangled';
 
 /** Gives laid-out slots their values. */
 export class Builder {
   private readonly reader: Reader;
+  private readonly mangled: MangledText;
   /** The text of each field of a class, which `@Transform` knows as `obj`. */
   private readonly texts = new Map<Slot, object>();
 
@@ -24,6 +26,7 @@ export class Builder {
     private readonly findings: Findings,
   ) {
     this.reader = new Reader(load, layout, findings);
+    this.mangled = new MangledText(load);
   }
 
   /** `FAILED` once all that is wrong with the slot has been reported. */
@@ -60,7 +63,12 @@ export class Builder {
     if (!reading) return FAILED;
     if (isText(reading)) {
       const siblings = slot.field.transforms.length > 0 ? this.textsBeside(slot) : undefined;
-      return new Conversion(slot, reading, load, findings).value(siblings);
+      const conversion = new Conversion(slot, reading, load, findings, (failed) =>
+        this.mangled.hints(failed),
+      );
+      slot.value = conversion.value(siblings);
+      if (slot.value !== FAILED) this.mangled.warn(slot, findings);
+      return slot.value;
     }
     if (reading.value !== undefined) return takeDefault(slot, reading, load.secrets, findings);
     if (slot.field.optional) return undefined;
@@ -95,8 +103,8 @@ export class Builder {
       const reading = slot.matches.length > 0 ? this.reader.readingOf(slot) : {};
       return reading === undefined || reading.match !== undefined;
     }
-    const isStray = ({ entry, source }: Match): boolean =>
-      !source.traits.lossyNames && entry.text !== '' && !this.load.read.has(entry);
+    const isStray = ({ entry, byVariable }: Match): boolean =>
+      !byVariable && entry.text !== '' && !this.load.read.has(entry);
     return (
       slot.state === 'broken' ||
       slot.matches.some(isStray) ||

@@ -12,6 +12,7 @@ import { copyOf } from './copy';
 
 /** Turns one slot's text into its value. */
 export class Conversion {
+  private known?: readonly string[];
   private pieces?: (text: string) => Subject;
 
   constructor(
@@ -19,6 +20,8 @@ export class Conversion {
     private readonly reading: TextReading,
     private readonly load: Load,
     private readonly findings: Findings,
+    /** Further lines for a refusal. */
+    private readonly causes: (slot: Slot) => readonly string[] = () => [],
   ) {}
 
   /** @param siblings The text of each field of the class, for `@Transform`. */
@@ -126,7 +129,7 @@ export class Conversion {
       message,
       reason: more.reason,
       reasonIsFixed,
-      hints,
+      hints: [...hints, ...(this.known ??= this.causes(this.slot))],
       ...where,
     });
     return FAILED;
@@ -159,7 +162,7 @@ function isTrue(test: (() => boolean) | undefined): boolean {
 }
 
 function hasStrayQuotes(shape: Shape, { text, match }: TextReading): boolean {
-  if (!match?.source.traits.typed || match.entry.escapedQuote) return false;
+  if (!match?.source.traits.typed || /^\\(?:["']|u002)/.test(match.entry.typed ?? '')) return false;
   const bottom = innermost(shape);
   if (bottom.kind !== 'text' || !bottom.converter.verbatim) return false;
   if (isQuoted(text.trimEnd())) return true;

@@ -14,23 +14,27 @@ Commands:
   docs       Print a Markdown table of the keys
 
 Flags for check and explain:
-  --file PATH      Read this file instead of the module's (may be repeated)
-  --profile NAME   Use this profile instead of the module's (may be repeated)
-  --strict         Treat keys that nothing reads as errors
-  --json           Print JSON
+  --file PATH        Read this file instead of the module's (may be repeated)
+  --env-file PATH    The same, for a .env file
+  --profile NAME     Use this profile instead of the module's (may be repeated)
+  --strict           Treat keys that nothing reads as errors
+  --fail-on-warning  Treat warnings as errors
+  --json             Print JSON
 
 Other flags:
-  --env            With template: print a .env.example
-  -h, --help       Show this help
-  -v, --version    Show the version
+  --env              With template: print a .env.example
+  -h, --help         Show this help
+  -v, --version      Show the version
 
 Exit status: 0, 1 for a bad configuration, 2 for a wrong call.`;
 
-const LOADING_FLAGS = ['file', 'profile', 'strict', 'json'];
+const LOADING_FLAGS = ['file', 'env-file', 'profile', 'strict', 'fail-on-warning', 'json'];
 const FLAGS_OF = { check: LOADING_FLAGS, explain: LOADING_FLAGS, template: ['env'], docs: [] };
 
 export interface Flags {
   readonly file?: string[];
+  readonly 'env-file'?: string[];
+  readonly 'fail-on-warning'?: boolean;
   readonly profile?: string[];
   readonly strict?: boolean;
   readonly json?: boolean;
@@ -63,6 +67,7 @@ export function readArguments(args: string[]): Invocation | 'help' | 'version' {
   const foreign = Object.keys(flags).find((flag) => !allowed.includes(flag));
   if (foreign) throw wrong(`--${foreign} does not go with ${command}`);
   if (flags.file?.includes('')) throw wrong('--file needs a path');
+  if (flags['env-file']?.includes('')) throw wrong('--env-file needs a path');
   return { command, module, flags };
 }
 
@@ -77,7 +82,9 @@ function parseFlags(args: string[]): {
       options: {
         file: { type: 'string', multiple: true },
         profile: { type: 'string', multiple: true },
+        'env-file': { type: 'string', multiple: true },
         strict: { type: 'boolean' },
+        'fail-on-warning': { type: 'boolean' },
         json: { type: 'boolean' },
         env: { type: 'boolean' },
         help: { type: 'boolean', short: 'h' },

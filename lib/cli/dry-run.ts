@@ -37,7 +37,7 @@ export function dryRun({ roots, features }: Application, flags: Flags): DryRun {
   const loads = roots.flatMap(({ kind, isGlobal, options }, index) => {
     if (kind === 'async') {
       const names = options.classes.map(({ name }) => name).join(', ');
-      warnings.push([
+      (flags['fail-on-warning'] ? problems : warnings).push([
         publish({ code: 'definition', message: `not checked: ${names}`, hints: [ASYNC_ROOT] }),
       ]);
       return [];
@@ -45,7 +45,11 @@ export function dryRun({ roots, features }: Application, flags: Flags): DryRun {
     const log = new WarningLog(false);
     try {
       return load(
-        { ...options, ...(index === 0 && optionsFrom(flags, options)) },
+        {
+          ...options,
+          ...(index === 0 && optionsFrom(flags, options)),
+          ...(flags['fail-on-warning'] && { failOnWarning: true }),
+        },
         {
           features: index === 0 && isGlobal ? features : [],
           // `loadProps` has checked its keys before Nest builds any feature.
@@ -70,10 +74,14 @@ export function dryRun({ roots, features }: Application, flags: Flags): DryRun {
   };
 }
 
-function optionsFrom({ file, profile, strict }: Flags, { baseDir }: LoadOptions): LoadOptions {
+function optionsFrom(flags: Flags, { baseDir }: LoadOptions): LoadOptions {
+  const { file, 'env-file': envFile, profile, strict } = flags;
+  // A path on the command line starts from the working directory, whatever `baseDir` says.
+  const fromHere = (paths: string[]): string[] =>
+    baseDir === undefined ? paths : paths.map((path) => resolve(path));
   return {
-    // A path on the command line starts from the working directory, whatever `baseDir` says.
-    ...(file && { file: baseDir === undefined ? file : file.map((path) => resolve(path)) }),
+    ...(file && { file: fromHere(file) }),
+    ...(envFile && { envFile: fromHere(envFile) }),
     ...(profile && { profile }),
     ...(strict && { strict }),
   };

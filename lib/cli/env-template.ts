@@ -3,7 +3,7 @@ import { printable } from '../problems/printable';
 import type { Chapter, Listing } from './catalog';
 import { comment, commentedFile } from './commented-file';
 
-/** A `.env.example`, as Node's `--env-file` and dotenv read it. */
+/** A `.env.example`. Every line is commented out, so that a copy of it overrides no file. */
 export function envTemplate(chapters: readonly Chapter[]): string {
   return (
     commentedFile(chapters, ({ variables }) => variables[0], linesOf) ||
@@ -11,24 +11,16 @@ export function envTemplate(chapters: readonly Chapter[]): string {
   );
 }
 
-function linesOf(
-  { key, default: byDefault, conditional, options }: Listing,
-  name: string,
-  isAgreed: boolean,
-): string[] {
+function linesOf({ key, default: byDefault, options }: Listing, name: string): string[] {
   const [defaultKey, text] = byDefault?.pairs[0] ?? [];
   if (!byDefault || byDefault.isSecret || defaultKey !== key || text === undefined) {
     return [comment(`${name}=`)];
   }
-  // A variable is never expanded, so it cannot stand in for a default with placeholders.
+  // A real variable is never expanded, so it cannot stand in for a default with placeholders.
   const isExpanded = byDefault.isTemplate && options.placeholders !== false && hasPlaceholder(text);
   const quoted = isExpanded ? undefined : quote(text);
   if (quoted === undefined) return [comment(`Default: ${text}`), comment(`${name}=`)];
-  return [
-    byDefault.readsBack && isAgreed && !conditional
-      ? `${name}=${quoted}`
-      : comment(`${name}=${quoted}`),
-  ];
+  return [`# ${name}=${quoted}`];
 }
 
 /** The format has no escapes to speak of, only a choice of quotes. Some texts fit none. */
@@ -40,7 +32,9 @@ function quote(text: string): string | undefined {
   if (oneLine !== text && !/["\\$`]/.test(text)) return `"${oneLine}"`;
   if (text.endsWith('\\')) return /[\s#"'`]/.test(text) ? undefined : text;
   const mark = ["'", '`', '"'].find((each) => !text.includes(each));
-  return mark === undefined || (mark === '"' && text.includes('\\'))
+  return mark === undefined ||
+    (mark !== "'" && hasPlaceholder(text)) ||
+    (mark === '"' && text.includes('\\'))
     ? undefined
     : mark + text + mark;
 }

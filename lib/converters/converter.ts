@@ -9,6 +9,8 @@ export interface Converter<T = unknown> {
   readonly verbatim?: boolean;
   readonly numeric?: boolean;
   readonly isJson?: boolean;
+  /** It accepts much text without reading all of it, so what a tool mangled may pass. */
+  readonly lenient?: boolean;
   /** Allows fewer values than its TypeScript type does, so a default that is a value is checked. */
   readonly narrow?: boolean;
   /** No value of it can be a secret, so its field's name alone does not mask it. */

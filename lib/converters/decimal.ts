@@ -1,4 +1,5 @@
 import { type Converter, Refusal } from './converter';
+import { OCTAL } from './integer';
 
 const DECIMAL = /^[+-]?(\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const WHOLE = /^([+-]?\d+)(?:\.0*)?$/;
@@ -16,7 +17,7 @@ export const f32: Converter<number> = {
 };
 
 function parse(text: string): number {
-  const typed = text.trim();
+  const typed = OCTAL.test(text.trim()) ? String(BigInt(text)) : text.trim();
   const digits = DECIMAL.exec(typed)?.[1];
   if (digits === undefined) throw new Refusal('is not a number, such as 42 or 2.5');
 

@@ -38,6 +38,7 @@ export function standardSchema(schema: StandardSchema): Converter {
   return {
     name: 'schema',
     guesses: true,
+    lenient: true,
     parse: (text) => fit(schema, text),
     format: spellAnything,
   };

@@ -8,6 +8,7 @@ const MISREAD = /^[\w.-]+:\d{1,5}(?:[/?#,]|$)|^[a-z]:(?!\/\/)|\s#|[\t\r\n]/i;
 
 export const url: Converter<URL> = {
   name: 'URL',
+  lenient: true,
   parse(text) {
     const typed = text.trim();
     try {

@@ -5,8 +5,10 @@ import type { Origin } from '../problems/problem';
 export interface Entry extends Origin {
   readonly key: string;
   readonly text: string;
-  /** The text starts with a quote that its author escaped, and so meant. */
-  readonly escapedQuote?: boolean;
+  /** The text with its escapes, if it has any. A quote or a `#` that is escaped was meant. */
+  readonly typed?: string;
+  /** For a `.env` value in quotes: they are single ones, in which placeholders are text. */
+  readonly isLiteral?: boolean;
   /** Trouble with this entry alone, which matters only if a field takes it. */
   readonly findings?: Findings;
   readonly masked?: boolean;

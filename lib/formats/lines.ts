@@ -32,9 +32,17 @@ export class Lines {
   }
 }
 
-/** The number of the line that holds `text[index]`. */
+/** Gives the number of the line that holds `text[index]`, for indexes that never go back. */
+export function lineCounter(text: string): (index: number) => number {
+  const ends = /\r\n?|\n/g;
+  let line = 1;
+  let hasEnd = ends.test(text);
+  return (index) => {
+    for (; hasEnd && ends.lastIndex <= index; hasEnd = ends.test(text)) line++;
+    return line;
+  };
+}
+
 export function lineAt(text: string, index: number): number {
-  const lines = new Lines(`${text.slice(0, index)}.`);
-  while (lines.next() !== undefined);
-  return lines.number;
+  return lineCounter(text)(index);
 }

@@ -1,8 +1,12 @@
 import { type Finding, identityOf } from '../problems/finding';
+import { describeOrigin } from '../problems/problem';
 import { errorOf, type PropsError } from '../problems/props-error';
 import type { Load } from '../slots/load';
+import { allSlots } from '../slots/slot';
 import type { Layers } from '../sources/layers';
-import { didYouMean, findStrays, missingKeys } from './stray-keys';
+import { findStrays } from './stray-keys';
+import { variableHints } from './stray-variables';
+import { missingKeys, shownKey } from './strays';
 
 /** The error that ends a load. */
 export function failureOf(load: Load, errors: readonly Finding[]): PropsError {
@@ -26,11 +30,18 @@ function causesAmong(errors: readonly Finding[], layers: Layers): readonly Findi
 }
 
 function withLookAlikes(errors: readonly Finding[], load: Load): readonly Finding[] {
-  if (!errors.some(({ code }) => code === 'missing')) return errors;
-  const strays = findStrays(load, false).reverse();
-  const lookAlikes = new Map(strays.map((stray) => [stray.meant, stray]));
+  const missing = missingKeys(errors);
+  if (missing.size === 0) return errors;
+  const slots = allSlots(load.roots.values()).filter(({ key }) => missing.has(key.text));
+  const hints = variableHints(slots, load);
+  for (const { entry, meant } of findStrays(load, false).reverse()) {
+    hints.set(
+      meant?.slot.key.text ?? '',
+      `did you mean "${shownKey(entry, load)}" at ${describeOrigin(entry)}?`,
+    );
+  }
   return errors.map((error) => {
-    const stray = error.code === 'missing' ? lookAlikes.get(error.key) : undefined;
-    return stray ? { ...error, hints: [...(error.hints ?? []), didYouMean(stray, load)] } : error;
+    const hint = error.code === 'missing' && hints.get(error.key ?? '');
+    return hint ? { ...error, hints: [...(error.hints ?? []), hint] } : error;
   });
 }

@@ -110,7 +110,9 @@ function ofText(slot: Slot, load: Load, at: Address): Row[] {
   const { field, shape, matches, reading = {} } = slot;
   const masked = load.secrets.masks(slot);
   const origin = reading.slot && reading.origin;
-  const overridden: Origin[] = matches.slice(reading.match ? 1 : 0).map(({ entry }) => entry);
+  const overridden: Origin[] = matches
+    .filter((match) => match !== reading.match)
+    .map(({ entry }) => entry);
   if (reading.match && slot.byDefault) overridden.push(DEFAULT_ORIGIN);
 
   if (reading.value !== undefined) {

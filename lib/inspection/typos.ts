@@ -1,8 +1,10 @@
+import type { Slot } from '../slots/slot';
 import { addUnder, loosen } from '../sources/key';
 
-/** A declared key that nothing set. An open one also stands for the keys under it. */
+/** A key or a variable that a slot would read. An open one also stands for those under it. */
 export interface Wanted {
-  readonly key: string;
+  readonly name: string;
+  readonly slot: Slot;
   readonly open: boolean;
 }
 
@@ -25,9 +27,13 @@ export class TypoFinder {
   /** For `db_host` or `dbHost` in place of `db.host`. */
   private readonly byLetters = new Map<string, Wanted>();
 
-  constructor(wanted: Iterable<Wanted>) {
+  /** @param segmentsOf Cuts a name into the parts that are compared. */
+  constructor(
+    wanted: Iterable<Wanted>,
+    private readonly segmentsOf = segmentsOfKey,
+  ) {
     for (const each of wanted) {
-      const segments = segmentsOf(each.key);
+      const segments = segmentsOf(each.name);
       let node = this.root;
       for (const segment of segments) {
         const child = node.children.get(segment) ?? { children: new Map() };
@@ -39,11 +45,34 @@ export class TypoFinder {
     }
   }
 
-  meantBy(key: string): string | undefined {
+  meantBy(name: string): Wanted | undefined {
     if (this.byLetters.size === 0) return undefined;
-    const segments = segmentsOf(key);
-    return (this.byLetters.get(segments.join('')) ?? search(this.root, segments, 0, false))?.key;
+    const segments = this.segmentsOf(name);
+    return this.byLetters.get(segments.join('')) ?? search(this.root, segments, 0, false);
   }
+}
+
+/** Finds the variable that a name was meant to be: by one slip in a word, or across two words. */
+export function variableFinder(wanted: readonly Wanted[]): (name: string) => Wanted | undefined {
+  const wordsOf = (name: string): string[] => name.toLowerCase().split(/[_.-]+/);
+  const byWords = new TypoFinder(wanted, wordsOf);
+  const byLetters = new TypoFinder(wanted, (name) => [wordsOf(name).join('')]);
+  return (name) => {
+    const joined = byLetters.meantBy(name);
+    return (
+      byWords.meantBy(name) ??
+      (joined && wordsOf(joined.name).length !== wordsOf(name).length ? joined : undefined)
+    );
+  };
+}
+
+/** Whether a slot could have a look-alike: it is one text, or has nothing in it yet. */
+export function isLeaf({ state, children }: Slot): boolean {
+  return state !== 'broken' && children.length === 0;
+}
+
+export function wantedAs(name: string, slot: Slot): Wanted {
+  return { name, slot, open: slot.shape.kind !== 'text' };
 }
 
 function search(
@@ -86,7 +115,7 @@ function shortenings(name: string): string[] {
   return [name, ...Array.from(name, (_, at) => name.slice(0, at) + name.slice(at + 1))];
 }
 
-function segmentsOf(key: string): string[] {
+function segmentsOfKey(key: string): string[] {
   return loosen(key).replaceAll(']', '').split(/[.[]/);
 }
 

@@ -41,7 +41,7 @@ export function fromMap<T extends object>(
   const findings = new Findings();
   const entries = readValues({ name: 'map', values }, findings);
   if (findings.errors.length > 0) throw errorOf(findings.errors);
-  return loadOne(fromMap, type, options, {}, [new Table({ checked: true }, entries)]);
+  return loadOne(fromMap, type, options, {}, [new Table({ checked: 'any' }, entries)]);
 }
 
 /** One class from its defaults and the environment. */

@@ -1,6 +1,6 @@
 import { Builder } from '../binding/build';
 import { failureOf } from '../inspection/failure';
-import { reportStrays } from '../inspection/stray-keys';
+import { reportUnread } from '../inspection/unread';
 import { soleNameIn } from '../placeholders/template';
 import { Findings } from '../problems/finding';
 import { validatorStore } from '../schema/class-validator';
@@ -83,7 +83,9 @@ function readSources(options: LoadOptions, extras: Extras, findings: Findings): 
 }
 
 function bind(loaded: Loaded, types: readonly ConfigClass[], findings: Findings): void {
-  const before = findings.errorCount;
+  const problems = (): number =>
+    findings.errorCount + (loaded.options.failOnWarning ? findings.warnings.length : 0);
+  const before = problems();
   const { mistakes, warnings, endless } = survey(types);
   for (const mistake of mistakes) findings.error(mistake);
   for (const warning of warnings) findings.warn(warning);
@@ -100,7 +102,7 @@ function bind(loaded: Loaded, types: readonly ConfigClass[], findings: Findings)
 
   for (const root of roots) {
     loaded.roots.set(root.field.owner, root);
-    if (root.instance && findings.errorCount === before) {
+    if (root.instance && problems() === before) {
       loaded.instances.set(root.field.owner, root.instance);
     }
   }
@@ -114,11 +116,16 @@ function checkKeys(loaded: Loaded, findings: Findings): void {
   // Behind these errors may lie the very field or placeholder that reads a key.
   const isBlind = findings.errors.some(({ code }) => code === 'definition' || code === 'limit');
   if (loaded.layers.complete && !isBlind) {
-    reportStrays(loaded, loaded.options.strict === true, findings);
+    reportUnread(loaded, loaded.options.strict === true, findings);
   }
 }
 
-function report(loaded: Loaded, { errors, warnings }: Findings): void {
-  loaded.warnings.add(warnings);
-  if (errors.length > 0) throw failureOf(loaded, errors);
+/** Logs the new warnings, and throws if anything is wrong. */
+export function report(
+  loaded: Loaded,
+  { errors, warnings }: Pick<Findings, 'errors' | 'warnings'>,
+): void {
+  const problems = loaded.options.failOnWarning ? [...errors, ...warnings] : errors;
+  if (!loaded.options.failOnWarning) loaded.warnings.add(warnings);
+  if (problems.length > 0) throw failureOf(loaded, problems);
 }

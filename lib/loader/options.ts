@@ -30,7 +30,10 @@ export interface ParseOptions extends FormatOptions {
 }
 
 /** The options of `fromFile`, `fromMap`, `fromDefaults` and `fromConfig`. */
-export interface ReadOptions extends ParseOptions, SourceOptions {}
+export interface ReadOptions extends ParseOptions, SourceOptions {
+  /** Makes an error of every warning, with its own code. */
+  readonly failOnWarning?: boolean | undefined;
+}
 
 /** The options of `loadProps`. */
 export interface LoadOptions extends ReadOptions {
@@ -77,7 +80,10 @@ export const LOAD_RULES: Record<keyof LoadOptions, Rule> = {
     'an object of variables, each a string, or false',
     (value) => value === false || isVariables(value),
   ],
+  envFile: LOCATIONS,
   envPrefix: TEXT,
+  emptyAsUnset: BOOLEAN,
+  failOnWarning: BOOLEAN,
   overrides: ['an object or a Map of text', isValues],
   strict: BOOLEAN,
   placeholders: BOOLEAN,

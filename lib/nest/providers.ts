@@ -1,5 +1,5 @@
 import * as timers from 'node:timers';
-import { checkKeysOf, load, loadMore } from '../loader/load';
+import { checkKeysOf, load, loadMore, report } from '../loader/load';
 import { LoadedProps } from '../loader/loaded-props';
 import type { LoadOptions } from '../loader/options';
 import { WarningLog } from '../loader/warning-log';
@@ -66,7 +66,9 @@ async function checkRoot(root: Root | undefined, roots?: GlobalRoots): Promise<v
     if (roots && roots.all[1] === root && root?.props !== roots.all[0]?.props) {
       // Each root still provides its own classes. Only `forFeature` would have to guess.
       if (roots.all.some(({ features }) => features.size > 0)) failBoot(SEVERAL_GLOBAL_ROOTS);
-      loaded?.warnings.add([{ ...SEVERAL_GLOBAL_ROOTS, code: 'ambiguous' }]);
+      if (loaded) {
+        report(loaded, { errors: [], warnings: [{ ...SEVERAL_GLOBAL_ROOTS, code: 'ambiguous' }] });
+      }
     }
     if (loaded && root?.props instanceof BootingProps) checkKeysOf(loaded, [...root.features]);
   });

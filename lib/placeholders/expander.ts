@@ -1,13 +1,17 @@
 import type { Finding, Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { holdsSecret } from '../problems/masking';
+import { namesSecret } from '../problems/secret-names';
 import type { Load } from '../slots/load';
 import { about, type Reading, type Slot, type TextReading } from '../slots/slot';
+import { escapesPlaceholder, HABITS } from './habits';
+import { isVariableLike } from './look-up';
 import {
   fixedNameOf,
   parseTemplate,
   type Placeholder,
   placeholdersIn,
+  soleNameIn,
   solePlaceholder,
   type Template,
 } from './template';
@@ -30,6 +34,13 @@ const TOO_DEEP: Failure = {
 };
 const TOO_LARGE: Failure = { code: 'limit', message: 'its placeholders expand to more than 1 MiB' };
 
+const ESCAPED = {
+  message: 'has a backslash before a placeholder, which does not escape it here',
+  hints: [
+    'write $${ for a literal ${; if the backslash is meant, put it in a key of its own and name that',
+  ],
+};
+
 /** Replaces the placeholders in a text, within the limits. */
 export class Expander {
   /** The texts being expanded, the outermost first. */
@@ -45,7 +56,7 @@ export class Expander {
 
   /** @param asker The slot whose value needs this text. */
   expand(typed: TextReading, asker: Slot): TextReading | undefined {
-    if (this.failed.has(typed.match?.entry)) return undefined;
+    if (this.failed.has(identify(typed))) return undefined;
     const start = this.trail.findIndex((each) => identify(each) === identify(typed));
     if (start !== -1) return this.fail(typed, cycle([...this.trail.slice(start), typed]));
 
@@ -63,10 +74,20 @@ export class Expander {
       );
     }
 
+    if (
+      template.some(
+        (piece, at) =>
+          typeof piece === 'string' && typeof template[at + 1] === 'object' && piece.endsWith('\\'),
+      ) &&
+      escapesPlaceholder(typed.text)
+    ) {
+      this.findings.warn({ code: 'ambiguous', ...ESCAPED, ...whereOf(typed) });
+    }
+
     this.trail.push(typed);
     const filled = this.fill(template, typed, asker, true);
     this.trail.pop();
-    if (!filled && typed.match) this.failed.add(typed.match.entry);
+    if (!filled) this.failed.add(identify(typed));
     if (filled) this.spend('characters', filled.text.length, typed);
     const isTooLarge = filled && Buffer.byteLength(filled.text) > LIMITS.expandedBytes;
     return isTooLarge ? this.fail(typed, TOO_LARGE) : filled && { ...typed, ...filled };
@@ -123,6 +144,9 @@ export class Expander {
     this.spend('characters', name.length, within);
     const found = this.resolve(name, within, asker, isSole && fallback !== undefined);
     if (!found) return undefined;
+    if (fallback && !shell && !this.checkHabits(name, fallback, found !== NOTHING, within, asker)) {
+      return undefined;
+    }
     if (found !== NOTHING && !(shell && found.text === '')) {
       return madeOf(found.text, [found, named]);
     }
@@ -136,6 +160,39 @@ export class Expander {
     return this.fail(within, { ...unresolved(shown), restsOn: name });
   }
 
+  /** Warns of another tool's syntax. False once that is an error, as it is for a masked value. */
+  private checkHabits(
+    name: string,
+    [first]: Template,
+    isSet: boolean,
+    within: TextReading,
+    asker: Slot,
+  ): boolean {
+    const { layers, secrets } = this.load;
+    const fallback = typeof first === 'string' ? first : '';
+    const isVariable = (each: string): boolean =>
+      layers.environments.some((source) => source.variable(each));
+    const habit = HABITS.find(
+      ({ test, always }) => (always || !isSet) && test(name, fallback, isVariable),
+    );
+    if (!habit) return true;
+
+    const isWritten =
+      soleNameIn(within.text) === name ||
+      (isVariableLike(name) && within.text.includes(`\${${name}:`));
+    const message = habit.message(isWritten ? name : HIDDEN_NAME, fallback);
+    const isMasked =
+      secrets.masks(asker) ||
+      secrets.masksReading(within) ||
+      namesSecret(name) ||
+      (name === 'env' && namesSecret(fallback));
+    const hints = ['if the text after the colon is meant as the fallback, write :- before it'];
+    if (habit.isNoValue && isMasked && !isSet) {
+      this.fail(within, { code: 'placeholder', message, hints });
+    } else this.findings.warn({ code: 'ambiguous', message, hints, ...whereOf(within) });
+    return !this.failed.has(identify(within));
+  }
+
   /** Inside a secret, what looks like a name may be a piece of the secret. */
   private shown(name: string, within: TextReading, isSole: boolean): string {
     const subject = { text: within.text, masked: this.load.secrets.masksReading(within) };
@@ -147,9 +204,8 @@ export class Expander {
   }
 
   private fail(within: Reading, failure: Failure): undefined {
-    const { slot, match, origin } = within;
-    if (match) this.failed.add(match.entry);
-    this.findings.error({ ...failure, key: keyOf(within), ...(slot && about(slot)), origin });
+    this.failed.add(identify(within));
+    this.findings.error({ ...failure, ...whereOf(within) });
     return undefined;
   }
 }
@@ -165,6 +221,10 @@ export function madeOf(text: string, parts: readonly Reading[]): TextReading {
 
 function identify({ match, slot }: Reading): object | undefined {
   return match?.entry ?? slot;
+}
+
+function whereOf(reading: Reading): Pick<Finding, 'key' | 'field' | 'origin'> {
+  return { key: keyOf(reading), ...(reading.slot && about(reading.slot)), origin: reading.origin };
 }
 
 function keyOf({ slot, match }: Reading): string {

@@ -4,6 +4,7 @@ import type { Layout } from '../slots/lay-out';
 import type { Load } from '../slots/load';
 import { queryOf } from '../slots/query';
 import { about, type Reading, type Slot } from '../slots/slot';
+import type { Environment } from '../sources/environment';
 import { Key, loosen } from '../sources/key';
 import { type Match, queryFor, type Source } from '../sources/source';
 import { DeclaredKeys } from './declared-keys';
@@ -24,8 +25,9 @@ export class LookUp {
   /**
    * @param within The text that holds the placeholder.
    * @param asker The slot whose value needs that text.
+   * @param standsIn The placeholder is the whole value and has a fallback, so it acts as `env`.
    */
-  find(name: string, within: Reading, asker: Slot): Match | Slot | undefined {
+  find(name: string, within: Reading, asker: Slot, standsIn: boolean): Match | Slot | undefined {
     const { layers } = this.load;
     const alike = this.declared.alike(name, asker);
     const declared = alike.find(({ key }) => answersTo(key, name));
@@ -36,9 +38,14 @@ export class LookUp {
         ? answersTo(declared.key, entry.key, true)
         : !alike.some(({ key }) => key.accepts(entry.key)));
 
-    const first =
-      entriesNamed(name, [layers.overrides]).find(isMeant) ?? this.variable(name, asker);
-    if (first) return first;
+    const override = entriesNamed(name, [layers.overrides]).find(isMeant);
+    if (override) return override;
+    const variables = this.variables(name, within, asker);
+    const query = standsIn && within.slot && queryOf(within.slot, this.load);
+    const variable = variables.find(
+      ({ entry, source }) => !query || source.isMeantFor(query, entry, this.findings),
+    );
+    if (variables.length > 0) return variable;
 
     // An entry never resolves to itself, but it can build on what it replaces.
     const { slot, match } = within;
@@ -50,18 +57,27 @@ export class LookUp {
     return !match && loosen(name) === slot?.key.loose ? undefined : declared;
   }
 
-  /** For a secret, `NAME_FILE` stands in for `NAME`, as it does for the field's own variable. */
-  private variable(name: string, asker: Slot): Match | undefined {
-    const { layers } = this.load;
-    const source = layers.environment;
-    const variable = source.variable(name);
-    const inFile = asker.secret ? source.fromFile(name, queryOf(asker, layers)) : undefined;
-    if (inFile && variable?.text) {
-      const message = `reads ${name}, though ${name}_FILE is set too: unset one of them`;
-      this.findings.warn({ code: 'ambiguous', message, ...about(asker), origin: inFile });
-    }
-    const entry = variable?.text ? variable : (inFile ?? variable);
-    return entry && { entry, source };
+  /** The variables of a name, the highest first. For a secret, `NAME_FILE` stands in as it does for `env`. */
+  private variables(
+    name: string,
+    within: Reading,
+    asker: Slot,
+  ): (Match & { source: Environment })[] {
+    const { environments, emptyAsUnset } = this.load.layers;
+    const own = environments.findIndex(
+      (source) => within.match && source.variable(name) === within.match.entry,
+    );
+    return environments.slice(own + 1).flatMap((source) => {
+      const variable = source.variable(name);
+      const inFile = asker.secret ? source.fromFile(name, queryOf(asker, this.load)) : undefined;
+      if (inFile && variable?.text) {
+        const message = `reads ${name}, though ${name}_FILE is set too: unset one of them`;
+        this.findings.warn({ code: 'ambiguous', message, ...about(asker), origin: inFile });
+      }
+      const entry = variable?.text ? variable : (inFile ?? variable);
+      const isSkipped = emptyAsUnset && entry?.text.trim() === '' && !entry.findings?.errors.length;
+      return entry && !isSkipped ? { entry, source, byVariable: true } : [];
+    });
   }
 }
 
@@ -79,7 +95,7 @@ function entriesNamed(name: string, sources: readonly Source[]): Match[] {
 }
 
 /** `${HOST:localhost}` asks for a variable, and must not pick up some key `host`. */
-function isVariableLike(name: string): boolean {
+export function isVariableLike(name: string): boolean {
   return /^[A-Z][A-Z\d_]*$/.test(name);
 }
 
@@ -95,7 +111,14 @@ export function namedByPlaceholders({ slots, read, layers }: Load): Set<Entry> {
   for (const text of texts) {
     if (!hasPlaceholder(text)) continue;
     for (const placeholder of placeholdersIn(parseTemplate(text) ?? [])) {
-      for (const { entry } of entriesNamed(fixedNameOf(placeholder) ?? '', layers.sources)) {
+      const name = fixedNameOf(placeholder) ?? '';
+      const variables = layers.environments.flatMap((source) =>
+        [name, `${name}_FILE`].flatMap((each) => source.variable(each) ?? []),
+      );
+      for (const entry of [
+        ...variables,
+        ...entriesNamed(name, layers.sources).map((match) => match.entry),
+      ]) {
         named.add(entry);
         texts.add(entry.text);
       }

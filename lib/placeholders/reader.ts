@@ -5,9 +5,7 @@ import { keepsEmpty } from '../schema/shape';
 import { spellWhole } from '../schema/spelling';
 import type { Layout } from '../slots/lay-out';
 import type { Load } from '../slots/load';
-import { queryOf } from '../slots/query';
 import { about, isText, type Reading, rootOf, type Slot, type TextReading } from '../slots/slot';
-import { isMeantFor } from '../sources/environment';
 import type { Match } from '../sources/source';
 import { Expander, type Found, madeOf, NOTHING } from './expander';
 import { LookUp } from './look-up';
@@ -39,12 +37,23 @@ export class Reader {
   /** The winning entry's text, else the default. `undefined` once an error has said why neither. */
   readingOf(slot: Slot): Reading | undefined {
     if (slot.reading || this.failed.has(slot)) return slot.reading;
-    const [winner] = slot.matches;
-    const own = winner ? unlessEmpty(this.read(winner, slot, slot), slot) : UNSET;
+    const own = this.fromEntries(slot);
     const reading = own && !isText(own) ? this.fromDefault(slot, own) : own;
     if (reading) slot.reading = reading;
     else this.failed.add(slot);
     return reading;
+  }
+
+  private fromEntries(slot: Slot): Reading | undefined {
+    for (const match of slot.matches) {
+      const reading = this.read(match, slot, slot);
+      // A `.env` variable that expands to nothing is skipped, where a blank one would be.
+      const isBlank = match.source.traits.variables && reading?.text.trim() === '';
+      if (!isBlank || (keepsEmpty(slot.shape) && !this.load.layers.emptyAsUnset)) {
+        return unlessEmpty(reading, slot);
+      }
+    }
+    return UNSET;
   }
 
   private read(match: Match, slot: Slot | undefined, asker: Slot): TextReading | undefined {
@@ -53,7 +62,7 @@ export class Reader {
       return undefined;
     }
     const typed = { text: entry.text, origin: entry, match, slot };
-    return source.traits.expands && hasPlaceholder(entry.text)
+    return source.traits.expands && !entry.isLiteral && hasPlaceholder(entry.text)
       ? this.expander.expand(typed, asker)
       : typed;
   }
@@ -68,18 +77,11 @@ export class Reader {
   }
 
   private resolve(name: string, within: Reading, asker: Slot, standsIn: boolean): Found {
-    const { layers, read } = this.load;
-    const found = this.lookUp.find(name, within, asker);
+    const found = this.lookUp.find(name, within, asker, standsIn);
     if (!found) return NOTHING;
     if (!('entry' in found)) return this.textOf(found);
-    const query =
-      standsIn &&
-      found.source === layers.environment &&
-      within.slot &&
-      queryOf(within.slot, layers);
-    if (query && !isMeantFor(query, found.entry, this.findings)) return NOTHING;
 
-    read.add(found.entry);
+    this.load.read.add(found.entry);
     const root = rootOf(asker);
     const view = asker.secret ? root.key : root;
     const known = this.ofEntries.get(view) ?? new Map<Entry, TextReading>();

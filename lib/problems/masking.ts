@@ -8,6 +8,8 @@ const SHAPES = [
   /(-----BEGIN [A-Z ]{0,30}PRIVATE KEY[A-Z ]{0,10}-----)[^]*/g,
   /\b(Bearer +|Basic +(?=[\w+/]{0,99}[A-Z\d=]))[\w.~+/=-]{4,}/g,
   /\b(bearer +|BEARER +)[\w.~+/=-]{8,}/g,
+  // A URL that was cut in its password, at a `#` or a line end. A port would be digits.
+  /(:\/\/[\w.%-]{0,99}:)(?=\d{0,9}[a-z])[^\s/@:]{1,999}$/gi,
   /(hooks\.slack\.com\/\w+\/|discord(?:app)?\.com\/api\/webhooks\/)[\w/-]+/g,
   /(?<![\w-])()(?:gh[pousr]_|github_pat_|glpat-|xox[abprs]-|[sr]k_(?:live|test)_|sk-|whsec_|AIza|eyJ)[\w.-]{16,}/g,
 ];
@@ -66,7 +68,7 @@ function maskSettings(text: string): string {
 function maskUrlPasswords(text: string): string {
   if (!text.includes('@')) return text;
   return text
-    .split('://')
+    .split(/:\/\/(?<!:\/\/[\w.%-]{0,99}:\/\/)/) // Not at one that starts a password.
     .map((part, index, parts) => {
       const colon = part.indexOf(':');
       const at = part.lastIndexOf('@');

@@ -28,6 +28,8 @@ export interface ListShape {
 export interface RecordShape {
   readonly kind: 'record';
   readonly entry: Shape;
+  /** Variables may add entries. */
+  readonly fromEnv: boolean;
 }
 
 /** A nested class. */
@@ -115,7 +117,7 @@ function fromRecipe(recipe: Recipe): Shape | string {
       return recipe.message;
     case 'record': {
       const entry = shapeOf(recipe.entry);
-      return typeof entry === 'string' ? entry : { kind: 'record', entry };
+      return typeof entry === 'string' ? entry : { ...recipe, entry };
     }
     case 'list': {
       const { separator } = recipe;

@@ -6,13 +6,14 @@ import { duration } from '../converters/duration';
 import { integer } from '../converters/integer';
 import { json } from '../converters/json';
 import { type Choice, type Choices, oneOf } from '../converters/one-of';
+import { BOOLEAN, mistakesIn } from './option-rules';
 import type { OutputOf, PropType, TypeSpec } from './types';
 
 /** What a member of `t` is at run time. A wrong argument is kept, to join the one report. */
 export type Recipe =
   | { readonly kind: 'text'; readonly converter: Converter }
   | { readonly kind: 'list'; readonly item: unknown; readonly separator: unknown }
-  | { readonly kind: 'record'; readonly entry: unknown }
+  | { readonly kind: 'record'; readonly entry: unknown; readonly fromEnv: boolean }
   | { readonly kind: 'mistake'; readonly message: string };
 
 export class TypeToken {
@@ -107,9 +108,19 @@ export const t = Object.freeze({
     return token({ kind: 'list', item, separator: options?.separator ?? ',' });
   },
 
-  /** A plain object of everything under `key.`. */
-  record<const Spec extends TypeSpec>(entry: Spec): PropType<Record<string, OutputOf<Spec>>> {
-    return token({ kind: 'record', entry });
+  /**
+   * A plain object of everything under `key.`. With `fromEnv`, variables under `envPrefix` add entries.
+   *
+   * @example
+   * t.record(Ldap, { fromEnv: true }) // APP_LDAP_CORP_URL is the url of the entry corp
+   */
+  record<const Spec extends TypeSpec>(
+    entry: Spec,
+    options: { readonly fromEnv?: boolean } = {},
+  ): PropType<Record<string, OutputOf<Spec>>> {
+    const [mistake] = mistakesIn(options, { fromEnv: BOOLEAN });
+    if (mistake) return token({ kind: 'mistake', message: `t.record: ${mistake}` });
+    return token({ kind: 'record', entry, fromEnv: options.fromEnv ?? false });
   },
 
   /**

@@ -74,7 +74,7 @@ export class Layout {
 
     const { shape } = slot;
     if (shape.kind === 'text') {
-      this.takeText(slot, this.find(queryOf(slot, this.load.layers), sources));
+      this.takeText(slot, this.find(queryOf(slot, this.load), sources));
     } else if (shape.kind === 'list') this.fillList(slot, shape, sources);
     else if (shape.kind === 'record') this.fillRecord(slot, shape, sources);
     else this.fillNested(slot, shape, sources);
@@ -82,7 +82,7 @@ export class Layout {
 
   /** Whether a value of several keys hands its `@Transform` text, and not what is built from them. */
   private takesText(slot: Slot, shape: Shape, sources: readonly Source[]): boolean {
-    const query = queryOf({ ...slot, shape }, this.load.layers);
+    const query = queryOf({ ...slot, shape }, this.load);
     if (this.find(query, sources).length > 0) return true;
     if (sources.some((source) => holds(source, slot.key))) return false;
     if (slot.shape.kind === 'class' && namesVariables(slot.shape.type) && !slot.byDefault) {
@@ -97,12 +97,7 @@ export class Layout {
   }
 
   private fillList(slot: Slot, shape: ListShape, sources: readonly Source[]): void {
-    const { used, lower, base } = findList(
-      shape,
-      queryOf(slot, this.load.layers),
-      sources,
-      this.findings,
-    );
+    const { used, lower, base } = findList(shape, queryOf(slot, this.load), sources, this.findings);
     for (const list of lower) this.markRead(matchesIn(list));
     const losers = lower.flatMap(({ whole, indexed }) => whole[0] ?? indexed[0] ?? []);
     const preset = base || shape.item.kind !== 'class' ? undefined : presetOf(slot);
@@ -126,11 +121,12 @@ export class Layout {
     for (const item of slot.children) this.fillPart(item, inner);
   }
 
-  private fillRecord(slot: Slot, { entry: shape }: RecordShape, sources: readonly Source[]): void {
+  private fillRecord(slot: Slot, record: RecordShape, sources: readonly Source[]): void {
+    const shape = record.entry;
     const preset = presetOf(slot);
     const under = sources.toReversed().flatMap((source) => source.under(slot.key, '.'));
-    const names = new Set([...Object.keys(preset ?? {}), ...namesIn(under, shape)]);
-    if (names.size === 0) slot.matches = under;
+    const names = namesIn(under, record, Object.keys(preset ?? {}), queryOf(slot, this.load));
+    slot.matches = names.size === 0 ? under : under.filter(({ byVariable }) => byVariable);
     const field = partField(slot.field, shape, shape.kind === 'text' || shape.kind === 'list');
     slot.state = 'parts';
     slot.children = Array.from(names, (name) => {

@@ -34,8 +34,7 @@ export function findList(
     indexed: source
       .under(asked.key, '[')
       .filter(
-        ({ rest }) =>
-          !source.traits.lossyNames || shape.item.kind !== 'text' || rest?.endsWith(']'),
+        ({ rest, byVariable }) => !byVariable || shape.item.kind !== 'text' || rest?.endsWith(']'),
       ),
   });
   // Under its key and under an alias a source has two lists, whose items must not mix.
@@ -75,8 +74,8 @@ export function countItems(
 ): number | undefined {
   const key = slot.key.text;
   const before = findings.errorCount;
-  const wrong = ({ entry, source }: Match, message: string, more?: Partial<Finding>): void => {
-    const shown = source.traits.lossyNames ? key : entry.key;
+  const wrong = ({ entry, byVariable }: Match, message: string, more?: Partial<Finding>): void => {
+    const shown = byVariable ? key : entry.key;
     findings.error({
       code: 'invalid',
       message,

@@ -11,7 +11,7 @@ export function missing(slot: Slot, layers: Layers): Finding {
   const key = slot.key.text;
   const emptyAt = reading?.origin;
   const isOneText = isTextual(shape);
-  const variables = isOneText ? variablesFor(key, field.variables, layers.environment.prefix) : [];
+  const variables = isOneText ? variablesFor(key, field.variables, layers.envPrefix) : [];
   const what = isOneText
     ? 'it'
     : shape.kind === 'list'

@@ -1,25 +1,38 @@
 import { keysOf, type Schema, schemaOf } from '../schema/schema';
 import { keepsEmpty } from '../schema/shape';
-import type { Key } from '../sources/key';
-import type { Layers } from '../sources/layers';
+import { Key } from '../sources/key';
 import type { Query } from '../sources/source';
 import { variablesFor } from '../sources/variable-name';
+import type { Load } from './load';
 import type { Slot } from './slot';
 
 /** What a slot asks of the sources. */
-export function queryOf(slot: Slot, { environment }: Layers): Query {
+export function queryOf(slot: Slot, load: Load): Query {
   const { key, shape, secret } = slot;
   return {
     key,
     variables: slot.field.variables,
     mayBeInFile: secret === true,
-    isTaken: (variable) => isTakenAround(slot, variable, environment.prefix),
+    isTaken: (variable, byAnyClass) =>
+      isTakenAround(slot, variable, load.layers.envPrefix) ||
+      (byAnyClass === true && listedVariables(load).has(variable)),
     numeric: shape.kind === 'text' && shape.converter.numeric === true,
     keepsEmpty: keepsEmpty(shape),
   };
 }
 
-const taken = new WeakMap<Slot, Set<string>>();
+const taken = new WeakMap<object, Set<string>>();
+
+function listedVariables({ listed, layers }: Load): Set<string> {
+  const schemas = taken.has(listed) ? [] : Array.from(listed, schemaOf);
+  const names =
+    taken.get(listed) ??
+    new Set(
+      schemas.flatMap((schema) => variablesIn(schema, Key.of(schema.prefix), layers.envPrefix)),
+    );
+  taken.set(listed, names);
+  return names;
+}
 
 /** Whether a variable is, by its exact name, that of a field in the classes around a slot. */
 function isTakenAround({ parent }: Slot, variable: string, prefix: string | undefined): boolean {

@@ -5,43 +5,20 @@ import { Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { PropsError } from '../problems/props-error';
 import { type Disk, isAbsent, unreadable } from './disk';
-import { joinKey, type Key, loosen } from './key';
+import { joinKey } from './key';
 import { type Path, pathAt } from './location';
-import type { Match, Query, Source } from './source';
-import { Table } from './table';
+import { Mounted } from './mounted';
+import type { Source } from './source';
 
 const DENIED = ['EACCES', 'EPERM', 'ERR_ACCESS_DENIED'];
 
-/** A folder's files. A subfolder that may not be read answers with its error for all under it. */
-class Directory extends Table {
-  constructor(
-    entries: ReadonlyMap<string, Entry>,
-    private readonly denied: readonly Entry[],
-  ) {
-    super({ masked: true }, entries);
-  }
-
-  override find(query: Query, findings: Findings): Match[] {
-    const matches = super.find(query, findings);
-    return matches.length > 0 ? matches : this.deniedAt(query.key);
-  }
-
-  override under(key: Key, separator: '.' | '['): Match[] {
-    const denied = separator === '.' ? this.deniedAt(key) : [];
-    return [...super.under(key, separator), ...denied.map((match) => ({ ...match, rest: '*' }))];
-  }
-
-  private deniedAt(key: Key): Match[] {
-    return this.denied
-      .filter((entry) =>
-        [key, ...key.others].some(({ loose }) => `${loose}.`.startsWith(`${loosen(entry.key)}.`)),
-      )
-      .map((entry) => ({ entry, source: this }));
-  }
-}
-
 /** Reads a folder with one file per key. */
-export function readDirectory(root: Path, disk: Disk, findings: Findings): Source {
+export function readDirectory(
+  root: Path,
+  envPrefix: string | undefined,
+  disk: Disk,
+  findings: Findings,
+): Source {
   const entries = new Map<string, Entry>();
   const denied: Entry[] = [];
   let folders = 0;
@@ -110,7 +87,7 @@ export function readDirectory(root: Path, disk: Disk, findings: Findings): Sourc
     const message = `holds more than ${LIMITS.folders} folders`;
     findings.error({ code: 'limit', message, origin: { source: root.shown } });
   }
-  return new Directory(entries, denied);
+  return new Mounted(entries, denied, envPrefix);
 }
 
 /** False also where Node's permission model forbids to look, as a secret may be there. */

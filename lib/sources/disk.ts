@@ -15,20 +15,30 @@ const FIRST_READ = 4000;
 export class Disk {
   constructor(readonly budget: Budget) {}
 
-  bytes(path: Path): Buffer {
-    return readBytes(path.absolute);
+  /** A file's text. `null` for an optional one that is absent, `undefined` once an error has said why. */
+  text(
+    path: Path,
+    encoding: string | undefined,
+    findings: Findings,
+    source = path.shown,
+  ): string | null | undefined {
+    let bytes: Buffer;
+    try {
+      bytes = readBytes(path.absolute);
+    } catch (error) {
+      if (path.optional && isAbsent(error)) return null;
+      findings.error({ ...unreadable(path, error), origin: { source } });
+      return undefined;
+    }
+    const text = decode(bytes, path.shown, encoding, findings);
+    this.budget.spend('characters', text?.length ?? 0, { source });
+    return text;
   }
 
   /** A file that holds one value. What is wrong with it stays with the entry. */
   valueFile(key: string, source: string, path: Path): Entry {
     const findings = new Findings();
-    let text = '';
-    try {
-      text = decode(this.bytes(path), path.shown, undefined, findings) ?? '';
-    } catch (error) {
-      findings.error({ ...unreadable(path, error), origin: { source } });
-    }
-    this.budget.spend('characters', text.length, { source });
+    const text = this.text(path, undefined, findings, source) ?? '';
     const singleLine = /^([^\r\n]*)(?:\r\n?|\n)$/.exec(text)?.[1];
     return { key, text: singleLine ?? text, source, findings, masked: true };
   }

@@ -1,82 +1,118 @@
 import type { Entry } from '../formats/entry';
 import { Findings } from '../problems/finding';
+import { originOf } from '../problems/problem';
 import type { Disk } from './disk';
-import { addUnder, type Key } from './key';
+import type { Key } from './key';
 import { pathAt } from './location';
 import type { Match, Query, Source, Traits } from './source';
-import { variableFor, variablesFor } from './variable-name';
+import {
+  fullPrefix,
+  variableFor,
+  VariableNames,
+  variablesFor,
+  withoutUnderscores,
+} from './variable-name';
 
 export type Variables = Readonly<Record<string, string | undefined>>;
 
+/** How variables are read. */
+export interface VariableOptions {
+  /** Gives every key a variable: with `'APP_'`, `db.pool-size` is `APP_DB_POOL_SIZE`. */
+  readonly envPrefix?: string | undefined;
+  /**
+   * `true` skips a blank variable for strings and lists too, as for other types. `false` takes it as
+   * the value. By default it is the value, with a warning where it blanks a secret.
+   */
+  readonly emptyAsUnset?: boolean | undefined;
+}
+
 /** What Kubernetes sets `NAME_PORT` to, for every service called `name`. */
-const SERVICE_LINK = /^(?:tcp|udp|sctp):\/\/\S+:\d+$/;
+export const SERVICE_LINK = /^(?:tcp|udp|sctp):\/\/\S+:\d+$/;
 
-/** The environment variables, as they were when loading began. */
+/** Windows ignores the letter case of a real variable's name. */
+const IGNORES_CASE = process.platform === 'win32';
+
+/** The real variables as they were when loading began, or those of one `.env` file. */
 export class Environment implements Source {
-  private readonly variables = new Map<string, string | undefined>();
-  /** The variables that were asked for. One name always gives the same entry. */
-  private readonly asked = new Map<string, Entry>();
   private readonly files = new Map<string, Entry>();
-  /** For `APP_` and `APP_DB_`, the names that start so. */
-  private byStem?: Map<string, string[]>;
+  private names?: VariableNames;
 
+  /** @param variables A real one is its text, until it is asked for. */
   constructor(
     readonly traits: Traits,
-    variables: Variables,
-    readonly prefix: string | undefined,
+    private readonly variables: Map<string, Entry | string>,
+    private readonly options: VariableOptions,
     private readonly disk: Disk,
-  ) {
-    for (const name of Object.keys(variables)) this.variables.set(fold(name), variables[name]);
+  ) {}
+
+  static snapshot(env: Variables): Map<string, string> {
+    const variables = new Map<string, string>();
+    for (const name of Object.getOwnPropertyNames(env)) {
+      const text = env[name];
+      if (text !== undefined) variables.set(IGNORES_CASE ? name.toUpperCase() : name, text);
+    }
+    return variables;
   }
 
   variable(name: string): Entry | undefined {
-    const key = fold(name);
-    const text = this.variables.get(key);
-    if (text === undefined) return undefined;
-    if (!this.asked.has(key)) this.asked.set(key, { key, text, source: `env ${key}` });
-    return this.asked.get(key);
+    const key = IGNORES_CASE && !this.variables.has(name) ? name.toUpperCase() : name;
+    const known = this.variables.get(key);
+    if (typeof known !== 'string') return known;
+    const entry = { key, text: known, source: `env ${key}` };
+    this.variables.set(key, entry);
+    return entry;
   }
 
   find(query: Query, findings: Findings): Match[] {
     const { key, variables } = query;
-    if (variables.length === 0 && this.prefix === undefined) return [];
-    const namesOf = (isEarlier: boolean): string[] =>
-      key.others.flatMap((other) =>
-        other.isEarlier === isEarlier ? variablesFor(other.text, [], this.prefix) : [],
-      );
-    const own = variablesFor(key.text, variables, this.prefix);
-    const current = [...own, ...namesOf(false)];
-    const matches: Match[] = [];
-    for (const name of new Set([...current, ...namesOf(true)])) {
-      const entry = this.fromFile(name, query) ?? this.variable(name);
-      if (!entry || !isMeantFor(query, entry, findings)) continue;
-      matches.push({
-        entry,
-        source: this,
-        renameTo: current.includes(name) ? undefined : own.at(-1),
-      });
+    const prefix = this.options.envPrefix;
+    if (variables.length === 0 && prefix === undefined) return [];
+    const own = variablesFor(key.text, variables, prefix);
+    const spellings = prefix === undefined ? [] : [key, ...key.others];
+    const isEarlier = new Map(own.map((name) => [name, false]));
+    const add = (name: string, spelling: Key): unknown =>
+      isEarlier.has(name) || isEarlier.set(name, spelling.isEarlier);
+    for (const other of spellings.slice(1)) add(variableFor(other.text, prefix ?? ''), other);
+    for (const spelling of prefix ? spellings : []) {
+      for (const name of this.alike(variableFor(spelling.text, prefix ?? ''), query)) {
+        add(name, spelling);
+      }
     }
-    return matches;
-  }
 
-  under(key: Key, separator: '.' | '['): Match[] {
-    const { prefix } = this;
-    if (prefix === undefined) return [];
-    return [key, ...key.others].flatMap(({ text }) => {
-      const stem = `${variableFor(text, prefix)}_`;
-      return this.startingWith(stem).flatMap((entry): Match[] => {
-        const tail = entry.key.slice(stem.length);
-        if (separator === '.') return [{ entry, source: this, rest: tail }];
-        const [, index, field] = /^(\d+)(?:_FILE|_(.+))?$/.exec(tail) ?? [];
-        if (index === undefined || entry.text === '') return [];
-        return [{ entry, source: this, rest: field ? `${index}].${field}` : `${index}]` }];
-      });
+    return [...isEarlier].flatMap(([name, earlier]) => {
+      const entry = this.fromFile(name, query) ?? this.variable(name);
+      if (!entry || !this.isMeantFor(query, entry, findings)) return [];
+      return { entry, source: this, byVariable: true, renameTo: earlier ? own.at(-1) : undefined };
     });
   }
 
-  /** None: the environment belongs to the whole machine, so an unread variable says nothing. */
+  under(key: Key, separator: '.' | '['): Match[] {
+    const prefix = this.options.envPrefix;
+    if (prefix === undefined) return [];
+    return [key, ...key.others].flatMap(({ text }) => {
+      const stem = variableFor(text, prefix);
+      return this.prefixed()
+        .under(stem, separator)
+        .flatMap(([name, rest]) => {
+          const entry =
+            prefix !== '' || name.startsWith(`${stem}_`) ? this.variable(name) : undefined;
+          return entry && (separator === '.' || entry.text !== '')
+            ? { entry, source: this, rest, byVariable: true }
+            : [];
+        });
+    });
+  }
+
+  /** None: variables are shared with other programs, so `strict` has nothing to say of them. */
   entries(): Iterable<Entry> {
     return [];
+  }
+
+  /** The variables whose name starts so. */
+  startingWith(prefix: string): Entry[] {
+    return [...this.variables.keys()].flatMap(
+      (name) => (name.startsWith(prefix) && this.variable(name)) || [],
+    );
   }
 
   /** The file that `NAME_FILE` names, for a query that may take it. */
@@ -87,45 +123,63 @@ export class Environment implements Source {
       const findings = new Findings();
       const message = `is set by both ${name} and ${pointer.key}: unset one of them`;
       findings.error({ code: 'invalid', message, origin: pointer });
-      return { key: name, text: '', source: pointer.source, findings };
+      return { key: name, text: '', ...originOf(pointer), findings };
     }
-    const entry =
-      this.files.get(name) ?? this.disk.valueFile(name, pointer.source, pathAt(pointer.text));
+    const entry = this.files.get(name) ?? {
+      ...this.disk.valueFile(name, pointer.source, pathAt(pointer.text)),
+      ...originOf(pointer),
+    };
     this.files.set(name, entry);
     return entry;
   }
 
-  private startingWith(stem: string): Entry[] {
-    this.byStem ??= byStem(this.variables.keys());
-    return (this.byStem.get(fold(stem)) ?? []).flatMap((name) => this.variable(name) ?? []);
+  /** False for a variable that is set, but was not meant as this field's value. */
+  isMeantFor(query: Query, variable: Entry, findings: Findings): boolean {
+    if (variable.findings?.errors.length) return true;
+    if (variable.text.trim() === '') {
+      if (query.keepsEmpty && !this.options.emptyAsUnset) return true;
+      findings.include(variable.findings); // It may be blank only because it was cut at a `#`.
+      return false;
+    }
+    if (!query.numeric || !SERVICE_LINK.test(variable.text)) return true;
+    findings.warn({
+      code: 'ambiguous',
+      subject: { text: variable.text, masked: query.mayBeInFile },
+      message: 'is skipped: it is no number, but a link that Kubernetes sets for a service',
+      hints: ['use another variable, or set enableServiceLinks: false on the pod'],
+      key: query.key.text,
+      origin: variable,
+    });
+    return false;
   }
-}
 
-function byStem(names: Iterable<string>): Map<string, string[]> {
-  const stems = new Map<string, string[]>();
-  for (const name of names) {
-    for (const { index } of name.matchAll(/_/g)) addUnder(stems, name.slice(0, index + 1), name);
+  /** Whether Kubernetes made this variable, beside the link of some service. */
+  isOfService(name: string): boolean {
+    const service =
+      /^(\w+?)_(?:SERVICE_(?:HOST|PORT(?:_\w+)?)|PORT(?:_\d+_(?:TCP|UDP|SCTP)\w*)?)$/.exec(
+        name,
+      )?.[1];
+    return service !== undefined && SERVICE_LINK.test(this.variable(`${service}_PORT`)?.text ?? '');
   }
-  return stems;
-}
 
-/** Windows ignores the letter case of a variable's name. */
-function fold(name: string): string {
-  return process.platform === 'win32' ? name.toUpperCase() : name;
-}
+  /** The names that differ from a derived one only in underscores, and are no other field's. */
+  private alike(derived: string, query: Query): string[] {
+    const pointers = query.mayBeInFile ? this.prefixed().alike(`${derived}_FILE`) : [];
+    return [
+      ...this.prefixed().alike(derived),
+      ...pointers.map((name) => name.replace(/_FILE$/, '')),
+    ].filter(
+      (name) =>
+        name !== derived &&
+        withoutUnderscores(name) === withoutUnderscores(derived) &&
+        !query.isTaken?.(name, true),
+    );
+  }
 
-/** False for a variable that is set, but was not meant as this field's value. */
-export function isMeantFor(query: Query, variable: Entry, findings: Findings): boolean {
-  if (variable.findings?.errors.length) return true;
-  if (variable.text.trim() === '') return query.keepsEmpty;
-  if (!query.numeric || !SERVICE_LINK.test(variable.text)) return true;
-  findings.warn({
-    code: 'ambiguous',
-    subject: { text: variable.text, masked: query.mayBeInFile },
-    message: 'is skipped: it is no number, but a link that Kubernetes sets for a service',
-    hints: ['use another variable, or set enableServiceLinks: false on the pod'],
-    key: query.key.text,
-    origin: variable,
-  });
-  return false;
+  private prefixed(): VariableNames {
+    const prefix = fullPrefix(this.options.envPrefix ?? '');
+    return (this.names ??= new VariableNames(
+      [...this.variables.keys()].filter((name) => name.startsWith(prefix)),
+    ));
+  }
 }

@@ -3,7 +3,7 @@ import type { Entry } from '../formats/entry';
 import { parseFile } from '../formats/formats';
 import type { FormatOptions, Parsed } from '../formats/properties/parse';
 import type { Findings } from '../problems/finding';
-import { type Disk, isAbsent, unreadable } from './disk';
+import type { Disk } from './disk';
 import { type Path, pathAt } from './location';
 
 export interface FileOptions extends FormatOptions {
@@ -70,16 +70,9 @@ export function readFiles(
 type Outcome = PropertiesFile | 'absent' | 'failed';
 
 function readFile(path: Path, format: FormatOptions, disk: Disk, findings: Findings): Outcome {
-  let bytes: Buffer;
-  try {
-    bytes = disk.bytes(path);
-  } catch (error) {
-    if (path.optional && isAbsent(error)) return 'absent';
-    findings.error(unreadable(path, error));
-    return 'failed';
-  }
-  const parsed = parseFile(bytes, path.shown, format, findings, disk.budget);
-  return parsed ? { path, ...parsed } : 'failed';
+  const text = disk.text(path, format.encoding, findings);
+  if (typeof text !== 'string') return text === null ? 'absent' : 'failed';
+  return { path, ...parseFile(text, path.shown, format, findings, disk.budget) };
 }
 
 function forProfile({ shown, absolute }: Path, profile: string): Path {

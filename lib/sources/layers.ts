@@ -1,9 +1,10 @@
+import { parseEnv } from '../formats/env';
 import { Budget } from '../problems/budget';
 import type { Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { readDirectory } from './directory';
 import { Disk } from './disk';
-import { Environment, type Variables } from './environment';
+import { Environment, type VariableOptions, type Variables } from './environment';
 import { type FileOptions, readFiles } from './files';
 import { loosen } from './key';
 import { locate, type Location } from './location';
@@ -12,7 +13,7 @@ import { Table } from './table';
 import { type NamedValues, readValues, type Values } from './values';
 
 /** Where text comes from. */
-export interface SourceOptions extends FileOptions {
+export interface SourceOptions extends FileOptions, VariableOptions {
   /** A path, a `file:` URL, `{ path, optional }`, or a list of them. Later ones win. */
   readonly file?: Location | readonly Location[] | undefined;
   /** What relative paths start from. Default: the working directory. */
@@ -25,8 +26,8 @@ export interface SourceOptions extends FileOptions {
   readonly sources?: readonly NamedValues[] | undefined;
   /** The variables to use, or `false` for none. Default: `process.env`. */
   readonly env?: Variables | false | undefined;
-  /** Gives every key a variable: with `'APP_'`, `db.pool-size` is `APP_DB_POOL_SIZE`. */
-  readonly envPrefix?: string | undefined;
+  /** As `file`, for `.env` files. Their variables lie just below the real ones. */
+  readonly envFile?: Location | readonly Location[] | undefined;
   /** Key to text, above everything else. For tests. */
   readonly overrides?: Values | undefined;
   /** `false` leaves `${…}` as text. */
@@ -34,10 +35,11 @@ export interface SourceOptions extends FileOptions {
 }
 
 /** Every source of one load. */
-export interface Layers {
+export interface Layers extends VariableOptions {
   /** From the highest to the lowest. Defaults lie below them all. */
   readonly sources: readonly Source[];
-  readonly environment: Environment;
+  /** The real variables, then each `.env` file's from the last to the first. */
+  readonly environments: readonly Environment[];
   readonly overrides: Source;
   readonly placeholders: boolean;
   readonly budget: Budget;
@@ -60,26 +62,29 @@ export function openLayers(
   const files = readFiles(locate(options.file, baseDir), options, disk, findings);
   const errorsInFiles = findings.errors.length;
   const folders = locate(options.directory, baseDir).map((path) =>
-    readDirectory(path, disk, findings),
+    readDirectory(path, options.envPrefix, disk, findings),
   );
   const named = (options.sources ?? []).map((source) => readValues(source, findings));
   const forced = readValues({ name: 'overrides', values: options.overrides ?? {} }, findings);
 
-  const environment = new Environment(
-    { typed: true, patchesLists: true, lossyNames: true },
-    env || {},
-    options.envPrefix,
-    disk,
+  const variables = { variables: true, patchesLists: true };
+  const environments = locate(options.envFile, baseDir).map((path) => {
+    const text = disk.text(path, options.encoding, findings) ?? '';
+    const entries = parseEnv(text, path.shown, findings, disk.budget);
+    return new Environment({ ...variables, expands: placeholders }, entries, options, disk);
+  });
+  environments.push(
+    new Environment({ ...variables, typed: true }, Environment.snapshot(env || {}), options, disk),
   );
-  const overrides = new Table({ patchesLists: true }, forced);
+  const overrides = new Table({ patchesLists: true, checked: 'alike' }, forced);
   const lowestFirst = [
     ...files.read.map(
-      ({ entries }) => new Table({ expands: placeholders, typed: true, checked: true }, entries),
+      ({ entries }) => new Table({ expands: placeholders, typed: true, checked: 'any' }, entries),
     ),
     ...given,
     ...folders,
-    ...named.map((entries) => new Table({ masked: true }, entries)),
-    environment,
+    ...named.map((entries) => new Table({ masked: true, checked: 'alike' }, entries)),
+    ...environments,
     ...(forced.size > 0 ? [overrides] : []),
   ];
 
@@ -93,7 +98,9 @@ export function openLayers(
   ]);
   return {
     sources: lowestFirst.reverse(),
-    environment,
+    environments: environments.reverse(),
+    envPrefix: options.envPrefix,
+    emptyAsUnset: options.emptyAsUnset,
     overrides,
     placeholders,
     budget: disk.budget,

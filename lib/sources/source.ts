@@ -21,12 +21,12 @@ export interface Traits {
   readonly masked?: boolean;
   /** People type it, so quotes around a value are probably a slip. */
   readonly typed?: boolean;
-  /** A key that nothing reads may be a mistake. */
-  readonly checked?: boolean;
+  /** Which of its unread keys may be mistakes: under `strict` any, or only those like a declared one. */
+  readonly checked?: 'any' | 'alike';
   /** It can set one field of one item and leave the rest of the list alone. */
   readonly patchesLists?: boolean;
-  /** Its names have lost their case and dots, so it cannot add an entry to a record. */
-  readonly lossyNames?: boolean;
+  /** It holds variables: the real ones, or those of a `.env` file. */
+  readonly variables?: boolean;
 }
 
 /** What a field asks of a source. */
@@ -36,8 +36,12 @@ export interface Query {
   readonly variables: readonly string[];
   /** `NAME_FILE` may stand in for the variable `NAME`. */
   readonly mayBeInFile: boolean;
-  /** Whether a field beside this one has that variable itself, as `keyFile` has `KEY_FILE`. */
-  readonly isTaken?: (variable: string) => boolean;
+  /**
+   * Whether a variable is another field's by its exact name, as `KEY_FILE` is that of `keyFile`.
+   *
+   * @param byAnyClass The fields of all listed classes count, and not only those of this one.
+   */
+  readonly isTaken?: (variable: string, byAnyClass?: boolean) => boolean;
   readonly numeric: boolean;
   /** Empty text is a value, and does not mean "not set". */
   readonly keepsEmpty: boolean;
@@ -51,6 +55,8 @@ export interface Match {
   readonly renameTo?: string | undefined;
   /** For an entry under the key, what follows the separator. */
   readonly rest?: string;
+  /** It was found by a variable's spelling, which has lost the key's case and dots. */
+  readonly byVariable?: boolean;
 }
 
 /** A source that lacks some of its entries. It keeps the same `traits` object. */

@@ -111,7 +111,14 @@ describe('template --env', () => {
   });
 
   it('holds every text that the format can, as dotenv reads it', () => {
-    const variables = parse(generate('.env.example', 'template', 'texts.js', '--env'));
+    const template = generate('.env.example', 'template', 'texts.js', '--env');
+    expect(parse(template)).toEqual({});
+    const variables = parse(
+      template
+        .replace(/^# (?=K\d+=)/gm, '')
+        .replace(/^# Default: .*\n.*/gm, '')
+        .replace(/^K(?!15=)\d+=$/gm, ''),
+    );
     for (const [name, text] of Object.entries(variables))
       expect(text).toBe(TEXTS[Number(name.slice(1))]);
     expect(CHOSEN.filter((_, index) => !(`K${index}` in variables))).toEqual(['a\r\nb']);

@@ -5,6 +5,8 @@ import { compiled, needing } from './project';
 const folder = compiled({
   'options.js': `${needing('A')} export default { file: 'a.properties', classes: [A] };`,
   'a.properties': 'a=1\na=2',
+  'env.js': `${needing('A')} export default { envPrefix: 'X_', classes: [A] };`,
+  'a.env': 'X_A=1',
   'wide.js': `class C { @Prop({ type: t.record(String) }) r!: object } export default { file: 'wide.properties', classes: [C] };`,
   'wide.properties': `r.big=${'x'.repeat(200_000)}\n${Array.from({ length: 3000 }, (_, n) => `r.k${n}=1`).join('\n')}`,
 });
@@ -16,6 +18,9 @@ const shell = (line) =>
 
 it.each([
   ['template options.js > /dev/full', 2],
+  ['check options.js --fail-on-warning', 1],
+  ['check env.js', 1],
+  ['check env.js --env-file a.env --fail-on-warning', 0],
   ['check options.js 2>&-', 0],
   ['check options.js 2>/dev/full', 0],
 ])('%s exits with %i', (line, status) => expect(shell(line).status).toBe(status));

@@ -167,6 +167,17 @@ it('lets no marker out, whatever the source, the type and the failure', () => {
     (m) => `\${N}${m}`,
     (m) => `${m}\\n\\d`,
     (m) => `a\${${m}:-1}`,
+    (m) => `\${N:?${m}}`,
+    (m) => `a\${${m}:=x}`,
+    (m) => `\${sm://${m}}`,
+    (m) => `\\\${N:${m}}`,
+    (m) => `${m}\n`,
+    (m) => `${m}#${m}`,
+    (m) => `"${m}`,
+    (m) => `$(N)${m}<nil>@a.${m}@$A`,
+    (m) => `[${m}, b]`,
+    (m) => `db://u:1#${m}@h`,
+    (m) => `-----BEGIN KEY-----\\n${m}`,
   ];
   const file = (text) => ({ file: fileWith(text) });
   /** Each way of being secret: the field's options, and the load's. */
@@ -179,6 +190,13 @@ it('lets no marker out, whatever the source, the type and the failure', () => {
     (s) => [{ secret: true, default: s }, {}],
     (s) => [{ secret: true, env: 'A' }, { env: { A: s } }],
     (s) => [{ secret: true, env: 'A' }, { env: { A_FILE: fileWith(s) } }],
+    (s) => [{ secret: true, env: 'A' }, { envFile: fileWith(`A=${s}1\n${s}\nA=${s}`) }],
+    (s) => [{ secret: true, env: 'ABC' }, { envFile: fileWith(`ABD=${s}`) }],
+    (s) => [
+      { secret: true, key: 'pin' },
+      { envPrefix: 'A_', env: { A_PNI: s, A__PIN: s } },
+    ],
+    (s) => [{ key: 'db.user' }, { directory: folderWith({ db_user: s, 'db.usre': s }) }],
     (s) => [{ secret: true }, { overrides: { a: s } }],
     (s) => [{ key: 'db.password' }, file(`db.password=${s}`)],
     (s) => [{ env: 'API_TOKEN' }, { env: { API_TOKEN: s } }],
@@ -220,7 +238,7 @@ it('lets no marker out, whatever the source, the type and the failure', () => {
         expect(everything.toLowerCase()).not.toContain(marker.slice(2, 9));
       },
     ),
-    { numRuns: 2500 },
+    { numRuns: 5000 },
   );
 });
 

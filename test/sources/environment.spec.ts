@@ -58,7 +58,7 @@ it('skips a Kubernetes service link for a number, with a warning', () => {
   const { values, props } = load(fields, 'port=1\nviaPlaceholder=${REDIS_PORT:2}', { env });
   expect(values).toEqual({ port: 1, viaPlaceholder: 2, link: env.REDIS_PORT });
   expect(props.warnings).toMatchObject(
-    Array(2).fill({ code: 'ambiguous', origin: { source: 'env REDIS_PORT' } }),
+    Array(3).fill({ code: 'ambiguous', origin: { source: 'env REDIS_PORT' } }),
   );
 });
 

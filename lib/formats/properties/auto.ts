@@ -1,6 +1,6 @@
 import type { Lines } from '../lines';
 import { type Dialect, isComment, type Listener } from './dialect';
-import { endsInBackslash, isWindowsPath, startsWithEscapedQuote, unescape } from './escapes';
+import { endsInBackslash, isWindowsPath, unescape } from './escapes';
 
 const SELF_ESCAPED = new Set('\\=:#!"\'/ ');
 const SPACE = /\s/;
@@ -30,12 +30,12 @@ export const readAuto: Dialect = (line, lines, listener) => {
       "if spaces separate this file's keys from their values, set syntax: 'java'",
     );
   } else if (backslash === -1) {
-    listener.entry(split.key.trimEnd(), split.rest.trim(), false);
+    listener.entry(split.key.trimEnd(), split.rest.trim(), '');
   } else {
     const key = decode(split.key, firstLine, undefined, listener);
     const typed = joinContinued(split.rest.trimStart(), lines, key, listener);
     const text = isWindowsPath(typed) ? typed.trimEnd() : decode(typed, firstLine, key, listener);
-    listener.entry(key, text, startsWithEscapedQuote(typed));
+    listener.entry(key, text, typed);
   }
 };
 

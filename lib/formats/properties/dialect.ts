@@ -5,7 +5,8 @@ export type Syntax = 'auto' | 'java' | 'plain';
 
 /** What a dialect tells the scanner. */
 export interface Listener {
-  entry(key: string, text: string, escapedQuote: boolean): void;
+  /** `typed` is the value before its escapes were resolved, where it has any. */
+  entry(key: string, text: string, typed: string): void;
   /** `content` is kept to recognise the key that was meant, and is never shown. */
   malformed(content: string, message: string, ...hints: string[]): void;
   ambiguous(line: number, key: string, message: string, hint: string): void;

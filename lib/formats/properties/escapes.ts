@@ -48,10 +48,6 @@ export function endsInBackslash(typed: string): boolean {
   return (typed.length - start) % 2 === 1;
 }
 
-export function startsWithEscapedQuote(typed: string): boolean {
-  return typed.startsWith('\\"') || typed.startsWith("\\'") || typed.startsWith('\\u002');
-}
-
 /** `C:\`, `.\`, `..\` or `\\name\`, where that last backslash is single and no `\uXXXX`. */
 export function isWindowsPath(typed: string): boolean {
   return WINDOWS_PATH.test(typed);

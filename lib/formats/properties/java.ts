@@ -1,6 +1,6 @@
 import type { Lines } from '../lines';
 import { type Dialect, isComment } from './dialect';
-import { endsInBackslash, startsWithEscapedQuote, unescape } from './escapes';
+import { endsInBackslash, unescape } from './escapes';
 
 /** Exactly `java.util.Properties.load`. */
 export const readJava: Dialect = (line, lines, listener) => {
@@ -23,7 +23,7 @@ export const readJava: Dialect = (line, lines, listener) => {
       'write \\\\ for a backslash',
     );
   } else {
-    listener.entry(key.text, value.text, startsWithEscapedQuote(typedValue));
+    listener.entry(key.text, value.text, typedValue);
   }
 };
 

@@ -6,7 +6,7 @@ export const readPlain: Dialect = (line, _lines, listener) => {
   if (content === '' || isComment(content)) return;
   const separator = content.indexOf('=');
   if (separator === -1) listener.malformed(content, 'this line has no "=": write it as key=value');
-  else listener.entry(trim(content.slice(0, separator)), trim(content.slice(separator + 1)), false);
+  else listener.entry(trim(content.slice(0, separator)), trim(content.slice(separator + 1)), '');
 };
 
 /** Unicode's white space, as in Rust. JavaScript's own adds U+FEFF and lacks U+0085. */

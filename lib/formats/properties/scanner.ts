@@ -34,8 +34,8 @@ export function scan(
   let line = 0;
 
   const listener: Listener = {
-    entry(key, text, escapedQuote) {
-      take(escapedQuote ? { key, text, source, line, escapedQuote } : { key, text, source, line });
+    entry(key, text, typed) {
+      take(typed.includes('\\') ? { key, text, source, line, typed } : { key, text, source, line });
     },
     malformed(typed, message, ...hints) {
       if (malformedKeys.size < LIMITS.findings) {

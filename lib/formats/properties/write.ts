@@ -22,7 +22,7 @@ function escapeKey(key: string): string {
 }
 
 function escapeValue(text: string): string {
-  const typed = escapeUnprintable(text.replace(/\\|^[ "']| $/g, '\\$&'));
+  const typed = escapeUnprintable(text.replace(/\\|^[ "']| $|(?<=\s)#/g, '\\$&'));
   if (!isWindowsPath(typed)) return typed;
   return unicodeEscape(typed) + typed.slice(typed.startsWith('\\') ? 2 : 1);
 }

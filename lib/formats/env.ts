@@ -1,0 +1,102 @@
+import type { Budget } from '../problems/budget';
+import { Findings } from '../problems/finding';
+import { maskStrayKey } from '../problems/masking';
+import type { Origin } from '../problems/problem';
+import type { Entry } from './entry';
+import { lineCounter } from './lines';
+
+// The values are those of the dotenv package, oddities included: white space around `=` or before a
+// quote may hold line ends. dotenv itself gives no lines, and skips a bad one without a word.
+
+const SPACE = /\s*/y;
+const EXPORT = /export\s+/y;
+const NAME = /([\w.-]+)(?:\s*=|:\s)/y;
+const UNQUOTED = /[^#\n]*/y;
+const REST_IS_COMMENT = /[^\S\n]*(?:#|\n|$)/y;
+const QUOTES = new Set(`"'\``);
+
+/** The variables of a `.env` file. What is doubtful about a value stays with its entry. */
+export function parseEnv(
+  content: string,
+  source: string,
+  findings: Findings,
+  budget: Budget,
+): Map<string, Entry> {
+  const text = content.replace(/\r\n?/g, '\n');
+  const lineOf = lineCounter(text);
+  const entries = new Map<string, Entry>();
+  const at = (pattern: RegExp, index: number): RegExpExecArray | null => {
+    pattern.lastIndex = index;
+    return pattern.exec(text);
+  };
+  const after = (pattern: RegExp, index: number): number =>
+    index + (at(pattern, index)?.[0].length ?? 0);
+
+  /** Just past the quote that closes the one at `open`. An escaped one will do if no other does. */
+  function endOfQuoted(open: number): number | undefined {
+    const quote = text.charAt(open);
+    let end: number | undefined;
+    for (let close = open; QUOTES.has(quote) && (close = text.indexOf(quote, close + 1)) !== -1;) {
+      if (at(REST_IS_COMMENT, close + 1)) end = close + 1;
+      if (text[close - 1] !== '\\') break;
+    }
+    return end;
+  }
+
+  for (let index = after(SPACE, 0); index < text.length;) {
+    const line = lineOf(index);
+    const name = at(NAME, after(EXPORT, index)) ?? at(NAME, index);
+    if (name) {
+      const start = name.index + name[0].length;
+      const closed = endOfQuoted(after(SPACE, start));
+      index = closed ?? after(UNQUOTED, start);
+      const key = name[1] ?? '';
+      const isCut =
+        closed === undefined && text[index] === '#' && /\S/.test(text.charAt(index - 1));
+      const earlier = entries.get(key);
+      const origin = { source, line: lineOf(name.index) };
+      if (!earlier) budget.spend('keys', 1, origin);
+      const entry = entryOf(key, text.slice(start, index).trim(), origin, isCut, earlier);
+      if (entry.findings) budget.spend('keys', earlier?.findings ? 0 : 4, origin);
+      entries.set(key, entry);
+    } else if (text[index] !== '#') {
+      const message =
+        'this line is skipped, as it is no assignment: write it as NAME=value, or start it with #';
+      findings.warn({ code: 'ambiguous', message, origin: { source, line } });
+    }
+    const end = text.indexOf('\n', index);
+    index = end === -1 ? text.length : after(SPACE, end);
+  }
+  return entries;
+}
+
+function entryOf(
+  key: string,
+  typed: string,
+  origin: Origin,
+  isCut: boolean,
+  earlier: Entry | undefined,
+): Entry {
+  const quote = QUOTES.has(typed.charAt(0)) ? typed.charAt(0) : undefined;
+  const isClosed = quote && typed.length > 1 && typed.endsWith(quote);
+  const inner = isClosed ? typed.slice(1, -1) : typed;
+  const text = quote === '"' ? inner.replaceAll('\\n', '\n').replaceAll('\\r', '\r') : inner;
+
+  const doubts = [
+    quote &&
+      !isClosed &&
+      'has a quote that does not close at its end, and so is part of the value: close it',
+    isCut &&
+      'is cut at a #, which starts a comment: put the value in quotes, or a space before the #',
+    earlier &&
+      earlier.text !== text &&
+      `is set again with another value, which replaces that of line ${String(earlier.line)}`,
+  ].filter((doubt) => typeof doubt === 'string');
+  const entry = { key, text, ...origin, ...(isClosed && { isLiteral: quote === "'" }) };
+  if (doubts.length === 0) return entry;
+  const findings = new Findings();
+  for (const message of doubts) {
+    findings.warn({ code: 'ambiguous', message, key: maskStrayKey(key, text), origin });
+  }
+  return { ...entry, findings };
+}

@@ -1,0 +1,37 @@
+import type { Entry } from '../formats/entry';
+import { namedByPlaceholders } from '../placeholders/look-up';
+import type { Finding } from '../problems/finding';
+import { maskStrayKey } from '../problems/masking';
+import type { Load } from '../slots/load';
+import type { Slot } from '../slots/slot';
+import type { Match } from '../sources/source';
+import { variablesFor } from '../sources/variable-name';
+import type { Wanted } from './typos';
+
+/** An entry that nothing reads, and what it resembles. */
+export interface Stray extends Match {
+  readonly meant: Wanted | undefined;
+}
+
+/** Tells which entries nothing has read, nor could through a placeholder. */
+export function unreadTest(load: Load): (entry: Entry) => boolean {
+  let named: Set<Entry> | undefined;
+  return (entry) => !load.read.has(entry) && !(named ??= namedByPlaceholders(load)).has(entry);
+}
+
+export function isUnset({ state, matches }: Slot): boolean {
+  return state !== 'text' || matches.length === 0;
+}
+
+export function shownKey({ key, text }: Entry, { secrets }: Load): string {
+  return maskStrayKey(key, text, (word) => secrets.isSecretKey(word));
+}
+
+export function missingKeys(errors: readonly Finding[]): Set<string | undefined> {
+  return new Set(errors.filter(({ code }) => code === 'missing').map(({ key }) => key));
+}
+
+/** Every variable that a slot reads by its exact name. */
+export function variablesOf({ key, field }: Slot, { layers }: Load): readonly string[] {
+  return variablesFor(key.text, field.variables, layers.envPrefix);
+}

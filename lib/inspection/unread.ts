@@ -1,0 +1,51 @@
+import type { Entry } from '../formats/entry';
+import type { Finding, Findings } from '../problems/finding';
+import type { Load } from '../slots/load';
+import { allSlots } from '../slots/slot';
+import type { Source } from '../sources/source';
+import { findStrays, lostIn, misplacedVariable, unknownKey } from './stray-keys';
+import { sharedVariables, strayVariables } from './stray-variables';
+import { missingKeys } from './strays';
+
+/** Reports what was set and nothing read. Each entry gets one finding, the most telling. */
+export function reportUnread(load: Load, strict: boolean, findings: Findings): void {
+  const slots = allSlots(load.roots.values());
+  // A key that is missing names its look-alike itself.
+  const missing = missingKeys(findings.errors);
+  const told = new Set<Entry>();
+  const tell = (entry: Entry, finding: Finding): void => {
+    if (!told.has(entry)) findings.warn(finding);
+    told.add(entry);
+  };
+
+  const misplaced = new Set<Source>();
+  for (const source of load.layers.sources) {
+    const entry = misplacedVariable(source, slots, load);
+    if (!entry) continue;
+    misplaced.add(source);
+    const hints = ['this is a .env file: pass it as envFile, not as file'];
+    tell(entry, {
+      code: 'unknown-key',
+      message: "is a field's variable, but is read as a key",
+      hints,
+      key: entry.key,
+      origin: entry,
+    });
+  }
+
+  for (const stray of findStrays(load, strict)) {
+    const { entry, source, meant } = stray;
+    const { checked } = source.traits;
+    if (meant && missing.delete(meant.slot.key.text)) told.add(entry);
+    else if (strict && checked === 'any') {
+      told.add(entry);
+      findings.error(unknownKey(stray, load));
+    } else if (checked && !misplaced.has(source)) tell(entry, unknownKey(stray, load));
+  }
+  for (const [entry, finding, slot] of strayVariables(slots, load)) {
+    if (missing.delete(slot.key.text) && finding.hints?.[0]?.endsWith('?')) told.add(entry);
+    tell(entry, finding);
+  }
+  for (const slot of slots) for (const lost of lostIn(slot, load)) tell(...lost);
+  for (const finding of sharedVariables(slots)) findings.warn(finding);
+}

@@ -1,0 +1,56 @@
+import { isWindowsPath } from '../formats/properties/escapes';
+
+/** A placeholder in another tool's syntax, which here is a name and a fallback. */
+interface Habit {
+  /** @param fallback The text after the colon, up to any placeholder in it. */
+  readonly test: (name: string, fallback: string, isVariable: (name: string) => boolean) => boolean;
+  /** It may name the placeholder's name, but the fallback only where that is a variable's name. */
+  readonly message: (name: string, fallback: string) => string;
+  /** The fallback is no value at all, so it must never become a secret. */
+  readonly isNoValue?: boolean;
+  /** It is misread also where the name is set. */
+  readonly always?: boolean;
+}
+
+export const HABITS: readonly Habit[] = [
+  {
+    test: (_, fallback) => /^\?(?![\w.-]+=)/.test(fallback),
+    message: (name) =>
+      `${name} is not set, and the shell's :? is only a fallback here: set it, and write \${${name}} to require it`,
+    isNoValue: true,
+  },
+  {
+    test: (name, fallback, isVariable) =>
+      /^env$/i.test(name) &&
+      (/^[A-Z][A-Z\d]*_[A-Z\d_]+$/.test(fallback) ||
+        (/^[A-Z_]\w*$/.test(fallback) && isVariable(fallback))),
+    message: (_, fallback) =>
+      `\${env:${fallback}} gives that name as text, and not the variable: write \${${fallback}}`,
+    isNoValue: true,
+    always: true,
+  },
+  {
+    test: (name, fallback) =>
+      (/^[a-z][a-z\d-]*$/.test(name) && fallback.startsWith('//')) ||
+      (/^(?:vault|ssm|secretsmanager)$/.test(name) && fallback.includes('/')),
+    message: (name) =>
+      `\${${name}:...} is not fetched, and gives its address as text: pass the value in sources, or write \${NAME} for a variable`,
+    isNoValue: true,
+  },
+  {
+    test: (_, fallback) => /^=[^=]/.test(fallback),
+    message: (name) =>
+      `the shell's := is a fallback that starts with = here: write \${${name}:-text}`,
+  },
+  {
+    test: (_, fallback) => /^\+[^\d.]/.test(fallback),
+    message: (name) =>
+      `the shell's :+ is a fallback that starts with + here: set the text itself in ${name}`,
+    always: true,
+  },
+];
+
+/** `\${x}`, the escape of Spring and Quarkus. In `C:\data\${x}` and `${a}\${x}` it is a path's. */
+export function escapesPlaceholder(text: string): boolean {
+  return !isWindowsPath(text) && !/\}\\+\$\{|\\[^\\$]/.test(text);
+}
