@@ -18,7 +18,7 @@ const dropUnbundledFiles = {
 export default defineConfig({
   input: { index: 'lib/index.ts', 'cli/bin': 'lib/cli/bin.ts' },
   platform: 'node',
-  external: /^(node:|@nestjs\/|class-|reflect-metadata$|nestjs-props\/)/,
+  external: /^(node:|@nestjs\/|class-|reflect-metadata$|js-yaml$|nestjs-props\/)/,
   plugins: [dropUnbundledFiles],
   experimental: { attachDebugInfo: 'none' },
   output: {

@@ -1,10 +1,10 @@
 import { Reader } from '../placeholders/reader';
 import type { Findings } from '../problems/finding';
 import { mayBeLeftOut } from '../slots/defaults';
-import type { Layout } from '../slots/lay-out';
+import type { Layout, Peek } from '../slots/lay-out';
 import type { Load } from '../slots/load';
 import { missing } from '../slots/missing';
-import { FAILED, isText, originOfSlot, type Slot } from '../slots/slot';
+import { FAILED, isText, originOfSlot, type Reading, type Slot } from '../slots/slot';
 import type { Match } from '../sources/source';
 import { threw } from '../validation/unavailable';
 import { warnOfUndeclared } from '../validation/undeclared';
@@ -14,7 +14,8 @@ import { finishInstance } from './instance';
 import { MangledText } from './mangled';
 
 /** Gives laid-out slots their values. */
-export class Builder {
+export class Builder implements Peek {
+  private doubtful?: Reader;
   private readonly reader: Reader;
   private readonly mangled: MangledText;
   /** The text of each field of a class, which `@Transform` knows as `obj`. */
@@ -22,11 +23,17 @@ export class Builder {
 
   constructor(
     private readonly load: Load,
-    layout: Layout,
+    private readonly layout: Layout,
     private readonly findings: Findings,
   ) {
     this.reader = new Reader(load, layout, findings);
     this.mangled = new MangledText(load);
+  }
+
+  readingOf(slot: Slot, isDoubtful = false): Reading | undefined {
+    if (!isDoubtful) return this.reader.readingOf(slot);
+    this.doubtful ??= new Reader(this.load, this.layout, this.findings.asWarnings());
+    return this.doubtful.readingOf(slot);
   }
 
   /** `FAILED` once all that is wrong with the slot has been reported. */

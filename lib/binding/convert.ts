@@ -1,5 +1,5 @@
 import { type Converter, Refusal, UnusableType } from '../converters/converter';
-import { splitList } from '../converters/list';
+import { jsonItemsIn, splitList } from '../converters/list';
 import { isQuoted, slipsIn } from '../converters/slips';
 import { type Finding, type Findings, reasonOf, type Subject } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
@@ -30,6 +30,11 @@ export class Conversion {
     const given = reading.match?.entry;
     if (given?.value !== undefined && isGuessed(slot.shape, slot.field)) {
       return frozenList(copyOf(given.value));
+    }
+    if (given?.isCollection && slot.shape.kind === 'text' && !slot.shape.converter.isJson) {
+      return this.refuse(reading.text, 'is a list or a mapping, where one value is expected', [
+        'if it is meant as text, put it in quotes',
+      ]);
     }
     if (siblings) return this.transformed(siblings);
     if (hasStrayQuotes(slot.shape, reading)) {
@@ -62,9 +67,18 @@ export class Conversion {
   private parse(shape: Shape, text: string, item?: number): unknown {
     if (shape.kind === 'text') return this.parseText(shape.converter, text, item);
     if (shape.kind === 'list' && (isTextual(shape) || text.trim() === '')) {
-      return this.parseList(shape, text, splitList(text, shape.separator));
+      const { item: inner, separator } = shape;
+      const takesJson = inner.kind === 'text' && inner.converter.isJson === true;
+      if (
+        inner.kind === 'text' &&
+        !takesJson &&
+        jsonItemsIn(text)?.some((each) => each.text === undefined)
+      ) {
+        return this.refuse(text, 'holds a list or an object, where each item is one value', []);
+      }
+      return this.parseList(shape, text, splitList(text, separator, takesJson));
     }
-    const hint = `give each item its own key, from ${this.slot.key.text}[0] on`;
+    const hint = `give each item its own key, from ${this.slot.key.text}[0] on, or write a JSON array`;
     return this.refuse(text, 'cannot be this whole list', [hint]);
   }
 
@@ -168,6 +182,7 @@ function hasStrayQuotes(shape: Shape, { text, match }: TextReading): boolean {
   if (isQuoted(text.trimEnd())) return true;
   return (
     shape.kind === 'list' &&
+    !jsonItemsIn(text) &&
     (/^\[\s*["']/.test(text) || splitList(text, shape.separator).some(isQuoted))
   );
 }

@@ -1,10 +1,5 @@
 import { types } from 'node:util';
-
-/** An object as a literal makes it, also in another realm. */
-export function isPlain(value: object): boolean {
-  const prototype = Object.getPrototypeOf(value) as object | null;
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
-}
+import { isPlain } from '../sources/values';
 
 /**
  * A deep copy of data. An instance of any other class may have private state or an identity, so it

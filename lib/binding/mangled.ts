@@ -1,3 +1,4 @@
+import { jsonItemsIn } from '../converters/list';
 import type { Findings } from '../problems/finding';
 import type { Origin } from '../problems/problem';
 import { innermost } from '../schema/shape';
@@ -118,9 +119,10 @@ const MANGLINGS: readonly Mangling[] = [
     of: 'value',
     pattern: /^\[(?![\da-f]*:[\da-f:.]*\]$|\^|\w-\w\]$)[^[\]]+\]$/i,
     anyType: true,
-    when: ({ slot, text }) => slot.shape.kind === 'list' && !/^\[\s*["']/.test(text),
+    when: ({ slot, text }) =>
+      slot.shape.kind === 'list' && !/^\[\s*["']/.test(text) && !jsonItemsIn(text),
     message: 'has brackets, which are kept as part of the first and the last item',
-    hint: 'write a, b without them',
+    hint: 'write a, b without them, or ["a", "b"] as JSON',
   },
   {
     of: 'value',

@@ -1,3 +1,4 @@
+import { json } from '../converters/json';
 import type { LoadOptions } from '../loader/options';
 import { errorOf } from '../problems/props-error';
 import { type Field, partField } from '../schema/field';
@@ -72,7 +73,18 @@ function listClass(type: ConfigClass, preset: unknown, at: Position): Listing[] 
   return schema.fields.flatMap((field, index) => {
     const key = joinKey(at.key, field.key);
     const here = { ...at, key, secret: secretOf(field, at.secret), around: [...at.around, type] };
-    return listShape(field.shape, field, made.defaults[index], here);
+    const listings = listShape(field.shape, field, made.defaults[index], here);
+    if (isTextual(field.shape) || (field.variables.length === 0 && !made.defaults[index]?.text)) {
+      return listings;
+    }
+    // It can be given whole, as one text.
+    const whole = listShape(
+      field.textShape ?? { kind: 'text', converter: json },
+      { ...field, optional: true },
+      made.defaults[index]?.text ? made.defaults[index] : undefined,
+      here,
+    );
+    return [...whole, ...listings];
   });
 }
 

@@ -1,5 +1,17 @@
-/** Items are trimmed and empty ones dropped. A backslash keeps the next separator in its item. */
-export function splitList(text: string, separator: string): string[] {
+import { readJson } from '../formats/json';
+import { jsonOf, Malformed, type Tree } from '../formats/tree';
+import { Budget } from '../problems/budget';
+
+/**
+ * The items of a JSON array, or else those between the separators. These are trimmed and empty ones
+ * dropped, and a backslash keeps the next separator in its item.
+ *
+ * @param asJson Each item is JSON itself, so a string keeps its quotes.
+ */
+export function splitList(text: string, separator: string, asJson = false): string[] {
+  const array = jsonItemsIn(text);
+  if (array) return array.map((item) => (asJson ? jsonOf(item) : (item.text ?? jsonOf(item))));
+
   const items: string[] = [];
   let item = '';
   for (let from = 0, end = 0; end !== -1; from = end + separator.length) {
@@ -24,4 +36,14 @@ export function joinList(items: readonly string[], separator: string): string {
 export function canJoin(items: readonly string[], separator: string): boolean {
   const again = splitList(joinList(items, separator), separator);
   return again.length === items.length && again.every((item, index) => item === items[index]);
+}
+
+export function jsonItemsIn(text: string): readonly Tree[] | undefined {
+  if (!/^\s*\[/.test(text)) return undefined;
+  try {
+    return readJson(text, { source: 'a JSON array' }, new Budget()).items;
+  } catch (error) {
+    if (error instanceof Malformed) return undefined;
+    throw error;
+  }
 }

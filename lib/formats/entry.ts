@@ -1,5 +1,6 @@
 import type { Findings } from '../problems/finding';
 import type { Origin } from '../problems/problem';
+import type { Parent } from './tree';
 
 /** A key, its text and where they stand. The origin is flat because a file may hold a million. */
 export interface Entry extends Origin {
@@ -12,8 +13,24 @@ export interface Entry extends Origin {
   /** Trouble with this entry alone, which matters only if a field takes it. */
   readonly findings?: Findings;
   readonly masked?: boolean;
+  /** The collection that it lay in, in YAML, JSON or an object. */
+  readonly parent?: Parent | undefined;
+  /** It is a whole collection, written as JSON. It then `covers` the entries of its parts. */
+  readonly isCollection?: boolean;
+  readonly covers?: readonly Entry[];
+  /** It is no unknown key if nothing reads it: it belongs to another profile, or is a YAML anchor's. */
+  readonly mayGoUnread?: boolean;
   /** The text of each item, where the entry was a list already. */
   readonly items?: readonly string[];
   /** The value itself, where the text is only a guess at how to write it. */
   readonly value?: unknown;
+}
+
+/** The collection around an entry whose key has this length, if there is one. */
+export function parentAt({ parent }: Pick<Entry, 'parent'>, length: number): Parent | undefined {
+  return parent && parent.key.length > length
+    ? parentAt(parent, length)
+    : parent?.key.length === length
+      ? parent
+      : undefined;
 }

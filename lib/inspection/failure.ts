@@ -1,3 +1,4 @@
+import { parentAt } from '../formats/entry';
 import { type Finding, identityOf } from '../problems/finding';
 import { describeOrigin } from '../problems/problem';
 import { errorOf, type PropsError } from '../problems/props-error';
@@ -35,9 +36,13 @@ function withLookAlikes(errors: readonly Finding[], load: Load): readonly Findin
   const slots = allSlots(load.roots.values()).filter(({ key }) => missing.has(key.text));
   const hints = variableHints(slots, load);
   for (const { entry, meant } of findStrays(load, false).reverse()) {
+    const key = meant?.slot.key.text ?? '';
+    const isInside = meant && parentAt(entry, meant.name.length)?.key === meant.name;
     hints.set(
-      meant?.slot.key.text ?? '',
-      `did you mean "${shownKey(entry, load)}" at ${describeOrigin(entry)}?`,
+      key,
+      isInside
+        ? `it is a mapping at ${describeOrigin(entry)}, where a value is expected`
+        : `did you mean "${shownKey(entry, load)}" at ${describeOrigin(entry)}?`,
     );
   }
   return errors.map((error) => {

@@ -10,6 +10,7 @@ import { isTextual, type Shape } from '../schema/shape';
 import { isGuessed, spellWhole } from '../schema/spelling';
 import type { ConfigClass } from '../schema/types';
 import type { Load } from '../slots/load';
+import { suffixOf } from '../slots/records';
 import { isSecret, secretOf } from '../slots/secrets';
 import { DEFAULT_ORIGIN, isText, type Slot } from '../slots/slot';
 import { joinKey } from '../sources/key';
@@ -61,7 +62,7 @@ export function rowsOfValue(
   const partShape = shape.kind === 'list' ? shape.item : shape.entry;
   const inner = partField(field, partShape, false);
   const parts = Object.entries(value).flatMap(([name, part]) => {
-    const suffix = shape.kind === 'list' ? `[${name}]` : `.${name}`;
+    const suffix = shape.kind === 'list' ? `[${name}]` : suffixOf(name, partShape);
     return kept(rowsOfValue(partShape, part, inner, extend(at, suffix), secret), row, suffix);
   });
   return parts.length > 0 ? parts : [row];
@@ -98,7 +99,8 @@ function ofSlot(slot: Slot, load: Load, at: Address): Row[] {
   if (slot.schema) return ofFields(slot, load, at);
 
   const rows = slot.children.flatMap((part) => {
-    const suffix = slot.shape.kind === 'list' ? `[${part.name}]` : `.${part.name}`;
+    if (part.state === 'absent' && !part.byDefault) return [];
+    const suffix = slot.shape.kind === 'list' ? `[${part.name}]` : suffixOf(part.name, part.shape);
     const own = ofSlot(part, load, extend(at, suffix));
     return part.state === 'text' ? own : kept(own, unset, suffix);
   });
@@ -143,7 +145,12 @@ function readsBack([row, ...more]: readonly Row[], slot: Slot, load: Load): bool
 }
 
 function itemsIn(shape: Shape, text: string): string[] | undefined {
-  return shape.kind === 'list' && isTextual(shape) ? splitList(text, shape.separator) : undefined;
+  if (shape.kind !== 'list' || !isTextual(shape)) return undefined;
+  return splitList(
+    text,
+    shape.separator,
+    shape.item.kind === 'text' && shape.item.converter.isJson,
+  );
 }
 
 /** An item or entry in which nothing is set is written as its bare key, so that it is not lost. */

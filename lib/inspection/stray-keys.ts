@@ -1,4 +1,4 @@
-import type { Entry } from '../formats/entry';
+import { type Entry, parentAt } from '../formats/entry';
 import { isVariableLike } from '../placeholders/look-up';
 import type { Finding } from '../problems/finding';
 import type { Load } from '../slots/load';
@@ -8,6 +8,20 @@ import type { Source } from '../sources/source';
 import { variablesFor } from '../sources/variable-name';
 import { isUnset, shownKey, type Stray, unreadTest, variablesOf } from './strays';
 import { isLeaf, TypoFinder, variableFinder, type Wanted, wantedAs } from './typos';
+
+type KeyFinder = (key: string) => Wanted | undefined;
+
+/** The settings of Spring that are not followed, and the option that does their job. */
+const SPRING_KEYS = [
+  [/^spring\.profiles\.(?:active|include|default)(?:\[\d+\])?$/, 'profile'],
+  [/^spring\.config\.import(?:\[\d+\])?$/, 'file'],
+] as const;
+
+function optionFor({ key }: Entry): string | undefined {
+  return key.startsWith('spring.')
+    ? SPRING_KEYS.find(([pattern]) => pattern.test(key))?.[1]
+    : undefined;
+}
 
 /**
  * The unread keys that resemble a declared one. In a file, that is one which nothing sets. In a higher
@@ -20,20 +34,34 @@ export function findStrays(load: Load, all: boolean): Stray[] {
   const isUnread = unreadTest(load);
   const strays: Stray[] = [];
   let leaves: Slot[] | undefined;
-  sources.forEach((source, rank) => {
-    const overrides = source.traits.checked === 'alike';
+  let unset: KeyFinder | undefined;
+  let single: Map<string, Slot> | undefined;
+  const allLeaves = (): Slot[] => (leaves ??= allSlots(load.roots.values()).filter(isLeaf));
+  /** The field of one value that a YAML or JSON mapping stands in place of. */
+  const around = ({ parent }: Pick<Entry, 'parent'>): Wanted | undefined => {
+    if (!parent) return undefined;
+    single ??= new Map(
+      allLeaves().flatMap((slot) => (slot.state === 'text' ? [[slot.key.loose, slot]] : [])),
+    );
+    const slot = single.get(loosen(parent.key));
+    return slot ? wantedAs(parent.key, slot) : around(parent);
+  };
+
+  [...sources, ...load.unpacked].forEach((source, rank) => {
+    const overrides = source.traits.checked === 'alike' && !source.traits.isUnpacked;
     const isOpenTo = (slot: Slot): boolean =>
-      isUnset(slot) ||
-      (overrides && slot.matches.every((match) => sources.indexOf(match.source) > rank));
-    let find: ((key: string) => Wanted | undefined) | undefined;
+      isUnset(slot) || slot.matches.every((match) => sources.indexOf(match.source) > rank);
+    let find: KeyFinder | undefined;
     for (const entry of source.entries()) {
       if (load.read.has(entry)) continue;
-      find ??= keyFinder(
-        (leaves ??= allSlots(load.roots.values()).filter(isLeaf)).filter(isOpenTo),
-        overrides,
-      );
-      const meant = find(entry.key);
-      if ((meant || (all && source.traits.checked === 'any')) && isUnread(entry)) {
+      find ??= overrides
+        ? keyFinder(allLeaves().filter(isOpenTo), true)
+        : (unset ??= keyFinder(allLeaves().filter(isUnset), false));
+      const meant = around(entry) ?? find(entry.key);
+      if (
+        (meant || ((all || optionFor(entry)) && source.traits.checked === 'any')) &&
+        isUnread(entry)
+      ) {
         strays.push({ entry, source, meant });
       }
     }
@@ -42,10 +70,7 @@ export function findStrays(load: Load, all: boolean): Stray[] {
 }
 
 /** @param likeVariables A name with no dot may be spelled as a variable is, like `db_pasword`. */
-function keyFinder(
-  slots: readonly Slot[],
-  likeVariables: boolean,
-): (key: string) => Wanted | undefined {
+function keyFinder(slots: readonly Slot[], likeVariables: boolean): KeyFinder {
   const byKey = new TypoFinder(slots.map((slot) => wantedAs(slot.key.text, slot)));
   if (!likeVariables) return (key) => byKey.meantBy(key);
   const byVariable = variableFinder(
@@ -58,14 +83,18 @@ function keyFinder(
 
 export function unknownKey({ entry, meant }: Omit<Stray, 'source'>, load: Load): Finding {
   const key = meant?.slot.key.text ?? '';
-  const hint =
-    loosen(entry.key) === loosen(key)
-      ? `its values go under it, as in "${key}.name"`
-      : `did you mean "${key}"?`;
+  const option = optionFor(entry);
+  let hint = meant && `did you mean "${key}"?`;
+  if (meant && loosen(entry.key) === loosen(key)) {
+    hint = `its values go under it, as in "${key}.name"`;
+  } else if (meant && parentAt(entry, meant.name.length)?.key === meant.name) {
+    hint = `"${key}" takes one value or a list, and not a mapping`;
+  }
+  if (option) hint = `it is not followed: use the ${option} option`;
   return {
     code: 'unknown-key',
     message: 'is not read by any class or placeholder',
-    hints: meant ? [hint] : [],
+    hints: hint ? [hint] : [],
     key: shownKey(entry, load),
     origin: entry,
   };

@@ -16,7 +16,11 @@ export interface Stray extends Match {
 /** Tells which entries nothing has read, nor could through a placeholder. */
 export function unreadTest(load: Load): (entry: Entry) => boolean {
   let named: Set<Entry> | undefined;
-  return (entry) => !load.read.has(entry) && !(named ??= namedByPlaceholders(load)).has(entry);
+  return (entry) =>
+    !load.read.has(entry) &&
+    !entry.mayGoUnread &&
+    !entry.covers?.some((same) => load.read.has(same)) &&
+    !(named ??= namedByPlaceholders(load)).has(entry);
 }
 
 export function isUnset({ state, matches }: Slot): boolean {

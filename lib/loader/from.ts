@@ -1,3 +1,4 @@
+import { Budget } from '../problems/budget';
 import { Findings } from '../problems/finding';
 import { definitionError, errorOf, reportingToCaller } from '../problems/props-error';
 import type { ConfigClass } from '../schema/types';
@@ -25,7 +26,7 @@ export function fromFile<T extends object>(
 }
 
 /**
- * One class from text by key. The text is data: placeholders in it are not expanded.
+ * One class from values by key, flat or nested. They are data: placeholders in them are not expanded.
  *
  * @example
  * const server = fromMap(ServerConfig, { 'server.port': '9000' });
@@ -39,7 +40,7 @@ export function fromMap<T extends object>(
     throw definitionError('fromMap takes a class, then an object or a Map of text');
   }
   const findings = new Findings();
-  const entries = readValues({ name: 'map', values }, findings);
+  const entries = readValues({ name: 'map', values }, findings, new Budget());
   if (findings.errors.length > 0) throw errorOf(findings.errors);
   return loadOne(fromMap, type, options, {}, [new Table({ checked: 'any' }, entries)]);
 }

@@ -61,8 +61,7 @@ export function loadMore(loaded: Loaded, types: readonly ConfigClass[]): void {
 export function checkKeysOf(loaded: Loaded, others: readonly ConfigClass[]): void {
   const findings = new Findings();
   const unbuilt = others.filter((type) => !loaded.roots.has(type));
-  const layout = new Layout(loaded, new Findings(), survey(unbuilt).endless);
-  for (const type of unbuilt) layout.root(type);
+  if (unbuilt.length > 0) layOut(loaded, unbuilt, new Findings());
   checkKeys(loaded, findings);
   report(loaded, findings);
 }
@@ -76,6 +75,7 @@ function readSources(options: LoadOptions, extras: Extras, findings: Findings): 
     roots: new Map(),
     slots,
     read: new Set(),
+    unpacked: [],
     secrets: new Secrets(slots, soleNameIn),
     instances: new Map(),
     warnings: extras.warnings ?? new WarningLog(options.logger),
@@ -86,14 +86,7 @@ function bind(loaded: Loaded, types: readonly ConfigClass[], findings: Findings)
   const problems = (): number =>
     findings.errorCount + (loaded.options.failOnWarning ? findings.warnings.length : 0);
   const before = problems();
-  const { mistakes, warnings, endless } = survey(types);
-  for (const mistake of mistakes) findings.error(mistake);
-  for (const warning of warnings) findings.warn(warning);
-
-  // All are laid out before any is built, as a placeholder may name a key of a later class.
-  const layout = new Layout(loaded, findings, endless);
-  const roots = types.map((type) => layout.root(type));
-  const builder = new Builder(loaded, layout, findings);
+  const { roots, builder } = layOut(loaded, types, findings);
   const constraints = validatorStore() && new ConstraintCheck(loaded, findings);
   for (const root of roots) {
     builder.valueOf(root);
@@ -106,6 +99,23 @@ function bind(loaded: Loaded, types: readonly ConfigClass[], findings: Findings)
       loaded.instances.set(root.field.owner, root.instance);
     }
   }
+}
+
+/** All are laid out before any is built, as a placeholder may name a key of a later class. */
+function layOut(
+  loaded: Loaded,
+  types: readonly ConfigClass[],
+  findings: Findings,
+): { roots: Slot[]; builder: Builder } {
+  const { mistakes, warnings, endless } = survey(types);
+  for (const mistake of mistakes) findings.error(mistake);
+  for (const warning of warnings) findings.warn(warning);
+
+  const layout = new Layout(loaded, findings, endless);
+  const roots = types.map((type) => layout.root(type));
+  const builder = new Builder(loaded, layout, findings);
+  layout.finish(builder);
+  return { roots, builder };
 }
 
 function bindEach(loaded: Loaded, types: readonly ConfigClass[], findings: Findings): void {

@@ -1,4 +1,5 @@
 import { isEncoding } from '../formats/decode';
+import { isFormatName } from '../formats/formats';
 import type { FormatOptions } from '../formats/properties/parse';
 import { errorOf } from '../problems/props-error';
 import {
@@ -43,7 +44,7 @@ export interface LoadOptions extends ReadOptions {
 
 const LOCATIONS: Rule = [
   'a path, a file: URL, { path, optional }, or a list of them',
-  oneOrMore(isLocation),
+  oneOrMore((value) => isLocation(value)),
 ];
 export const CLASSES: Rule = [
   'a list of classes (an undefined one may come from an import cycle)',
@@ -68,7 +69,10 @@ export const PARSE_RULES: Record<keyof ParseOptions, Rule> = {
 
 export const LOAD_RULES: Record<keyof LoadOptions, Rule> = {
   classes: CLASSES,
-  file: LOCATIONS,
+  file: [
+    "a path, a file: URL, { path, optional, format: 'properties', 'yaml' or 'json' }, or a list of them",
+    oneOrMore((value) => isLocation(value, { format: ['', isFormatName] })),
+  ],
   baseDir: ['a path or a file: URL', isPath],
   profile: ['a name, a comma list or an array of names, and a name is never a path', isProfile],
   directory: LOCATIONS,
@@ -84,7 +88,7 @@ export const LOAD_RULES: Record<keyof LoadOptions, Rule> = {
   envPrefix: TEXT,
   emptyAsUnset: BOOLEAN,
   failOnWarning: BOOLEAN,
-  overrides: ['an object or a Map of text', isValues],
+  overrides: ['an object or a Map of values', isValues],
   strict: BOOLEAN,
   placeholders: BOOLEAN,
   ...PARSE_RULES,
@@ -125,10 +129,11 @@ function isPath(value: unknown): boolean {
   }
 }
 
-function isLocation(value: unknown): boolean {
+function isLocation(value: unknown, more?: Record<string, Rule>): boolean {
   if (!isObject(value) || !('path' in value)) return isPath(value);
   return (
-    isPath(value.path) && mistakesIn(value, { path: ['', isPath], optional: BOOLEAN }).length === 0
+    isPath(value.path) &&
+    mistakesIn(value, { path: ['', isPath], optional: BOOLEAN, ...more }).length === 0
   );
 }
 

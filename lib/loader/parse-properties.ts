@@ -27,5 +27,5 @@ export function parseProperties(
   const parsed = parse(content, 'text', options, ({ text }) => text, findings);
   new WarningLog(options.logger).add(findings.warnings);
   if (findings.errors.length > 0) throw errorOf(findings.errors);
-  return parsed.entries;
+  return parsed.documents[0];
 }

@@ -107,7 +107,7 @@ export function namedByPlaceholders({ slots, read, layers }: Load): Set<Entry> {
   const named = new Set<Entry>();
   if (!layers.placeholders) return named;
   const defaults = slots.flatMap(({ byDefault }) => byDefault?.text ?? []);
-  const texts = new Set([...defaults, ...Array.from(read, ({ text }) => text)]);
+  const texts = new Set([...defaults, ...layers.dormant, ...Array.from(read, ({ text }) => text)]);
   for (const text of texts) {
     if (!hasPlaceholder(text)) continue;
     for (const placeholder of placeholdersIn(parseTemplate(text) ?? [])) {

@@ -1,4 +1,4 @@
-import { joinList } from '../converters/list';
+import { joinList, jsonItemsIn, splitList } from '../converters/list';
 import type { Entry } from '../formats/entry';
 import type { Findings } from '../problems/finding';
 import { keepsEmpty } from '../schema/shape';
@@ -27,7 +27,7 @@ export class Reader {
 
   constructor(
     private readonly load: Load,
-    layout: Layout,
+    private readonly layout: Layout,
     private readonly findings: Findings,
   ) {
     this.lookUp = new LookUp(load, layout, findings);
@@ -109,6 +109,19 @@ export class Reader {
 
   private spelled(slot: Slot): Found {
     const reading = this.readingOf(slot);
+    const { shape } = slot;
+    // A lower list in JSON is given with commas, so that `${list},c` can add to it.
+    if (
+      isText(reading) &&
+      shape.kind === 'list' &&
+      this.layout.isBelow(slot) &&
+      jsonItemsIn(reading.text)
+    ) {
+      return {
+        ...reading,
+        text: joinList(splitList(reading.text, shape.separator), shape.separator),
+      };
+    }
     if (!reading || isText(reading)) return reading;
     const text = spellWhole(slot.shape, reading.value, slot.field);
     return text === undefined ? NOTHING : { ...reading, text };

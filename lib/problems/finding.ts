@@ -33,8 +33,15 @@ export interface Finding {
 
 /** Collects what one piece of work finds, so that it is reported at once. */
 export class Findings {
-  readonly errors: Finding[] = [];
-  readonly warnings: Finding[] = [];
+  constructor(
+    readonly errors: Finding[] = [],
+    readonly warnings: Finding[] = [],
+  ) {}
+
+  /** A view through which errors too become warnings. */
+  asWarnings(): Findings {
+    return new Findings(this.warnings, this.warnings);
+  }
 
   /** Also counts those that are not kept. */
   get errorCount(): number {

@@ -6,6 +6,9 @@ export const LIMITS = {
   expandedBytes: MIB,
   /** Of placeholders, nested classes and folders. */
   depth: 32,
+  /** Of YAML, JSON and objects. */
+  documentDepth: 100,
+  documents: 1000,
   listItems: 10_000,
   /** Links can make a few folders appear under countless names without forming a loop. */
   folders: 10_000,

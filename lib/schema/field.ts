@@ -93,16 +93,11 @@ export function readField(
   if (!shape) return wrong(UNKNOWN_TYPE, linesToWrite(clues));
 
   const variables = typeof options.env === 'string' ? [options.env] : (options.env ?? []);
-  if (!isTextual(textShape ?? shape) && variables.length > 0) {
-    return wrong('one variable cannot hold a value of several keys: use the envPrefix option');
-  }
-  if (
-    !isTextual(textShape ?? shape) &&
-    typeof options.default === 'string' &&
-    options.default !== ''
-  ) {
+  const isSpelledOut =
+    typeof options.default !== 'string' || /^\s*(?:[[{]|\$\{|$)/.test(options.default);
+  if (!isTextual(textShape ?? shape) && !isSpelledOut) {
     return wrong(
-      'text cannot be the default of a value of several keys: give an object or an array',
+      'only JSON text can be the default of a value of several keys: give an object or an array',
     );
   }
   const { key = name, aliases = [], optional = false, secret, description } = options;

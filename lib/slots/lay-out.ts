@@ -1,28 +1,44 @@
 import { string } from '../converters/string';
+import type { Entry } from '../formats/entry';
 import { Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { type Field, partField, rootField } from '../schema/field';
 import { namesVariables } from '../schema/nesting';
 import { keysOf, ownValue, type Schema, schemaOf } from '../schema/schema';
-import type { ClassShape, ListShape, RecordShape, Shape } from '../schema/shape';
+import {
+  type ClassShape,
+  isTextual,
+  type ListShape,
+  type RecordShape,
+  type Shape,
+} from '../schema/shape';
 import type { ConfigClass } from '../schema/types';
 import { Key } from '../sources/key';
 import { type Match, type Query, queryFor, type Source, without } from '../sources/source';
 import { instantiate, mayBeLeftOut, presetOf, valueDefault } from './defaults';
+import { findJsonTexts, isSurelyFor, unpack } from './json-text';
 import { countItems, findList, matchesIn } from './lists';
 import type { Load } from './load';
 import { queryOf } from './query';
-import { namesIn } from './records';
+import { entriesUnder, memberIn, namesIn, suffixOf } from './records';
 import { secretOf } from './secrets';
-import { about, DEFAULT_ORIGIN, type Reading, type Slot } from './slot';
+import { about, DEFAULT_ORIGIN, FAILED, isText, type Reading, type Slot } from './slot';
 
 const NONE: readonly never[] = [];
 /** With an alias at every level, a key's spellings double at each. Past this many, the unused go. */
 const MANY_SPELLINGS = 8;
 const ANY_TEXT: Shape = { kind: 'text', converter: string };
 
+/** Reads what some slot's layout depends on. It is handed in, as reading comes after laying out. */
+export interface Peek {
+  /** @param isDoubtful The text may be some other program's, so what is wrong with it is only a warning. */
+  readingOf(slot: Slot, isDoubtful?: boolean): Reading | undefined;
+}
+
 /** Lays classes over the sources: finds the entries for every slot. Nothing is converted yet. */
 export class Layout {
+  /** The slots that need a value read first. They wait for the others, whose keys a placeholder may name. */
+  private readonly waiting = new Map<Slot, (peek: Peek) => void>();
   private readonly sourcesBelow = new Map<Slot, readonly Source[]>();
 
   /** @param endless The classes that require themselves, and so cannot be built. */
@@ -39,13 +55,26 @@ export class Layout {
     return slot;
   }
 
+  /** Lays out the slots that have waited, or just one of them. */
+  finish(peek: Peek, slots: Iterable<Slot> = this.waiting.keys()): void {
+    for (const slot of slots) {
+      const resume = this.waiting.get(slot);
+      this.waiting.delete(slot);
+      resume?.(peek);
+    }
+  }
+
+  isBelow(slot: Slot): boolean {
+    return this.sourcesBelow.has(slot);
+  }
+
   /** What a slot would have if one of its entries, all above it and its default were not there. */
   below(slot: Slot, match: Match): Slot {
     const all = this.sourcesBelow.get(slot) ?? this.load.layers.sources;
     const [own, ...lower] = all.slice(
       all.findIndex(({ traits }) => traits === match.source.traits),
     );
-    const sources = own ? [without(own, [match]), ...lower] : [];
+    const sources = own ? [without(own, (entry) => entry === match.entry), ...lower] : [];
     const shape = slot.shape.kind === 'list' ? slot.shape : ANY_TEXT;
     const twin: Slot = {
       ...slot,
@@ -72,6 +101,53 @@ export class Layout {
       slot.shape = field.textShape;
     }
 
+    const texts = isTextual(slot.shape)
+      ? NONE
+      : findJsonTexts(slot, sources, this.load, this.findings);
+    if (texts.length === 0 && (isTextual(slot.shape) || !slot.byDefault?.text)) {
+      this.fillFrom(slot, sources);
+    } else this.waiting.set(slot, (peek) => this.fillFromJson(slot, texts, sources, peek));
+  }
+
+  /** Each JSON text becomes a source of its own, just below the one that it stands in. */
+  private fillFromJson(
+    slot: Slot,
+    texts: readonly Match[],
+    sources: readonly Source[],
+    peek: Peek,
+  ): void {
+    const all = [...sources];
+    for (const match of slot.byDefault?.text ? [...texts, undefined] : texts) {
+      const whole: Slot = { ...slot, shape: ANY_TEXT, matches: match ? [match] : NONE };
+      const isSure = isSurelyFor(match, slot);
+      const reading = peek.readingOf(whole, !isSure);
+      const parts = isText(reading) ? unpack(reading, slot, this.load, this.findings) : undefined;
+      if (match && (parts || isSure)) this.markTaken(slot, [match]);
+      if (parts === FAILED || (isSure && !reading)) return;
+      if (!parts) continue;
+      if (match) {
+        all.splice(
+          all.indexOf(match.source),
+          1,
+          without(match.source, (entry) => entry === match.entry),
+          parts,
+        );
+      } else all.push(parts);
+      if (!match) slot.byDefault = undefined;
+    }
+    // A record's entry is not made by a placeholder that turns out to give no JSON.
+    const isEntry =
+      slot.parent?.shape.kind === 'record' && slot.shape.kind !== 'list' && !slot.byDefault;
+    if (
+      isEntry &&
+      all.length === sources.length &&
+      all.every((source) => source.under(slot.key, '.').length === 0)
+    ) {
+      slot.state = 'absent';
+    } else this.fillFrom(slot, all);
+  }
+
+  private fillFrom(slot: Slot, sources: readonly Source[]): void {
     const { shape } = slot;
     if (shape.kind === 'text') {
       this.takeText(slot, this.find(queryOf(slot, this.load), sources));
@@ -83,7 +159,7 @@ export class Layout {
   /** Whether a value of several keys hands its `@Transform` text, and not what is built from them. */
   private takesText(slot: Slot, shape: Shape, sources: readonly Source[]): boolean {
     const query = queryOf({ ...slot, shape }, this.load);
-    if (this.find(query, sources).length > 0) return true;
+    if (this.find(query, sources).some(({ entry }) => !entry.isCollection)) return true;
     if (sources.some((source) => holds(source, slot.key))) return false;
     if (slot.shape.kind === 'class' && namesVariables(slot.shape.type) && !slot.byDefault) {
       return false;
@@ -124,23 +200,34 @@ export class Layout {
   private fillRecord(slot: Slot, record: RecordShape, sources: readonly Source[]): void {
     const shape = record.entry;
     const preset = presetOf(slot);
-    const under = sources.toReversed().flatMap((source) => source.under(slot.key, '.'));
+    const under = entriesUnder(slot.key, sources);
     const names = namesIn(under, record, Object.keys(preset ?? {}), queryOf(slot, this.load));
     slot.matches = names.size === 0 ? under : under.filter(({ byVariable }) => byVariable);
     const field = partField(slot.field, shape, shape.kind === 'text' || shape.kind === 'list');
     slot.state = 'parts';
-    slot.children = Array.from(names, (name) => {
-      const byDefault = valueDefault(ownValue(preset, name));
-      return this.add(slot, name, slot.key.entry(name), field, byDefault);
+    slot.children = Array.from(names, ([name, others]) => {
+      const key = slot.key.entry([suffixOf(name, shape), ...others]);
+      return this.add(slot, name, key, field, valueDefault(ownValue(preset, name)));
     });
-    for (const entry of slot.children) this.fillPart(entry, sources);
+    // What lies in a member called `a.b` is no part of the entry `a`.
+    const owners = new Map<Entry, string>();
+    for (const match of under) {
+      const member = memberIn(match, shape);
+      if (member?.includes('.') && !/^["[]/.test(member)) owners.set(match.entry, member);
+    }
+    for (const child of slot.children) {
+      const isOthers = (entry: Entry): boolean => (owners.get(entry) ?? child.name) !== child.name;
+      this.fillPart(
+        child,
+        owners.size > 0 ? sources.map((source) => without(source, isOthers)) : sources,
+      );
+    }
   }
 
-  /** An item or an entry. One with nothing set in it is written as its bare key, with no text. */
+  /** An item or an entry. Text at its bare key is kept in sight, as it may be a mistake. */
   private fillPart(slot: Slot, sources: readonly Source[]): void {
     const isOneText = slot.shape.kind === 'text' || slot.shape.kind === 'list';
     const bare = isOneText ? NONE : this.find(queryFor(slot.key), sources);
-    this.markRead(bare.filter(({ entry }) => entry.text === ''));
     this.fill(slot, sources);
     if (bare.length > 0) slot.matches = [...bare, ...slot.matches];
   }
@@ -148,8 +235,13 @@ export class Layout {
   private takeText(slot: Slot, matches: readonly Match[]): void {
     slot.state = 'text';
     slot.matches = matches;
+    this.markTaken(slot, matches);
+  }
+
+  private markTaken(slot: Slot, matches: readonly Match[]): void {
     for (const { entry, renameTo } of matches) {
       this.load.read.add(entry);
+      for (const part of entry.covers ?? NONE) this.load.read.add(part);
       if (renameTo === undefined) continue;
       const message = `${entry.key} is an earlier name: rename it to ${renameTo}`;
       this.findings.warn({ code: 'deprecated', message, ...about(slot), origin: entry });

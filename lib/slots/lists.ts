@@ -48,7 +48,13 @@ export function findList(
       .filter(({ length }) => length > 0);
     const kept = new Set(best?.map(({ entry }) => entry));
     const lost = matchesIn(all).filter(({ entry }) => !kept.has(entry));
-    return [listIn(without(source, lost), query), { source, whole: [], indexed: lost }];
+    return [
+      listIn(
+        without(source, (entry) => !kept.has(entry)),
+        query,
+      ),
+      { source, whole: [], indexed: lost },
+    ];
   };
 
   const lists = sources

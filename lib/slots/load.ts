@@ -1,6 +1,7 @@
 import type { Entry } from '../formats/entry';
 import type { ConfigClass } from '../schema/types';
 import type { Layers } from '../sources/layers';
+import type { Source } from '../sources/source';
 import type { Secrets } from './secrets';
 import type { Slot } from './slot';
 
@@ -15,5 +16,7 @@ export interface Load {
   readonly slots: Slot[];
   /** The entries that a field or a placeholder asked for, whether or not they won. */
   readonly read: Set<Entry>;
+  /** The sources that were made of JSON text. */
+  readonly unpacked: Source[];
   readonly secrets: Secrets;
 }

@@ -17,6 +17,7 @@ export function queryOf(slot: Slot, load: Load): Query {
       isTakenAround(slot, variable, load.layers.envPrefix) ||
       (byAnyClass === true && listedVariables(load).has(variable)),
     numeric: shape.kind === 'text' && shape.converter.numeric === true,
+    isJson: shape.kind === 'text' ? shape.converter.isJson === true : undefined,
     keepsEmpty: keepsEmpty(shape),
   };
 }

@@ -1,8 +1,36 @@
 import { LIMITS } from '../problems/limits';
 import { schemaOf } from '../schema/schema';
-import type { RecordShape, Shape } from '../schema/shape';
-import type { Match, Query } from '../sources/source';
+import { isTextual, type RecordShape, type Shape } from '../schema/shape';
+import type { Key } from '../sources/key';
+import type { Match, Query, Source } from '../sources/source';
 import { variableFor, withoutUnderscores } from '../sources/variable-name';
+import { mayBeJsonObject } from './json-text';
+
+/** The entries under a record's key, the lowest source's first. */
+export function entriesUnder(key: Key, sources: readonly Source[]): Match[] {
+  return sources.toReversed().flatMap((source) => [
+    ...source.under(key, '.'),
+    // `key[a.b]` names an entry, and `key[0]` is a list's item.
+    ...source
+      .under(key, '[')
+      .filter(({ byVariable }) => !byVariable)
+      .map((match) => ({ ...match, rest: `[${match.rest ?? ''}`, isBracketed: true })),
+  ]);
+}
+
+/** How an entry's name is written after its record's key, so that it reads back. */
+export function suffixOf(name: string, shape: Shape): string {
+  const isFlat = shape.kind === 'text' && !shape.converter.isJson;
+  if (!(isFlat ? /^["[]/ : shape.kind === 'list' ? /^"|\[/ : /^"|[.[]/).test(name)) {
+    return `.${name}`;
+  }
+  return name.includes(']') ? `."${name}"` : `[${name}]`;
+}
+
+/** A record's names, each with the other ways in which the sources write it. */
+export type Names = Map<string, readonly string[]>;
+
+const NONE: readonly string[] = [];
 
 /** The names that the entries under a record's key give it, after those that its default has. */
 export function namesIn(
@@ -10,33 +38,72 @@ export function namesIn(
   shape: RecordShape,
   preset: readonly string[],
   query: Query,
-): Set<string> {
-  const names = new Set(preset);
+): Names {
+  const names: Names = new Map(preset.map((name) => [name, NONE]));
   for (const match of under) {
-    const name = match.byVariable ? undefined : nameInKey(match, shape.entry);
-    if (name !== undefined) names.add(name);
+    const [name, suffix] = (match.byVariable ? undefined : nameInKey(match, shape.entry)) ?? [];
+    if (name === undefined || suffix === undefined) continue;
+    const others = names.get(name) ?? NONE;
+    names.set(
+      name,
+      suffix === suffixOf(name, shape.entry) || others.includes(suffix)
+        ? others
+        : [...others, suffix],
+    );
   }
   if (!shape.fromEnv) return names;
 
   // A variable that sets an entry which is there already makes no second one.
   const spell = (name: string): string => withoutUnderscores(variableFor(name, ''));
-  const known = new Set(Array.from(names, spell));
+  const known = new Set(Array.from(names.keys(), spell));
   for (const { entry, rest = '', byVariable } of under) {
     if (!byVariable || entry.text.trim() === '' || query.isTaken?.(entry.key, true)) continue;
-    const name = nameInVariable(query.mayBeInFile ? rest.replace(/_FILE$/, '') : rest, shape.entry);
+    const words = query.mayBeInFile ? rest.replace(/_FILE$/, '') : rest;
+    const name =
+      /^\s*[[{]/.test(entry.text) && !isTextual(shape.entry)
+        ? (nameInVariable(words, shape.entry) ?? words)
+        : nameInVariable(words, shape.entry);
     if (!name || name !== name.toUpperCase() || known.has(spell(name))) continue;
     known.add(spell(name));
-    names.add(name.toLowerCase());
+    names.set(name.toLowerCase(), NONE);
   }
   return names;
 }
 
-function nameInKey({ rest = '', entry }: Match, shape: Shape): string | undefined {
-  if (shape.kind === 'text') return rest;
-  const end = rest.search(shape.kind === 'list' ? /\[/ : /\./);
-  if (end !== -1) return rest.slice(0, end);
-  // An empty `key.name=` is how an entry with nothing set in it is written.
-  return shape.kind === 'list' || entry.text === '' ? rest : undefined;
+function nameInKey(match: Match, shape: Shape): [name: string, suffix: string] | undefined {
+  const { rest = '', isBracketed, entry } = match;
+  const [enclosed = '', inBrackets, inQuotes] =
+    /^(?:\[([^\]]*)\]|"([^]*?)")(?=$|[.[])/.exec(rest) ?? [];
+  if (isBracketed && !/\D/.test(inBrackets ?? '')) return undefined;
+  const tail = rest.slice(enclosed.length);
+
+  let end = enclosed === '' ? memberIn(match, shape)?.length : undefined;
+  if (shape.kind === 'text') end ??= tail.length;
+  if (shape.kind === 'list') end ??= tail.search(/\[|$/);
+  end ??= enclosed === '' ? tail.search(shape.kind === 'record' ? /\.|\[(?!\d+\])|$/ : /\.|$/) : 0;
+  // At the name itself, a class or a record is empty text or JSON.
+  const isWhole = end === tail.length && shape.kind !== 'text' && shape.kind !== 'list';
+  if (isWhole && entry.text !== '' && !mayBeJsonObject(match)) return undefined;
+  const more = tail.slice(0, end);
+  return [(inBrackets ?? inQuotes ?? '') + more, (isBracketed ? '' : '.') + enclosed + more];
+}
+
+/** In YAML, JSON or an object: the record's own member that an entry lies in, kept whole with its dots. */
+export function memberIn({ entry, rest = '' }: Match, shape: Shape): string | undefined {
+  if (
+    (shape.kind === 'text' && !shape.converter.isJson) ||
+    (rest.endsWith(']') && !entry.parent?.tree.items)
+  ) {
+    return undefined;
+  }
+  const start = entry.key.length - rest.length;
+  let { parent } = entry;
+  // `main.host: x` is two segments, where a value of several keys cannot be that one text.
+  const isPart =
+    shape.kind !== 'text' && shape.kind !== 'list' && entry.text !== '' && !entry.isCollection;
+  if (parent?.key.length === start - 1) return isPart ? undefined : rest;
+  while (parent?.parent && parent.parent.key.length >= start) ({ parent } = parent);
+  return parent?.parent?.key.length === start - 1 ? parent.key.slice(start) : undefined;
 }
 
 /** In `EU_WEST_BIND_DN`, the name is the fewest words that leave a field of the entry. */

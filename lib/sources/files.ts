@@ -1,28 +1,31 @@
 import { extname } from 'node:path';
-import type { Entry } from '../formats/entry';
-import { parseFile } from '../formats/formats';
-import type { FormatOptions, Parsed } from '../formats/properties/parse';
+import { type FormatName, formatOf, parseAs } from '../formats/formats';
+import type { FormatOptions } from '../formats/properties/parse';
 import type { Findings } from '../problems/finding';
+import { LIMITS } from '../problems/limits';
 import type { Disk } from './disk';
 import { type Path, pathAt } from './location';
+import { applyProfiles, type Profiled } from './profiles';
 
 export interface FileOptions extends FormatOptions {
   /**
    * A name, a comma list or an array. After all files, `app-NAME.properties` beside each is laid
-   * on top where it exists. Later profiles win.
+   * on top where it exists. Later profiles win. They also choose among the documents of a file.
    */
   readonly profile?: string | readonly string[] | undefined;
   /** Makes an error of a file key that nothing reads, and of a profile that matches no file. */
   readonly strict?: boolean | undefined;
 }
 
-interface PropertiesFile extends Parsed<Entry> {
+interface File extends Profiled {
   readonly path: Path;
+  readonly format: FormatName;
+  readonly malformedKeys?: ReadonlySet<string> | undefined;
 }
 
 export interface Files {
   /** From the lowest to the highest. */
-  readonly read: readonly PropertiesFile[];
+  readonly read: readonly File[];
   /** No file is missing or unreadable. */
   readonly complete: boolean;
 }
@@ -40,7 +43,7 @@ export function readFiles(
   findings: Findings,
 ): Files {
   const outcomes = new Map<string, Outcome>();
-  const read = new Set<PropertiesFile>();
+  const read = new Set<File>();
   const lay = (path: Path): boolean => {
     const known = outcomes.get(path.absolute);
     const outcome =
@@ -55,27 +58,49 @@ export function readFiles(
   const isComplete = (): boolean => ![...outcomes.values()].includes('failed');
 
   paths.forEach(lay);
-  for (const profile of profilesOf(options.profile)) {
-    const beside = paths.map((path) => forProfile(path, profile));
-    if (beside.map(lay).includes(true) || !isComplete()) continue;
+  const unmatched = profilesOf(options.profile).filter(
+    (profile) => !paths.map((path) => lay(forProfile(path, profile))).includes(true),
+  );
+  for (const profile of isComplete() ? unmatched : []) {
+    if ([...read].some(({ named }) => named.has(profile))) continue;
     findings[options.strict ? 'error' : 'warn']({
       code: 'file',
       message: `the profile "${profile}" matches no file`,
-      hints: beside.map(({ absolute }) => `looked for ${absolute}`),
+      hints: paths.map((path) => `looked for ${forProfile(path, profile).absolute}`),
     });
   }
   return { read: [...read], complete: isComplete() };
 }
 
-type Outcome = PropertiesFile | 'absent' | 'failed';
+type Outcome = File | 'absent' | 'failed';
 
-function readFile(path: Path, format: FormatOptions, disk: Disk, findings: Findings): Outcome {
-  const text = disk.text(path, format.encoding, findings);
+function readFile(path: Path, options: FileOptions, disk: Disk, findings: Findings): Outcome {
+  const text = disk.text(path, options.encoding, findings);
   if (typeof text !== 'string') return text === null ? 'absent' : 'failed';
-  return { path, ...parseFile(text, path.shown, format, findings, disk.budget) };
+  const format = path.format ?? formatOf(path.shown, text, findings);
+  const parsed = parseAs(format, text, path.shown, options, findings, disk.budget);
+  if (!parsed) return 'failed';
+
+  const { documents, malformedKeys } = parsed;
+  const profiled =
+    format === 'properties' && options.syntax === 'plain'
+      ? { layers: [...documents], named: new Set<string>(), dormant: [] }
+      : applyProfiles(documents, format, profilesOf(options.profile), findings);
+  if (profiled.layers.length <= LIMITS.documents) {
+    return { path, format, malformedKeys, ...profiled };
+  }
+  findings.error({
+    code: 'limit',
+    message: `has more than ${LIMITS.documents} documents`,
+    origin: { source: path.shown },
+  });
+  return 'failed';
 }
 
-function forProfile({ shown, absolute }: Path, profile: string): Path {
+function forProfile({ shown, absolute, format }: Path, profile: string): Path {
   const extension = extname(absolute);
-  return pathAt(`${shown.slice(0, shown.length - extension.length)}-${profile}${extension}`, true);
+  return {
+    ...pathAt(`${shown.slice(0, shown.length - extension.length)}-${profile}${extension}`, true),
+    format,
+  };
 }

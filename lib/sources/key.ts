@@ -90,9 +90,13 @@ export class Key {
     );
   }
 
-  /** A record's names are data, so unlike the rest of the key they match exactly. */
-  entry(name: string): Key {
-    return this.extended([`.${name}`], ({ text, pins, childDepth, isEarlier }, suffix) => {
+  /**
+   * A record's names are data, so unlike the rest of the key they match exactly.
+   *
+   * @param suffixes The ways in which the name is written after this key, such as `.a` or `[a.b]`.
+   */
+  entry(suffixes: readonly string[]): Key {
+    return this.extended(suffixes, ({ text, pins, childDepth, isEarlier }, suffix) => {
       const pin = { depth: childDepth, name: suffix.slice(1), wanted: true };
       return new Key(text + suffix, pins.concat(pin), NONE, isEarlier);
     });

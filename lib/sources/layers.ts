@@ -7,15 +7,15 @@ import { Disk } from './disk';
 import { Environment, type VariableOptions, type Variables } from './environment';
 import { type FileOptions, readFiles } from './files';
 import { loosen } from './key';
-import { locate, type Location } from './location';
+import { type FileLocation, locate, type Location } from './location';
 import type { Source } from './source';
 import { Table } from './table';
 import { type NamedValues, readValues, type Values } from './values';
 
 /** Where text comes from. */
 export interface SourceOptions extends FileOptions, VariableOptions {
-  /** A path, a `file:` URL, `{ path, optional }`, or a list of them. Later ones win. */
-  readonly file?: Location | readonly Location[] | undefined;
+  /** A path, a `file:` URL, `{ path, optional, format }`, or a list of them. Later ones win. */
+  readonly file?: FileLocation | readonly FileLocation[] | undefined;
   /** What relative paths start from. Default: the working directory. */
   readonly baseDir?: string | URL | undefined;
   /**
@@ -43,6 +43,8 @@ export interface Layers extends VariableOptions {
   readonly overrides: Source;
   readonly placeholders: boolean;
   readonly budget: Budget;
+  /** The texts of other profiles. */
+  readonly dormant: readonly string[];
   /** The file to name when a key should be added. */
   readonly mainFile: string | undefined;
   /** Every source could be read. */
@@ -64,8 +66,12 @@ export function openLayers(
   const folders = locate(options.directory, baseDir).map((path) =>
     readDirectory(path, options.envPrefix, disk, findings),
   );
-  const named = (options.sources ?? []).map((source) => readValues(source, findings));
-  const forced = readValues({ name: 'overrides', values: options.overrides ?? {} }, findings);
+  const named = (options.sources ?? []).map((source) => readValues(source, findings, disk.budget));
+  const forced = readValues(
+    { name: 'overrides', values: options.overrides ?? {} },
+    findings,
+    disk.budget,
+  );
 
   const variables = { variables: true, patchesLists: true };
   const environments = locate(options.envFile, baseDir).map((path) => {
@@ -78,8 +84,14 @@ export function openLayers(
   );
   const overrides = new Table({ patchesLists: true, checked: 'alike' }, forced);
   const lowestFirst = [
-    ...files.read.map(
-      ({ entries }) => new Table({ expands: placeholders, typed: true, checked: 'any' }, entries),
+    ...files.read.flatMap(({ layers, format }) =>
+      layers.map(
+        (entries) =>
+          new Table(
+            { expands: placeholders, typed: format === 'properties', checked: 'any' },
+            entries,
+          ),
+      ),
     ),
     ...given,
     ...folders,
@@ -93,7 +105,7 @@ export function openLayers(
     findings.errorCount <= LIMITS.findings &&
     findings.errors.slice(errorsInFiles).every(({ key }) => key !== undefined);
   const lost = new Set([
-    ...files.read.flatMap(({ malformedKeys }) => [...malformedKeys].map(loosen)),
+    ...files.read.flatMap(({ malformedKeys = [] }) => [...malformedKeys].map(loosen)),
     ...findings.errors.flatMap(({ key }) => (key === undefined ? [] : loosen(key))),
   ]);
   return {
@@ -104,6 +116,7 @@ export function openLayers(
     overrides,
     placeholders,
     budget: disk.budget,
+    dormant: files.read.flatMap(({ dormant }) => dormant),
     mainFile: files.read[0]?.path.shown,
     complete,
     mayHaveLost: (key) => !complete || lost.has(loosen(key)),

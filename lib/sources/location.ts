@@ -1,29 +1,39 @@
 import { isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import type { FormatName } from '../formats/formats';
 
 /** A path or a `file:` URL. It must exist unless it is `optional`. */
 export type Location =
   string | URL | { readonly path: string | URL; readonly optional?: boolean | undefined };
+
+/** A location for the `file` option. Its `format` counts in place of the name's ending. */
+export type FileLocation =
+  Location | (Exclude<Location, string | URL> & { readonly format?: FormatName | undefined });
 
 export interface Path {
   /** As messages show it: as it was given, after `baseDir`. */
   readonly shown: string;
   readonly absolute: string;
   readonly optional: boolean;
+  readonly format?: FormatName | undefined;
 }
 
 export function locate(
-  locations: Location | readonly Location[] = [],
+  locations: FileLocation | readonly FileLocation[] = [],
   baseDir?: string | URL,
 ): Path[] {
   return [locations].flat().map((location) => {
-    const { path, optional = false } =
-      typeof location === 'object' && 'path' in location ? location : { path: location };
+    const {
+      path,
+      optional = false,
+      format,
+    }: { path: string | URL; optional?: boolean; format?: FormatName } = typeof location ===
+      'object' && 'path' in location
+      ? location
+      : { path: location };
     const given = toPath(path);
-    return pathAt(
-      baseDir === undefined || isAbsolute(given) ? given : join(toPath(baseDir), given),
-      optional,
-    );
+    const shown = baseDir === undefined || isAbsolute(given) ? given : join(toPath(baseDir), given);
+    return { ...pathAt(shown, optional), format };
   });
 }
 

@@ -27,6 +27,8 @@ export interface Traits {
   readonly patchesLists?: boolean;
   /** It holds variables: the real ones, or those of a `.env` file. */
   readonly variables?: boolean;
+  /** It holds the parts of one entry's JSON text, and they all have that entry's origin. */
+  readonly isUnpacked?: boolean;
 }
 
 /** What a field asks of a source. */
@@ -43,6 +45,8 @@ export interface Query {
    */
   readonly isTaken?: (variable: string, byAnyClass?: boolean) => boolean;
   readonly numeric: boolean;
+  /** For a value of one text: whether that is JSON, and so may be written as a mapping. */
+  readonly isJson?: boolean | undefined;
   /** Empty text is a value, and does not mean "not set". */
   readonly keepsEmpty: boolean;
 }
@@ -55,14 +59,15 @@ export interface Match {
   readonly renameTo?: string | undefined;
   /** For an entry under the key, what follows the separator. */
   readonly rest?: string;
+  /** For an entry of a record that is written `key[name]`. Its `rest` starts with that bracket. */
+  readonly isBracketed?: boolean;
   /** It was found by a variable's spelling, which has lost the key's case and dots. */
   readonly byVariable?: boolean;
 }
 
 /** A source that lacks some of its entries. It keeps the same `traits` object. */
-export function without(source: Source, lost: readonly Match[]): Source {
-  const entries = new Set(lost.map(({ entry }) => entry));
-  const isKept = ({ entry }: Match): boolean => !entries.has(entry);
+export function without(source: Source, isLost: (entry: Entry) => boolean): Source {
+  const isKept = ({ entry }: Match): boolean => !isLost(entry);
   return {
     traits: source.traits,
     find: (query, findings) => source.find(query, findings).filter(isKept),

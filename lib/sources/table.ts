@@ -1,4 +1,5 @@
-import type { Entry } from '../formats/entry';
+import { type Entry, parentAt } from '../formats/entry';
+import { jsonOf } from '../formats/tree';
 import type { Findings } from '../problems/finding';
 import { describeOrigin } from '../problems/problem';
 import {
@@ -30,12 +31,14 @@ export class Table implements Source {
   /** The entries that are too deep for branches, sorted by their loose key. */
   private deep?: (readonly [string, Entry])[];
 
+  private hasCollections?: boolean;
+
   constructor(
     readonly traits: Traits,
     private readonly byKey: ReadonlyMap<string, Entry>,
   ) {}
 
-  find({ key }: Query, findings: Findings): Match[] {
+  find({ key, isJson }: Query, findings: Findings): Match[] {
     const matches = this.spellingsOf(key, findings).map((entry): Match => ({
       entry,
       source: this,
@@ -43,10 +46,11 @@ export class Table implements Source {
     for (const alias of key.others) {
       for (const entry of this.spellingsOf(alias, findings)) {
         if (matches.some((match) => match.entry === entry)) continue;
+        if (!alias.isEarlier && matches[0]) warnIfOther(matches[0].entry, entry, findings);
         matches.push({ entry, source: this, renameTo: alias.isEarlier ? key.text : undefined });
       }
     }
-    return matches;
+    return matches.length > 0 || isJson === undefined ? matches : this.collectionAt(key, isJson);
   }
 
   under(key: Key, separator: '.' | '['): Match[] {
@@ -64,6 +68,33 @@ export class Table implements Source {
 
   entries(): Iterable<Entry> {
     return this.byKey.values();
+  }
+
+  /** A list where one value is due, or for JSON also a mapping. Other mappings may be other fields'. */
+  private collectionAt(key: Key, isJson: boolean): Match[] {
+    this.hasCollections ??= someOf(this.entries(), ({ parent }) => parent !== undefined);
+    if (!this.hasCollections) return [];
+    const under = [...this.under(key, '['), ...(isJson ? this.under(key, '.') : [])];
+    for (const { entry, rest = '', renameTo } of under) {
+      const whole = parentAt(entry, entry.key.length - rest.length - 1);
+      if (!whole) continue;
+      const covers = under.map((match) => match.entry);
+      return [
+        {
+          source: this,
+          renameTo,
+          entry: {
+            ...entry,
+            key: whole.key,
+            text: jsonOf(whole.tree),
+            isCollection: true,
+            covers,
+            line: this.traits.isUnpacked ? entry.line : whole.tree.line,
+          },
+        },
+      ];
+    }
+    return [];
   }
 
   private spellingsOf(key: Key, findings: Findings): Entry[] {
@@ -131,14 +162,21 @@ function branchOf(entries: Iterable<Entry>, depth: number): Branch {
 function ranked(spellings: Entry[], key: Key, findings: Findings): Entry[] {
   const rank = (entry: Entry): number => (entry.key === key.text ? Infinity : (entry.line ?? 0));
   const [winner, ...losers] = spellings.sort((a, b) => rank(b) - rank(a));
-  for (const loser of losers) {
-    if (!winner || loser.text === winner.text) continue;
-    findings.warn({
-      code: 'ambiguous',
-      message: `is ignored: "${winner.key}" at ${describeOrigin(winner)} is the same key, with another value`,
-      key: loser.key,
-      origin: loser,
-    });
-  }
+  if (winner) for (const loser of losers) warnIfOther(winner, loser, findings);
   return spellings;
+}
+
+function warnIfOther(winner: Entry, loser: Entry, findings: Findings): void {
+  if (loser.text === winner.text) return;
+  findings.warn({
+    code: 'ambiguous',
+    message: `is ignored: "${winner.key}" at ${describeOrigin(winner)} is the same key, with another value`,
+    key: loser.key,
+    origin: loser,
+  });
+}
+
+function someOf(entries: Iterable<Entry>, test: (entry: Entry) => boolean): boolean {
+  for (const entry of entries) if (test(entry)) return true;
+  return false;
 }

@@ -94,3 +94,13 @@ it.each([
 ])('%s', async (_name, fields, text, outcome) =>
   expect(await outcomeOf(fields, text)).toBe(outcome),
 );
+
+it.each([
+  ['big.yaml', 'lines(45e4, (n) => `key-number-${n}: some more text`)', 'loads 0'],
+  ['big.yaml', 'lines(14e5, (n) => `k${n}: 1`)', 'limit 1 1'],
+  ['big.yaml', "'a: [' + 'x,'.repeat(7 * MIB) + ']'", 'limit 1 1'],
+  ['big.yaml', "'a: [' + '{a},'.repeat(37e4) + ']'", 'limit 1 1'],
+  ['big.json', "'{\"a\": [' + '{},'.repeat(5 * MIB) + '1]}'", 'limit 1 1'],
+])('a large %s (%#)', async (name, text, outcome) =>
+  expect(await outcomeOf(RECORD, text, '{}', name)).toBe(outcome),
+);

@@ -189,7 +189,6 @@ describe('a definition error', () => {
     [{ type: { A: 'a' } }, 't.oneOf'],
     [{ type: t.oneOf([]) }, 'at least one'],
     [{ type: t.list(String, { separator: '' }) }, 'separator'],
-    [{ type: t.record(String), env: 'A' }, 'envPrefix'],
     [{ type: t.record(String), default: 'a=1' }, 'give an object'],
   ])('comes from the options %j', (options, message) => {
     expect(problemOf(() => fromDefaults(classOf({ a: options as never })))).toMatchObject({

@@ -180,10 +180,10 @@ describe('keys', () => {
     expect(props.warnings.map(({ key }) => key)).toEqual(['db.host', 'hosts[0]', 'labels.A']);
   });
 
-  it('a value that is not text is one clear problem', () => {
+  it('a value that is no data is one clear problem', () => {
     const problems = problemsOf(() =>
       load({ port: { type: Number } }, '', {
-        sources: [{ name: 'vault', values: { port: 80 as never } }],
+        sources: [{ name: 'vault', values: { port: () => 80 } }],
       }),
     );
     expect(problems).toMatchObject([{ code: 'invalid', key: 'port', origin: { source: 'vault' } }]);

@@ -4,7 +4,7 @@ import { LIMITS } from '../../problems/limits';
 import { maskStrayKey } from '../../problems/masking';
 import type { Entry } from '../entry';
 import type { Syntax } from './dialect';
-import { type Document, scan } from './scanner';
+import { type Content, scan } from './scanner';
 
 /** How a file's bytes and lines are read. */
 export interface FormatOptions {
@@ -18,13 +18,16 @@ export interface FormatOptions {
 }
 
 export interface Parsed<T> {
-  /** By key. Of duplicates, the last. */
-  readonly entries: Map<string, T>;
+  /** For each document, its entries by key. Of duplicates, the last. */
+  readonly documents: [Map<string, T>, ...Map<string, T>[]];
   /** Keys that a malformed line was probably meant to set. */
   readonly malformedKeys: ReadonlySet<string>;
 }
 
-/** @param keep What to keep of each entry. */
+/**
+ * @param keep What to keep of each entry.
+ * @param budget That of a load. Only for a load does `#---` start a new document.
+ */
 export function parse<T>(
   content: string,
   source: string,
@@ -33,22 +36,28 @@ export function parse<T>(
   findings: Findings,
   budget?: Budget,
 ): Parsed<T> {
-  const document = { content, source, syntax };
-  const entries = new Map<string, T>();
-  let count = 0;
+  const whole = { content, source, syntax, splits: budget !== undefined && syntax !== 'plain' };
+  let entries = new Map<string, T>();
+  const documents: Parsed<T>['documents'] = [entries];
+  const split = (): void => {
+    if (entries.size === 0) return;
+    documents.push((entries = new Map<string, T>()));
+    budget?.spend('values', 1, { source });
+  };
+  let duplicates = 0;
   const take = (entry: Entry): void => {
     const { size } = entries;
     entries.set(entry.key, keep(entry));
-    budget?.spend('keys', entries.size - size, entry);
-    count++;
+    if (entries.size === size) duplicates++;
+    else budget?.spend('keys', 1, entry);
   };
-  const malformedKeys = scan(document, take, findings);
+  const malformedKeys = scan(whole, take, split, findings);
   // Looking each key up first would double the time for every file, and few have duplicates.
-  if (count > entries.size && syntax !== 'java') warnOfDuplicates(document, findings);
-  return { entries, malformedKeys };
+  if (duplicates > 0 && syntax !== 'java') warnOfDuplicates(whole, findings);
+  return { documents, malformedKeys };
 }
 
-function warnOfDuplicates(document: Document, findings: Findings): void {
+function warnOfDuplicates(whole: Content, findings: Findings): void {
   const latest = new Map<string, Entry>();
   const compare = (entry: Entry): void => {
     const earlier = latest.get(entry.key);
@@ -64,5 +73,5 @@ function warnOfDuplicates(document: Document, findings: Findings): void {
       origin: entry,
     });
   };
-  scan(document, compare, new Findings());
+  scan(whole, compare, () => latest.clear(), new Findings());
 }

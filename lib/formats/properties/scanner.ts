@@ -14,20 +14,23 @@ const DIALECTS: Readonly<Record<Syntax, Dialect>> = {
   plain: readPlain,
 };
 
-export interface Document {
+export interface Content {
   readonly content: string;
   readonly source: string;
   readonly syntax: Syntax;
+  /** `#---` starts a new document, as in Spring. */
+  readonly splits: boolean;
 }
 
 /**
- * Hands each entry of a text to `take`, in one pass.
+ * Hands each entry of a text to `take`, in one pass, and calls `split` where a new document starts.
  *
  * @returns The first word of each malformed line: keys that were probably meant to be set.
  */
 export function scan(
-  { content, source, syntax }: Document,
+  { content, source, syntax, splits }: Content,
   take: (entry: Entry) => void,
+  split: () => void,
   findings: Findings,
 ): Set<string> {
   const malformedKeys = new Set<string>();
@@ -59,7 +62,8 @@ export function scan(
   const lines = new Lines(content);
   for (let typed = lines.next(); typed !== undefined; typed = lines.next()) {
     line = lines.number;
-    read(typed, lines, listener);
+    if (splits && typed.startsWith('---', 1) && /^[#!]---\s*$/.test(typed)) split();
+    else read(typed, lines, listener);
   }
   return malformedKeys;
 }

@@ -14,7 +14,7 @@ export function writeEntry(key: string, text: string, format: FormatOptions): st
   if (encoding) line = line.replace(/[^\0-~]/g, unicodeEscape);
 
   const parsed = parse(line, '', format, (entry) => entry.text, new Findings());
-  return parsed.entries.get(key) === text && line === printable(line) ? line : undefined;
+  return parsed.documents[0].get(key) === text && line === printable(line) ? line : undefined;
 }
 
 function escapeKey(key: string): string {

@@ -43,7 +43,7 @@ const libraries = [library('first'), library('second')];
 @Module({
   imports: [
     FeatureModule,
-    PropsModule.forRoot('app.properties', [ServerConfig]),
+    PropsModule.forRoot(['app.properties', 'mail.yaml'], [ServerConfig]),
     ...libraries.map(({ root }) => root),
   ],
 })

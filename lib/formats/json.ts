@@ -1,0 +1,96 @@
+import type { Budget } from '../problems/budget';
+import { LIMITS } from '../problems/limits';
+import type { Origin } from '../problems/problem';
+import { lineCounter } from './lines';
+import { addMember, collection, KEYS_PER_PART, Malformed, type Tree } from './tree';
+
+// `JSON.parse` gives no lines, and makes 1.1 of `1.10`.
+
+const SPACE = /[ \t\r\n]*/y;
+const LITERAL = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y;
+
+/** One JSON value. It throws a `Malformed` for anything else. */
+export function readJson(text: string, origin: Origin, budget: Budget): Tree {
+  const lineOf = lineCounter(text);
+  let at = 0;
+
+  function peek(): string {
+    SPACE.lastIndex = at;
+    SPACE.test(text);
+    return text.charAt((at = SPACE.lastIndex));
+  }
+
+  function expect(char: string, expected = `a "${char}"`): void {
+    if (peek() !== char) throw unexpected(expected);
+    at++;
+  }
+
+  function unexpected(expected: string): Malformed {
+    const char = peek();
+    let cause = `${expected} is expected here`;
+    if (char === '/' || char === '#') cause = 'JSON has no comments: remove it, or use YAML';
+    if (char === "'") cause = 'JSON has only double quotes';
+    if (char === '') cause = `it ends where ${expected} is expected`;
+    return new Malformed(`is not valid JSON: ${cause}`, lineOf(Math.min(at, text.length - 1)));
+  }
+
+  function string(): string {
+    const start = at;
+    expect('"', 'a name in double quotes');
+    while (at < text.length && text[at] !== '"') at += text[at] === '\\' ? 2 : 1;
+    try {
+      return JSON.parse(text.slice(start, ++at)) as string;
+    } catch {
+      throw new Malformed(
+        'is not valid JSON: a string is not closed on its line, or holds a tab or a \\ that is not escaped',
+        lineOf(start),
+      );
+    }
+  }
+
+  function each(close: string, read: () => void): void {
+    at++;
+    while (peek() !== close) {
+      read();
+      if (peek() === close) break;
+      const line = lineOf(at);
+      expect(',', `a "," or a "${close}"`);
+      if (peek() === close) {
+        throw new Malformed('is not valid JSON: remove the trailing comma', line);
+      }
+    }
+    at++;
+  }
+
+  function value(depth: number, lineOfName?: number): Tree {
+    const char = peek();
+    const line = lineOfName ?? lineOf(at);
+    budget.spend('keys', KEYS_PER_PART / 2, origin);
+    if (depth > LIMITS.documentDepth) throw Malformed.tooDeep(line);
+    if (char === '"') return { line, text: string() };
+    if (char === '[') {
+      const items: Tree[] = [];
+      each(']', () => items.push(value(depth + 1)));
+      return collection(items, line);
+    }
+    if (char === '{') {
+      const members = new Map<string, Tree>();
+      each('}', () => {
+        const here = lineOf(at);
+        const name = string();
+        expect(':');
+        addMember(members, name, value(depth + 1, here));
+      });
+      return collection(members, line);
+    }
+    LITERAL.lastIndex = at;
+    const json = LITERAL.exec(text)?.[0];
+    if (json === undefined) throw unexpected('a value');
+    at += json.length;
+    return { line, text: json === 'null' ? '' : json, json };
+  }
+
+  const tree = value(0);
+  if (peek() !== '') throw unexpected('nothing more');
+  return tree;
+}

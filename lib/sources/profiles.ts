@@ -1,0 +1,156 @@
+import type { Entry } from '../formats/entry';
+import type { FormatName } from '../formats/formats';
+import type { Parent } from '../formats/tree';
+import type { Findings } from '../problems/finding';
+import { loosen } from './key';
+import { holdsFor, profilesIn } from './profile-expression';
+
+type Entries = Map<string, Entry>;
+
+/** What the profiles make of a file's documents. */
+export interface Profiled {
+  /** The entries that count, in layers from the lowest to the highest. */
+  readonly layers: Entries[];
+  /** The profiles that the file names. */
+  readonly named: Set<string>;
+  /** The texts that do not count now. Under another profile their placeholders would read keys. */
+  readonly dormant: string[];
+}
+
+const ON_PROFILE = /^spring\.(?:config\.activate\.on[-_]?profile|profiles)(?:\[\d+\])?$/i;
+const CONDITION = /^spring\.config\.activate\./i;
+const PROFILE_KEY = /^%([\w-]+(?:,[\w-]+)*)\.(.+)$/s;
+
+/** Applies Spring's conditions on documents, and Quarkus' `%profile.` on keys. */
+export function applyProfiles(
+  documents: readonly Entries[],
+  format: FormatName,
+  active: readonly string[],
+  findings: Findings,
+): Profiled {
+  const result: Profiled = { layers: [], named: new Set(), dormant: [] };
+  const scoped: [Entry, string[], string][] = [];
+  let open: Entries | undefined;
+  for (const entries of documents) {
+    const conditions: Entry[] = [];
+    const own: Entry[] = [];
+    for (const entry of entries.values()) {
+      if (entry.key.startsWith('%')) own.push(entry);
+      else if (
+        entry.key.startsWith('spring.') &&
+        (ON_PROFILE.test(entry.key) || CONDITION.test(entry.key))
+      ) {
+        conditions.push(entry);
+      }
+    }
+    const isAlone = format === 'properties' && documents.length === 1;
+    if (conditions.length > 0 && !counts(conditions, active, isAlone, result.named, findings)) {
+      for (const { text } of entries.values()) result.dormant.push(text);
+      continue;
+    }
+
+    for (const entry of conditions) entries.set(entry.key, { ...entry, mayGoUnread: true });
+    for (const entry of own) {
+      const [, profiles, key] = PROFILE_KEY.exec(entry.key) ?? [];
+      if (profiles === undefined || key === undefined) continue;
+      const kept = { ...entry, mayGoUnread: true };
+      entries.set(entry.key, kept);
+      scoped.push([kept, profiles.split(','), key]);
+    }
+    // A `#---` that changes nothing may be a mere rule between lines, and so divides no list.
+    const isPlain = format === 'properties' && conditions.length === 0;
+    if (isPlain && open && !overlap(open, entries)) {
+      entries.forEach((entry, key) => open?.set(key, entry));
+    } else {
+      result.layers.push(entries);
+      open = isPlain ? entries : undefined;
+    }
+  }
+
+  // A later profile wins, and for one profile a key that names it alone.
+  const layers = Array.from({ length: active.length * 2 }, (): Entries => new Map());
+  for (const [entry, profiles, key] of scoped) {
+    for (const profile of profiles) result.named.add(profile);
+    const rank = active.findLastIndex((profile) => profiles.includes(profile));
+    if (rank === -1) result.dormant.push(entry.text);
+    const parent = withoutStart(entry.parent, entry.key.length - key.length);
+    layers[rank * 2 + Number(profiles.length === 1)]?.set(key, {
+      ...entry,
+      key,
+      parent,
+      mayGoUnread: false,
+      covers: [entry],
+    });
+  }
+  result.layers.push(...layers.filter(({ size }) => size > 0));
+  return result;
+}
+
+/** @param isAlone It is all of a properties file, which was asked for by name and so is read anyway. */
+function counts(
+  conditions: readonly Entry[],
+  active: readonly string[],
+  isAlone: boolean,
+  named: Set<string>,
+  findings: Findings,
+): boolean {
+  const onProfile = conditions.filter(
+    ({ key, text }) => ON_PROFILE.test(key) && text.trim() !== '',
+  );
+  const other = conditions.find(({ key }) => !ON_PROFILE.test(key));
+  const expression = onProfile.map(({ text }) => text).join();
+  for (const profile of profilesIn(expression)) named.add(profile);
+  const holds =
+    expression === '' || (expression.includes('${') ? undefined : holdsFor(expression, active));
+
+  const { key, ...origin } = other ?? onProfile[0] ?? { key: '', source: '' };
+  if (isAlone) {
+    const hints = ['remove the line, or set the profile option'];
+    if (other || !holds) {
+      findings.warn({
+        code: 'ambiguous',
+        message: 'does not hold, but a properties file of one document is always read',
+        hints,
+        key,
+        origin,
+      });
+    }
+    return true;
+  }
+  if (holds === undefined) {
+    findings.error({
+      code: 'syntax',
+      message: 'is no expression of profiles, such as prod & !(eu | us)',
+      key: onProfile[0]?.key,
+      origin: onProfile[0],
+    });
+  } else if (holds && other) {
+    findings.warn({
+      code: 'ambiguous',
+      message: 'is not followed, so its document is skipped',
+      hints: ['use spring.config.activate.on-profile'],
+      key,
+      origin,
+    });
+  }
+  return holds === true && !other;
+}
+
+const spellings = new WeakMap<Entries, Set<string>>();
+
+/** Whether a later document sets a key again, or a list in its other form. */
+function overlap(earlier: Entries, later: Entries): boolean {
+  const namesOf = (entries: Entries): string[] =>
+    [...entries.keys()].map(loosen).flatMap((key) => [key, key.replace(/\[0\]$/, '')]);
+  const known = spellings.get(earlier) ?? new Set(namesOf(earlier));
+  const names = namesOf(later);
+  if (names.some((name) => known.has(name))) return true;
+  for (const name of names) known.add(name);
+  spellings.set(earlier, known);
+  return false;
+}
+
+function withoutStart(parent: Parent | undefined, length: number): Parent | undefined {
+  if (!parent || parent.key.length < length - 1) return undefined;
+  return { ...parent, key: parent.key.slice(length), parent: withoutStart(parent.parent, length) };
+}

@@ -1,0 +1,2 @@
+mail:
+  retries: 3
