@@ -6,10 +6,13 @@ export { type Explanation, LoadedProps, loadProps } from './loader/loaded-props'
 export type { LoadOptions, ParseOptions, ReadOptions } from './loader/options';
 export { parseProperties } from './loader/parse-properties';
 export { toMap } from './loader/to-map';
+export { toPlain } from './loader/to-plain';
 
 export { Prop, Properties, type PropertiesOptions, type PropOptions } from './schema/decorators';
 export { t } from './schema/t';
 export type { ConfigClass, PropType } from './schema/types';
+
+export { Secret } from './converters/secret';
 
 export type { Origin, Problem, ProblemCode } from './problems/problem';
 export { PropsError } from './problems/props-error';

@@ -1,50 +1,74 @@
 import { Reader } from '../placeholders/reader';
 import type { Findings } from '../problems/finding';
 import { mayBeLeftOut } from '../slots/defaults';
-import type { Layout, Peek } from '../slots/lay-out';
 import type { Load } from '../slots/load';
 import { missing } from '../slots/missing';
-import { FAILED, isText, originOfSlot, type Reading, type Slot } from '../slots/slot';
-import type { Match } from '../sources/source';
+import {
+  BUILDING,
+  FAILED,
+  isText,
+  originOfSlot,
+  type Reading,
+  type Slot,
+  UNBUILT,
+} from '../slots/slot';
+import type { Peek, StagedLayout } from '../slots/staged';
+import { Rules } from '../validation/rules';
 import { threw } from '../validation/unavailable';
 import { warnOfUndeclared } from '../validation/undeclared';
 import { Conversion, frozenList } from './convert';
 import { takeDefault } from './default-value';
 import { finishInstance } from './instance';
 import { MangledText } from './mangled';
+import { Presence } from './presence';
 
 /** Gives laid-out slots their values. */
 export class Builder implements Peek {
   private doubtful?: Reader;
   private readonly reader: Reader;
   private readonly mangled: MangledText;
+  private readonly presence: Presence;
+  private readonly rules: Rules;
   /** The text of each field of a class, which `@Transform` knows as `obj`. */
   private readonly texts = new Map<Slot, object>();
 
   constructor(
     private readonly load: Load,
-    private readonly layout: Layout,
+    private readonly layout: StagedLayout,
     private readonly findings: Findings,
   ) {
-    this.reader = new Reader(load, layout, findings);
+    this.reader = new Reader(load, layout, this, findings);
+    this.presence = new Presence(load, this.reader);
+    this.rules = new Rules(load, findings, (slot) => this.valueOf(slot));
     this.mangled = new MangledText(load);
   }
 
   readingOf(slot: Slot, isDoubtful = false): Reading | undefined {
     if (!isDoubtful) return this.reader.readingOf(slot);
-    this.doubtful ??= new Reader(this.load, this.layout, this.findings.asWarnings());
+    this.doubtful ??= new Reader(this.load, this.layout, this, this.findings.asWarnings());
     return this.doubtful.readingOf(slot);
+  }
+
+  derive(slot: Slot): Reading | undefined {
+    return this.rules.derive(slot);
+  }
+
+  isLeftOut(slot: Slot | undefined): boolean {
+    return this.presence.isLeftOut(slot);
   }
 
   /** `FAILED` once all that is wrong with the slot has been reported. */
   valueOf(slot: Slot): unknown {
+    if (slot.value !== UNBUILT) return slot.value;
+    slot.value = BUILDING;
     return (slot.value = this.make(slot));
   }
 
   private make(slot: Slot): unknown {
-    if (slot.state === 'broken') return FAILED;
+    if (slot.state === 'waiting') this.layout.finish(this, slot);
+    if (slot.state === 'broken' || slot.state === 'waiting') return FAILED;
     if (slot.state === 'text') return this.ofText(slot);
-    if (slot.schema && mayBeLeftOut(slot) && !this.isSet(slot)) slot.state = 'absent';
+    if (slot.schema && this.isLeftOut(slot)) slot.state = 'absent';
     if (slot.state === 'absent') return slot.byDefault?.value;
 
     const value = this.ofParts(slot);
@@ -54,7 +78,7 @@ export class Builder implements Peek {
 
   private ofParts(slot: Slot): unknown {
     const values = slot.children.map((child) => this.valueOf(child));
-    if (slot.schema) return this.ofClass(slot, values);
+    if (slot.schema) return this.ofClass(slot);
     if (values.includes(FAILED)) return FAILED;
     if (slot.shape.kind === 'list') return Object.freeze(values);
     const entries = slot.children
@@ -83,10 +107,15 @@ export class Builder implements Peek {
     return FAILED;
   }
 
-  private ofClass(slot: Slot, values: readonly unknown[]): unknown {
+  private ofClass(slot: Slot): unknown {
+    this.rules.require(slot);
     finishInstance(slot, this.load);
     warnOfUndeclared(slot, this.load, this.findings);
-    return values.includes(FAILED) || slot.schema?.mistakes.length ? FAILED : slot.instance;
+    if (slot.schema?.mistakes.length || slot.children.some(({ value }) => value === FAILED)) {
+      return FAILED;
+    }
+    this.rules.check(slot);
+    return slot.instance;
   }
 
   private transformed(slot: Slot, built: unknown): unknown {
@@ -104,28 +133,15 @@ export class Builder implements Peek {
     }
   }
 
-  /** Whether a source sets the slot or something under it. A key that no field declares counts. */
-  private isSet(slot: Slot): boolean {
-    if (slot.state === 'text') {
-      const reading = slot.matches.length > 0 ? this.reader.readingOf(slot) : {};
-      return reading === undefined || reading.match !== undefined;
-    }
-    const isStray = ({ entry, byVariable }: Match): boolean =>
-      !byVariable && entry.text !== '' && !this.load.read.has(entry);
-    return (
-      slot.state === 'broken' ||
-      slot.matches.some(isStray) ||
-      slot.children.some((child) => this.isSet(child))
-    );
-  }
-
   private textsBeside({ parent }: Slot): object {
     if (!parent) return {};
     const texts =
       this.texts.get(parent) ??
       Object.fromEntries(
         parent.children.flatMap((slot) => {
-          const reading = slot.state === 'text' ? this.reader.readingOf(slot) : undefined;
+          const hasText =
+            slot.state === 'text' && (!slot.field.defaultFrom || slot.matches.length > 0);
+          const reading = hasText ? this.reader.readingOf(slot) : undefined;
           return isText(reading) ? [[slot.name, reading.text] as const] : [];
         }),
       );

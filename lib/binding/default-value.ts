@@ -38,5 +38,5 @@ export function takeDefault(
       ? part.map((item) => adopt(item, shape.item))
       : part;
   };
-  return typeof value === 'object' ? frozenList(adopt(copyOf(value), slot.shape)) : value;
+  return frozenList(adopt(copyOf(value), slot.shape));
 }

@@ -1,6 +1,7 @@
 import { REDACTED } from '../problems/masking';
 import { ownValue } from '../schema/schema';
 import type { Load } from '../slots/load';
+import { hidesItself } from '../slots/secrets';
 import { FAILED, type Slot } from '../slots/slot';
 import { Unavailable } from '../validation/unavailable';
 
@@ -45,10 +46,19 @@ export function finishInstance(slot: Slot, load: Load): void {
     const { name, value } = child;
     const descriptor = value === FAILED ? { get: () => refuse(child) } : { value, writable: false };
     Object.defineProperty(instance, name, { ...descriptor, enumerable: true, configurable: false });
-    if (child.secret) secrets.push(name);
+    if (child.secret || holdsPrivateKey(child)) secrets.push(name);
   }
   if (secrets.length > 0) hideFromLogs(instance, secrets);
   new Built(instance, [slot, load]);
+}
+
+function holdsPrivateKey({ shape, value }: Slot): boolean {
+  return (
+    value !== undefined &&
+    value !== FAILED &&
+    hidesItself(shape, 'PRIVATE KEY') &&
+    JSON.stringify(value).includes('PRIVATE KEY')
+  );
 }
 
 function refuse(slot: Slot): never {

@@ -3,10 +3,10 @@ import type { LoadOptions } from '../loader/options';
 import { errorOf } from '../problems/props-error';
 import { type Field, partField } from '../schema/field';
 import { survey } from '../schema/nesting';
-import { schemaOf } from '../schema/schema';
+import { isObject } from '../schema/option-rules';
+import { type Schema, schemaFor, schemaOf, schemasOf } from '../schema/schema';
 import { isTextual, type Shape } from '../schema/shape';
-import type { ConfigClass } from '../schema/types';
-import { instantiate, mayBeLeftOut } from '../slots/defaults';
+import { asDefault, instantiate, mayBeLeftOut } from '../slots/defaults';
 import { isSecret, secretOf } from '../slots/secrets';
 import type { Reading } from '../slots/slot';
 import { joinKey } from '../sources/key';
@@ -23,6 +23,8 @@ export interface Listing {
   readonly secret: boolean;
   readonly optional: boolean;
   readonly default: DefaultText | undefined;
+  /** What its need or its default depends on, in words. */
+  readonly note: string | undefined;
   /** Setting it would bring an item, an entry or an optional class into being. */
   readonly conditional: boolean;
   /** Those of the root that it belongs to. */
@@ -36,7 +38,9 @@ interface Position {
   readonly key: string;
   readonly secret: boolean | undefined;
   readonly conditional: boolean;
-  readonly around: readonly ConfigClass[];
+  readonly around: readonly Schema[];
+  /** Inside a variant, the choice that this key belongs to. */
+  readonly when?: string;
   readonly options: LoadOptions;
 }
 
@@ -60,19 +64,19 @@ export function catalogOf({ roots, features }: Application): Chapter[] {
           around: [],
           options,
         };
-        return [type.name, listClass(type, undefined, at)];
+        return [type.name, listClass(schemaOf(type), undefined, at)];
       });
     },
   );
 }
 
-function listClass(type: ConfigClass, preset: unknown, at: Position): Listing[] {
-  const schema = schemaOf(type);
+function listClass(schema: Schema, preset: unknown, at: Position, skipped = 0): Listing[] {
   const made = instantiate(schema, preset);
   if ('code' in made) throw errorOf([made]);
   return schema.fields.flatMap((field, index) => {
+    if (index < skipped) return [];
     const key = joinKey(at.key, field.key);
-    const here = { ...at, key, secret: secretOf(field, at.secret), around: [...at.around, type] };
+    const here = { ...at, key, secret: secretOf(field, at.secret), around: [...at.around, schema] };
     const listings = listShape(field.shape, field, made.defaults[index], here);
     if (isTextual(field.shape) || (field.variables.length === 0 && !made.defaults[index]?.text)) {
       return listings;
@@ -88,16 +92,39 @@ function listClass(type: ConfigClass, preset: unknown, at: Position): Listing[] 
   });
 }
 
+/** A nested class's keys. For a variant, its tag and then the keys of each choice. */
+function listClasses(schemas: readonly Schema[], preset: unknown, at: Position): Listing[] {
+  const [first] = schemas;
+  const field = first?.tag === undefined ? undefined : first.fields[0];
+  if (!field) return schemas.flatMap((schema) => listClass(schema, preset, at));
+
+  const presetFor = isObject(preset) ? schemaFor(preset, schemas) : undefined;
+  const key = joinKey(at.key, field.key);
+  return [
+    ...listShape(field.shape, field, asDefault(presetFor?.tag ?? field.default), { ...at, key }),
+    ...schemas.flatMap((schema) =>
+      listClass(
+        schema,
+        schema === presetFor ? preset : undefined,
+        { ...at, conditional: true, when: `${key}=${schema.tag ?? ''}` },
+        1,
+      ),
+    ),
+  ];
+}
+
 function listShape(
   shape: Shape,
   field: Field,
   byDefault: Reading | undefined,
   at: Position,
 ): Listing[] {
-  const isRecursive = shape.kind === 'class' && at.around.includes(shape.type);
-  if (shape.kind === 'class' && !isRecursive) {
-    const conditional = at.conditional || mayBeLeftOut({ byDefault, field });
-    return listClass(shape.type, byDefault?.value, { ...at, conditional });
+  const schemas = schemasOf(shape);
+  const isRecursive = schemas.some((schema) => at.around.includes(schema));
+  if (schemas.length > 0 && !isRecursive) {
+    const conditional =
+      at.conditional || mayBeLeftOut({ byDefault, field }) || byDefault?.isDerived === true;
+    return listClasses(schemas, byDefault?.value, { ...at, conditional });
   }
   if (shape.kind === 'list' && !isTextual(shape)) {
     return listShape(shape.item, partField(field, shape.item, false), undefined, {
@@ -125,8 +152,20 @@ function listShape(
       description: field.description,
       variables: hasVariable ? variablesFor(key, field.variables, options.envPrefix) : [],
       secret,
-      optional: field.optional || shape.kind === 'record' || isRecursive,
-      default: byDefault && defaultTextOf(byDefault, { shape, field, key: at.key, secret }),
+      optional:
+        field.optional || shape.kind === 'record' || isRecursive || byDefault?.isDerived === true,
+      default:
+        byDefault && !byDefault.isDerived
+          ? defaultTextOf(byDefault, { shape, field, key: at.key, secret })
+          : undefined,
+      note:
+        [
+          byDefault?.isDerived && 'default from other keys',
+          field.requiredIf && 'required for some values of other keys',
+          at.when && `only with ${at.when}`,
+        ]
+          .filter(Boolean)
+          .join('; ') || undefined,
       conditional,
       options,
     },
@@ -142,6 +181,8 @@ function nameOf(shape: Shape): string {
     case 'record':
       return `record of ${nameOf(shape.entry)}`;
     case 'class':
-      return shape.type.name;
+      return Object.values(shape.classes)
+        .map(({ name }) => name)
+        .join(' or ');
   }
 }

@@ -43,8 +43,8 @@ export function comment(line: string): string {
 
 function summaryOf(listing: Listing): string {
   const { type, variables, optional, conditional } = listing;
-  const required = conditional ? 'required where its group is used' : 'required';
+  const required = conditional && !listing.note ? 'required where its group is used' : 'required';
   const need = listing.default ? [] : [optional ? 'optional' : required];
   const secret = listing.secret || listing.default?.isSecret ? ['secret'] : [];
-  return `(${[type, ...need, ...secret, ...(variables.length > 0 ? [`env ${variables.join(', ')}`] : [])].join('; ')})`;
+  return `(${[type, ...need, ...(listing.note ? [listing.note] : []), ...secret, ...(variables.length > 0 ? [`env ${variables.join(', ')}`] : [])].join('; ')})`;
 }

@@ -6,6 +6,7 @@ import { holdsSecret, mask } from '../problems/masking';
 import { namesSecret } from '../problems/secret-names';
 import type { Field } from '../schema/field';
 import type { Shape } from '../schema/shape';
+import { hidesItself } from '../slots/secrets';
 import type { Reading } from '../slots/slot';
 
 /** A default, written out with its secrets masked. */
@@ -33,7 +34,13 @@ export function defaultTextOf(
 ): DefaultText {
   const isTemplate = byDefault.text !== undefined;
   const rows = isTemplate
-    ? [{ key, text: byDefault.text, masked: secret || fallsBackToSecret(byDefault.text) }]
+    ? [
+        {
+          key,
+          text: byDefault.text,
+          masked: secret || hidesItself(shape, byDefault.text) || fallsBackToSecret(byDefault.text),
+        },
+      ]
     : rowsOfValue(shape, byDefault.value, field, { key, path: '' }, secret || field.secret).flatMap(
         ({ key, text, masked }) => (text === undefined ? [] : { key, text, masked }),
       );

@@ -17,7 +17,7 @@ function cellsOf(listing: Listing): string[] {
   return [
     code(key),
     prose(type),
-    defaultOf(listing),
+    defaultOf(listing) + (listing.note ? ` (${prose(listing.note)})` : ''),
     variables.map(code).join(', '),
     prose(description),
   ];

@@ -17,6 +17,8 @@ export interface Converter<T = unknown> {
   readonly harmless?: boolean;
   /** Nothing says how its values are written, so what `format` gives may not read back. */
   readonly guesses?: boolean;
+  /** Whether a text of this type is a secret, whatever its field says. */
+  hides?(text: string): boolean;
   /** Makes of a default that is a value what `parse` would make of its text. */
   adopt?(value: unknown): T;
 }

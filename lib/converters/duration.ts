@@ -10,10 +10,11 @@ const UNITS: readonly Unit[] = [
   ['ms', 1],
 ];
 /** What the groups of `SHORT` and `ISO` count, in order. */
-const GROUP_SIZES = [7 * DAY, ...UNITS.map(([, size]) => size)];
+const GROUP_SIZES = [365.25 * DAY, 7 * DAY, ...UNITS.map(([, size]) => size)];
 
 const AMOUNT = String.raw`(\d{1,20}(?:\.\d{1,20})?|\.\d{1,20})`;
 const SPELLINGS = [
+  'y|yrs?|years?',
   'w|weeks?',
   'd|days?',
   'h|hrs?|hours?',
@@ -26,7 +27,7 @@ const SHORT = new RegExp(
   'i',
 );
 const ISO = new RegExp(
-  `^P(?=.)(?:${AMOUNT}W)?(?:${AMOUNT}D)?(?:T(?=.)(?:${AMOUNT}H)?(?:${AMOUNT}M)?(?:${AMOUNT}S)?)?$`,
+  `^P(?=.)(?:${AMOUNT}Y)?(?:${AMOUNT}W)?(?:${AMOUNT}D)?(?:T(?=.)(?:${AMOUNT}H)?(?:${AMOUNT}M)?(?:${AMOUNT}S)?)?$`,
   'i',
 );
 const BARE = /^\d+(?:\.\d+)?(?:e-\d+)?$/;
@@ -47,6 +48,19 @@ export const duration: Converter<number> = {
     });
   },
   format: (value) => (Number.isInteger(value) ? inLargestUnit(value, UNITS) : String(value)),
+};
+
+/** Whole seconds, which is also what a bare number is. */
+export const seconds: Converter<number> = {
+  ...duration,
+  name: 'seconds',
+  narrow: true,
+  parse(text) {
+    const value = duration.parse(text) / (BARE.test(inDigits(text).replace(/^\+/, '')) ? 1 : 1000);
+    if (Number.isInteger(value)) return value;
+    throw new Refusal('is not a whole number of seconds, such as 90, 15m or 7d');
+  },
+  format: (value) => duration.format(value * 1000),
 };
 
 function whyNot(typed: string, value: number): string | undefined {

@@ -1,4 +1,5 @@
 import { type Converter, Refusal } from './converter';
+import { fit, type StandardSchema } from './standard-schema';
 
 /** Deeper JSON would overflow the stack of whatever walks it. */
 const DEEPEST = 2000;
@@ -10,6 +11,11 @@ export const json: Converter = {
   format: (value) => JSON.stringify(value),
 };
 
+/** JSON that a schema checks. The schema's output is the value. */
+export function checkedJson(schema: StandardSchema): Converter {
+  return { ...json, guesses: true, parse: (text) => frozen(fit(schema, parseJson(text))) };
+}
+
 function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
@@ -19,9 +25,16 @@ function parseJson(text: string): unknown {
   }
 }
 
-/** Freezes a value and all that is in it. */
+/** Freezes a value and all that is in it, but for what a frozen object could not be. */
 export function frozen(value: unknown, depth = 0): unknown {
-  if (typeof value !== 'object' || !value || Object.isFrozen(value) || ArrayBuffer.isView(value)) {
+  if (
+    typeof value !== 'object' ||
+    !value ||
+    Object.isFrozen(value) ||
+    ArrayBuffer.isView(value) ||
+    value instanceof RegExp ||
+    value instanceof URL
+  ) {
     return value;
   }
   if (depth > DEEPEST) throw new Refusal(`is nested more than ${DEEPEST} deep`);

@@ -21,3 +21,19 @@ export const url: Converter<URL> = {
   },
   format: String,
 };
+
+/** An absolute URL as it was typed. It may have several hosts, which `URL` refuses. */
+export const urlText: Converter<string> = {
+  name: 'URL',
+  lenient: true,
+  parse(text) {
+    const typed = text.trim();
+    const [, start = '', hosts = '', rest = ''] =
+      /^([^/?#]*\/\/(?:[^/?#]*@)?)([^/?#]*)([^]*)$/.exec(typed) ?? [];
+    if (!hosts.includes(',')) url.parse(typed);
+    else if (/^(?:https?|wss?):/i.test(start) || /,,|^,|,$|:$/.test(hosts)) url.parse('');
+    else for (const host of hosts.split(',')) url.parse(start + host + rest);
+    return typed;
+  },
+  format: String,
+};

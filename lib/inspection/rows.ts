@@ -5,13 +5,13 @@ import { canJoin, joinList, splitList } from '../converters/list';
 import { Findings } from '../problems/finding';
 import type { Origin } from '../problems/problem';
 import { type Field, partField } from '../schema/field';
-import { ownValue, schemaOf } from '../schema/schema';
+import { ownValue, type Schema, schemaFor, schemaOf, schemasOf } from '../schema/schema';
 import { isTextual, type Shape } from '../schema/shape';
 import { isGuessed, spellWhole } from '../schema/spelling';
 import type { ConfigClass } from '../schema/types';
 import type { Load } from '../slots/load';
 import { suffixOf } from '../slots/records';
-import { isSecret, secretOf } from '../slots/secrets';
+import { hidesItself, isSecret, secretOf } from '../slots/secrets';
 import { DEFAULT_ORIGIN, isText, type Slot } from '../slots/slot';
 import { joinKey } from '../sources/key';
 
@@ -41,7 +41,7 @@ export interface Row extends Address {
 /** An instance's keys: the text that each was read from, else its type's own spelling. */
 export function rowsOf(instance: object): Row[] {
   const type = instance.constructor as ConfigClass;
-  return ofInstance(type, instance, { key: schemaOf(type).prefix, path: '' }, undefined);
+  return ofInstance(schemaOf(type), instance, { key: schemaOf(type).prefix, path: '' }, undefined);
 }
 
 /** The keys that write a field's value. */
@@ -52,13 +52,16 @@ export function rowsOfValue(
   at: Address,
   secret: boolean | undefined,
 ): Row[] {
-  const masked = isSecret(field, at.key, secret);
   const text = spellWhole(shape, value, field);
+  const masked = isSecret(field, at.key, secret) || hidesItself(shape, text ?? '');
   const row: Row = { whole: at, ...at, field, text, masked, overridden: [] };
   if (text !== undefined) return [{ ...row, items: itemsIn(shape, text) }];
   if (typeof value !== 'object' || value === null || shape.kind === 'text') return [row];
 
-  if (shape.kind === 'class') return ofInstance(shape.type, value, at, secret);
+  if (shape.kind === 'class') {
+    const schema = schemaFor(value, schemasOf(shape));
+    return schema ? ofInstance(schema, value, at, secret) : [row];
+  }
   const partShape = shape.kind === 'list' ? shape.item : shape.entry;
   const inner = partField(field, partShape, false);
   const parts = Object.entries(value).flatMap(([name, part]) => {
@@ -69,17 +72,17 @@ export function rowsOfValue(
 }
 
 function ofInstance(
-  type: ConfigClass,
+  { fields, tag }: Schema,
   instance: object,
   at: Address,
   secret: boolean | undefined,
 ): Row[] {
   const behind = slotBehind(instance);
   if (behind) return ofFields(...behind, at);
-  return schemaOf(type).fields.flatMap((field) =>
+  return fields.flatMap((field, index) =>
     rowsOfValue(
       field.shape,
-      ownValue(instance, field.name),
+      (index === 0 ? tag : undefined) ?? ownValue(instance, field.name),
       field,
       enter(at, field),
       secretOf(field, secret),

@@ -1,6 +1,7 @@
 import { Budget } from '../problems/budget';
 import { Findings } from '../problems/finding';
 import { definitionError, errorOf, reportingToCaller } from '../problems/props-error';
+import { isClass } from '../schema/option-rules';
 import type { ConfigClass } from '../schema/types';
 import type { SourceOptions } from '../sources/layers';
 import type { Source } from '../sources/source';
@@ -8,7 +9,7 @@ import { Table } from '../sources/table';
 import { readValues, type Values } from '../sources/values';
 import { sourcesFromInstance } from './instance-source';
 import { load } from './load';
-import { checkOptions, isClass, isValues, LOAD_RULES, type ReadOptions } from './options';
+import { checkOptions, isValues, LOAD_RULES, type ReadOptions } from './options';
 
 /**
  * One class from a file.

@@ -6,10 +6,11 @@ import { Findings } from '../problems/finding';
 import { validatorStore } from '../schema/class-validator';
 import { survey } from '../schema/nesting';
 import type { ConfigClass } from '../schema/types';
-import { Layout } from '../slots/lay-out';
 import type { Load } from '../slots/load';
+import { MarkingLayout } from '../slots/marking';
 import { Secrets } from '../slots/secrets';
 import type { Slot } from '../slots/slot';
+import { StagedLayout } from '../slots/staged';
 import { openLayers } from '../sources/layers';
 import type { Source } from '../sources/source';
 import { ConstraintCheck } from '../validation/class-validator';
@@ -60,8 +61,8 @@ export function loadMore(loaded: Loaded, types: readonly ConfigClass[]): void {
 /** @param others Classes whose keys count as read, though a test may have replaced them. */
 export function checkKeysOf(loaded: Loaded, others: readonly ConfigClass[]): void {
   const findings = new Findings();
-  const unbuilt = others.filter((type) => !loaded.roots.has(type));
-  if (unbuilt.length > 0) layOut(loaded, unbuilt, new Findings());
+  const marking = new MarkingLayout(loaded);
+  for (const type of others) if (!loaded.roots.has(type)) marking.root(type);
   checkKeys(loaded, findings);
   report(loaded, findings);
 }
@@ -86,7 +87,16 @@ function bind(loaded: Loaded, types: readonly ConfigClass[], findings: Findings)
   const problems = (): number =>
     findings.errorCount + (loaded.options.failOnWarning ? findings.warnings.length : 0);
   const before = problems();
-  const { roots, builder } = layOut(loaded, types, findings);
+  const { mistakes, warnings, endless } = survey(types);
+  for (const mistake of mistakes) findings.error(mistake);
+  for (const warning of warnings) findings.warn(warning);
+
+  // All are laid out before any is built, as a placeholder may name a key of a later class.
+  const layout = new StagedLayout(loaded, findings, endless);
+  const builder = new Builder(loaded, layout, findings);
+  const roots = types.map((type) => layout.root(type));
+  layout.finish(builder);
+
   const constraints = validatorStore() && new ConstraintCheck(loaded, findings);
   for (const root of roots) {
     builder.valueOf(root);
@@ -99,23 +109,6 @@ function bind(loaded: Loaded, types: readonly ConfigClass[], findings: Findings)
       loaded.instances.set(root.field.owner, root.instance);
     }
   }
-}
-
-/** All are laid out before any is built, as a placeholder may name a key of a later class. */
-function layOut(
-  loaded: Loaded,
-  types: readonly ConfigClass[],
-  findings: Findings,
-): { roots: Slot[]; builder: Builder } {
-  const { mistakes, warnings, endless } = survey(types);
-  for (const mistake of mistakes) findings.error(mistake);
-  for (const warning of warnings) findings.warn(warning);
-
-  const layout = new Layout(loaded, findings, endless);
-  const roots = types.map((type) => layout.root(type));
-  const builder = new Builder(loaded, layout, findings);
-  layout.finish(builder);
-  return { roots, builder };
 }
 
 function bindEach(loaded: Loaded, types: readonly ConfigClass[], findings: Findings): void {

@@ -2,10 +2,10 @@ import { rowsOf } from '../inspection/rows';
 import { mask } from '../problems/masking';
 import { type Origin, originOf, type Problem } from '../problems/problem';
 import { definitionError, reportingToCaller } from '../problems/props-error';
-import { isObject } from '../schema/option-rules';
+import { isClass, isObject } from '../schema/option-rules';
 import type { ConfigClass } from '../schema/types';
 import { load, type Loaded, loadMore } from './load';
-import { isClass, type LoadOptions } from './options';
+import type { LoadOptions } from './options';
 import { WarningLog } from './warning-log';
 
 /** One key, its value and where that came from. */

@@ -4,6 +4,7 @@ import type { FormatOptions } from '../formats/properties/parse';
 import { errorOf } from '../problems/props-error';
 import {
   BOOLEAN,
+  isClass,
   isName,
   isObject,
   listOf,
@@ -100,10 +101,6 @@ export function checkOptions(options: unknown, rules: Readonly<Record<string, Ru
   if (mistakes.length > 0) {
     throw errorOf(mistakes.map((message) => ({ code: 'definition', message })));
   }
-}
-
-export function isClass(value: unknown): value is ConfigClass {
-  return typeof value === 'function' && value.prototype !== undefined;
 }
 
 /** A promise is an object too, and would pass for one with no values. */

@@ -1,8 +1,8 @@
+import { slotBehind } from '../binding/instance';
 import { type Row, rowsOf } from '../inspection/rows';
 import { definitionError, errorOf } from '../problems/props-error';
 import { survey } from '../schema/nesting';
-import { isObject } from '../schema/option-rules';
-import { isClass } from './options';
+import { isClass, isObject } from '../schema/option-rules';
 
 /**
  * A config instance as text by key, which `fromMap` reads back. Real secrets are included.
@@ -30,7 +30,7 @@ export function checkedRowsOf(config: unknown): Row[] {
   if (!isClass(type) || type === Object) {
     throw definitionError('an instance of a class with @Prop fields was expected');
   }
-  const { mistakes } = survey([type]);
+  const mistakes = slotBehind(config as object) ? [] : survey([type]).mistakes;
   if (mistakes.length > 0) throw errorOf(mistakes);
   return rowsOf(config as object);
 }

@@ -1,7 +1,7 @@
 import { LoadedProps } from '../loader/loaded-props';
 import { checkOptions, CLASSES, type LoadOptions } from '../loader/options';
 import { definitionError } from '../problems/props-error';
-import { BOOLEAN, isObject, type Rule } from '../schema/option-rules';
+import { BOOLEAN, FUNCTION, isObject, type Rule } from '../schema/option-rules';
 import type { ConfigClass } from '../schema/types';
 import type { DynamicModule, FactoryProvider } from './nest-types';
 import type { Call } from './registration';
@@ -29,7 +29,7 @@ export const ASYNC_RULES: Record<keyof PropsModuleAsyncOptions, Rule> = {
   classes: CLASSES,
   imports: ['a list of modules', Array.isArray],
   inject: ['a list of tokens', Array.isArray],
-  useFactory: ['a function', (value) => typeof value === 'function'],
+  useFactory: FUNCTION,
   isGlobal: BOOLEAN,
 };
 

@@ -1,9 +1,9 @@
 import type { Entry } from '../formats/entry';
 import { Findings } from '../problems/finding';
-import type { Layout } from '../slots/lay-out';
 import type { Load } from '../slots/load';
 import { queryOf } from '../slots/query';
 import { about, type Reading, type Slot } from '../slots/slot';
+import type { StagedLayout } from '../slots/staged';
 import type { Environment } from '../sources/environment';
 import { Key, loosen } from '../sources/key';
 import { type Match, queryFor, type Source } from '../sources/source';
@@ -16,7 +16,7 @@ export class LookUp {
 
   constructor(
     private readonly load: Load,
-    private readonly layout: Layout,
+    private readonly layout: StagedLayout,
     private readonly findings: Findings,
   ) {
     this.declared = new DeclaredKeys(load);

@@ -3,9 +3,9 @@ import type { Entry } from '../formats/entry';
 import type { Findings } from '../problems/finding';
 import { keepsEmpty } from '../schema/shape';
 import { spellWhole } from '../schema/spelling';
-import type { Layout } from '../slots/lay-out';
 import type { Load } from '../slots/load';
 import { about, isText, type Reading, rootOf, type Slot, type TextReading } from '../slots/slot';
+import type { Peek, StagedLayout } from '../slots/staged';
 import type { Match } from '../sources/source';
 import { Expander, type Found, madeOf, NOTHING } from './expander';
 import { LookUp } from './look-up';
@@ -27,7 +27,8 @@ export class Reader {
 
   constructor(
     private readonly load: Load,
-    private readonly layout: Layout,
+    private readonly layout: StagedLayout,
+    private readonly peek: Pick<Peek, 'derive'>,
     private readonly findings: Findings,
   ) {
     this.lookUp = new LookUp(load, layout, findings);
@@ -68,10 +69,14 @@ export class Reader {
   }
 
   private fromDefault(slot: Slot, unset: Reading): Reading | undefined {
-    if (!slot.byDefault) return unset;
-    const typed = { ...slot.byDefault, slot };
+    const byDefault = slot.byDefault?.isDerived
+      ? this.peek.derive(slot)
+      : (slot.byDefault ?? UNSET);
+    if (!byDefault?.origin) return byDefault && unset;
+    const typed = { ...(slot.byDefault = byDefault), slot };
     if (!isText(typed)) return typed;
-    const expands = this.load.layers.placeholders && hasPlaceholder(typed.text);
+    const expands =
+      this.load.layers.placeholders && !typed.isFromData && hasPlaceholder(typed.text);
     const reading = unlessEmpty(expands ? this.expander.expand(typed, slot) : typed, slot);
     return reading && !isText(reading) ? unset : reading;
   }

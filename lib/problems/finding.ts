@@ -15,6 +15,7 @@ export interface Finding {
   readonly code: ProblemCode;
   /** The value that the sentence starts with. */
   readonly subject?: Subject;
+  /** Empty where the application words the problem itself, in `reason`. */
   readonly message: string;
   /** Words from a converter, a validator or other code that may have repeated a value. */
   readonly reason?: string;
@@ -23,10 +24,10 @@ export interface Finding {
   /** Further lines. */
   readonly hints?: readonly string[];
   readonly key?: string | undefined;
-  readonly field?: string;
+  readonly field?: string | undefined;
   readonly origin?: Origin | undefined;
   /** The key or name that is not set. If another error explains why, this one is left out. */
-  readonly restsOn?: string;
+  readonly restsOn?: string | undefined;
   /** How many findings this one stands for, which are not kept. */
   readonly count?: number;
 }

@@ -30,7 +30,8 @@ export function publish(finding: Finding, redact: Redact = (text) => text): Prob
 
 function sentenceOf(finding: Finding, redact: Redact): string[] {
   const { subject, message, reason, reasonIsFixed } = finding;
-  if (!reason) return [message];
+  if (!reason) return [message || 'is not valid'];
+  if (!message) return [maskEmbedded(redact(reason, LONGEST_LINE * 2))];
   if (reasonIsFixed) return [`${message}: ${reason}`];
   // Searching the reason for the secret is not enough: it may be there cut, decoded or re-cased.
   if (subject && holdsSecret(subject)) {

@@ -60,13 +60,19 @@ export interface NamedType {
   readonly spec: unknown;
   /** Its function looks at the other values, which are not known when a class is read. */
   readonly looksAround: boolean;
+  readonly discriminator: TypeOptions['discriminator'];
 }
 
 export function namedType(type: ConfigClass, field: string): NamedType | undefined {
   for (const store of stores) {
-    const typeFunction = store.findTypeMetadata(type, field)?.typeFunction;
+    const { typeFunction, options } = store.findTypeMetadata(type, field) ?? {};
+    const named = {
+      spec: undefined as unknown,
+      looksAround: false,
+      discriminator: options?.discriminator,
+    };
+    if (named.discriminator) return named;
     if (!typeFunction) continue;
-    const named = { spec: undefined as unknown, looksAround: false };
     const notice = (): never => void (named.looksAround = true) as never;
     const object = new Proxy(
       {},

@@ -1,6 +1,6 @@
 import { definitionError } from '../problems/props-error';
 import { declare } from './declarations';
-import type { FieldCheck } from './field-check';
+import type { FieldCheck, RuleCheck } from './field-check';
 import type { TypeSpec } from './types';
 
 // TypeScript records a field's type only if this is loaded first. Nest loads it, but may not be in
@@ -8,11 +8,35 @@ import type { TypeSpec } from './types';
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- just finding it again takes half a millisecond
 if (!('getOwnMetadata' in Reflect)) require('reflect-metadata');
 
-export interface PropOptions<Spec = TypeSpec, Default = unknown, Optional = boolean> {
+/** What `requiredIf` may give. With `null` in it, nothing is known of the field's options. */
+type AnyCondition = boolean | undefined | null;
+
+export interface PropOptions<
+  Spec = TypeSpec,
+  Default = unknown,
+  Optional = boolean,
+  Self = never,
+  Derived = Default,
+  Condition = AnyCondition,
+> {
   /** The key, after the class's prefix. Default: the field's name. */
   readonly key?: string;
   /** A string is converted as the file's text would be. Anything else is the value itself. */
   readonly default?: Default;
+  /**
+   * Makes the default from the other fields.
+   *
+   * @example
+   * defaultFrom: (pool: Pool) => pool.min * 4
+   */
+  readonly defaultFrom?: (config: Self) => Derived;
+  /**
+   * The field is optional unless this gives true. Then it may be neither unset nor blank.
+   *
+   * @example
+   * requiredIf: (pool: Pool) => pool.tls
+   */
+  readonly requiredIf?: (config: Self) => Condition;
   /** A variable that beats the file, or several, of which the first that is set counts. */
   readonly env?: string | readonly string[];
   /** How the text is read, such as `t.port`, `[String]` or a nested class. */
@@ -27,13 +51,29 @@ export interface PropOptions<Spec = TypeSpec, Default = unknown, Optional = bool
   readonly description?: string;
 }
 
-export interface PropertiesOptions {
+export interface PropertiesOptions<Self = never> {
   /** Goes before each field's key, with a dot. */
   readonly prefix?: string;
+  /**
+   * Checks rules between fields, once all have their values.
+   *
+   * @example
+   * check(pool: Pool, fail) { if (pool.min > pool.max) fail('min', 'must not be greater than max'); }
+   */
+  readonly check?: (config: Self, fail: (field: FieldName<Self>, message: string) => void) => void;
 }
 
-type PropDecorator<Spec, Default, Optional> = <Target extends object, Name extends string | symbol>(
-  target: Target & FieldCheck<Target, Name, Spec, Default, Optional>,
+type FieldName<Self> = {
+  [Name in keyof Self & string]: Self[Name] extends (...args: never[]) => unknown ? never : Name;
+}[keyof Self & string];
+
+type PropDecorator<Spec, Default, Optional, Self, Derived, Condition> = <
+  Target extends object,
+  Name extends string | symbol,
+>(
+  target: Target &
+    FieldCheck<Target, Name, Spec, Default, Optional> &
+    RuleCheck<Target, Name, Self, Default, Derived, Condition>,
   name: Name,
 ) => void;
 
@@ -47,9 +87,12 @@ export function Prop<
   const Spec extends TypeSpec = never,
   const Default = never,
   Optional extends boolean = false,
+  Self = unknown,
+  const Derived = never,
+  Condition extends AnyCondition = never,
 >(
-  keyOrOptions?: string | PropOptions<Spec, Default, Optional>,
-): PropDecorator<Spec, Default, Optional> {
+  keyOrOptions?: string | PropOptions<Spec, Default, Optional, Self, Derived, Condition>,
+): PropDecorator<Spec, Default, Optional, Self, Derived, Condition> {
   const options = typeof keyOrOptions === 'string' ? { key: keyOrOptions } : keyOrOptions;
   return (target: object, name: unknown) => {
     if (typeof name === 'object') {
@@ -61,13 +104,17 @@ export function Prop<
 }
 
 /**
- * Gives every key of a class a prefix. A class without one does not need this decorator.
+ * Gives a class a prefix for its keys, or a rule between its fields. Other classes do not need this.
  *
  * @example
  * class ServerConfig { @Prop() readonly host!: string } // with prefix 'server', reads server.host
  */
-export function Properties(options: PropertiesOptions = {}): ClassDecorator {
-  return (target) => {
+export function Properties<Self = never>(
+  options: PropertiesOptions<Self> = {},
+): [Self] extends [never]
+  ? ClassDecorator
+  : (target: abstract new (...args: never[]) => Self) => void {
+  return (target: object) => {
     declare(target).options = options;
   };
 }

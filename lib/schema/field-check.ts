@@ -11,6 +11,27 @@ export type FieldCheck<Target, Name, Spec, Default, Optional> = Name extends key
       CheckOptional<Target[Name], Default, Optional>
   : unknown;
 
+/** The same for `requiredIf` and `defaultFrom`. `Self` is the type of their parameter. */
+export type RuleCheck<Target, Name, Self, Default, Derived, Condition> = ([Self] extends [never]
+  ? unknown
+  : [Target] extends [Self]
+    ? unknown
+    : { '@Prop: the function takes another class than the one that it is in': Self }) &
+  (Name extends keyof Target
+    ? CheckDefault<Target[Name], Derived> &
+        CheckCondition<Target[Name], Default | Derived, Condition>
+    : unknown);
+
+type CheckCondition<Field, Default, Condition> = [Condition] extends [never]
+  ? unknown
+  : null extends Condition
+    ? unknown
+    : [Default] extends [never]
+      ? undefined extends Field
+        ? unknown
+        : { '@Prop: requiredIf needs a field that can be undefined (name?: type)': Field }
+      : unknown;
+
 type CheckType<Field, Spec> = [Spec] extends [never]
   ? IsChoice<ItemOf<NonNullable<Field>>> extends true
     ? { '@Prop: a literal union or an enum needs type: t.oneOf(...)': Field }

@@ -1,6 +1,8 @@
 import type {} from 'reflect-metadata';
 import { UnusableType } from '../converters/converter';
 import { spellAnything } from '../converters/custom';
+import { oneOf } from '../converters/one-of';
+import { secret } from '../converters/secret';
 import { type Finding, reasonOf } from '../problems/finding';
 import { exposedNames, type Transform, transformsOf } from './class-transformer';
 import type { FieldDeclaration } from './declarations';
@@ -9,14 +11,15 @@ import { type Clues, inferShape, linesToWrite } from './infer-shape';
 import {
   ANYTHING,
   BOOLEAN,
+  FUNCTION,
   isName,
   listOf,
   mistakesIn,
-  oneOrMore,
   type Rule,
   TEXT,
+  VARIABLES,
 } from './option-rules';
-import { isTextual, keepsEmpty, type Shape } from './shape';
+import { classShape, innermost, isTextual, keepsEmpty, type Shape, type Tag } from './shape';
 import type { ConfigClass } from './types';
 
 /** A `@Prop` field, checked and with its type settled. */
@@ -35,6 +38,8 @@ export interface Field {
   /** Where a value of several keys has a `@Transform`: the shape of text at the key itself. */
   readonly textShape?: Shape | undefined;
   readonly default?: unknown;
+  readonly defaultFrom?: ((config: never) => unknown) | undefined;
+  readonly requiredIf?: ((config: never) => unknown) | undefined;
   readonly optional: boolean;
   readonly secret?: boolean | undefined;
   readonly description?: string | undefined;
@@ -45,7 +50,9 @@ export interface Field {
 const RULES: Record<keyof PropOptions, Rule> = {
   key: ['a name', isName],
   default: ANYTHING,
-  env: ["a variable's name, or a list of them", oneOrMore(isName)],
+  defaultFrom: FUNCTION,
+  requiredIf: FUNCTION,
+  env: VARIABLES,
   type: ANYTHING,
   optional: BOOLEAN,
   secret: BOOLEAN,
@@ -76,6 +83,9 @@ export function readField(
   if (mistakes.length > 0) return mistakes.flatMap((mistake) => wrong(mistake));
 
   const options = given as PropOptions;
+  if (options.defaultFrom && options.default !== undefined) {
+    return wrong('it has both default and defaultFrom: keep one');
+  }
   const metadata: unknown = Reflect.getOwnMetadata('design:type', prototype, name);
   const clues: Clues = { type, name, options, metadata, initializer: () => initializerOf(name) };
   const transforms = transformsOf(type, name);
@@ -100,7 +110,15 @@ export function readField(
       'only JSON text can be the default of a value of several keys: give an object or an array',
     );
   }
-  const { key = name, aliases = [], optional = false, secret, description } = options;
+  const {
+    key = name,
+    aliases = [],
+    optional = false,
+    requiredIf,
+    defaultFrom,
+    description,
+  } = options;
+  const bottom = innermost(shape);
   return {
     name,
     label,
@@ -112,8 +130,10 @@ export function readField(
     textShape,
     transforms,
     default: options.default,
-    optional,
-    secret,
+    defaultFrom,
+    requiredIf,
+    optional: optional || requiredIf !== undefined,
+    secret: (bottom.kind === 'text' && bottom.converter === secret) || options.secret,
     description,
     owner,
   };
@@ -146,7 +166,7 @@ export function rootField(type: ConfigClass, prefix: string): Field {
     synonyms: [],
     aliases: [],
     variables: [],
-    shape: { kind: 'class', type },
+    shape: classShape(type),
     transforms: [],
     optional: false,
     owner: type,
@@ -155,5 +175,35 @@ export function rootField(type: ConfigClass, prefix: string): Field {
 
 /** A field as its items or entries have it. Its variables and its `@Transform` are for the whole. */
 export function partField(field: Field, shape: Shape, optional: boolean): Field {
-  return { ...field, shape, optional, variables: [], transforms: [], textShape: undefined };
+  return {
+    ...field,
+    shape,
+    optional,
+    variables: [],
+    transforms: [],
+    textShape: undefined,
+    defaultFrom: undefined,
+    requiredIf: undefined,
+  };
+}
+
+/** The field that holds a variant's tag. If the class declares one of that name, its options fill in. */
+export function tagField(
+  { key, env, default: byDefault }: Tag,
+  classes: Readonly<Record<string, ConfigClass>>,
+  type: ConfigClass,
+  declared: Field | undefined,
+): Field {
+  const names = Object.keys(classes);
+  return {
+    ...rootField(type, key),
+    name: key,
+    label: `${Object.values(classes)
+      .map(({ name }) => name)
+      .join('|')}.${key}`,
+    variables: env === undefined ? (declared?.variables ?? []) : [env].flat(),
+    shape: { kind: 'text', converter: oneOf(names) },
+    default: byDefault,
+    description: `Chooses the kind: ${names.join(' or ')}`,
+  };
 }

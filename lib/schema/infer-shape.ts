@@ -1,6 +1,6 @@
-import { namedType, withInstances } from './class-transformer';
+import { type NamedType, namedType, withInstances } from './class-transformer';
 import type { PropOptions } from './decorators';
-import { innermost, type Shape, shapeOf, withInnermost } from './shape';
+import { innermost, type Shape, shapeOf, variantShape, withInnermost } from './shape';
 import type { ConfigClass } from './types';
 
 /** Everything that can say what type a field has. */
@@ -15,7 +15,7 @@ export interface Clues {
 }
 
 const LOOKS_AROUND =
-  'its @Type chooses by other values, but a type must be known before they are read';
+  'its @Type chooses by other values, but a type must be known before they are read: use t.variant';
 
 /** A field's shape, a sentence on a type that is wrong, or `undefined` if nothing settles it. */
 export function inferShape(clues: Clues): Shape | string | undefined {
@@ -25,6 +25,17 @@ export function inferShape(clues: Clues): Shape | string | undefined {
   const isKnown = typeof metadata === 'function' && metadata !== Object && metadata !== Array;
   const named = namedType(type, name);
   if (named?.looksAround) return LOOKS_AROUND;
+  if (named?.discriminator) {
+    const shape = discriminated(named.discriminator);
+    const isList =
+      metadata === Array || (metadata === undefined && Array.isArray(exampleOf(clues)));
+    if (typeof shape === 'string') return shape;
+    // Without metadata, nothing tells one from a list of them.
+    if (metadata === Set || metadata === Map || (metadata === undefined && !isList)) {
+      return undefined;
+    }
+    return isList ? { kind: 'list', item: shape, separator: ',' } : shape;
+  }
   if (named) {
     if (metadata === Set || metadata === Map) return undefined;
     if (metadata === Array) return shapeOf([named.spec]);
@@ -40,12 +51,31 @@ export function inferShape(clues: Clues): Shape | string | undefined {
   return settled(shapeOf(specOf(exampleOf(clues))));
 }
 
-/** Beside the `type` option, `@Type` counts only for JSON, where it names the class of the objects. */
-function withNamedType(shape: Shape | string, { type, name }: Clues): Shape | string {
+function discriminated({
+  property,
+  subTypes,
+}: NonNullable<NamedType['discriminator']>): Shape | string {
+  return variantShape(
+    property,
+    Object.fromEntries(subTypes.map(({ name, value }) => [name, value])),
+  );
+}
+
+/** Beside the `type` option, `@Type` counts for its discriminator, and for the class of JSON's objects. */
+function withNamedType(shape: Shape | string, { type, name, metadata }: Clues): Shape | string {
   if (typeof shape === 'string') return shape;
   const bottom = innermost(shape);
-  if (bottom.kind !== 'text' || !bottom.converter.isJson) return shape;
+  if (bottom.kind === 'text' ? !bottom.converter.isJson : bottom.tag) return shape;
   const named = namedType(type, name);
+  if (named?.discriminator) {
+    const variant = discriminated(named.discriminator);
+    const whole =
+      bottom === shape && metadata === Array
+        ? ({ kind: 'list', item: shape, separator: ',' } as const)
+        : shape;
+    return typeof variant === 'string' ? variant : withInnermost(whole, variant);
+  }
+  if (bottom.kind !== 'text') return shape;
   if (named?.looksAround) return LOOKS_AROUND;
   if (typeof named?.spec !== 'function') return shape;
   return withInnermost(shape, {

@@ -2,8 +2,8 @@ import type { Finding } from '../problems/finding';
 import { joinKey, loosen } from '../sources/key';
 import { asyncConstraintsOf } from './class-validator';
 import type { Field } from './field';
-import { type Schema, schemaOf } from './schema';
-import { innermost } from './shape';
+import { type Schema, schemaOf, schemasOf } from './schema';
+import { innermost, type Shape } from './shape';
 import type { ConfigClass } from './types';
 
 /** Stands for the key of a class that is read at more than one. */
@@ -23,12 +23,12 @@ export function survey(roots: readonly ConfigClass[]): Survey {
   const mistakes: Finding[] = [];
   const warnings: Finding[] = [];
 
-  for (const type of new Set([...roots, ...places.keys()])) {
-    const schema = schemaOf(type);
+  for (const schema of new Set([...roots.map(schemaOf), ...places.keys()])) {
+    const { type } = schema;
     mistakes.push(...schema.mistakes, ...asyncConstraintsOf(type));
     warnings.push(...schema.warnings);
     for (const field of schema.fields) {
-      if (places.get(type) === MANY && field.variables.length > 0) {
+      if (places.get(schema) === MANY && field.variables.length > 0) {
         mistakes.push({
           code: 'definition',
           field: field.label,
@@ -46,29 +46,32 @@ export function survey(roots: readonly ConfigClass[]): Survey {
   return { mistakes, warnings, endless };
 }
 
-/** Whether a field of this class, or of one nested in it, names its own variable. */
-export function namesVariables(type: ConfigClass, seen = new Set<ConfigClass>()): boolean {
-  if (seen.has(type)) return false;
-  seen.add(type);
-  return schemaOf(type).fields.some(
-    ({ variables, shape }) =>
-      variables.length > 0 || (shape.kind === 'class' && namesVariables(shape.type, seen)),
+/** Whether a field of a nested class, or of one nested in it, names its own variable. */
+export function namesVariables(shape: Shape, seen = new Set<Schema>()): boolean {
+  return schemasOf(shape).some(
+    (schema) =>
+      !seen.has(schema) &&
+      schema.fields.some(
+        (field) => field.variables.length > 0 || namesVariables(field.shape, seen.add(schema)),
+      ),
   );
 }
 
 /** The key at which each nested class is read. */
-function placesOf(roots: readonly ConfigClass[]): Map<ConfigClass, string | typeof MANY> {
-  const places = new Map<ConfigClass, string | typeof MANY>();
+function placesOf(roots: readonly ConfigClass[]): Map<Schema, string | typeof MANY> {
+  const places = new Map<Schema, string | typeof MANY>();
   const visit = ({ fields }: Schema, prefix: string | typeof MANY): void => {
     for (const { shape, key } of fields) {
       const nested = innermost(shape);
       if (nested.kind !== 'class') continue;
       const here = prefix === MANY || nested !== shape ? MANY : loosen(joinKey(prefix, key));
-      const known = places.get(nested.type);
-      if (known === here || known === MANY) continue;
-      const place = known === undefined ? here : MANY;
-      places.set(nested.type, place);
-      visit(schemaOf(nested.type), place);
+      for (const schema of schemasOf(nested)) {
+        const known = places.get(schema);
+        if (known === here || known === MANY) continue;
+        const place = known === undefined ? here : MANY;
+        places.set(schema, place);
+        visit(schema, place);
+      }
     }
   };
   for (const schema of roots.map(schemaOf)) visit(schema, schema.prefix);
@@ -76,10 +79,8 @@ function placesOf(roots: readonly ConfigClass[]): Map<ConfigClass, string | type
 }
 
 function requires({ shape, optional }: Field, type: ConfigClass, seen?: Set<ConfigClass>): boolean {
-  if (shape.kind !== 'class' || optional || seen?.has(shape.type)) return false;
-  const passed = (seen ?? new Set()).add(shape.type);
-  return (
-    shape.type === type ||
-    schemaOf(shape.type).fields.some((field) => requires(field, type, passed))
-  );
+  const [schema] = optional ? [] : schemasOf(shape);
+  if (!schema || schema.tag !== undefined || seen?.has(schema.type)) return false;
+  const passed = (seen ?? new Set()).add(schema.type);
+  return schema.type === type || schema.fields.some((field) => requires(field, type, passed));
 }

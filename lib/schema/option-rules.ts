@@ -1,9 +1,17 @@
+import type { ConfigClass } from './types';
+
 /** What an option must be, in words and as a test. */
 export type Rule = readonly [expected: string, test: (value: unknown) => boolean];
 
 export const ANYTHING: Rule = ['anything', () => true];
 export const BOOLEAN: Rule = ['true or false', (value) => typeof value === 'boolean'];
 export const TEXT: Rule = ['a string', (value) => typeof value === 'string'];
+export const FUNCTION: Rule = ['a function', (value) => typeof value === 'function'];
+export const VARIABLES: Rule = ["a variable's name, or a list of them", oneOrMore(isName)];
+
+export function isClass(value: unknown): value is ConfigClass {
+  return typeof value === 'function' && value.prototype !== undefined;
+}
 
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);

@@ -2,9 +2,10 @@ import type { Finding } from '../problems/finding';
 import { addUnder, Key, loosen } from '../sources/key';
 import { declarationOf, type FieldDeclaration, lineageOf } from './declarations';
 import type { PropertiesOptions } from './decorators';
-import { type Field, readField } from './field';
+import { type Field, readField, tagField } from './field';
 import { lostToMappedType } from './mapped-types';
-import { mistakesIn, TEXT } from './option-rules';
+import { FUNCTION, mistakesIn, TEXT } from './option-rules';
+import type { ClassShape, Shape } from './shape';
 import type { ConfigClass } from './types';
 
 /** What a class declares, with what it inherits. */
@@ -17,6 +18,10 @@ export interface Schema {
   /** Each field's key under the class's own prefix. */
   readonly keys: readonly Key[];
   readonly warnings: readonly Finding[];
+  /** The `check` of each `@Properties`, the furthest parent's first. */
+  readonly checks: readonly Check[];
+  /** For one class of a variant, the tag's value that chooses it. The tag is then its first field. */
+  readonly tag?: string;
 }
 
 /** A schema holds nothing from a file or the environment, so applications can share it. */
@@ -28,6 +33,45 @@ export function schemaOf(type: ConfigClass): Schema {
   return schema;
 }
 
+export type Check = (config: object, fail: (field: string, message: string) => void) => unknown;
+
+const NO_FIELD = 'has no @Prop field';
+const variants = new WeakMap<ClassShape, Schema[]>();
+
+/** The classes that a value of this shape may be: none, one, or those of a variant. */
+export function schemasOf(shape: Shape): readonly Schema[] {
+  if (shape.kind !== 'class') return [];
+  const { tag, classes } = shape;
+  if (!tag) return Object.values(classes).map(schemaOf);
+  const known =
+    variants.get(shape) ??
+    Object.entries(classes).map(([name, type]) => {
+      const schema = schemaOf(type);
+      const declared = schema.fields.find((field) => field.name === tag.key);
+      const fields = [
+        tagField(tag, classes, type, declared),
+        ...schema.fields.filter((field) => field !== declared),
+      ];
+      return {
+        ...schema,
+        tag: name,
+        fields,
+        mistakes: schema.mistakes.filter(({ message }) => message !== NO_FIELD),
+      };
+    });
+  variants.set(shape, known);
+  return known;
+}
+
+/** Which of a shape's classes a value is: by its tag, or else by its class. */
+export function schemaFor(value: object, schemas: readonly Schema[]): Schema | undefined {
+  return (
+    schemas.find(
+      ({ tag, fields }) => tag === undefined || tag === ownValue(value, fields[0]?.name ?? ''),
+    ) ?? schemas.find(({ type }) => value.constructor === type)
+  );
+}
+
 function readSchema(type: ConfigClass): Schema {
   const mistakes: Finding[] = [];
   const wrong = (message: string, ...hints: string[]): void => {
@@ -35,13 +79,15 @@ function readSchema(type: ConfigClass): Schema {
   };
 
   let prefix = '';
+  const checks: Check[] = [];
   const declared = new Map<unknown, readonly [ConfigClass, FieldDeclaration]>();
   for (const owner of lineageOf(type)) {
     const { options = {}, fields = [] } = declarationOf(owner) ?? {};
-    const wrongOptions = mistakesIn(options, { prefix: TEXT });
+    const wrongOptions = mistakesIn(options, { prefix: TEXT, check: FUNCTION });
     for (const mistake of wrongOptions) wrong(`@Properties: ${mistake}`);
     if (wrongOptions.length === 0) {
       prefix = (options as PropertiesOptions).prefix?.replace(/\.$/, '') ?? prefix;
+      checks.push(...[(options as { check?: Check }).check ?? []].flat());
     }
     for (const field of fields) declared.set(field.name, [owner, field]);
   }
@@ -49,7 +95,7 @@ function readSchema(type: ConfigClass): Schema {
   const mapped = lostToMappedType(type, declared);
   if (mapped) (mapped.isSure ? mistakes : warnings).push(mapped.finding);
   if (declared.size === 0 && !mapped) {
-    wrong('has no @Prop field', "import Prop from 'nestjs-props': @nestjs/mongoose has a Prop too");
+    wrong(NO_FIELD, "import Prop from 'nestjs-props': @nestjs/mongoose has a Prop too");
   }
 
   let sample: object | undefined;
@@ -68,6 +114,7 @@ function readSchema(type: ConfigClass): Schema {
     mistakes,
     keys: keysOf(fields, Key.of(prefix)),
     warnings,
+    checks,
   };
 }
 

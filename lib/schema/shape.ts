@@ -4,11 +4,13 @@ import { custom } from '../converters/custom';
 import { date } from '../converters/date';
 import { f64 } from '../converters/decimal';
 import { bigint } from '../converters/integer';
+import { Secret, secret } from '../converters/secret';
 import { isStandardSchema, standardSchema } from '../converters/standard-schema';
 import { string } from '../converters/string';
 import { url } from '../converters/url';
 import { hasFields } from './declarations';
-import { type Recipe, TypeToken } from './t';
+import { isClass, isName, isObject, mistakesIn, VARIABLES } from './option-rules';
+import { type Recipe, recipeOf } from './t';
 import type { ConfigClass } from './types';
 
 /** How a field's value is laid out in keys. */
@@ -32,10 +34,41 @@ export interface RecordShape {
   readonly fromEnv: boolean;
 }
 
-/** A nested class. */
+/** A nested class, or with a `tag` one of several. */
 export interface ClassShape {
   readonly kind: 'class';
-  readonly type: ConfigClass;
+  /** By the tag's value. */
+  readonly classes: Readonly<Record<string, ConfigClass>>;
+  readonly tag?: Tag;
+}
+
+/** The key under a variant that chooses its class. */
+export interface Tag {
+  readonly key: string;
+  readonly env?: string | readonly string[];
+  readonly default?: string;
+}
+
+export function classShape(type: ConfigClass): ClassShape {
+  return { kind: 'class', classes: { [type.name]: type } };
+}
+
+/** The shape of a choice of classes, or a sentence on what is wrong with it. */
+export function variantShape(given: unknown, classes: unknown): ClassShape | string {
+  const tag = (typeof given === 'string' ? { key: given } : given) as Tag;
+  const names = isObject(classes) ? Object.keys(classes) : [];
+  if (names.length === 0 || !Object.values(classes as object).every(isClass)) {
+    return 'a variant takes an object of classes by name (an undefined one may come from an import cycle)';
+  }
+  const [mistake] = mistakesIn(tag, {
+    key: ['a name', isName],
+    env: VARIABLES,
+    default: [`one of ${names.join(', ')}`, (value) => names.includes(value as string)],
+  });
+  if (mistake ?? !tag.key) {
+    return `a variant's tag is a name or { key, env, default }: ${mistake ?? 'the key is missing'}`;
+  }
+  return { kind: 'class', classes: classes as ClassShape['classes'], tag };
 }
 
 /** Fake timers replace the global, before or after a class has named it. */
@@ -45,7 +78,8 @@ const DATE_AT_START = Date;
 export function shapeOf(spec: unknown): Shape | string {
   const converter = builtIn(spec);
   if (converter) return { kind: 'text', converter };
-  if (spec instanceof TypeToken) return fromRecipe(spec.recipe);
+  const recipe = recipeOf(spec);
+  if (recipe) return fromRecipe(recipe);
   if (isStandardSchema(spec)) return { kind: 'text', converter: standardSchema(spec) };
   if (Array.isArray(spec)) {
     if (spec.length !== 1) return 'a list names one item type, as in [String]';
@@ -59,7 +93,7 @@ export function shapeOf(spec: unknown): Shape | string {
     };
   }
   if (typeof spec !== 'function') return 'its type is no type: for an enum, write t.oneOf(TheEnum)';
-  if (hasFields(spec)) return { kind: 'class', type: spec as ConfigClass };
+  if (hasFields(spec)) return classShape(spec as ConfigClass);
   return `its type ${spec.name || 'function'} has no @Prop field and no static fromString: use t.custom(parse)`;
 }
 
@@ -102,6 +136,8 @@ function builtIn(spec: unknown): Converter | undefined {
     case Date:
     case DATE_AT_START:
       return date;
+    case Secret:
+      return secret;
     case URL:
       return url;
     default:
@@ -113,6 +149,8 @@ function fromRecipe(recipe: Recipe): Shape | string {
   switch (recipe.kind) {
     case 'text':
       return recipe;
+    case 'variant':
+      return variantShape(recipe.tag, recipe.classes);
     case 'mistake':
       return recipe.message;
     case 'record': {

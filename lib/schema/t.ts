@@ -2,26 +2,33 @@ import { bytes } from '../converters/bytes';
 import type { Converter } from '../converters/converter';
 import { custom } from '../converters/custom';
 import { f32, f64 } from '../converters/decimal';
-import { duration } from '../converters/duration';
+import { duration, seconds } from '../converters/duration';
 import { integer } from '../converters/integer';
-import { json } from '../converters/json';
+import { checkedJson, json } from '../converters/json';
 import { type Choice, type Choices, oneOf } from '../converters/one-of';
+import { pem } from '../converters/pem';
+import { isStandardSchema, type StandardSchema } from '../converters/standard-schema';
+import { urlText } from '../converters/url';
 import { BOOLEAN, mistakesIn } from './option-rules';
-import type { OutputOf, PropType, TypeSpec } from './types';
+import type { ConfigClass, OutputOf, PropType, TypeSpec } from './types';
 
 /** What a member of `t` is at run time. A wrong argument is kept, to join the one report. */
 export type Recipe =
   | { readonly kind: 'text'; readonly converter: Converter }
   | { readonly kind: 'list'; readonly item: unknown; readonly separator: unknown }
   | { readonly kind: 'record'; readonly entry: unknown; readonly fromEnv: boolean }
+  | { readonly kind: 'variant'; readonly tag: unknown; readonly classes: unknown }
   | { readonly kind: 'mistake'; readonly message: string };
 
-export class TypeToken {
-  constructor(readonly recipe: Recipe) {}
+const recipes = new WeakMap<object, Recipe>();
+
+export function recipeOf(spec: unknown): Recipe | undefined {
+  return recipes.get(spec as object);
 }
 
-function token<T>(recipe: Recipe): PropType<T> {
-  return new TypeToken(recipe) as unknown as PropType<T>;
+function token<T>(recipe: Recipe, holder: object = {}): PropType<T> {
+  recipes.set(holder, recipe);
+  return holder as PropType<T>;
 }
 
 function text<T>(converter: Converter<T>): PropType<T> {
@@ -47,6 +54,19 @@ function isChoices(choices: unknown): choices is Choices {
     values.length > 0 &&
     values.every((value) => typeof value === 'string' || typeof value === 'number')
   );
+}
+
+/** `t.json` is a type, and called with a schema it gives another. */
+interface JsonType extends PropType<never> {
+  <Output>(schema: StandardSchema<Output>): PropType<Output>;
+}
+
+function jsonOfSchema(schema: unknown): PropType {
+  if (isStandardSchema(schema)) return text(checkedJson(schema));
+  return token({
+    kind: 'mistake',
+    message: 't.json takes a Standard Schema, such as one from Zod',
+  });
 }
 
 const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
@@ -82,12 +102,64 @@ export const t = Object.freeze({
   f32: text(f32),
   /** A finite decimal, the same as `Number`. */
   f64: text(f64),
-  /** Milliseconds, from `500ms`, `1.5s`, `1h30m`, `2d` or `PT30S`. */
+  /** Milliseconds, from `500ms`, `1.5s`, `1h30m`, `2d` or `PT30S`. JWT libraries count seconds: for them, take `t.seconds`. */
   duration: text(duration),
+  /**
+   * Whole seconds, from what `t.duration` reads. A bare number is seconds.
+   *
+   * @example
+   * class Jwt { @Prop({ type: t.seconds, default: '15m' }) readonly expiresIn!: number } // 900
+   */
+  seconds: text(seconds),
+  /**
+   * An absolute URL, checked and kept as the string that was typed. It may have several hosts.
+   *
+   * @example
+   * class Mongo { @Prop({ type: t.url }) readonly uri!: string } // mongodb://a:1,b:2/shop
+   */
+  url: text(urlText),
+  /**
+   * PEM text, in which `\n` becomes a line end. A private key is always masked.
+   *
+   * @example
+   * class Tls { @Prop({ type: t.pem, env: 'TLS_KEY' }) readonly key!: string }
+   */
+  pem: text(pem),
   /** Bytes, from `512`, `64KB` or `1.5 MiB`. Every unit is a power of 1024. */
   bytes: text(bytes),
-  /** `JSON.parse`, frozen. It fits any field, and nothing checks the shape. */
-  json: text(json) as PropType<never>,
+  /**
+   * `JSON.parse`, frozen. Alone it fits any field. With a schema, that checks it and gives its type.
+   *
+   * @example
+   * t.json(z.object({ retries: z.number() }))
+   */
+  json: token({ kind: 'text', converter: json }, jsonOfSchema) as JsonType,
+
+  /**
+   * One of several nested classes, chosen by the key `tag` under the field. The instance has the tag too.
+   *
+   * @example
+   * class Files {
+   *   @Prop({ type: t.variant({ key: 'driver', default: 'disk' }, { disk: Disk, s3: S3 }) })
+   *   readonly storage!: (Disk & { driver: 'disk' }) | (S3 & { driver: 's3' });
+   * }
+   */
+  variant<const Key extends string, const Classes extends Readonly<Record<string, ConfigClass>>>(
+    tag:
+      | Key
+      | {
+          readonly key: Key;
+          readonly env?: string | readonly string[];
+          readonly default?: keyof Classes & string;
+        },
+    classes: Classes,
+  ): PropType<
+    {
+      [Name in keyof Classes]: InstanceType<Classes[Name]> & Readonly<Record<Key, Name>>;
+    }[keyof Classes]
+  > {
+    return token({ kind: 'variant', tag, classes });
+  },
 
   /** One of a list's items, or of an enum's values or names, in any letter case. */
   oneOf<const C extends readonly Choice[] | Readonly<Record<string, Choice>>>(

@@ -43,9 +43,14 @@ function defaultOf(field: Field, fresh: object, preset: unknown): Reading | unde
   const value = ownValue(preset, field.name);
   if (value !== undefined && value !== initializer) return valueDefault(value);
 
-  const useOption =
-    field.default !== undefined && !isSubclassInitializer(field, fresh, initializer);
-  const own = useOption ? field.default : initializer;
+  const hasOption = field.default !== undefined || field.defaultFrom !== undefined;
+  const useOption = hasOption && !isSubclassInitializer(field, fresh, initializer);
+  if (useOption && field.defaultFrom) return { isDerived: true, origin: DEFAULT_ORIGIN };
+  return asDefault(useOption ? field.default : initializer);
+}
+
+/** A string is text to convert, and anything else the value itself. */
+export function asDefault(own: unknown): Reading | undefined {
   return typeof own === 'string' ? { text: own, origin: DEFAULT_ORIGIN } : valueDefault(own);
 }
 

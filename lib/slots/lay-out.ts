@@ -1,10 +1,9 @@
-import { string } from '../converters/string';
 import type { Entry } from '../formats/entry';
 import { Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { type Field, partField, rootField } from '../schema/field';
 import { namesVariables } from '../schema/nesting';
-import { keysOf, ownValue, type Schema, schemaOf } from '../schema/schema';
+import { keysOf, ownValue, type Schema, schemaOf, schemasOf } from '../schema/schema';
 import {
   type ClassShape,
   isTextual,
@@ -15,82 +14,36 @@ import {
 import type { ConfigClass } from '../schema/types';
 import { Key } from '../sources/key';
 import { type Match, type Query, queryFor, type Source, without } from '../sources/source';
-import { instantiate, mayBeLeftOut, presetOf, valueDefault } from './defaults';
-import { findJsonTexts, isSurelyFor, unpack } from './json-text';
+import { mayBeLeftOut, presetOf, valueDefault } from './defaults';
 import { countItems, findList, matchesIn } from './lists';
 import type { Load } from './load';
 import { queryOf } from './query';
 import { entriesUnder, memberIn, namesIn, suffixOf } from './records';
 import { secretOf } from './secrets';
-import { about, DEFAULT_ORIGIN, FAILED, isText, type Reading, type Slot } from './slot';
+import { about, DEFAULT_ORIGIN, type Reading, type Slot, UNBUILT } from './slot';
 
 const NONE: readonly never[] = [];
 /** With an alias at every level, a key's spellings double at each. Past this many, the unused go. */
 const MANY_SPELLINGS = 8;
-const ANY_TEXT: Shape = { kind: 'text', converter: string };
 
-/** Reads what some slot's layout depends on. It is handed in, as reading comes after laying out. */
-export interface Peek {
-  /** @param isDoubtful The text may be some other program's, so what is wrong with it is only a warning. */
-  readingOf(slot: Slot, isDoubtful?: boolean): Reading | undefined;
-}
-
-/** Lays classes over the sources: finds the entries for every slot. Nothing is converted yet. */
-export class Layout {
-  /** The slots that need a value read first. They wait for the others, whose keys a placeholder may name. */
-  private readonly waiting = new Map<Slot, (peek: Peek) => void>();
-  private readonly sourcesBelow = new Map<Slot, readonly Source[]>();
-
+/** Lays classes over the sources: finds the entries for every slot. Nothing is read or converted yet. */
+export abstract class Layout {
   /** @param endless The classes that require themselves, and so cannot be built. */
   constructor(
-    private readonly load: Load,
-    private readonly findings: Findings,
-    private readonly endless: ReadonlySet<ConfigClass>,
+    protected readonly load: Load,
+    protected readonly findings: Findings,
+    protected readonly endless: ReadonlySet<ConfigClass>,
   ) {}
 
   root(type: ConfigClass): Slot {
     const { prefix } = schemaOf(type);
     const slot = this.add(undefined, '', Key.of(prefix), rootField(type, prefix), undefined);
-    this.fillClass(slot, schemaOf(type), this.load.layers.sources);
+    this.fillClass(slot, [schemaOf(type)], this.load.layers.sources);
     return slot;
   }
 
-  /** Lays out the slots that have waited, or just one of them. */
-  finish(peek: Peek, slots: Iterable<Slot> = this.waiting.keys()): void {
-    for (const slot of slots) {
-      const resume = this.waiting.get(slot);
-      this.waiting.delete(slot);
-      resume?.(peek);
-    }
-  }
-
-  isBelow(slot: Slot): boolean {
-    return this.sourcesBelow.has(slot);
-  }
-
-  /** What a slot would have if one of its entries, all above it and its default were not there. */
-  below(slot: Slot, match: Match): Slot {
-    const all = this.sourcesBelow.get(slot) ?? this.load.layers.sources;
-    const [own, ...lower] = all.slice(
-      all.findIndex(({ traits }) => traits === match.source.traits),
-    );
-    const sources = own ? [without(own, (entry) => entry === match.entry), ...lower] : [];
-    const shape = slot.shape.kind === 'list' ? slot.shape : ANY_TEXT;
-    const twin: Slot = {
-      ...slot,
-      shape,
-      byDefault: undefined,
-      state: 'broken',
-      reading: undefined,
-    };
-    this.sourcesBelow.set(twin, sources);
-    // No placeholder is to find its items in place of the real ones, so they are kept apart.
-    new Layout({ ...this.load, slots: [] }, this.findings, this.endless).fill(twin, sources);
-    return twin;
-  }
-
   /** @param sources Those that may fill the slot. Inside a list they are fewer than the load's. */
-  private fill(slot: Slot, sources: readonly Source[]): void {
+  protected fill(slot: Slot, sources: readonly Source[]): void {
     const { key, field } = slot;
     if (key.others.length > MANY_SPELLINGS) {
       slot.key = key.with(
@@ -100,54 +53,21 @@ export class Layout {
     if (field.textShape && this.takesText(slot, field.textShape, sources)) {
       slot.shape = field.textShape;
     }
-
-    const texts = isTextual(slot.shape)
-      ? NONE
-      : findJsonTexts(slot, sources, this.load, this.findings);
-    if (texts.length === 0 && (isTextual(slot.shape) || !slot.byDefault?.text)) {
-      this.fillFrom(slot, sources);
-    } else this.waiting.set(slot, (peek) => this.fillFromJson(slot, texts, sources, peek));
+    if (isTextual(slot.shape)) this.fillFrom(slot, sources);
+    else this.fillSeveral(slot, sources);
   }
 
-  /** Each JSON text becomes a source of its own, just below the one that it stands in. */
-  private fillFromJson(
+  /** For a value of several keys, which may stand at its own key as JSON. It ends in `fillFrom`. */
+  protected abstract fillSeveral(slot: Slot, sources: readonly Source[]): void;
+
+  /** For a class, or a choice of classes. It ends in `fillFields`. */
+  protected abstract fillClass(
     slot: Slot,
-    texts: readonly Match[],
+    schemas: readonly Schema[],
     sources: readonly Source[],
-    peek: Peek,
-  ): void {
-    const all = [...sources];
-    for (const match of slot.byDefault?.text ? [...texts, undefined] : texts) {
-      const whole: Slot = { ...slot, shape: ANY_TEXT, matches: match ? [match] : NONE };
-      const isSure = isSurelyFor(match, slot);
-      const reading = peek.readingOf(whole, !isSure);
-      const parts = isText(reading) ? unpack(reading, slot, this.load, this.findings) : undefined;
-      if (match && (parts || isSure)) this.markTaken(slot, [match]);
-      if (parts === FAILED || (isSure && !reading)) return;
-      if (!parts) continue;
-      if (match) {
-        all.splice(
-          all.indexOf(match.source),
-          1,
-          without(match.source, (entry) => entry === match.entry),
-          parts,
-        );
-      } else all.push(parts);
-      if (!match) slot.byDefault = undefined;
-    }
-    // A record's entry is not made by a placeholder that turns out to give no JSON.
-    const isEntry =
-      slot.parent?.shape.kind === 'record' && slot.shape.kind !== 'list' && !slot.byDefault;
-    if (
-      isEntry &&
-      all.length === sources.length &&
-      all.every((source) => source.under(slot.key, '.').length === 0)
-    ) {
-      slot.state = 'absent';
-    } else this.fillFrom(slot, all);
-  }
+  ): void;
 
-  private fillFrom(slot: Slot, sources: readonly Source[]): void {
+  protected fillFrom(slot: Slot, sources: readonly Source[]): void {
     const { shape } = slot;
     if (shape.kind === 'text') {
       this.takeText(slot, this.find(queryOf(slot, this.load), sources));
@@ -161,7 +81,7 @@ export class Layout {
     const query = queryOf({ ...slot, shape }, this.load);
     if (this.find(query, sources).some(({ entry }) => !entry.isCollection)) return true;
     if (sources.some((source) => holds(source, slot.key))) return false;
-    if (slot.shape.kind === 'class' && namesVariables(slot.shape.type) && !slot.byDefault) {
+    if (namesVariables(slot.shape) && !slot.byDefault) {
       return false;
     }
     return (
@@ -238,7 +158,7 @@ export class Layout {
     this.markTaken(slot, matches);
   }
 
-  private markTaken(slot: Slot, matches: readonly Match[]): void {
+  protected markTaken(slot: Slot, matches: readonly Match[]): void {
     for (const { entry, renameTo } of matches) {
       this.load.read.add(entry);
       for (const part of entry.covers ?? NONE) this.load.read.add(part);
@@ -262,7 +182,7 @@ export class Layout {
     return matches;
   }
 
-  private add(
+  protected add(
     parent: Slot | undefined,
     name: string,
     key: Key,
@@ -281,40 +201,44 @@ export class Layout {
       matches: NONE,
       children: NONE,
       reading: undefined,
-      value: undefined,
+      value: UNBUILT,
     };
     this.load.layers.budget.spend('values', 1, undefined, parent?.key.text);
     this.load.slots.push(slot);
     return slot;
   }
 
-  private fillNested(slot: Slot, { type }: ClassShape, sources: readonly Source[]): void {
+  private fillNested(slot: Slot, shape: ClassShape, sources: readonly Source[]): void {
     const under = sources.flatMap((source) => source.under(slot.key, '.'));
     // This is also what ends a class that holds an optional one of its own kind.
-    if (mayBeLeftOut(slot) && under.length === 0 && !namesVariables(type)) {
+    if (mayBeLeftOut(slot) && under.length === 0 && !namesVariables(shape)) {
       slot.state = 'absent';
     } else if (classesAround(slot) > LIMITS.depth) {
       const message = `lies more than ${LIMITS.depth} nested classes deep`;
       this.findings.error({ code: 'limit', message, ...about(slot), origin: under[0]?.entry });
     } else {
       slot.matches = under;
-      this.fillClass(slot, schemaOf(type), sources);
+      this.fillClass(slot, schemasOf(shape), sources);
     }
   }
 
-  private fillClass(slot: Slot, schema: Schema, sources: readonly Source[]): void {
-    if (this.endless.has(schema.type)) return;
-    const made = instantiate(schema, presetOf(slot));
-    if ('code' in made) return this.findings.error(made);
-
+  /** @param tag The slot of a variant's first field, which has been laid out to choose the class. */
+  protected fillFields(
+    slot: Slot,
+    schema: Schema,
+    defaults: readonly (Reading | undefined)[],
+    sources: readonly Source[],
+    tag?: Slot,
+  ): void {
     slot.state = 'parts';
     slot.schema = schema;
-    slot.instance = made.instance;
     const keys = slot.parent ? keysOf(schema.fields, slot.key) : schema.keys;
     slot.children = schema.fields.map((field, index) =>
-      this.add(slot, field.name, keys[index] ?? slot.key, field, made.defaults[index]),
+      tag && index === 0
+        ? tag
+        : this.add(slot, field.name, keys[index] ?? slot.key, field, defaults[index]),
     );
-    for (const child of slot.children) this.fill(child, sources);
+    for (const child of slot.children) if (child !== tag) this.fill(child, sources);
   }
 }
 

@@ -1,17 +1,21 @@
 import type { Finding } from '../problems/finding';
 import { constraintsOf } from '../schema/class-validator';
+import { schemasOf } from '../schema/schema';
 import { isTextual } from '../schema/shape';
+import { joinKey } from '../sources/key';
 import type { Layers } from '../sources/layers';
 import { variablesFor } from '../sources/variable-name';
-import { about, type Slot } from './slot';
+import { about, DEFAULT_ORIGIN, type Slot } from './slot';
 
 /** Says that a required value is not set, and where to set it. */
 export function missing(slot: Slot, layers: Layers): Finding {
   const { shape, field, reading } = slot;
   const key = slot.key.text;
-  const emptyAt = reading?.origin;
+  const emptyAt = reading?.origin === DEFAULT_ORIGIN ? undefined : reading?.origin;
   const isOneText = isTextual(shape);
-  const variables = isOneText ? variablesFor(key, field.variables, layers.envPrefix) : [];
+  const variables = isOneText
+    ? variablesFor(key, field.variables, layers.envPrefix)
+    : field.variables;
   const what = isOneText
     ? 'it'
     : shape.kind === 'list'
@@ -23,6 +27,10 @@ export function missing(slot: Slot, layers: Layers): Finding {
   if (variables.length > 0) remedies.push(`set ${variables.join(' or ')}`);
 
   const hints = field.description?.split(/\r\n?|\n/) ?? [];
+  const [schema, other] = schemasOf(shape);
+  if (schema && !other) {
+    hints.push(`its keys are ${schema.fields.map((each) => joinKey(key, each.key)).join(', ')}`);
+  }
   if (!field.optional && hasCondition(slot)) {
     hints.push(
       '@IsOptional and @ValidateIf do not make a field optional: add optional: true to its @Prop',

@@ -1,4 +1,4 @@
-import { keysOf, type Schema, schemaOf } from '../schema/schema';
+import { keysOf, type Schema, schemaOf, schemasOf } from '../schema/schema';
 import { keepsEmpty } from '../schema/shape';
 import { Key } from '../sources/key';
 import type { Query } from '../sources/source';
@@ -51,7 +51,7 @@ function isTakenAround({ parent }: Slot, variable: string, prefix: string | unde
 }
 
 /** The variables of a class's fields, and of the classes nested in it. They need not be laid out yet. */
-function variablesIn(
+export function variablesIn(
   schema: Schema,
   at: Key,
   prefix: string | undefined,
@@ -63,9 +63,7 @@ function variablesIn(
     const key = keys[index] ?? at;
     return [
       ...[key, ...key.others].flatMap(({ text }) => variablesFor(text, variables, prefix)),
-      ...(shape.kind === 'class'
-        ? variablesIn(schemaOf(shape.type), key, prefix, [...around, schema])
-        : []),
+      ...schemasOf(shape).flatMap((inner) => variablesIn(inner, key, prefix, [...around, schema])),
     ];
   });
 }

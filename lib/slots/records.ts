@@ -1,5 +1,5 @@
 import { LIMITS } from '../problems/limits';
-import { schemaOf } from '../schema/schema';
+import { schemasOf } from '../schema/schema';
 import { isTextual, type RecordShape, type Shape } from '../schema/shape';
 import type { Key } from '../sources/key';
 import type { Match, Query, Source } from '../sources/source';
@@ -124,15 +124,18 @@ function spells(words: readonly string[], shape: Shape): boolean {
   if (shape.kind === 'list') {
     return /^\d+$/.test(words[0] ?? '') && spells(words.slice(1), shape.item);
   }
-  return schemaOf(shape.type).fields.some((field) =>
-    [field.key, ...field.synonyms, ...field.aliases].some((key) => {
-      const letters = withoutUnderscores(variableFor(key, ''));
-      const count = words.findIndex((_, last) => words.slice(0, last + 1).join('') === letters) + 1;
-      const rest = words.slice(count);
-      return (
-        count > 0 &&
-        (spells(rest, field.shape) || (field.secret === true && rest.join() === 'FILE'))
-      );
-    }),
-  );
+  return schemasOf(shape)
+    .flatMap(({ fields }) => fields)
+    .some((field) =>
+      [field.key, ...field.synonyms, ...field.aliases].some((key) => {
+        const letters = withoutUnderscores(variableFor(key, ''));
+        const count =
+          words.findIndex((_, last) => words.slice(0, last + 1).join('') === letters) + 1;
+        const rest = words.slice(count);
+        return (
+          count > 0 &&
+          (spells(rest, field.shape) || (field.secret === true && rest.join() === 'FILE'))
+        );
+      }),
+    );
 }

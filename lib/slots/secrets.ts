@@ -1,4 +1,5 @@
 import { splitList } from '../converters/list';
+import { Secret } from '../converters/secret';
 import { holdsSecret } from '../problems/masking';
 import { namesSecret } from '../problems/secret-names';
 import type { Field } from '../schema/field';
@@ -44,6 +45,7 @@ export class Secrets {
     return (
       isSecretSlot(slot) ||
       (isText(slot.reading) && this.masksReading(slot.reading)) ||
+      (!slot.reading?.match && isFromSecret(slot)) ||
       slot.children.some((child) => this.masks(child))
     );
   }
@@ -77,14 +79,33 @@ export class Secrets {
     return namesSecret(key) || this.feeding.has(loosen(key));
   }
 
-  /** Every masked text that has been read. */
+  /** Every masked value in each form that the application's code may repeat it in. */
   texts(): string[] {
-    return this.slots.flatMap((slot) =>
-      isText(slot.reading) && this.masks(slot) ? slot.reading.text : [],
-    );
+    const texts: string[] = [];
+    const add = (value: unknown, depth = 0): void => {
+      if (value instanceof Secret) add(value.reveal());
+      else if (typeof value === 'string') texts.push(value, value.trim());
+      else if (typeof value === 'number' || typeof value === 'bigint' || value instanceof URL) {
+        texts.push(String(value));
+      } else if (value && typeof value === 'object' && depth < 8) {
+        for (const part of Object.values(value)) add(part, depth + 1);
+      }
+    };
+    for (const slot of this.slots) {
+      if (slot.state !== 'text') continue;
+      if (this.masks(slot)) {
+        add([slot.reading?.text, typeof slot.value === 'boolean' || slot.value]);
+      }
+      add(/:\/\/[^:/]{0,99}:([^]{1,999})@/.exec(slot.reading?.text ?? '')?.[1]);
+    }
+    return texts;
   }
 
-  private isMasked({ slot, match, fallbackOf, text }: Reading, byName: boolean): boolean {
+  private isMasked(
+    { slot, match, fallbackOf, text, isFromSecret }: Reading,
+    byName: boolean,
+  ): boolean {
+    if (isFromSecret || (slot && hidesItself(slot.shape, text ?? ''))) return true;
     if (match?.source.traits.masked || match?.entry.masked) return true;
     if (slot?.secret !== undefined) return slot.secret;
     // What stands in for a secret, as in `${DB_PASSWORD:local}`, is one too.
@@ -119,6 +140,20 @@ export class Secrets {
 
 function isSecretSlot({ secret, key, field }: Slot): boolean {
   return isSecret(field, key.text, secret);
+}
+
+/** A derived default, or a part of one, that was made from a secret. */
+function isFromSecret({ byDefault, parent }: Slot): boolean {
+  return (
+    byDefault?.isFromSecret === true ||
+    (byDefault !== undefined && parent !== undefined && isFromSecret(parent))
+  );
+}
+
+/** Whether a type knows this text of its own to be secret, as `t.pem` does a private key. */
+export function hidesItself(shape: Shape, text: string): boolean {
+  const bottom = innermost(shape);
+  return bottom.kind === 'text' && bottom.converter.hides?.(text) === true;
 }
 
 function isHarmless(shape: Shape): boolean {

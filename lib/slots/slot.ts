@@ -23,8 +23,9 @@ export interface Slot {
   /**
    * `text`: read from one text, which may be a comma list. `parts`: made of its children.
    * `absent`: optional, with nothing set under it. `broken`: an error has said why it has no value.
+   * `waiting`: its layout needs another value first.
    */
-  state: 'text' | 'parts' | 'absent' | 'broken';
+  state: 'text' | 'parts' | 'absent' | 'broken' | 'waiting';
   /** The entries that could fill a text, the winner first. For a class or a record, those under its key. */
   matches: readonly Match[];
   children: readonly Slot[];
@@ -53,6 +54,11 @@ export interface Reading {
   readonly depth?: number;
   /** For a placeholder's fallback, the name that was not set. */
   readonly fallbackOf?: string;
+  /** It is a default that `defaultFrom` has yet to give. */
+  readonly isDerived?: boolean;
+  /** It is a default that was made from a secret, or from text whose `${` is no placeholder. */
+  readonly isFromSecret?: boolean;
+  readonly isFromData?: boolean;
 }
 
 export type TextReading = Reading & { readonly text: string };
@@ -61,6 +67,10 @@ export const DEFAULT_ORIGIN: Origin = Object.freeze({ source: 'default' });
 
 /** Stands for a value that an error has been reported about. */
 export const FAILED = Symbol('failed');
+
+/** A slot's value until binding comes to it, and while it does. */
+export const UNBUILT = Symbol('unbuilt');
+export const BUILDING = Symbol('building');
 
 export function isText(reading: Reading | undefined): reading is TextReading {
   return reading?.text !== undefined;

@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { revealed, Secret } from '../converters/secret';
 import type { Entry } from '../formats/entry';
 import { flatten } from '../formats/flatten';
 import { collection, KEYS_PER_PART, Malformed, type Tree } from '../formats/tree';
@@ -27,7 +28,9 @@ export function readValues(
     budget.spend('keys', KEYS_PER_PART / 2, origin);
     if (depth > LIMITS.documentDepth) throw Malformed.tooDeep();
     const line = undefined;
-    if (typeof value === 'string') return { line, text: value };
+    if (typeof value === 'string' || value instanceof Secret) {
+      return { line, text: revealed(value) as string };
+    }
     if (value === null || value === undefined) return { line, text: '', json: 'null' };
     if (typeof value === 'number' || typeof value === 'boolean' || typeof value === 'bigint') {
       return { line, text: String(value), json: String(value) };

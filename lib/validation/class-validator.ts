@@ -1,3 +1,4 @@
+import { revealed } from '../converters/secret';
 import { discardPromise } from '../converters/standard-schema';
 import type { Findings } from '../problems/finding';
 import {
@@ -62,7 +63,7 @@ export class ConstraintCheck {
     const { object, name, constraints, owner, slot } = property;
     const hasFailed = slot?.value === FAILED && object === owner.instance;
     try {
-      const value: unknown = hasFailed ? undefined : Reflect.get(object, name);
+      const value: unknown = hasFailed ? undefined : revealed(Reflect.get(object, name));
       const conditions = constraints.filter(({ type }) => type === 'conditionalValidation');
       if (!conditions.every((each) => (each.constraints?.[0] as Condition)(object, value))) {
         return false;
@@ -105,7 +106,7 @@ export class ConstraintCheck {
     for (const validator of validatorsOf(constraint).filter(({ async }) => !async)) {
       const refused = new Set<Slot | undefined>();
       for (const [part, at] of parts) {
-        const answer = refused.has(at) || validator.instance.validate(part, args);
+        const answer = refused.has(at) || validator.instance.validate(revealed(part), args);
         if (discardPromise(answer)) {
           return this.findings.error(asynchronous(`${args.targetName}.${name}`, validator.name));
         }

@@ -179,6 +179,7 @@ const TABLES = {
       250: 250,
       '5 minutes': 300_000,
       '1m5ms': 60_005,
+      '1y': 31_557_600_000,
     },
     refuses: [
       '-1s',
@@ -186,7 +187,6 @@ const TABLES = {
       '1s1h',
       '1m1m',
       's',
-      '1y',
       'P1M',
       'P',
       'PT',
@@ -196,6 +196,47 @@ const TABLES = {
       '999999999999d',
     ],
     says: 'such as 500ms',
+  },
+  seconds: {
+    type: t.seconds,
+    accepts: { '15m': 900, 900: 900, '2000ms': 2, P1Y: 31_557_600 },
+    refuses: ['1500ms', '1.5'],
+    says: 'whole number of seconds',
+  },
+  url: {
+    type: t.url,
+    accepts: {
+      ' HTTP://a.test ': 'HTTP://a.test',
+      'mongodb://u:p@a:1,b:2/db?x=1': 'mongodb://u:p@a:1,b:2/db?x=1',
+    },
+    refuses: [
+      'localhost:8080',
+      'mongodb://a:1,b:x/db',
+      'mongodb://a:1,/db',
+      'http://a,http://b',
+      '/path',
+    ],
+    says: 'absolute URL',
+  },
+  pem: {
+    type: t.pem,
+    accepts: {
+      '-----BEGIN X-----\\nAAAA\\n-----END X-----\\n': '-----BEGIN X-----\nAAAA\n-----END X-----\n',
+    },
+    refuses: [
+      'AAAA',
+      '-----BEGIN X-----',
+      '-----BEGIN X----- AAAA -----END X-----',
+      '-----BEGIN X-----\nAAAA\n-----END Y-----',
+      '-----BEGIN X-----\nA?\n-----END X-----',
+    ],
+    says: 'is not PEM',
+  },
+  'json with a schema': {
+    type: t.json(z.object({ n: z.number().default(3), tags: z.array(z.string()) })),
+    accepts: { '{"tags": []}': { n: 3, tags: [] } },
+    refuses: ['{"tags": [1]}'],
+    says: 'tags.0: ',
   },
   bytes: {
     type: t.bytes,

@@ -54,7 +54,7 @@ it('gives equal instances for properties, YAML, JSON and an object', () => {
       const properties = [...toMap(config)].map((pair) => pair.map(escaped).join('=')).join('\n');
       for (const file of [
         named('a.properties', properties),
-        named('a.yml', stringify(values)),
+        named('a.yml', stringify(values, { blockQuote: false })),
         named('a.JSON', JSON.stringify(values, null, 1)),
       ]) {
         expect(

@@ -9,6 +9,7 @@ const VALUES = [
   'Properties',
   'PropsError',
   'PropsModule',
+  'Secret',
   'fromConfig',
   'fromDefaults',
   'fromFile',
@@ -17,6 +18,7 @@ const VALUES = [
   'parseProperties',
   't',
   'toMap',
+  'toPlain',
 ];
 const TYPES = [
   'ConfigClass',

@@ -3,12 +3,18 @@ import { typeCheck } from '../support/compile';
 import { projectWith } from '../support/files';
 
 const PRELUDE = `import { applyDecorators } from '@nestjs/common';
-import { Prop, t, type PropOptions } from 'nestjs-props';
+import { JwtModule } from '@nestjs/jwt';
+import { ThrottlerModule } from '@nestjs/throttler';
+import { Prop, Properties, Secret as Hidden, t, toPlain, type PropOptions } from 'nestjs-props';
 import { z } from 'zod';
 enum Level { Low = 'low', High = 'high' }
 enum Size { S, L }
 class Db { @Prop() readonly host!: string; get url() { return this.host } }
 class Id { private constructor(readonly n: number) {} static fromString(text: string) { return new Id(+text) } }
+class Disk { @Prop() readonly root!: string }
+class Jwt { @Prop() readonly secret!: Hidden; @Prop({ type: [Db] }) readonly all!: readonly Db[] }
+interface Self { readonly on: boolean }
+type Storage = (Disk & { driver: 'disk' }) | (Db & { driver: 'db' });
 interface Tuning { retries: number; tags: string[] }
 const Secret = (options: PropOptions) => applyDecorators(Prop({ ...options, secret: true }));
 `;
@@ -57,6 +63,16 @@ const ACCEPTED = [
   '@Prop({ type: Number }) a: any',
   '@Prop() a: any',
   "@Secret({ env: 'A' }) a!: string",
+  'on = true; @Prop({ requiredIf: (c: Self) => c.on }) a?: string',
+  "on = true; @Prop({ requiredIf: (c: Self) => c.on, default: '' }) a!: string",
+  'on = true; @Prop({ defaultFrom: (c: Self) => (c.on ? 443 : 80) }) a!: number',
+  "@Prop({ type: t.variant('driver', { disk: Disk, db: Db }) }) a!: Storage",
+  "@Prop({ type: [t.variant({ key: 'driver', default: 'db' }, { disk: Disk, db: Db })] }) a!: readonly Storage[]",
+  "@Prop({ default: 'dev' }) a!: Hidden",
+  '@Prop({ type: t.json(z.object({ retries: z.number(), tags: z.array(z.string()) })) }) a!: Tuning',
+  "m() { @Properties({ check(c: P, fail) { if (c.min > 1) fail('min', 'x') } }) class P { min = 1 } }",
+  'm(c: Jwt) { const plain: { secret: string; all: { host: string }[] } = toPlain(c) }',
+  'm() { JwtModule.registerAsync({ inject: [Jwt], useFactory: toPlain }); ThrottlerModule.forRootAsync({ imports: [], useFactory: toPlain }) }',
 ];
 
 const TYPE = 'the type does not fit the field';
@@ -89,6 +105,20 @@ const REJECTED = [
   ['@Prop() readonly a = Level.Low', CHOICE],
   ['@Prop() readonly a = Size.L', CHOICE],
   ['@Prop({ default: [Level.Low] }) a!: Level[]', CHOICE],
+  [
+    'on = true; @Prop({ requiredIf: (c: Self) => c.on }) a!: string',
+    'requiredIf needs a field that can be undefined',
+  ],
+  ['@Prop({ requiredIf: (c: Self) => c.on }) a?: string', 'takes another class'],
+  ['on = true; @Prop({ defaultFrom: (c: Self) => c.on }) a!: number', DEFAULT],
+  ["@Prop({ type: t.variant('kind', { disk: Disk, db: Db }) }) a!: Storage", TYPE],
+  [
+    "@Prop({ type: t.variant({ key: 'driver', default: 's3' }, { disk: Disk, db: Db }) }) a!: Storage",
+    '"s3"',
+  ],
+  ['@Prop({ type: t.json(z.object({ retries: z.string() })) }) a!: Tuning', TYPE],
+  ['@Prop({ type: Hidden }) a!: string', TYPE],
+  ["m() { @Properties({ check(c: P, fail) { fail('mni', 'x') } }) class P { min = 1 } }", '"mni"'],
   ['@Prop({ defualt: 1 }) a!: number', "'defualt' does not exist"],
 ];
 

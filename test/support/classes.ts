@@ -26,3 +26,6 @@ export function load(fields: Fields, text: string | Uint8Array, options: LoadOpt
   const props = loadProps({ file, classes: [type], env: false, logger: false, ...options });
   return { config: props.get(type), values: { ...props.get(type) }, props, file, type };
 }
+
+/** An instance of such a class. */
+export type Values = InstanceType<ReturnType<typeof classOf>>;

@@ -1,0 +1,50 @@
+import { REDACTED } from '../problems/masking';
+import type { Converter } from './converter';
+
+/**
+ * Text that cannot leak: no logger, copy or test diff shows it. Only `reveal()` gives it.
+ *
+ * @example
+ * class JwtConfig { @Prop({ env: 'JWT_SECRET' }) readonly secret!: Secret }
+ * sign(payload, config.secret.reveal());
+ */
+export class Secret {
+  readonly #text: string;
+
+  /** For tests. A config class gets its secrets from the sources. */
+  constructor(text: string) {
+    if (typeof text !== 'string') throw new TypeError('a Secret takes a string');
+    this.#text = text;
+  }
+
+  /** The text itself. Call this where it is used, and keep the result out of logs. */
+  reveal(): string {
+    return this.#text;
+  }
+
+  /** Throws, so that a stand-in such as `[redacted]` can never become a signing key. */
+  toString(): never {
+    throw new TypeError('a Secret is no string: call reveal() where its text is needed');
+  }
+
+  toJSON(): string {
+    return REDACTED;
+  }
+
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return `Secret ${REDACTED}`;
+  }
+}
+
+export const secret: Converter<Secret> = {
+  name: 'secret',
+  verbatim: true,
+  parse: (text) => new Secret(text),
+  format: (value) => revealed(value) as string,
+  // A string in a list's or a nested class's default would otherwise stay one.
+  adopt: (value) => (typeof value === 'string' ? new Secret(value) : (value as Secret)),
+};
+
+export function revealed(value: unknown): unknown {
+  return value instanceof Secret ? value.reveal() : value;
+}
