@@ -47,6 +47,7 @@ export function dryRun({ roots, features }: Application, flags: Flags): DryRun {
       return load(
         {
           ...options,
+          watch: false,
           ...(index === 0 && optionsFrom(flags, options)),
           ...(flags['fail-on-warning'] && { failOnWarning: true }),
         },

@@ -11,6 +11,7 @@ import { MarkingLayout } from '../slots/marking';
 import { Secrets } from '../slots/secrets';
 import type { Slot } from '../slots/slot';
 import { StagedLayout } from '../slots/staged';
+import { Disk } from '../sources/disk';
 import { openLayers } from '../sources/layers';
 import type { Source } from '../sources/source';
 import { ConstraintCheck } from '../validation/class-validator';
@@ -23,6 +24,9 @@ export interface Loaded extends Load {
   /** Of the classes that had no problem. */
   readonly instances: Map<ConfigClass, object>;
   readonly warnings: WarningLog;
+  readonly disk: Disk;
+  /** Classes whose keys count as read even if they are not built, as a test may have replaced them. */
+  readonly announced: Set<ConfigClass>;
 }
 
 /** What a way into the library adds to the user's options. */
@@ -34,6 +38,8 @@ export interface Extras {
   /** When to look for keys that nothing read. With `later`, the caller does, by `checkKeysOf`. */
   readonly keys?: 'before features' | 'last' | 'later';
   readonly warnings?: WarningLog;
+  readonly disk?: Disk;
+  readonly announced?: Set<ConfigClass>;
 }
 
 /** A whole load. Its steps only collect what they find, and the last throws it all at once. */
@@ -58,20 +64,20 @@ export function loadMore(loaded: Loaded, types: readonly ConfigClass[]): void {
   report(loaded, findings);
 }
 
-/** @param others Classes whose keys count as read, though a test may have replaced them. */
-export function checkKeysOf(loaded: Loaded, others: readonly ConfigClass[]): void {
+export function checkKeysOf(loaded: Loaded): void {
   const findings = new Findings();
-  const marking = new MarkingLayout(loaded);
-  for (const type of others) if (!loaded.roots.has(type)) marking.root(type);
   checkKeys(loaded, findings);
   report(loaded, findings);
 }
 
 function readSources(options: LoadOptions, extras: Extras, findings: Findings): Loaded {
+  const { given = [], disk = new Disk(undefined, options.watch ? new Map() : undefined) } = extras;
   const slots: Slot[] = [];
   return {
     options,
-    layers: openLayers(options, extras.given ?? [], findings),
+    layers: openLayers(options, given, disk, findings),
+    disk,
+    announced: extras.announced ?? new Set(),
     listed: new Set(options.classes),
     roots: new Map(),
     slots,
@@ -116,6 +122,9 @@ function bindEach(loaded: Loaded, types: readonly ConfigClass[], findings: Findi
 }
 
 function checkKeys(loaded: Loaded, findings: Findings): void {
+  for (const type of loaded.announced) {
+    if (!loaded.roots.has(type)) new MarkingLayout(loaded).root(type);
+  }
   // Behind these errors may lie the very field or placeholder that reads a key.
   const isBlind = findings.errors.some(({ code }) => code === 'definition' || code === 'limit');
   if (loaded.layers.complete && !isBlind) {

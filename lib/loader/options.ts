@@ -41,6 +41,8 @@ export interface ReadOptions extends ParseOptions, SourceOptions {
 export interface LoadOptions extends ReadOptions {
   /** The classes to build at once, so that their problems come in one report. */
   readonly classes?: readonly ConfigClass[] | undefined;
+  /** Reloads once a file has changed and then stayed the same for `interval` milliseconds, by default 1000. */
+  readonly watch?: boolean | { readonly interval?: number | undefined } | undefined;
 }
 
 const LOCATIONS: Rule = [
@@ -91,6 +93,7 @@ export const LOAD_RULES: Record<keyof LoadOptions, Rule> = {
   failOnWarning: BOOLEAN,
   overrides: ['an object or a Map of values', isValues],
   strict: BOOLEAN,
+  watch: ['true, false or { interval }, in milliseconds', isWatch],
   placeholders: BOOLEAN,
   ...PARSE_RULES,
 };
@@ -131,6 +134,13 @@ function isLocation(value: unknown, more?: Record<string, Rule>): boolean {
   return (
     isPath(value.path) &&
     mistakesIn(value, { path: ['', isPath], optional: BOOLEAN, ...more }).length === 0
+  );
+}
+
+function isWatch(value: unknown): boolean {
+  const isInterval = (ms: unknown): boolean => typeof ms === 'number' && ms >= 1 && ms < 2 ** 31;
+  return (
+    typeof value === 'boolean' || mistakesIn(value, { interval: ['', isInterval] }).length === 0
   );
 }
 

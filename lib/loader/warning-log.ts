@@ -8,7 +8,28 @@ import type { ParseOptions } from './options';
 export class WarningLog {
   private readonly findings = new Map<string, Finding>();
 
-  constructor(private readonly logger: ParseOptions['logger'] = console) {}
+  constructor(private logger: ParseOptions['logger'] = console) {}
+
+  /** Logs a line that is no warning of the load. */
+  say(line: string): void {
+    if (this.logger) this.logger.warn(line);
+  }
+
+  /** Takes the place of an earlier load's log, and logs only what is new. A moved line is no news. */
+  succeed(earlier: WarningLog): void {
+    const causeOf = (finding: Finding): string =>
+      identityOf({
+        ...finding,
+        message: finding.message.replace(/(?<=line |:)\d+/g, ''),
+        origin: finding.origin && { source: finding.origin.source },
+      });
+    const known = new Set(Array.from(earlier.findings.values(), causeOf));
+    this.logger = earlier.logger;
+    this.log(
+      [...this.findings.values()].filter((finding) => !known.has(causeOf(finding))),
+      MOST_SHOWN,
+    );
+  }
 
   all(): Problem[] {
     return Array.from(this.findings.values(), (finding) => publish(finding));
@@ -20,6 +41,10 @@ export class WarningLog {
       const identity = identityOf(finding);
       return !this.findings.has(identity) && this.findings.set(identity, finding);
     });
+    this.log(findings, room);
+  }
+
+  private log(findings: readonly Finding[], room: number): void {
     if (!this.logger || room < 0) return;
     for (const finding of findings.slice(0, room)) this.logger.warn(formatLine(publish(finding)));
     if (findings.length > room) {

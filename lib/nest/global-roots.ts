@@ -1,4 +1,4 @@
-import type { LoadedProps } from '../loader/loaded-props';
+import { LoadedProps } from '../loader/loaded-props';
 import type { Finding } from '../problems/finding';
 import type { ConfigClass } from '../schema/types';
 import { failBoot } from './nest-output';
@@ -9,6 +9,10 @@ export class Root {
   readonly features = new Set<ConfigClass>();
 
   constructor(readonly props: LoadedProps) {}
+
+  onModuleDestroy(): void {
+    if (this.props instanceof LoadedProps) this.props.close();
+  }
 }
 
 /** What to do for each application whose `forRootAsync` still waits, if Node runs out of work. */

@@ -60,8 +60,11 @@ export class PropsModule {
     }
     const { classes, imports = [], inject = [], isGlobal = true } = options;
     const useFactory = async (...dependencies: unknown[]): Promise<LoadedProps> => {
-      const made = rootCall(await options.useFactory(...dependencies)).options;
-      return loadForNest({ ...made, classes: [...classes, ...made.classes] });
+      const make = async (): Promise<LoadOptions> => {
+        const made = rootCall(await options.useFactory(...dependencies)).options;
+        return { ...made, classes: [...classes, ...made.classes] };
+      };
+      return loadForNest(await make(), make);
     };
     const providers: FactoryProvider[] = isGlobal
       ? [

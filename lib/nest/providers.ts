@@ -2,6 +2,7 @@ import * as timers from 'node:timers';
 import { checkKeysOf, load, loadMore, report } from '../loader/load';
 import { LoadedProps } from '../loader/loaded-props';
 import type { LoadOptions } from '../loader/options';
+import type { Current } from '../loader/reloader';
 import { WarningLog } from '../loader/warning-log';
 import type { ConfigClass } from '../schema/types';
 import {
@@ -26,9 +27,10 @@ function nextTurn(): Promise<void> {
 /** A load whose unknown keys are looked for later, when every `forFeature` class has been built. */
 class BootingProps extends LoadedProps {}
 
-export function loadForNest(options: LoadOptions): LoadedProps {
+/** @param again Gives the options for a reload, if they are not the same. */
+export function loadForNest(options: LoadOptions, again?: Current['options']): LoadedProps {
   const warnings = new WarningLog(options.logger ?? nestLogger);
-  return duringBoot(() => new BootingProps(load(options, { warnings, keys: 'later' })));
+  return duringBoot(() => new BootingProps(load(options, { warnings, keys: 'later' }), again));
 }
 
 const optional = (
@@ -70,7 +72,14 @@ async function checkRoot(root: Root | undefined, roots?: GlobalRoots): Promise<v
         report(loaded, { errors: [], warnings: [{ ...SEVERAL_GLOBAL_ROOTS, code: 'ambiguous' }] });
       }
     }
-    if (loaded && root?.props instanceof BootingProps) checkKeysOf(loaded, [...root.features]);
+    if (!loaded || !(root?.props instanceof BootingProps)) return;
+    for (const type of root.features) loaded.announced.add(type);
+    try {
+      checkKeysOf(loaded);
+    } catch (error) {
+      root.props.close(); // Nest runs no hook for an application that failed to boot.
+      throw error;
+    }
   });
 }
 

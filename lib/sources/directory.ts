@@ -25,6 +25,7 @@ export function readDirectory(
 
   function readFolder(folder: Path, prefix: string, around: readonly string[]): void {
     const origin = { source: folder.shown };
+    disk.note(folder);
     statSync(folder.absolute); // It says that access is denied, where `realpathSync` may not.
     const real = realpathSync(folder.absolute);
     if (around.includes(real)) {
@@ -43,7 +44,10 @@ export function readDirectory(
       // Skipping dotted names leaves out the `..data` link and dated folder of a Kubernetes volume.
       const names = readdirSync(folder.absolute).filter((name) => !name.startsWith('.'));
       for (const name of names.sort()) {
-        readChild(pathAt(join(folder.shown, name)), joinKey(prefix, name), [...around, real]);
+        readChild(pathAt(join(folder.shown, name), disk.cwd), joinKey(prefix, name), [
+          ...around,
+          real,
+        ]);
       }
     }
   }

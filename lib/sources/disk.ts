@@ -1,9 +1,9 @@
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { sep } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { decode } from '../formats/decode';
 import type { Entry } from '../formats/entry';
-import type { Budget } from '../problems/budget';
+import { Budget } from '../problems/budget';
 import { type Finding, Findings, reasonOf } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import type { Path } from './location';
@@ -13,7 +13,20 @@ const FIRST_READ = 4000;
 
 /** The file system, as one load reads it. */
 export class Disk {
-  constructor(readonly budget: Budget) {}
+  readonly budget = new Budget();
+
+  /**
+   * @param cwd What relative paths start from. A reload keeps that of the first load.
+   * @param stamps For `watch`: gets the state of each path just before it is read.
+   */
+  constructor(
+    readonly cwd = workingDirectory(),
+    readonly stamps?: Map<string, string>,
+  ) {}
+
+  note({ absolute }: Path): void {
+    this.stamps?.set(absolute, stampOf(absolute));
+  }
 
   /** A file's text. `null` for an optional one that is absent, `undefined` once an error has said why. */
   text(
@@ -23,6 +36,7 @@ export class Disk {
     source = path.shown,
   ): string | null | undefined {
     let bytes: Buffer;
+    this.note(path);
     try {
       bytes = readBytes(path.absolute);
     } catch (error) {
@@ -41,6 +55,27 @@ export class Disk {
     const text = this.text(path, undefined, findings, source) ?? '';
     const singleLine = /^([^\r\n]*)(?:\r\n?|\n)$/.exec(text)?.[1];
     return { key, text: singleLine ?? text, source, findings, masked: true };
+  }
+}
+
+/** Differs after any write, a save by rename, or a swap of a link on the way. */
+export function stampOf(path: string): string {
+  try {
+    const stats = statSync(path, { bigint: true });
+    return stats.isFile() || stats.isDirectory()
+      ? [stats.ino, stats.size, stats.mtimeNs, stats.ctimeNs].join()
+      : 'pipe';
+  } catch {
+    return 'absent';
+  }
+}
+
+/** Absolute paths still work where the working directory has been deleted. */
+function workingDirectory(): string {
+  try {
+    return process.cwd();
+  } catch {
+    return sep;
   }
 }
 

@@ -126,7 +126,7 @@ export class Environment implements Source {
       return { key: name, text: '', ...originOf(pointer), findings };
     }
     const entry = this.files.get(name) ?? {
-      ...this.disk.valueFile(name, pointer.source, pathAt(pointer.text)),
+      ...this.disk.valueFile(name, pointer.source, pathAt(pointer.text, this.disk.cwd)),
       ...originOf(pointer),
     };
     this.files.set(name, entry);

@@ -4,7 +4,7 @@ import type { FormatOptions } from '../formats/properties/parse';
 import type { Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import type { Disk } from './disk';
-import { type Path, pathAt } from './location';
+import type { Path } from './location';
 import { applyProfiles, type Profiled } from './profiles';
 
 export interface FileOptions extends FormatOptions {
@@ -99,8 +99,7 @@ function readFile(path: Path, options: FileOptions, disk: Disk, findings: Findin
 
 function forProfile({ shown, absolute, format }: Path, profile: string): Path {
   const extension = extname(absolute);
-  return {
-    ...pathAt(`${shown.slice(0, shown.length - extension.length)}-${profile}${extension}`, true),
-    format,
-  };
+  const beside = (path: string): string =>
+    `${path.slice(0, path.length - extension.length)}-${profile}${extension}`;
+  return { shown: beside(shown), absolute: beside(absolute), optional: true, format };
 }

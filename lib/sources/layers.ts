@@ -1,9 +1,9 @@
 import { parseEnv } from '../formats/env';
-import { Budget } from '../problems/budget';
+import type { Budget } from '../problems/budget';
 import type { Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { readDirectory } from './directory';
-import { Disk } from './disk';
+import type { Disk } from './disk';
 import { Environment, type VariableOptions, type Variables } from './environment';
 import { type FileOptions, readFiles } from './files';
 import { loosen } from './key';
@@ -57,13 +57,13 @@ export interface Layers extends VariableOptions {
 export function openLayers(
   options: SourceOptions,
   given: readonly Source[],
+  disk: Disk,
   findings: Findings,
 ): Layers {
   const { baseDir, env = process.env, placeholders = true } = options;
-  const disk = new Disk(new Budget());
-  const files = readFiles(locate(options.file, baseDir), options, disk, findings);
+  const files = readFiles(locate(options.file, baseDir, disk.cwd), options, disk, findings);
   const errorsInFiles = findings.errors.length;
-  const folders = locate(options.directory, baseDir).map((path) =>
+  const folders = locate(options.directory, baseDir, disk.cwd).map((path) =>
     readDirectory(path, options.envPrefix, disk, findings),
   );
   const named = (options.sources ?? []).map((source) => readValues(source, findings, disk.budget));
@@ -74,7 +74,7 @@ export function openLayers(
   );
 
   const variables = { variables: true, patchesLists: true };
-  const environments = locate(options.envFile, baseDir).map((path) => {
+  const environments = locate(options.envFile, baseDir, disk.cwd).map((path) => {
     const text = disk.text(path, options.encoding, findings) ?? '';
     const entries = parseEnv(text, path.shown, findings, disk.budget);
     return new Environment({ ...variables, expands: placeholders }, entries, options, disk);

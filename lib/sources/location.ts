@@ -20,7 +20,8 @@ export interface Path {
 
 export function locate(
   locations: FileLocation | readonly FileLocation[] = [],
-  baseDir?: string | URL,
+  baseDir: string | URL | undefined,
+  cwd: string,
 ): Path[] {
   return [locations].flat().map((location) => {
     const {
@@ -33,12 +34,12 @@ export function locate(
       : { path: location };
     const given = toPath(path);
     const shown = baseDir === undefined || isAbsolute(given) ? given : join(toPath(baseDir), given);
-    return { ...pathAt(shown, optional), format };
+    return { ...pathAt(shown, cwd), optional, format };
   });
 }
 
-export function pathAt(shown: string, optional = false): Path {
-  return { shown, absolute: resolve(shown), optional };
+export function pathAt(shown: string, cwd: string): Path {
+  return { shown, absolute: resolve(cwd, shown), optional: false };
 }
 
 /** Throws for a URL that names no local file. */

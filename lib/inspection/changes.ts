@@ -1,0 +1,58 @@
+import { Secret } from '../converters/secret';
+import { LIMITS } from '../problems/limits';
+import { type Origin, originOf } from '../problems/problem';
+import { about, allSlots, originOfSlot, type Slot } from '../slots/slot';
+import { sortedByName } from '../sources/key';
+import { isPlain } from '../sources/values';
+
+/** A key whose value differs after a reload. It never holds the value. */
+export interface Change {
+  readonly key: string;
+  readonly field: string;
+  /** Where the new value came from. `undefined` when it is now unset. */
+  readonly origin: Origin | undefined;
+}
+
+/** The keys under a slot whose values differ between two loads. */
+export function changesIn(before: Slot | undefined, after: Slot | undefined): Change[] {
+  const slot = after ?? before;
+  if (!slot) return [];
+  const isText = before?.state === 'text' || after?.state === 'text';
+  const [old, now] = [childrenOf(before), childrenOf(after)];
+  const names = isText ? [] : new Set([...now.keys(), ...old.keys()]);
+  const inner = [...names].flatMap((name) => changesIn(old.get(name), now.get(name)));
+  if (inner.length > 0) return inner;
+
+  const textOf = (each: Slot | undefined): string =>
+    JSON.stringify(allSlots(each ? [each] : []).map(({ reading }) => reading?.text));
+  if (isSame(before?.value, after?.value) ?? (!isText || textOf(before) === textOf(after))) {
+    return [];
+  }
+  const origin = after?.value === undefined ? undefined : originOfSlot(after);
+  return [{ ...about(slot), origin: origin && originOf(origin) }];
+}
+
+function childrenOf(slot: Slot | undefined): Map<string, Slot> {
+  return new Map(slot?.state === 'parts' ? slot.children.map((child) => [child.name, child]) : []);
+}
+
+/** `undefined` where that cannot be seen from outside, as for an instance with private fields. */
+function isSame(a: unknown, b: unknown, depth = 0): boolean | undefined {
+  if (Object.is(a, b)) return true;
+  if (Object(a) !== a || Object(b) !== b) return false;
+  const [x, y] = [contentOf(a as object), contentOf(b as object)];
+  if (!x || !y || depth > LIMITS.documentDepth) return undefined;
+  if (x.length !== y.length) return false;
+  const parts = x.map((part, index) => isSame(part, y[index], depth + 1));
+  return parts.includes(false) ? false : parts.every(Boolean) || undefined;
+}
+
+function contentOf(value: object): readonly unknown[] | undefined {
+  if (Array.isArray(value)) return value as unknown[];
+  if (value instanceof Secret) return [value.reveal()];
+  if (value instanceof URL || value instanceof Date) return [value.toJSON()];
+  if (value instanceof Set || value instanceof Map || value instanceof Uint8Array) {
+    return [...(value as Iterable<unknown>)];
+  }
+  return isPlain(value) ? sortedByName(Object.entries(value)) : undefined;
+}

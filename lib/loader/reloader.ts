@@ -1,0 +1,84 @@
+import { type Change, changesIn } from '../inspection/changes';
+import { reasonOf } from '../problems/finding';
+import { redactorOf } from '../problems/masking';
+import { publish } from '../problems/publish';
+import { formatLine } from '../problems/report';
+import type { ConfigClass } from '../schema/types';
+import type { Load } from '../slots/load';
+import { Disk } from '../sources/disk';
+import { load, type Loaded } from './load';
+import type { LoadOptions } from './options';
+import { WarningLog } from './warning-log';
+
+export type Listener = (next: object, previous: object) => unknown;
+
+/** The newest good load, and the instances that it stands for. */
+export interface Current {
+  loaded: Loaded;
+  /** A class whose values are the same keeps its instance from an earlier load. */
+  readonly instances: Map<ConfigClass, object>;
+  /** Gives the options for another load, as the factory of `forRootAsync` does. */
+  readonly options: () => LoadOptions | Promise<LoadOptions>;
+}
+
+/** Makes whole new loads, one after the other, and swaps in each that has no problem. */
+export class Reloader {
+  readonly listeners = new Map<ConfigClass, Set<Listener>>();
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly current: Current) {}
+
+  /**
+   * @param stamps Gets the state of each path that the load reads, even if it fails.
+   * @param isWanted Asked once the load is made. If not, it is dropped.
+   */
+  reload(
+    stamps = this.current.loaded.disk.stamps && new Map<string, string>(),
+    isWanted = (): boolean => true,
+  ): Promise<Change[]> {
+    const reloading = this.queue.then(async () => {
+      const options = await this.current.options();
+      const { instances, disk, announced } = this.current.loaded;
+      const extras = {
+        features: [...instances.keys()],
+        warnings: new WarningLog(false),
+        disk: new Disk(disk.cwd, stamps),
+        announced,
+      };
+      const next = load(options, extras);
+      return isWanted() ? this.swap(next) : [];
+    });
+    this.queue = reloading.catch(() => undefined);
+    return reloading;
+  }
+
+  private swap(next: Loaded): Change[] {
+    const { loaded: last, instances } = this.current;
+    const changed = [...next.instances].flatMap(([type, instance]) => {
+      const changes = changesIn(last.roots.get(type), next.roots.get(type));
+      const previous = instances.get(type) ?? last.instances.get(type);
+      instances.set(type, changes.length > 0 ? instance : (previous ?? instance));
+      return changes.length > 0 ? { type, instance, previous, changes } : [];
+    });
+    this.current.loaded = next;
+    next.warnings.succeed(last.warnings);
+
+    for (const { type, instance, previous = instance } of changed) {
+      const tell = (thrown: unknown): void =>
+        next.warnings.say(describeThrow(`a listener of ${type.name}`, thrown, [last, next]));
+      for (const listener of [...(this.listeners.get(type) ?? [])]) {
+        // A listener is not waited for, so that it may itself reload.
+        new Promise((resolve) => resolve(listener(instance, previous))).catch(tell);
+      }
+    }
+    return changed.flatMap(({ changes }) => changes);
+  }
+}
+
+/** What the application's code threw, without the secrets of these loads. */
+export function describeThrow(what: string, thrown: unknown, loads: readonly Load[]): string {
+  const redact = redactorOf(loads.flatMap(({ secrets }) => secrets.texts()));
+  return formatLine(
+    publish({ code: 'definition', message: `${what} threw`, reason: reasonOf(thrown) }, redact),
+  );
+}
