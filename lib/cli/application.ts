@@ -1,6 +1,9 @@
 import { LoadedProps } from '../loader/loaded-props';
+import type { LoadOptions } from '../loader/options';
 import { rootCall } from '../nest/options';
 import type { Call } from '../nest/registration';
+import { errorOf } from '../problems/props-error';
+import { survey } from '../schema/nesting';
 import { isObject } from '../schema/option-rules';
 import type { ConfigClass } from '../schema/types';
 import { importModule } from './import-module';
@@ -12,16 +15,53 @@ export interface Application {
   /** The main root first: the global one, which the features and the flags apply to. */
   readonly roots: readonly Call[];
   readonly features: readonly ConfigClass[];
+  /** The calls of `loadProps` that the module made and handed to no root. */
+  readonly others: readonly Call[];
 }
 
-export async function readApplication(path: string): Promise<Application> {
+/** Every class of an application, with the options that it is read by. It throws for a wrong declaration. */
+export function classesOf({
+  roots,
+  features,
+  others,
+}: Application): { type: ConfigClass; options: LoadOptions }[] {
+  const [main = { options: { classes: [] } }, ...rest]: readonly Pick<
+    Call,
+    'options' | 'loaded'
+  >[] = roots;
+  const seen = new Set<ConfigClass>();
+  const all = [main, ...rest, ...others].flatMap((call, index) => {
+    const types = new Set([
+      ...call.options.classes,
+      ...builtLater(call),
+      ...(index === 0 ? features : []),
+    ]);
+    const own = [...types].filter((type) => index <= rest.length || !seen.has(type));
+    for (const type of own) seen.add(type);
+    return own.map((type) => ({ type, options: call.options }));
+  });
+  const mistakes = all.flatMap(({ type }) => survey([type]).mistakes);
+  if (mistakes.length > 0) throw errorOf(mistakes);
+  return all;
+}
+
+/** The classes that a module has asked a call of `loadProps` for, beside those that it listed. */
+export function builtLater({ loaded }: Pick<Call, 'loaded'>): ConfigClass[] {
+  return [...(loaded?.roots.keys() ?? [])].filter((type) => !loaded?.listed.has(type));
+}
+
+/** @param topLevel Gets the calls of `loadProps` that the module makes as it is imported. */
+export async function readApplication(
+  path: string,
+  topLevel: readonly Call[],
+): Promise<Application> {
   const exported = await importModule(path);
   const named = [exported.AppModule, exported.default].find(
     (value) => value !== undefined && !isOptions(value),
   );
-  const others = Object.values(exported).filter((value) => !(value instanceof Promise));
+  const values = Object.values(exported).filter((value) => !(value instanceof Promise));
   const fromNamed = await findCalls([named]);
-  const calls = fromNamed.length > 0 ? fromNamed : await findCalls(others);
+  const calls = fromNamed.length > 0 ? fromNamed : await findCalls(values);
 
   const features = calls
     .filter(({ kind }) => kind === 'feature')
@@ -37,12 +77,21 @@ export async function readApplication(path: string): Promise<Application> {
     roots[0] = { ...standIn, options: { ...standIn.options, classes } };
   }
 
-  if (features.length === 0 && roots.every(({ options }) => options.classes.length === 0)) {
+  const others = topLevel.filter(({ loaded }) => roots.every((root) => root.loaded !== loaded));
+  if (roots.length === 0) {
+    roots.push(
+      ...others.splice(0, 1).map((call) => ({ ...call, isGlobal: features.length === 0 })),
+    );
+  }
+
+  const hasClasses = (call: Call): boolean =>
+    call.options.classes.length + builtLater(call).length > 0;
+  if (features.length === 0 && ![...roots, ...others].some(hasClasses)) {
     throw new WrongCall(
       `${path} has nothing to check\nPass the compiled file that exports the root module, with PropsModule.forRoot\namong its imports, or one that exports an options object { file, classes }.`,
     );
   }
-  return { roots, features: [...new Set(features)] };
+  return { roots, features: [...new Set(features)], others };
 }
 
 function exportedOptions(exported: Record<string, unknown>, path: string): Call | undefined {

@@ -3,6 +3,7 @@ import { reasonOf } from '../problems/finding';
 import { WrongCall } from './outcome';
 
 export const HELP = `Usage: nestjs-props COMMAND MODULE [flags]
+       nestjs-props generate FILE...
 
 MODULE is a compiled file, such as dist/app.module.js, that exports the root
 module or an options object. The application is not started.
@@ -12,6 +13,8 @@ Commands:
   explain    Show each key's value, its origin and what it overrode
   template   Print a commented .properties file
   docs       Print a Markdown table of the keys
+  schema     Print a JSON Schema, for an editor's completion in YAML and JSON
+  generate   Print config classes for .properties, YAML, JSON or .env files
 
 Flags for check and explain:
   --file PATH        Read this file instead of the module's (may be repeated)
@@ -29,7 +32,14 @@ Other flags:
 Exit status: 0, 1 for a bad configuration, 2 for a wrong call.`;
 
 const LOADING_FLAGS = ['file', 'env-file', 'profile', 'strict', 'fail-on-warning', 'json'];
-const FLAGS_OF = { check: LOADING_FLAGS, explain: LOADING_FLAGS, template: ['env'], docs: [] };
+const FLAGS_OF = {
+  check: LOADING_FLAGS,
+  explain: LOADING_FLAGS,
+  template: ['env'],
+  docs: [],
+  schema: [],
+  generate: [],
+};
 
 export interface Flags {
   readonly file?: string[];
@@ -43,7 +53,8 @@ export interface Flags {
 
 export interface Invocation {
   readonly command: keyof typeof FLAGS_OF;
-  readonly module: string;
+  /** The module, or for `generate` the files. */
+  readonly paths: readonly [string, ...string[]];
   readonly flags: Flags;
 }
 
@@ -53,22 +64,26 @@ export function readArguments(args: string[]): Invocation | 'help' | 'version' {
   if (help) return 'help';
   if (version) return 'version';
 
-  const [command, module, extra] = positionals;
+  const [command, first, ...more] = positionals;
   if (!isCommand(command)) {
     throw wrong(
-      `${command ? `"${command}" is no command` : 'a command is missing'}: pass check, explain, template or docs`,
+      `${command ? `"${command}" is no command` : 'a command is missing'}: pass check, explain, template or docs, or else schema or generate`,
     );
   }
-  if (module === undefined) {
-    throw wrong(`pass a module, as in: nestjs-props ${command} dist/app.module.js`);
+  if (first === undefined) {
+    const [what, example] =
+      command === 'generate' ? ['a file', 'app.properties'] : ['a module', 'dist/app.module.js'];
+    throw wrong(`pass ${what}, as in: nestjs-props ${command} ${example}`);
   }
-  if (extra !== undefined) throw wrong(`"${extra}" is one argument too many: pass one module`);
+  if (more[0] !== undefined && command !== 'generate') {
+    throw wrong(`"${more[0]}" is one argument too many: pass one module`);
+  }
   const allowed: readonly string[] = FLAGS_OF[command];
   const foreign = Object.keys(flags).find((flag) => !allowed.includes(flag));
   if (foreign) throw wrong(`--${foreign} does not go with ${command}`);
   if (flags.file?.includes('')) throw wrong('--file needs a path');
   if (flags['env-file']?.includes('')) throw wrong('--env-file needs a path');
-  return { command, module, flags };
+  return { command, paths: [first, ...more], flags };
 }
 
 function parseFlags(args: string[]): {

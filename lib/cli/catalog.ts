@@ -2,7 +2,6 @@ import { json } from '../converters/json';
 import type { LoadOptions } from '../loader/options';
 import { errorOf } from '../problems/props-error';
 import { type Field, partField } from '../schema/field';
-import { survey } from '../schema/nesting';
 import { isObject } from '../schema/option-rules';
 import { type Schema, schemaFor, schemaOf, schemasOf } from '../schema/schema';
 import { isTextual, type Shape } from '../schema/shape';
@@ -11,7 +10,7 @@ import { isSecret, secretOf } from '../slots/secrets';
 import type { Reading } from '../slots/slot';
 import { joinKey } from '../sources/key';
 import { variablesFor } from '../sources/variable-name';
-import type { Application } from './application';
+import { type Application, classesOf } from './application';
 import { type DefaultText, defaultTextOf } from './default-text';
 
 /** One key that the classes declare. Nothing has been read to make it. */
@@ -46,28 +45,17 @@ interface Position {
 
 const ANY_NAME = '<name>';
 
-export function catalogOf({ roots, features }: Application): Chapter[] {
-  const groups = roots.map(({ options }, index) => ({
-    options,
-    classes: [...options.classes, ...(index === 0 ? features : [])],
-  }));
-  return (groups.length > 0 ? groups : [{ options: {}, classes: features }]).flatMap(
-    ({ options, classes }) => {
-      const types = [...new Set(classes)];
-      const mistakes = types.flatMap((type) => survey([type]).mistakes);
-      if (mistakes.length > 0) throw errorOf(mistakes);
-      return types.map((type): Chapter => {
-        const at = {
-          key: schemaOf(type).prefix,
-          secret: undefined,
-          conditional: false,
-          around: [],
-          options,
-        };
-        return [type.name, listClass(schemaOf(type), undefined, at)];
-      });
-    },
-  );
+export function catalogOf(application: Application): Chapter[] {
+  return classesOf(application).map(({ type, options }) => {
+    const at = {
+      key: schemaOf(type).prefix,
+      secret: undefined,
+      conditional: false,
+      around: [],
+      options,
+    };
+    return [type.name, listClass(schemaOf(type), undefined, at)];
+  });
 }
 
 function listClass(schema: Schema, preset: unknown, at: Position, skipped = 0): Listing[] {

@@ -1,15 +1,16 @@
-import { resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { load } from '../loader/load';
 import { type Explanation, LoadedProps } from '../loader/loaded-props';
-import type { LoadOptions } from '../loader/options';
 import { WarningLog } from '../loader/warning-log';
 import { NO_GLOBAL_ROOT, SEVERAL_GLOBAL_ROOTS } from '../nest/global-roots';
+import type { Call } from '../nest/registration';
 import type { Problem } from '../problems/problem';
 import { PropsError } from '../problems/props-error';
 import { publish } from '../problems/publish';
-import type { Application } from './application';
+import { type Application, builtLater } from './application';
 import type { Flags } from './arguments';
 import { WrongCall } from './outcome';
+import { optionsFrom } from './top-level';
 
 /** What a boot would find. */
 export interface DryRun {
@@ -21,7 +22,7 @@ export interface DryRun {
 
 const ASYNC_ROOT = "forRootAsync's factory cannot run without starting the application";
 
-export function dryRun({ roots, features }: Application, flags: Flags): DryRun {
+export function dryRun({ roots, features, others }: Application, flags: Flags): DryRun {
   if (roots[0]?.kind === 'async') {
     throw new WrongCall(
       `${ASYNC_ROOT}\nExport an options object { file, classes } from this file, or pass one that does.`,
@@ -34,7 +35,17 @@ export function dryRun({ roots, features }: Application, flags: Flags): DryRun {
     problems.push([publish(globalCount === 0 ? NO_GLOBAL_ROOT : SEVERAL_GLOBAL_ROOTS)]);
   }
 
-  const loads = roots.flatMap(({ kind, isGlobal, options }, index) => {
+  const filesOfCall = ({ options }: Call): unknown => [
+    options.file,
+    options.envFile,
+    options.baseDir,
+  ];
+  const loads = [...roots, ...others].flatMap((call, index, [main = call]) => {
+    const { kind, isGlobal, options } = call;
+    // A call of `loadProps` that reads the main root's files is the same configuration.
+    const isMain =
+      index === 0 ||
+      (others.includes(call) && isDeepStrictEqual(filesOfCall(call), filesOfCall(main)));
     if (kind === 'async') {
       const names = options.classes.map(({ name }) => name).join(', ');
       (flags['fail-on-warning'] ? problems : warnings).push([
@@ -48,11 +59,11 @@ export function dryRun({ roots, features }: Application, flags: Flags): DryRun {
         {
           ...options,
           watch: false,
-          ...(index === 0 && optionsFrom(flags, options)),
+          ...(isMain && optionsFrom(flags, options)),
           ...(flags['fail-on-warning'] && { failOnWarning: true }),
         },
         {
-          features: index === 0 && isGlobal ? features : [],
+          features: [...builtLater(call), ...(index === 0 && isGlobal ? features : [])],
           // `loadProps` has checked its keys before Nest builds any feature.
           keys: kind === 'loaded' ? 'before features' : 'last',
           warnings: log,
@@ -68,22 +79,14 @@ export function dryRun({ roots, features }: Application, flags: Flags): DryRun {
   });
 
   return {
-    problems: problems.flat(),
-    warnings: warnings.flat(),
-    classCount: loads.reduce((count, { instances }) => count + instances.size, 0),
-    explain: () => loads.flatMap((loaded) => new LoadedProps(loaded).explain()),
+    problems: distinct(problems.flat()),
+    warnings: distinct(warnings.flat()),
+    classCount: new Set(loads.flatMap(({ instances }) => [...instances.keys()])).size,
+    explain: () => distinct(loads.flatMap((loaded) => new LoadedProps(loaded).explain())),
   };
 }
 
-function optionsFrom(flags: Flags, { baseDir }: LoadOptions): LoadOptions {
-  const { file, 'env-file': envFile, profile, strict } = flags;
-  // A path on the command line starts from the working directory, whatever `baseDir` says.
-  const fromHere = (paths: string[]): string[] =>
-    baseDir === undefined ? paths : paths.map((path) => resolve(path));
-  return {
-    ...(file && { file: fromHere(file) }),
-    ...(envFile && { envFile: fromHere(envFile) }),
-    ...(profile && { profile }),
-    ...(strict && { strict }),
-  };
+/** Two loads of the same files say the same things. */
+function distinct<T>(items: readonly T[]): T[] {
+  return [...new Map(items.map((item) => [JSON.stringify(item), item])).values()];
 }

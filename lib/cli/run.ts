@@ -1,16 +1,19 @@
 import { printable } from '../problems/printable';
 import { PropsError } from '../problems/props-error';
-import { readApplication } from './application';
-import { HELP, type Invocation, readArguments } from './arguments';
+import { type Application, readApplication } from './application';
+import { type Flags, HELP, type Invocation, readArguments } from './arguments';
 import { catalogOf } from './catalog';
 import { check } from './check';
 import { docs } from './docs';
 import { dryRun } from './dry-run';
 import { envTemplate } from './env-template';
 import { explain } from './explain';
+import { generate } from './generate/generate';
+import { jsonSchema } from './json-schema/json-schema';
 import { type Outcome, WrongCall } from './outcome';
 import { template } from './template';
-import { paintReport } from './terminal';
+import { paintReport, toJson } from './terminal';
+import { interceptLoads } from './top-level';
 
 export async function run(args: string[]): Promise<Outcome> {
   try {
@@ -27,10 +30,32 @@ export async function run(args: string[]): Promise<Outcome> {
   }
 }
 
-async function runCommand({ command, module, flags }: Invocation): Promise<Outcome> {
+/** A module may refuse the stand-ins for its missing values. Then what is missing is the thing to report. */
+async function applicationOf(
+  module: string,
+  flags: Flags,
+  needsValues: boolean,
+): Promise<Application> {
+  const topLevel = interceptLoads(flags, needsValues);
   try {
-    const application = await readApplication(module);
+    return await readApplication(module, topLevel);
+  } catch (error) {
+    const { problems } = dryRun({ roots: topLevel, features: [], others: [] }, flags);
+    throw error instanceof WrongCall && problems.length > 0 ? new PropsError(problems) : error;
+  }
+}
+
+async function runCommand({ command, paths, flags }: Invocation): Promise<Outcome> {
+  try {
+    if (command === 'generate') return { status: 0, out: generate(paths) };
+    const application = await applicationOf(
+      paths[0],
+      flags,
+      command === 'check' || command === 'explain',
+    );
     switch (command) {
+      case 'schema':
+        return { status: 0, out: toJson(jsonSchema(application)) };
       case 'check':
         return check(dryRun(application, flags), flags);
       case 'explain':

@@ -9,6 +9,9 @@ export interface Converter<T = unknown> {
   readonly verbatim?: boolean;
   readonly numeric?: boolean;
   readonly isJson?: boolean;
+  /** For a whole number, its least and greatest value. For a choice, each way to write one. */
+  readonly range?: readonly [bigint, bigint];
+  readonly choices?: readonly string[];
   /** It accepts much text without reading all of it, so what a tool mangled may pass. */
   readonly lenient?: boolean;
   /** Allows fewer values than its TypeScript type does, so a default that is a value is checked. */

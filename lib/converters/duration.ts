@@ -13,7 +13,7 @@ const UNITS: readonly Unit[] = [
 const GROUP_SIZES = [365.25 * DAY, 7 * DAY, ...UNITS.map(([, size]) => size)];
 
 const AMOUNT = String.raw`(\d{1,20}(?:\.\d{1,20})?|\.\d{1,20})`;
-const SPELLINGS = [
+export const UNIT_NAMES = [
   'y|yrs?|years?',
   'w|weeks?',
   'd|days?',
@@ -23,7 +23,7 @@ const SPELLINGS = [
   'ms|millis|milliseconds?',
 ];
 const SHORT = new RegExp(
-  `^${SPELLINGS.map((unit) => `(?:${AMOUNT} ?(?:${unit}) ?)?`).join('')}$`,
+  `^${UNIT_NAMES.map((unit) => `(?:${AMOUNT} ?(?:${unit}) ?)?`).join('')}$`,
   'i',
 );
 const ISO = new RegExp(

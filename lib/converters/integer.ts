@@ -25,6 +25,7 @@ export function integer<T>(
     name,
     numeric: true,
     narrow: true,
+    range: [min, max],
     parse(text) {
       const expected = `is not a whole number from ${String(min)} to ${String(max)}`;
       if (TOO_LONG.test(text)) throw new Refusal(expected);

@@ -27,6 +27,7 @@ export function oneOf(choices: Choices): Converter<Choice> {
   return {
     name: `one of ${listed}`,
     narrow: true,
+    choices: [...new Set([...values.map(format), ...spellings.map(([spelling]) => spelling)])],
     harmless: true,
     parse(text) {
       const exact = spellings.find(([spelling]) => spelling === text || spelling === text.trim());

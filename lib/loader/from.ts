@@ -8,7 +8,7 @@ import type { Source } from '../sources/source';
 import { Table } from '../sources/table';
 import { readValues, type Values } from '../sources/values';
 import { sourcesFromInstance } from './instance-source';
-import { load } from './load';
+import { entrance } from './load';
 import { checkOptions, isValues, LOAD_RULES, type ReadOptions } from './options';
 
 /**
@@ -68,7 +68,7 @@ export function fromConfig<T extends object>(
 }
 
 function loadOne<T extends object>(
-  entrance: (...args: never[]) => unknown,
+  caller: (...args: never[]) => unknown,
   type: ConfigClass<T>,
   options: ReadOptions,
   fixed: ReadOptions,
@@ -76,5 +76,5 @@ function loadOne<T extends object>(
 ): T {
   checkOptions(options, LOAD_RULES);
   const all = { ...options, ...fixed, classes: [type] };
-  return reportingToCaller(entrance, () => load(all, { given }).instances.get(type) as T);
+  return reportingToCaller(caller, () => entrance.load(all, { given }).instances.get(type) as T);
 }

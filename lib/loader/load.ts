@@ -27,6 +27,7 @@ export interface Loaded extends Load {
   readonly disk: Disk;
   /** Classes whose keys count as read even if they are not built, as a test may have replaced them. */
   readonly announced: Set<ConfigClass>;
+  readonly standIn: Extras['standIn'];
 }
 
 /** What a way into the library adds to the user's options. */
@@ -40,7 +41,12 @@ export interface Extras {
   readonly warnings?: WarningLog;
   readonly disk?: Disk;
   readonly announced?: Set<ConfigClass>;
+  /** Gives the instance of a class that has problems. With it, nothing is reported. */
+  readonly standIn?: ((root: Slot) => unknown) | undefined;
 }
+
+/** What the plain functions call. The command line puts its own here before it imports a module. */
+export const entrance: { load(options: LoadOptions, extras?: Extras): Loaded } = { load };
 
 /** A whole load. Its steps only collect what they find, and the last throws it all at once. */
 export function load(options: LoadOptions, extras: Extras = {}): Loaded {
@@ -77,6 +83,7 @@ function readSources(options: LoadOptions, extras: Extras, findings: Findings): 
     options,
     layers: openLayers(options, given, disk, findings),
     disk,
+    standIn: extras.standIn,
     announced: extras.announced ?? new Set(),
     listed: new Set(options.classes),
     roots: new Map(),
@@ -111,9 +118,8 @@ function bind(loaded: Loaded, types: readonly ConfigClass[], findings: Findings)
 
   for (const root of roots) {
     loaded.roots.set(root.field.owner, root);
-    if (root.instance && problems() === before) {
-      loaded.instances.set(root.field.owner, root.instance);
-    }
+    const instance = problems() === before ? root.instance : loaded.standIn?.(root);
+    if (instance) loaded.instances.set(root.field.owner, instance);
   }
 }
 
@@ -137,6 +143,7 @@ export function report(
   loaded: Loaded,
   { errors, warnings }: Pick<Findings, 'errors' | 'warnings'>,
 ): void {
+  if (loaded.standIn) return;
   const problems = loaded.options.failOnWarning ? [...errors, ...warnings] : errors;
   if (!loaded.options.failOnWarning) loaded.warnings.add(warnings);
   if (problems.length > 0) throw failureOf(loaded, problems);

@@ -5,7 +5,7 @@ import { type Origin, originOf, type Problem } from '../problems/problem';
 import { definitionError, reportingToCaller } from '../problems/props-error';
 import { isClass, isObject } from '../schema/option-rules';
 import type { ConfigClass } from '../schema/types';
-import { load, type Loaded, loadMore } from './load';
+import { entrance, type Loaded, loadMore } from './load';
 import type { LoadOptions } from './options';
 import { type Current, type Listener, Reloader } from './reloader';
 import { WarningLog } from './warning-log';
@@ -135,5 +135,5 @@ function always(options: LoadOptions): () => LoadOptions {
  * @throws PropsError with every problem of every class.
  */
 export function loadProps(options: LoadOptions = {}): LoadedProps {
-  return reportingToCaller(loadProps, () => new LoadedProps(load(options)));
+  return reportingToCaller(loadProps, () => new LoadedProps(entrance.load(options)));
 }

@@ -39,6 +39,7 @@ export function rootCall(given: unknown): Call {
   if (loaded) {
     return {
       kind: 'loaded',
+      loaded,
       isGlobal: true,
       options: { ...loaded.options, classes: [...loaded.listed] },
     };

@@ -1,3 +1,4 @@
+import type { Loaded } from '../loader/load';
 import type { LoadOptions } from '../loader/options';
 import type { ConfigClass } from '../schema/types';
 import type { ValueProvider } from './nest-types';
@@ -8,6 +9,8 @@ export const REGISTRATION = 'nestjs-props:registration';
 export interface Call {
   readonly kind: 'root' | 'loaded' | 'async' | 'feature';
   readonly isGlobal: boolean;
+  /** What `loadProps` has read, for a root of the kind `loaded`. */
+  readonly loaded?: Loaded;
   readonly options: LoadOptions & { readonly classes: readonly ConfigClass[] };
 }
 

@@ -19,7 +19,11 @@ export interface Profiled {
 
 const ON_PROFILE = /^spring\.(?:config\.activate\.on[-_]?profile|profiles)(?:\[\d+\])?$/i;
 const CONDITION = /^spring\.config\.activate\./i;
-const PROFILE_KEY = /^%([\w-]+(?:,[\w-]+)*)\.(.+)$/s;
+export const PROFILE_KEY = /^%([\w-]+(?:,[\w-]+)*)\.(.+)$/s;
+
+export function isCondition(key: string): boolean {
+  return key.startsWith('spring.') && (ON_PROFILE.test(key) || CONDITION.test(key));
+}
 
 /** Applies Spring's conditions on documents, and Quarkus' `%profile.` on keys. */
 export function applyProfiles(
@@ -36,10 +40,7 @@ export function applyProfiles(
     const own: Entry[] = [];
     for (const entry of entries.values()) {
       if (entry.key.startsWith('%')) own.push(entry);
-      else if (
-        entry.key.startsWith('spring.') &&
-        (ON_PROFILE.test(entry.key) || CONDITION.test(entry.key))
-      ) {
+      else if (isCondition(entry.key)) {
         conditions.push(entry);
       }
     }

@@ -1,0 +1,101 @@
+import { printable, unicodeEscape } from '../../problems/printable';
+import { addUnder, loosen } from '../../sources/key';
+import { wordsOf } from './guess';
+import { capitalized, type ClassOutline, type FieldOutline, Outliner, unique } from './outline';
+import { isEnvFile, readSettings } from './settings';
+
+const WIDTH = 100;
+/** What objects, promises and Nest's lifecycle hooks already mean something by. */
+const RESERVED =
+  /^(?:constructor|prototype|then|toString|toJson|toLocaleString|valueOf|hasOwnProperty|isPrototypeOf|propertyIsEnumerable|on(?:Module|Application)\w+|beforeApplicationShutdown)$/;
+
+/** TypeScript classes for some files, and the options that load them. It shows no value. */
+export function generate(paths: readonly string[]): string {
+  const { classes } = new Outliner(readSettings(paths));
+  if (classes.length === 0) return `export default { ${filesOf(paths).join(', ')}, classes: [] };`;
+
+  const fields = classes.flatMap((each) => each.fields);
+  const imports = [
+    'Prop',
+    ...(classes.some(({ prefix }) => prefix) ? ['Properties'] : []),
+    ...(fields.some(({ spec }) => /\bt\./.test(spec)) ? ['t'] : []),
+  ];
+  const names = classes.filter(({ prefix }) => prefix !== undefined).map(({ name }) => name);
+  const options = [...filesOf(paths), wrapped('classes: [', names, ']', '  ')];
+  return [
+    `import { ${imports.join(', ')} } from 'nestjs-props';`,
+    ...classes.map(printClass),
+    `export default {\n${options.map((option) => `  ${option},\n`).join('')}};`,
+  ].join('\n\n');
+}
+
+function filesOf(paths: readonly string[]): string[] {
+  const groups = {
+    file: paths.filter((path) => !isEnvFile(path)),
+    envFile: paths.filter(isEnvFile),
+  };
+  return Object.entries(groups).flatMap(([option, all]) => {
+    // A deployment sets real variables, and has no `.env` file.
+    const list = all
+      .map((path) =>
+        isEnvFile(path) ? `{ path: ${literal(path)}, optional: true }` : literal(path),
+      )
+      .join(', ');
+    return all.length === 0 ? [] : `${option}: ${all.length > 1 ? `[${list}]` : list}`;
+  });
+}
+
+function printClass({ name, prefix, fields }: ClassOutline): string {
+  const taken = new Set<string>();
+  const spellings = new Map<string, string[]>();
+  for (const { key } of fields) addUnder(spellings, loosen(key), key);
+  const lines = fields.map((field) =>
+    printField(
+      field,
+      unique(fieldName(field.key), taken),
+      spellings.get(loosen(field.key))?.length !== 1,
+    ),
+  );
+  const body = lines.join(lines.some((line) => line.includes('\n')) ? '\n\n' : '\n');
+  return `${prefix ? `@Properties({ prefix: ${literal(prefix)} })\n` : ''}export class ${name} {\n${body}\n}`;
+}
+
+/** @param isExact Another key of the class differs from this one only loosely. */
+function printField(field: FieldOutline, name: string, isExact: boolean): string {
+  const { key, spec, type, isRecorded, optional, secret, env, description } = field;
+  const options = [
+    (isExact || loosen(key) !== loosen(name)) && `key: ${literal(key)}`,
+    !isRecorded && `type: ${spec}`,
+    env && `env: ${literal(env)}`,
+    optional && 'optional: true',
+    secret && 'secret: true',
+    description && `description: ${literal(description)}`,
+  ].filter((option) => typeof option === 'string');
+  const [only = ''] = options;
+  const isKeyAlone = options.length === 1 && only.startsWith('key: ');
+  const decorator =
+    options.length === 0 || isKeyAlone
+      ? `@Prop(${only.slice('key: '.length)})`
+      : wrapped('@Prop({ ', options, ' })', '  ');
+  const declaration = `readonly ${name}${optional ? '?' : '!'}: ${type};`;
+  const line = `  ${decorator} ${declaration}`;
+  return line.length <= WIDTH && !line.includes('\n') ? line : `  ${decorator}\n  ${declaration}`;
+}
+
+function fieldName(key: string): string {
+  const [first = 'value', ...rest] = wordsOf(key).slice(0, 8);
+  const name = (first + rest.map(capitalized).join('')).replace(/^\d/, '_$&');
+  return RESERVED.test(name) ? `${name}Value` : name;
+}
+
+/** A list on one line, or else with a line for each item. */
+function wrapped(open: string, items: readonly string[], close: string, indent: string): string {
+  const line = open + items.join(', ') + close;
+  if (indent.length + line.length < WIDTH) return line;
+  return `${open.trimEnd()}\n${items.map((item) => `${indent}  ${item},\n`).join('')}${indent}${close.trimStart()}`;
+}
+
+/** The user's text goes into the code only through this, and never into a comment. */
+function literal(text: string): string {
+  return `'${printable(text.replace(/[\\']/g, '\\$&')).replace(/\p{Surrogate}/gu, unicodeEscape)}'`;
+}

@@ -1,0 +1,99 @@
+import { addUnder, loosen } from '../../sources/key';
+import { variableFor } from '../../sources/variable-name';
+import { wordsOf } from './guess';
+import type { Setting } from './settings';
+
+/** A key of the files, with all that lies under it. */
+export interface KeyNode {
+  /** How it is written after its parent: `.name` or `[a.b]`. */
+  readonly suffix: string;
+  readonly settings: Setting[];
+  /** By their loose name. */
+  readonly children: Map<string, KeyNode>;
+  /** For each document that has indexes here, its items by index. */
+  readonly lists: Map<string, Map<number, KeyNode>>;
+  /** The `.env` file's name for it. */
+  variable?: string;
+}
+
+const STEP = /\.[^.[\]"\s][^.[\]]*|\.?\[[^[\]]+\]/g;
+const INDEX = /^\[(0|[1-9]\d{0,3})\]$/;
+const MOST_STEPS = 24;
+
+export function nodeOf(suffix: string): KeyNode {
+  return { suffix, settings: [], children: new Map(), lists: new Map() };
+}
+
+/** The tree of all keys. Those that no nesting could express are apart, by their exact spelling. */
+export function keyTree(settings: readonly Setting[]): {
+  root: KeyNode;
+  odd: Map<string, KeyNode>;
+} {
+  const root = nodeOf('');
+  const odd = new Map<string, KeyNode>();
+  const keyed = settings.filter(({ isVariable }) => !isVariable);
+  const spellings = new Map<string, Setting[]>();
+  for (const setting of keyed) {
+    addUnder(spellings, `${setting.document} ${loosen(setting.key)}`, setting);
+  }
+  const clashing = new Set(
+    [...spellings.values()].flatMap((alike) =>
+      alike.length > 1 ? loosen(alike[0]?.key ?? '') : [],
+    ),
+  );
+
+  const byVariable = new Map<string, KeyNode>();
+  for (const setting of keyed) {
+    const { key, document } = setting;
+    const steps = `.${key}`.match(STEP) ?? [];
+    const isRegular =
+      steps.join('') === `.${key}` &&
+      steps.length <= MOST_STEPS &&
+      !key.startsWith('[') &&
+      !clashing.has(loosen(key));
+    const node = isRegular
+      ? steps.reduce((parent, step) => childOf(parent, step, document), root)
+      : within(odd, key, `.${key}`);
+    node.settings.push(setting);
+    if (isRegular && !key.includes('[')) byVariable.set(variableFor(key, ''), node);
+  }
+
+  for (const setting of settings.filter(({ isVariable }) => isVariable)) {
+    const node = byVariable.get(setting.key) ?? freeNode(root, setting.key);
+    byVariable.set(setting.key, node);
+    node.variable = setting.key;
+    node.settings.push(setting);
+  }
+  return { root, odd };
+}
+
+export function allSettings({ settings, children, lists }: KeyNode): Setting[] {
+  const items = [...lists.values()].flatMap((list) => [...list.values()]);
+  return [...settings, ...[...children.values(), ...items].flatMap(allSettings)];
+}
+
+function childOf(parent: KeyNode, step: string, document = ''): KeyNode {
+  const index = INDEX.exec(step)?.[1];
+  if (index === undefined) return within(parent.children, loosen(step), step);
+  const list = parent.lists.get(document) ?? new Map<number, KeyNode>();
+  parent.lists.set(document, list);
+  return within(list, Number(index), step);
+}
+
+function within<Name>(nodes: Map<Name, KeyNode>, name: Name, suffix: string): KeyNode {
+  const node = nodes.get(name) ?? nodeOf(suffix);
+  nodes.set(name, node);
+  return node;
+}
+
+/** A new key for a variable that no file has a key for: `DB_POOL_SIZE` gets `db.pool-size`. */
+function freeNode(root: KeyNode, variable: string): KeyNode {
+  const [first = 'value', ...rest] = wordsOf(variable);
+  const parent = rest.length > 0 ? childOf(root, `.${first}`) : root;
+  const name = rest.join('-') || first;
+  let step = `.${name}`;
+  for (let count = 2; parent.children.get(loosen(step))?.settings.length; count++) {
+    step = `.${name}-${count}`;
+  }
+  return childOf(parent, step);
+}

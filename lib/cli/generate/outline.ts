@@ -1,0 +1,276 @@
+import { holdsSecret } from '../../problems/masking';
+import { namesSecret } from '../../problems/secret-names';
+import { addUnder } from '../../sources/key';
+import { type Guess, guess, listOfGuess, recordOfGuess, STRING, wordsOf } from './guess';
+import { allSettings, type KeyNode, keyTree } from './key-tree';
+import type { Setting } from './settings';
+
+export interface ClassOutline {
+  readonly name: string;
+  /** Absent for a nested class, and empty for the class of the keys that have no prefix. */
+  readonly prefix?: string;
+  readonly fields: readonly FieldOutline[];
+}
+
+export interface FieldOutline extends Guess {
+  readonly key: string;
+  readonly optional: boolean;
+  readonly secret?: boolean;
+  readonly env?: string | undefined;
+  readonly description?: string | undefined;
+}
+
+/** The same key in each of several items or entries, or just one key. */
+interface Column {
+  readonly nodes: readonly KeyNode[];
+  /** How many nodes it would have if every item had it. */
+  readonly count: number;
+  /** From the root, for names and guesses. */
+  readonly path: string;
+  /** Inside a list, which comes whole from one document, each document's keys are as good as the base's. */
+  readonly inList: boolean;
+}
+
+/** Under these, the names are data. */
+const RECORDS =
+  /\b(?:labels|annotations|headers|tags|levels|logging level|properties|props|params|mappings|aliases)$/;
+
+/** Works out the classes for some settings, the nested ones before those that hold them. */
+export class Outliner {
+  readonly classes: ClassOutline[] = [];
+  private readonly names = new Set<string>();
+  private readonly keys: Set<string>;
+
+  constructor(settings: readonly Setting[]) {
+    this.keys = new Set(settings.map(({ key }) => key));
+    const { root, odd } = keyTree(settings);
+    const columnOf = (node: KeyNode): Column => ({
+      nodes: [node],
+      count: 1,
+      path: node.suffix.slice(1),
+      inList: false,
+    });
+    const loose: FieldOutline[] = [];
+    for (const node of root.children.values()) {
+      const column = columnOf(node);
+      if (
+        node.children.size === 0 ||
+        node.lists.size > 0 ||
+        hasBrackets(column) ||
+        this.isRecord(column)
+      ) {
+        loose.push(...this.fieldsAt(column.path, column));
+        continue;
+      }
+      if (node.settings.length > 0) loose.push(this.leaf(column.path, column));
+      this.addClass(column.path, this.fieldsUnder(column), column.path);
+    }
+    for (const [key, node] of odd) {
+      if (key.trim() !== '') loose.push(this.leaf(key, columnOf(node)));
+    }
+    if (loose.length > 0) this.addClass(this.names.has('AppConfig') ? 'root' : 'app', loose, '');
+  }
+
+  private addClass(path: string, fields: FieldOutline[], prefix?: string): Guess {
+    const words = wordsOf(path.split('.').slice(-2).join('.'))
+      .slice(-5)
+      .filter((word, at, all) => word !== 'config' || at < all.length - 1);
+    const stem = words
+      .map(capitalized)
+      .join('')
+      .replace(/^(?=\d)|^$/, 'Section');
+    const name = unique(`${stem}Config`, this.names);
+    this.classes.push({ name, prefix, fields });
+    return { spec: name, type: name, isRecorded: true };
+  }
+
+  private fieldsUnder(column: Column): FieldOutline[] {
+    return childrenOf(column).flatMap(([suffix, child]) =>
+      this.fieldsAt(suffix.replace(/^\./, ''), child),
+    );
+  }
+
+  /** One field for a key if one type can hold all under it, and else a field for each part. */
+  private fieldsAt(key: string, column: Column): FieldOutline[] {
+    const children = childrenOf(column);
+    const hasItems = column.nodes.some(({ lists }) => lists.size > 0);
+    const hasValue = column.nodes.some(({ settings }) => settings.length > 0);
+    if (children.length === 0 && !hasItems) return [this.leaf(key, column)];
+
+    // A class of one field is not worth its name.
+    const isThin =
+      !hasItems && children.length === 1 && !hasBrackets(column) && !this.isRecord(column);
+    const whole = isThin || (hasValue && !hasItems) ? undefined : this.whole(column);
+    if (whole) {
+      const isLeftOut = !whole.spec.startsWith('t.record') && !isAlways(column, allSettings);
+      return [{ ...whole, key, optional: isLeftOut, env: column.nodes[0]?.variable }];
+    }
+    const parts = [...children, ...itemsOf(column)].flatMap(([suffix, part]) =>
+      this.fieldsAt(key + suffix, part),
+    );
+    return hasValue ? [this.leaf(key, column), ...parts] : parts;
+  }
+
+  /** The type of a key that has parts, if there is one. */
+  private whole(column: Column): Guess | undefined {
+    const children = childrenOf(column);
+    const { nodes, path } = column;
+    if (nodes.some(({ lists }) => lists.size > 0)) {
+      return children.length === 0 ? this.list(column) : undefined;
+    }
+    if (this.isRecord(column)) {
+      const entries = children.flatMap(([, child]) => child.nodes);
+      if (!areAlike(entries)) {
+        return recordOfGuess(this.guess(path, entries.flatMap(allSettings), true));
+      }
+      const entry = { ...column, nodes: entries, count: entries.length, path: singular(path) };
+      return recordOfGuess(this.addClass(entry.path, this.fieldsUnder(entry)));
+    }
+    return hasBrackets(column) ? undefined : this.addClass(path, this.fieldsUnder(column));
+  }
+
+  private list({ nodes, path }: Column): Guess | undefined {
+    const lists = nodes.flatMap((node) => [...node.lists.values()]);
+    const items = lists.flatMap((list) => [...list.values()]);
+    const wholes = nodes
+      .flatMap(({ settings }) => settings)
+      .filter(({ text }) => text !== '' && text !== '[]');
+    const isMixed = nodes.some((node) =>
+      node.settings.some((each) => wholes.includes(each) && node.lists.has(each.document)),
+    );
+    if (isMixed || lists.some((list) => Math.max(...list.keys()) >= list.size)) return undefined;
+
+    if (items.every(isLeafNode)) {
+      const settings = items.flatMap((item) => item.settings);
+      if (settings.some(({ isCollection }) => isCollection)) return undefined;
+      return listOfGuess(wholes.length > 0 ? STRING : this.guess(path, settings, true));
+    }
+    const isEmpty = (setting: Setting): boolean =>
+      setting.text === '' ||
+      (setting.isCollection &&
+        setting.text === (items.some(({ lists }) => lists.size > 0) ? '[]' : '{}'));
+    if (wholes.length > 0 || !items.every(({ settings }) => settings.every(isEmpty))) {
+      return undefined;
+    }
+    const item = this.whole({
+      nodes: items,
+      count: items.length,
+      path: singular(path),
+      inList: true,
+    });
+    return item && listOfGuess(item);
+  }
+
+  private isRecord(column: Column): boolean {
+    const entries = childrenOf(column).flatMap(([, child]) => child.nodes);
+    const settings = entries.flatMap(allSettings);
+    if (entries.length === 0 || settings.some(({ isVariable }) => isVariable)) return false;
+    const words = wordsOf(column.path).join(' ');
+    if (areAlike(entries)) {
+      const isNamed =
+        hasBrackets(column) || RECORDS.test(words) || (words.endsWith('s') && column.count === 1);
+      return (
+        isNamed &&
+        (entries.length > 1 || hasBrackets(column)) &&
+        !settings.some(({ inDottedName }) => inDottedName)
+      );
+    }
+    const isFlat = (node: KeyNode): boolean =>
+      node.lists.size === 0 &&
+      [...node.children.values()].every((child) => !child.suffix.includes('[') && isFlat(child));
+    return (
+      (hasBrackets(column) || RECORDS.test(words)) &&
+      entries.every(isFlat) &&
+      !settings.some(({ isCollection }) => isCollection)
+    );
+  }
+
+  private leaf(key: string, column: Column): FieldOutline {
+    const settings = column.nodes.flatMap((node) => node.settings);
+    const type = this.guess(column.path, settings, false);
+    const isSecret =
+      namesSecret(column.path) || settings.some(({ text }) => holdsSecret({ text, masked: false }));
+    return {
+      ...type,
+      key,
+      optional: !isAlways(column, (node) =>
+        node.settings.filter(({ text }) => text.trim() !== '' && !/^\$\{[^${}]*:-?\}$/.test(text)),
+      ),
+      secret: isSecret && type.type.includes('string'),
+      env: column.nodes[0]?.variable,
+      description: settings.find(({ description }) => description)?.description,
+    };
+  }
+
+  private guess(path: string, settings: readonly Setting[], isPart: boolean): Guess {
+    return guess(path, settings, isPart, (name) => this.keys.has(name));
+  }
+}
+
+export function capitalized(word: string): string {
+  return word.charAt(0).toUpperCase() + word.slice(1);
+}
+
+/** A name that is not among `taken`, to which it is added. */
+export function unique(wanted: string, taken: Set<string>): string {
+  let name = wanted;
+  for (let count = 2; taken.has(name); count++) name = `${wanted}${count}`;
+  taken.add(name);
+  return name;
+}
+
+function childrenOf(column: Column): [suffix: string, Column][] {
+  return columnsOf(
+    column,
+    column.nodes.flatMap(({ children }) => [...children]),
+  );
+}
+
+/** For indexes that make no list. The documents each have their own node for an index. */
+function itemsOf(column: Column): [suffix: string, Column][] {
+  const items = column.nodes.flatMap(({ lists }) =>
+    [...lists.values()].flatMap((list) => [...list]),
+  );
+  return columnsOf(column.count > 1 ? { ...column, count: Infinity } : column, items);
+}
+
+function columnsOf(
+  column: Column,
+  named: readonly (readonly [unknown, KeyNode])[],
+): [string, Column][] {
+  const byName = new Map<unknown, KeyNode[]>();
+  for (const [name, node] of named) addUnder(byName, name, node);
+  return Array.from(byName.values(), (nodes) => {
+    const suffix = nodes[0]?.suffix ?? '';
+    return [suffix, { ...column, nodes, path: column.path + suffix }];
+  });
+}
+
+function isAlways(
+  { nodes, count, inList }: Column,
+  settingsOf: (node: KeyNode) => readonly Setting[],
+): boolean {
+  return (
+    nodes.filter((node) => settingsOf(node).some(({ isBase }) => isBase || inList)).length >= count
+  );
+}
+
+function isLeafNode({ children, lists }: KeyNode): boolean {
+  return children.size + lists.size === 0;
+}
+
+function hasBrackets(column: Column): boolean {
+  return childrenOf(column).some(([suffix]) => suffix.includes('['));
+}
+
+/** Whether these could be entries of one class: none is a value, and all have the same keys. */
+function areAlike(entries: readonly KeyNode[]): boolean {
+  const keysOfNode = ({ children }: KeyNode): string => [...children.keys()].sort().join();
+  const isClassLike = (node: KeyNode): boolean =>
+    node.settings.length + node.lists.size === 0 && !keysOfNode(node).includes('[');
+  return entries.every(isClassLike) && new Set(entries.map(keysOfNode)).size === 1;
+}
+
+function singular(path: string): string {
+  return /[^su]s$/i.test(path) ? path.replace(/ies$/, 'ys').slice(0, -1) : `${path}-item`;
+}
