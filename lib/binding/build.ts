@@ -1,5 +1,6 @@
 import { Reader } from '../placeholders/reader';
 import type { Findings } from '../problems/finding';
+import { validatorStore } from '../schema/class-validator';
 import { mayBeLeftOut } from '../slots/defaults';
 import type { Load } from '../slots/load';
 import { missing } from '../slots/missing';
@@ -22,13 +23,16 @@ import { finishInstance } from './instance';
 import { MangledText } from './mangled';
 import { Presence } from './presence';
 
-/** Gives laid-out slots their values. */
+/** No tool's mangling, and no slip, leaves text that looks like this. */
+const PLAIN_WORDS = /^(?!0\d|undefined$)[\w.,/+-]+$/;
+
+/** Gives laid-out slots their values. What only some classes need is made on first use. */
 export class Builder implements Peek {
-  private doubtful?: Reader;
   private readonly reader: Reader;
-  private readonly mangled: MangledText;
-  private readonly presence: Presence;
-  private readonly rules: Rules;
+  private doubtful?: Reader;
+  private mangled?: MangledText;
+  private presence?: Presence;
+  private rules?: Rules;
   /** The text of each field of a class, which `@Transform` knows as `obj`. */
   private readonly texts = new Map<Slot, object>();
 
@@ -38,9 +42,6 @@ export class Builder implements Peek {
     private readonly findings: Findings,
   ) {
     this.reader = new Reader(load, layout, this, findings);
-    this.presence = new Presence(load, this.reader);
-    this.rules = new Rules(load, findings, (slot) => this.valueOf(slot));
-    this.mangled = new MangledText(load);
   }
 
   readingOf(slot: Slot, isDoubtful = false): Reading | undefined {
@@ -50,11 +51,11 @@ export class Builder implements Peek {
   }
 
   derive(slot: Slot): Reading | undefined {
-    return this.rules.derive(slot);
+    return this.ownRules().derive(slot);
   }
 
   isLeftOut(slot: Slot | undefined): boolean {
-    return this.presence.isLeftOut(slot);
+    return (this.presence ??= new Presence(this.load, this.reader)).isLeftOut(slot);
   }
 
   /** `FAILED` once all that is wrong with the slot has been reported. */
@@ -68,7 +69,7 @@ export class Builder implements Peek {
     if (slot.state === 'waiting') this.layout.finish(this, slot);
     if (slot.state === 'broken' || slot.state === 'waiting') return FAILED;
     if (slot.state === 'text') return this.ofText(slot);
-    if (slot.schema && this.isLeftOut(slot)) slot.state = 'absent';
+    if (slot.schema && mayBeLeftOut(slot) && this.isLeftOut(slot)) slot.state = 'absent';
     if (slot.state === 'absent') return slot.byDefault?.value;
 
     const value = this.ofParts(slot);
@@ -94,28 +95,39 @@ export class Builder implements Peek {
     if (!reading) return FAILED;
     if (isText(reading)) {
       const siblings = slot.field.transforms.length > 0 ? this.textsBeside(slot) : undefined;
-      const conversion = new Conversion(slot, reading, load, findings, (failed) =>
-        this.mangled.hints(failed),
-      );
-      slot.value = conversion.value(siblings);
-      if (slot.value !== FAILED) this.mangled.warn(slot, findings);
+      slot.value = new Conversion(slot, reading, load, findings, this.causesOf).value(siblings);
+      const isPlain =
+        !reading.parts &&
+        PLAIN_WORDS.test(reading.text) &&
+        !reading.match?.entry.key.includes('_SERVICE_');
+      if (slot.value !== FAILED && !isPlain) {
+        (this.mangled ??= new MangledText(load)).warn(slot, findings);
+      }
       return slot.value;
     }
-    if (reading.value !== undefined) return takeDefault(slot, reading, load.secrets, findings);
+    if (reading.value !== undefined) return takeDefault(slot, reading, load, findings);
     if (slot.field.optional) return undefined;
     findings.error(missing(slot, load.layers));
     return FAILED;
   }
 
+  private readonly causesOf = (slot: Slot): string[] =>
+    (this.mangled ??= new MangledText(this.load)).hints(slot);
+
   private ofClass(slot: Slot): unknown {
-    this.rules.require(slot);
+    const { schema, instance = {}, children } = slot;
+    if (children.some(({ field }) => field.requiredIf)) this.ownRules().require(slot);
     finishInstance(slot, this.load);
-    warnOfUndeclared(slot, this.load, this.findings);
-    if (slot.schema?.mistakes.length || slot.children.some(({ value }) => value === FAILED)) {
-      return FAILED;
+    if (validatorStore() ?? Object.keys(instance).length > children.length) {
+      warnOfUndeclared(slot, this.load, this.findings);
     }
-    this.rules.check(slot);
-    return slot.instance;
+    if (schema?.mistakes.length || children.some(({ value }) => value === FAILED)) return FAILED;
+    if (schema?.checks.length) this.ownRules().check(slot);
+    return instance;
+  }
+
+  private ownRules(): Rules {
+    return (this.rules ??= new Rules(this.load, this.findings, (slot) => this.valueOf(slot)));
   }
 
   private transformed(slot: Slot, built: unknown): unknown {

@@ -10,10 +10,12 @@ import type { Load } from '../slots/load';
 import { about, FAILED, type Slot, type TextReading } from '../slots/slot';
 import { copyOf } from './copy';
 
+const QUOTE = /["']/;
+
 /** Turns one slot's text into its value. */
 export class Conversion {
-  private known?: readonly string[];
-  private pieces?: (text: string) => Subject;
+  declare private known?: readonly string[];
+  declare private pieces?: (text: string) => Subject;
 
   constructor(
     private readonly slot: Slot,
@@ -37,7 +39,7 @@ export class Conversion {
       ]);
     }
     if (siblings) return this.transformed(siblings);
-    if (hasStrayQuotes(slot.shape, reading)) {
+    if (QUOTE.test(reading.text) && hasStrayQuotes(slot.shape, reading)) {
       this.findings.warn({
         code: 'ambiguous',
         message: 'has quotes, which are kept as part of the value',

@@ -1,6 +1,6 @@
 import { type Findings, reasonOf } from '../problems/finding';
 import { innermost, type Shape } from '../schema/shape';
-import type { Secrets } from '../slots/secrets';
+import type { Load } from '../slots/load';
 import { about, FAILED, type Reading, type Slot } from '../slots/slot';
 import { frozenList } from './convert';
 import { copyOf } from './copy';
@@ -9,7 +9,7 @@ import { copyOf } from './copy';
 export function takeDefault(
   slot: Slot,
   { value, origin }: Reading,
-  secrets: Secrets,
+  load: Load,
   findings: Findings,
 ): unknown {
   const bottom = innermost(slot.shape);
@@ -19,7 +19,7 @@ export function takeDefault(
       try {
         bottom.converter.parse(text);
       } catch (refusal) {
-        const subject = { text, masked: secrets.masks(slot) };
+        const subject = { text, masked: load.secrets.masks(slot) };
         findings.error({
           code: 'invalid',
           subject,
@@ -38,5 +38,5 @@ export function takeDefault(
       ? part.map((item) => adopt(item, shape.item))
       : part;
   };
-  return frozenList(adopt(copyOf(value), slot.shape));
+  return frozenList(adopt(typeof value === 'object' ? copyOf(value) : value, slot.shape));
 }

@@ -1,11 +1,8 @@
-import { REDACTED } from '../problems/masking';
-import { ownValue } from '../schema/schema';
+import { innermost } from '../schema/shape';
 import type { Load } from '../slots/load';
-import { hidesItself } from '../slots/secrets';
 import { FAILED, type Slot } from '../slots/slot';
 import { Unavailable } from '../validation/unavailable';
-
-const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+import { hideFromLogs } from './redacted';
 
 /** Its constructor gives back the object that it is handed, which so gets a subclass's fields. */
 class Adopting {
@@ -44,8 +41,16 @@ export function finishInstance(slot: Slot, load: Load): void {
   const secrets: string[] = [];
   for (const child of children) {
     const { name, value } = child;
-    const descriptor = value === FAILED ? { get: () => refuse(child) } : { value, writable: false };
-    Object.defineProperty(instance, name, { ...descriptor, enumerable: true, configurable: false });
+    if (value === FAILED) {
+      Object.defineProperty(instance, name, { get: () => refuse(child), enumerable: true });
+    } else {
+      Object.defineProperty(instance, name, {
+        value,
+        enumerable: true,
+        writable: false,
+        configurable: false,
+      });
+    }
     if (child.secret || holdsPrivateKey(child)) secrets.push(name);
   }
   if (secrets.length > 0) hideFromLogs(instance, secrets);
@@ -53,41 +58,18 @@ export function finishInstance(slot: Slot, load: Load): void {
 }
 
 function holdsPrivateKey({ shape, value }: Slot): boolean {
-  return (
-    value !== undefined &&
-    value !== FAILED &&
-    hidesItself(shape, 'PRIVATE KEY') &&
-    JSON.stringify(value).includes('PRIVATE KEY')
-  );
+  const bottom = innermost(shape);
+  if (
+    bottom.kind !== 'text' ||
+    !bottom.converter.hides ||
+    value === undefined ||
+    value === FAILED
+  ) {
+    return false;
+  }
+  return JSON.stringify(value).includes('PRIVATE KEY');
 }
 
 function refuse(slot: Slot): never {
   throw new Unavailable(slot);
-}
-
-/**
- * `util.inspect` and `JSON.stringify` get a copy without the secrets, as do the class's own hooks
- * for them.
- */
-function hideFromLogs(instance: object, secrets: readonly string[]): void {
-  const prototype = Object.getPrototypeOf(instance) as Partial<
-    Record<PropertyKey, (...args: unknown[]) => unknown>
-  >;
-  const redacted = (): object => {
-    const hidden = secrets.filter((name) => ownValue(instance, name) !== undefined);
-    return { ...instance, ...Object.fromEntries(hidden.map((name) => [name, REDACTED])) };
-  };
-  const redactedInstance = (): object => Object.setPrototypeOf(redacted(), prototype) as object;
-
-  for (const hook of ['toJSON', INSPECT]) {
-    const value = (...args: unknown[]): unknown => {
-      try {
-        const copy = redactedInstance();
-        return prototype[hook]?.apply(copy, args) ?? copy;
-      } catch {
-        return redacted(); // The class's own hook needs #private members, which no copy has.
-      }
-    };
-    Object.defineProperty(instance, hook, { value, configurable: true, writable: true });
-  }
 }

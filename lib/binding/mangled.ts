@@ -35,6 +35,7 @@ const UNRESOLVED = {
 };
 const SERVICE_HINT = 'use another variable, or set enableServiceLinks: false on the pod';
 
+/** Text of plain words never gets here. A row that would match some must also change `PLAIN_WORDS`. */
 const MANGLINGS: readonly Mangling[] = [
   {
     of: 'variable',

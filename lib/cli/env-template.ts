@@ -1,4 +1,4 @@
-import { hasPlaceholder } from '../placeholders/template';
+import { hasPlaceholder } from '../placeholders/opening';
 import { printable } from '../problems/printable';
 import type { Chapter, Listing } from './catalog';
 import { comment, commentedFile } from './commented-file';

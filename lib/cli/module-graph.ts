@@ -21,7 +21,7 @@ export async function findCalls(modules: readonly unknown[]): Promise<Call[]> {
     } else if (isObject(module) && 'module' in module) {
       for (const provider of listIn(module.providers)) {
         if (isObject(provider) && provider.provide === REGISTRATION) {
-          calls.add(callIn(provider.useValue));
+          calls.add(callIn(provider.registration));
         }
       }
       for (const imported of [module.module, ...listIn(module.imports)]) await visit(imported);

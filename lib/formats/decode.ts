@@ -1,19 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import type { Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
+import { decodeAs, decodeMixed } from './code-pages';
 import { lineAt } from './lines';
 
 const BYTE_ORDER_MARK = 0xfeff;
-const NON_ASCII_RUN = /[\x80-\xff]+/g;
-
-export function isEncoding(label: string): boolean {
-  try {
-    new TextDecoder(label);
-    return true;
-  } catch {
-    return false;
-  }
-}
 
 /** A file's text, or `undefined` once an error has said why it has none. */
 export function decode(
@@ -58,53 +49,6 @@ function decodeBytes(
     : decodeUtf8(bytes, source, findings);
 }
 
-/** Only the stray bytes fall back to Windows-1252, so one of them does not garble the rest. */
 function decodeUtf8(bytes: Buffer, source: string, findings: Findings): string {
-  if (isUtf8(bytes)) return bytes.toString('utf8');
-  const byByte = bytes.toString('latin1');
-  if (byByte.includes('\0')) return byByte;
-
-  const legacy = decodeWith('windows-1252', bytes, false);
-  let firstStray: number | undefined;
-  const text = byByte.replace(NON_ASCII_RUN, (run, start: number) => {
-    const end = start + run.length;
-    if (run.length > 1 && isUtf8(bytes.subarray(start, end))) {
-      return bytes.toString('utf8', start, end);
-    }
-    firstStray ??= start;
-    return legacy.slice(start, end);
-  });
-  findings.warn({
-    code: 'ambiguous',
-    message: 'holds bytes that are not UTF-8, which were read as Windows-1252',
-    hints: ['save it as UTF-8, or name its code page in the encoding option'],
-    origin: { source, line: lineAt(byByte, firstStray ?? 0) },
-  });
-  return text;
-}
-
-function decodeAs(
-  encoding: string,
-  bytes: Buffer,
-  source: string,
-  findings: Findings,
-): string | undefined {
-  try {
-    return decodeWith(encoding, bytes, true);
-  } catch {
-    const lossy = decodeWith(encoding, bytes, false);
-    findings.error({
-      code: 'syntax',
-      message: `holds bytes that are not valid ${encoding}`,
-      hints: ['save it as UTF-8, or name its real encoding in the encoding option'],
-      origin: { source, line: lineAt(lossy, lossy.search(/\ufffd/)) },
-    });
-    return undefined;
-  }
-}
-
-function decodeWith(encoding: string, bytes: Buffer, fatal: boolean): string {
-  const decoder = new TextDecoder(encoding, { fatal });
-  // Unless it streams, Node 20 reads Windows-1252 as Latin-1, and 0x80 is not the euro sign.
-  return decoder.decode(bytes, { stream: true }) + decoder.decode();
+  return isUtf8(bytes) ? bytes.toString('utf8') : decodeMixed(bytes, source, findings);
 }

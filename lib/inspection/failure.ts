@@ -1,5 +1,5 @@
 import { parentAt } from '../formats/entry';
-import { type Finding, identityOf } from '../problems/finding';
+import { type Finding, identityOf, missingKeys } from '../problems/finding';
 import { describeOrigin } from '../problems/problem';
 import { errorOf, type PropsError } from '../problems/props-error';
 import type { Load } from '../slots/load';
@@ -7,7 +7,7 @@ import { allSlots } from '../slots/slot';
 import type { Layers } from '../sources/layers';
 import { findStrays } from './stray-keys';
 import { variableHints } from './stray-variables';
-import { missingKeys, shownKey } from './strays';
+import { shownKey } from './strays';
 
 /** The error that ends a load. */
 export function failureOf(load: Load, errors: readonly Finding[]): PropsError {
@@ -16,7 +16,11 @@ export function failureOf(load: Load, errors: readonly Finding[]): PropsError {
     if (!distinct.has(identityOf(error))) distinct.set(identityOf(error), error);
   }
   const causes = causesAmong([...distinct.values()], load.layers);
-  return errorOf(withLookAlikes(causes, load), load.secrets.texts());
+  const secrets = causes.some(({ reason }) => reason) ? load.secrets.texts() : [];
+  return errorOf(
+    causes.some(({ code }) => code === 'missing') ? withLookAlikes(causes, load) : causes,
+    secrets,
+  );
 }
 
 /** One cause gives one problem: a file that is missing does not also make its keys missing. */
@@ -32,7 +36,6 @@ function causesAmong(errors: readonly Finding[], layers: Layers): readonly Findi
 
 function withLookAlikes(errors: readonly Finding[], load: Load): readonly Finding[] {
   const missing = missingKeys(errors);
-  if (missing.size === 0) return errors;
   const slots = allSlots(load.roots.values()).filter(({ key }) => missing.has(key.text));
   const hints = variableHints(slots, load);
   for (const { entry, meant } of findStrays(load, false).reverse()) {

@@ -1,6 +1,5 @@
 import type { Entry } from '../formats/entry';
 import { namedByPlaceholders } from '../placeholders/look-up';
-import type { Finding } from '../problems/finding';
 import { maskStrayKey } from '../problems/masking';
 import type { Load } from '../slots/load';
 import type { Slot } from '../slots/slot';
@@ -29,10 +28,6 @@ export function isUnset({ state, matches }: Slot): boolean {
 
 export function shownKey({ key, text }: Entry, { secrets }: Load): string {
   return maskStrayKey(key, text, (word) => secrets.isSecretKey(word));
-}
-
-export function missingKeys(errors: readonly Finding[]): Set<string | undefined> {
-  return new Set(errors.filter(({ code }) => code === 'missing').map(({ key }) => key));
 }
 
 /** Every variable that a slot reads by its exact name. */

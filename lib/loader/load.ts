@@ -1,5 +1,6 @@
 import { Builder } from '../binding/build';
 import { failureOf } from '../inspection/failure';
+import { mayHaveLeftovers } from '../inspection/leftovers';
 import { reportUnread } from '../inspection/unread';
 import { soleNameIn } from '../placeholders/template';
 import { Findings } from '../problems/finding';
@@ -79,6 +80,7 @@ export function checkKeysOf(loaded: Loaded): void {
 function readSources(options: LoadOptions, extras: Extras, findings: Findings): Loaded {
   const { given = [], disk = new Disk(undefined, options.watch ? new Map() : undefined) } = extras;
   const slots: Slot[] = [];
+  let secrets: Secrets | undefined;
   return {
     options,
     layers: openLayers(options, given, disk, findings),
@@ -90,7 +92,9 @@ function readSources(options: LoadOptions, extras: Extras, findings: Findings): 
     slots,
     read: new Set(),
     unpacked: [],
-    secrets: new Secrets(slots, soleNameIn),
+    get secrets() {
+      return (secrets ??= new Secrets(slots, soleNameIn));
+    },
     instances: new Map(),
     warnings: extras.warnings ?? new WarningLog(options.logger),
   };
@@ -133,7 +137,7 @@ function checkKeys(loaded: Loaded, findings: Findings): void {
   }
   // Behind these errors may lie the very field or placeholder that reads a key.
   const isBlind = findings.errors.some(({ code }) => code === 'definition' || code === 'limit');
-  if (loaded.layers.complete && !isBlind) {
+  if (loaded.layers.complete && !isBlind && mayHaveLeftovers(loaded)) {
     reportUnread(loaded, loaded.options.strict === true, findings);
   }
 }

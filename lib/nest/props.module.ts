@@ -1,17 +1,11 @@
 import { LoadedProps } from '../loader/loaded-props';
-import { checkOptions, CLASSES, type LoadOptions } from '../loader/options';
-import { definitionError } from '../problems/props-error';
+import type { LoadOptions } from '../loader/options';
 import type { ConfigClass } from '../schema/types';
-import { GLOBAL_ROOTS, GlobalRoots, Root } from './global-roots';
-import type { DynamicModule, FactoryProvider } from './nest-types';
-import {
-  ASYNC_RULES,
-  type PropsModuleAsyncOptions,
-  type PropsModuleOptions,
-  rootCall,
-} from './options';
-import { featureProviders, loadForNest, rootProviders } from './providers';
-import { type Call, register } from './registration';
+import { asyncRootMetadata } from './async-root';
+import { featureMetadata } from './feature';
+import type { DynamicModule } from './nest-types';
+import { type PropsModuleAsyncOptions, type PropsModuleOptions, rootCall } from './options';
+import { loadForNest, rootMetadata } from './root';
 
 type File = NonNullable<LoadOptions['file']>;
 
@@ -20,7 +14,7 @@ type File = NonNullable<LoadOptions['file']>;
 // start-up time.
 
 /**
- * Provides config classes, read from `.properties` files and the environment.
+ * Provides config classes, read from files and the environment.
  *
  * @example
  * imports: [PropsModule.forRoot({ file: 'app.properties', classes: [ServerConfig] })]
@@ -39,7 +33,7 @@ export class PropsModule {
     );
     const useFactory = (): LoadedProps =>
       call.kind === 'loaded' ? (first as LoadedProps) : loadForNest(call.options);
-    return rootModule(call, [{ provide: LoadedProps, useFactory }]);
+    return { module: PropsModule, ...rootMetadata(call, [{ provide: LoadedProps, useFactory }]) };
   }
 
   /**
@@ -54,61 +48,11 @@ export class PropsModule {
    * })
    */
   static forRootAsync(options: PropsModuleAsyncOptions): DynamicModule {
-    checkOptions(options, ASYNC_RULES);
-    if (!CLASSES[1](options.classes) || typeof options.useFactory !== 'function') {
-      throw definitionError('forRootAsync needs the classes and useFactory options');
-    }
-    const { classes, imports = [], inject = [], isGlobal = true } = options;
-    const useFactory = async (...dependencies: unknown[]): Promise<LoadedProps> => {
-      const make = async (): Promise<LoadOptions> => {
-        const made = rootCall(await options.useFactory(...dependencies)).options;
-        return { ...made, classes: [...classes, ...made.classes] };
-      };
-      return loadForNest(await make(), make);
-    };
-    const providers: FactoryProvider[] = isGlobal
-      ? [
-          {
-            provide: LoadedProps,
-            inject: [GlobalRoots, ...inject],
-            useFactory: (roots: GlobalRoots, ...dependencies: unknown[]) =>
-              roots.running(() => useFactory(...dependencies)),
-          },
-          {
-            provide: 'nestjs-props:wait',
-            inject: [GlobalRoots],
-            useFactory: (roots: GlobalRoots) => roots.awaitRoot(),
-          },
-        ]
-      : [{ provide: LoadedProps, inject, useFactory }];
-    return rootModule({ kind: 'async', isGlobal, options: { classes } }, providers, imports);
+    return { module: PropsModule, ...asyncRootMetadata(options) };
   }
 
   /** Provides more classes to one module, from what the global root has read. */
   static forFeature(classes: readonly ConfigClass[]): DynamicModule {
-    if (!CLASSES[1](classes)) throw definitionError(`forFeature takes ${CLASSES[0]}`);
-    return {
-      module: PropsModule,
-      providers: [
-        register({ kind: 'feature', isGlobal: false, options: { classes } }),
-        ...featureProviders(classes),
-      ],
-      exports: [...classes],
-    };
+    return { module: PropsModule, ...featureMetadata(classes) };
   }
-}
-
-function rootModule(
-  call: Call,
-  providers: FactoryProvider[],
-  imports: DynamicModule['imports'] = [],
-): DynamicModule {
-  const { isGlobal, options } = call;
-  return {
-    module: PropsModule,
-    global: isGlobal,
-    imports: isGlobal ? [...imports, GLOBAL_ROOTS] : imports,
-    providers: [register(call), ...providers, ...rootProviders(call)],
-    exports: [LoadedProps, ...(isGlobal ? [Root] : []), ...options.classes],
-  };
 }

@@ -1,7 +1,7 @@
 import type { Loaded } from '../loader/load';
 import type { LoadOptions } from '../loader/options';
 import type { ConfigClass } from '../schema/types';
-import type { ValueProvider } from './nest-types';
+import type { FactoryProvider } from './nest-types';
 
 export const REGISTRATION = 'nestjs-props:registration';
 
@@ -32,6 +32,10 @@ export class Registration {
   }
 }
 
-export function register(call: Call): ValueProvider {
-  return { provide: REGISTRATION, useValue: new Registration(call) };
+/** A module's provider of its own, with the registration on it. One more provider would slow every boot. */
+export function registered(
+  call: Call,
+  factory: Omit<FactoryProvider, 'provide'>,
+): FactoryProvider & { registration: Registration } {
+  return { provide: REGISTRATION, ...factory, registration: new Registration(call) };
 }

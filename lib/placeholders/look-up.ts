@@ -8,7 +8,8 @@ import type { Environment } from '../sources/environment';
 import { Key, loosen } from '../sources/key';
 import { type Match, queryFor, type Source } from '../sources/source';
 import { DeclaredKeys } from './declared-keys';
-import { fixedNameOf, hasPlaceholder, parseTemplate, placeholdersIn } from './template';
+import { hasPlaceholder } from './opening';
+import { fixedNameOf, parseTemplate, placeholdersIn } from './template';
 
 /** Finds what `${name}` stands for: an override, else a variable of that name, else a key. */
 export class LookUp {

@@ -1,5 +1,6 @@
 import { MOST_VALUES } from '../problems/budget';
 import { LIMITS } from '../problems/limits';
+import { hasPlaceholder } from './opening';
 
 export type Template = readonly (string | Placeholder)[];
 
@@ -9,15 +10,6 @@ export interface Placeholder {
   readonly fallback?: Template;
   /** Written with the shell's `:-`, whose fallback also replaces empty text. */
   readonly shell?: boolean;
-}
-
-export function hasPlaceholder(text: string): boolean {
-  return text.includes('${');
-}
-
-/** The text that expands to `text`. */
-export function escapePlaceholders(text: string): string {
-  return text.replaceAll('${', () => '$${');
 }
 
 /** Splits a text at its placeholders. `undefined` if they nest past the limit, or are too many. */

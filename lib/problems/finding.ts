@@ -73,6 +73,10 @@ function keep(findings: Finding[], finding: Finding): void {
   }
 }
 
+export function missingKeys(errors: readonly Finding[]): Set<string | undefined> {
+  return new Set(errors.filter(({ code }) => code === 'missing').map(({ key }) => key));
+}
+
 /** Two classes that read one entry find the same things about it, which then have one identity. */
 export function identityOf({ code, key, field, origin, message, reason, hints }: Finding): string {
   return JSON.stringify([code, key ?? field, origin?.source, origin?.line, message, reason, hints]);

@@ -29,7 +29,7 @@ export class PropsError extends Error {
 
 /** @param secrets The masked values that no message may repeat. */
 export function errorOf(findings: readonly Finding[], secrets: readonly string[] = []): PropsError {
-  const redact = redactorOf(secrets);
+  const redact = secrets.length > 0 ? redactorOf(secrets) : undefined;
   return new PropsError(findings.map((finding) => publish(finding, redact)));
 }
 

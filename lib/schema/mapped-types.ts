@@ -11,7 +11,6 @@ export function lostToMappedType(
   declared: ReadonlyMap<unknown, unknown>,
 ): { finding: Finding; isSure: boolean } | undefined {
   const [base = type] = lineageOf(type);
-  if (base === type && declared.size > 0) return undefined;
   // Their classes have no mark, and other names in each of Nest's packages. All make this one call.
   if (!Function.prototype.toString.call(base).includes('inheritPropertyInitializers')) {
     return undefined;

@@ -27,7 +27,7 @@ export function survey(roots: readonly ConfigClass[]): Survey {
     const { type } = schema;
     mistakes.push(...schema.mistakes, ...asyncConstraintsOf(type));
     warnings.push(...schema.warnings);
-    for (const field of schema.fields) {
+    for (const field of places.get(schema) === MANY ? schema.fields : schema.nesting) {
       if (places.get(schema) === MANY && field.variables.length > 0) {
         mistakes.push({
           code: 'definition',
@@ -60,10 +60,9 @@ export function namesVariables(shape: Shape, seen = new Set<Schema>()): boolean 
 /** The key at which each nested class is read. */
 function placesOf(roots: readonly ConfigClass[]): Map<Schema, string | typeof MANY> {
   const places = new Map<Schema, string | typeof MANY>();
-  const visit = ({ fields }: Schema, prefix: string | typeof MANY): void => {
-    for (const { shape, key } of fields) {
+  const visit = ({ nesting }: Schema, prefix: string | typeof MANY): void => {
+    for (const { shape, key } of nesting) {
       const nested = innermost(shape);
-      if (nested.kind !== 'class') continue;
       const here = prefix === MANY || nested !== shape ? MANY : loosen(joinKey(prefix, key));
       for (const schema of schemasOf(nested)) {
         const known = places.get(schema);
@@ -82,5 +81,5 @@ function requires({ shape, optional }: Field, type: ConfigClass, seen?: Set<Conf
   const [schema] = optional ? [] : schemasOf(shape);
   if (!schema || schema.tag !== undefined || seen?.has(schema.type)) return false;
   const passed = (seen ?? new Set()).add(schema.type);
-  return schema.type === type || schema.fields.some((field) => requires(field, type, passed));
+  return schema.type === type || schema.nesting.some((field) => requires(field, type, passed));
 }

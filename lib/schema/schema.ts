@@ -5,7 +5,7 @@ import type { PropertiesOptions } from './decorators';
 import { type Field, readField, tagField } from './field';
 import { lostToMappedType } from './mapped-types';
 import { FUNCTION, mistakesIn, TEXT } from './option-rules';
-import type { ClassShape, Shape } from './shape';
+import { type ClassShape, innermost, type Shape } from './shape';
 import type { ConfigClass } from './types';
 
 /** What a class declares, with what it inherits. */
@@ -14,6 +14,8 @@ export interface Schema {
   readonly prefix: string;
   /** Those that are declared correctly. */
   readonly fields: readonly Field[];
+  /** Those of them that hold other classes. */
+  readonly nesting: readonly Field[];
   readonly mistakes: readonly Finding[];
   /** Each field's key under the class's own prefix. */
   readonly keys: readonly Key[];
@@ -92,7 +94,10 @@ function readSchema(type: ConfigClass): Schema {
     for (const field of fields) declared.set(field.name, [owner, field]);
   }
   const warnings: Finding[] = [];
-  const mapped = lostToMappedType(type, declared);
+  const mapped =
+    lineageOf(type).length > 1 || declared.size === 0
+      ? lostToMappedType(type, declared)
+      : undefined;
   if (mapped) (mapped.isSure ? mistakes : warnings).push(mapped.finding);
   if (declared.size === 0 && !mapped) {
     wrong(NO_FIELD, "import Prop from 'nestjs-props': @nestjs/mongoose has a Prop too");
@@ -115,6 +120,7 @@ function readSchema(type: ConfigClass): Schema {
     keys: keysOf(fields, Key.of(prefix)),
     warnings,
     checks,
+    nesting: fields.filter(({ shape }) => innermost(shape).kind === 'class'),
   };
 }
 

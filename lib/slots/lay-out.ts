@@ -177,7 +177,7 @@ export abstract class Layout {
     for (const source of sources) {
       const found = source.find(query, this.findings);
       // `push` would leave room for sixteen more, in each of what may be very many slots.
-      if (found.length > 0) matches = matches.concat(found);
+      if (found.length > 0) matches = matches === NONE ? found : matches.concat(found);
     }
     return matches;
   }
@@ -194,7 +194,12 @@ export abstract class Layout {
       name,
       key,
       field,
-      secret: parent?.schema ? secretOf(field, parent.secret) : parent?.secret,
+      secret:
+        parent?.secret === undefined
+          ? field.secret
+          : parent.schema
+            ? secretOf(field, parent.secret)
+            : parent.secret,
       shape: field.shape,
       byDefault,
       state: 'broken',

@@ -1,4 +1,5 @@
 import { extname } from 'node:path';
+import type { Documents } from '../formats/documents';
 import { type FormatName, formatOf, parseAs } from '../formats/formats';
 import type { FormatOptions } from '../formats/properties/parse';
 import type { Findings } from '../problems/finding';
@@ -83,7 +84,7 @@ function readFile(path: Path, options: FileOptions, disk: Disk, findings: Findin
 
   const { documents, malformedKeys } = parsed;
   const profiled =
-    format === 'properties' && options.syntax === 'plain'
+    (format === 'properties' && options.syntax === 'plain') || !mayHaveProfiles(documents)
       ? { layers: [...documents], named: new Set<string>(), dormant: [] }
       : applyProfiles(documents, format, profilesOf(options.profile), findings);
   if (profiled.layers.length <= LIMITS.documents) {
@@ -95,6 +96,13 @@ function readFile(path: Path, options: FileOptions, disk: Disk, findings: Findin
     origin: { source: path.shown },
   });
   return 'failed';
+}
+
+function mayHaveProfiles(documents: Documents['documents']): boolean {
+  for (const key of documents[0]?.keys() ?? []) {
+    if (key.startsWith('%') || key.startsWith('spring.')) return true;
+  }
+  return documents.length > 1;
 }
 
 function forProfile({ shown, absolute, format }: Path, profile: string): Path {

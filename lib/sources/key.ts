@@ -102,6 +102,11 @@ export class Key {
     });
   }
 
+  /** Whether `accepts` can refuse anything. */
+  get isPinned(): boolean {
+    return this.pins.length > 0;
+  }
+
   /** The same key with fewer other spellings. */
   with(others: readonly Key[]): Key {
     return new Key(this.text, this.pins, others, this.isEarlier);

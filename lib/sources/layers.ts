@@ -1,3 +1,4 @@
+import type { Entry } from '../formats/entry';
 import { parseEnv } from '../formats/env';
 import type { Budget } from '../problems/budget';
 import type { Findings } from '../problems/finding';
@@ -67,11 +68,9 @@ export function openLayers(
     readDirectory(path, options.envPrefix, disk, findings),
   );
   const named = (options.sources ?? []).map((source) => readValues(source, findings, disk.budget));
-  const forced = readValues(
-    { name: 'overrides', values: options.overrides ?? {} },
-    findings,
-    disk.budget,
-  );
+  const forced = options.overrides
+    ? readValues({ name: 'overrides', values: options.overrides }, findings, disk.budget)
+    : new Map<string, Entry>();
 
   const variables = { variables: true, patchesLists: true };
   const environments = locate(options.envFile, baseDir, disk.cwd).map((path) => {

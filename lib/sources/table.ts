@@ -102,8 +102,9 @@ export class Table implements Source {
     const others = isVeryDeep(key.loose)
       ? this.searched(`${key.loose}\0`).filter((entry) => entry !== plain)
       : this.named(key.loose, parentOf(key.loose));
-    const found = (plain ? [...others, plain] : others).filter((entry) => key.accepts(entry.key));
-    return found.length > 1 ? ranked(found, key, findings) : found;
+    const all = !plain ? others : others.length > 0 ? [...others, plain] : [plain];
+    const found = key.isPinned ? all.filter((entry) => key.accepts(entry.key)) : all;
+    return found.length > 1 ? ranked([...found], key, findings) : found;
   }
 
   private startingWith(prefix: string): Entry[] {

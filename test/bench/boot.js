@@ -7,8 +7,8 @@ const contenders = require('./contenders');
 const { fieldsOf } = require('./fields');
 const median = require('./median');
 
-const WARM_BOOTS = 150;
-const [name, folder] = process.argv.slice(2);
+const WARM_BOOTS = 60;
+const [name, file] = process.argv.slice(2);
 const fields = fieldsOf(50);
 
 function boot(imports) {
@@ -34,19 +34,19 @@ function memory() {
 async function main() {
   const before = memory();
   const start = performance.now();
-  const contender = contenders[name]?.(fields, folder);
+  const contender = contenders[name]?.(fields, file);
   const app = await boot(contender?.imports() ?? []);
   const cold = performance.now() - start;
   const after = memory();
   const result = { cold, heap: after.heapUsed - before.heapUsed, resident: after.rss - before.rss };
-  if (!contender) return { ...result, early: 0, late: 0 };
+  if (!contender) return { ...result, warm: 0 };
 
   for (const field of fields) assert.equal(contender.read(app, field.name), field.value);
   const added = [];
   for (let round = 0; round < WARM_BOOTS; round++) {
     added.push((await timeBoot(contender.imports)) - (await timeBoot(() => [])));
   }
-  return { ...result, early: median(added.slice(0, 10)), late: median(added.slice(100)) };
+  return { ...result, warm: median(added) };
 }
 
 main().then((result) => console.log(JSON.stringify(result)));

@@ -6,30 +6,57 @@ const { declare, fieldsOf, textOf } = require('./fields');
 const median = require('./median');
 const race = require('./race');
 
-const SIZES = {
-  keys: (factor) => ({ classes: 1, fields: 50, otherKeys: 2000 * factor }),
-  fields: (factor) => ({ classes: 1, fields: 100 * factor, otherKeys: 0 }),
-  classes: (factor) => ({ classes: 20 * factor, fields: 5, otherKeys: 0 }),
+const classOf = (fields, options) => declare(fields, () => [Prop(options)]);
+const flat = (count, otherKeys = 0) => {
+  const fields = fieldsOf(count, 'app.field');
+  return {
+    text: textOf([...fields, ...fieldsOf(otherKeys, 'other.key')]),
+    classes: () => [classOf(fields)],
+  };
 };
 
-/** A job that declares the classes afresh and loads them. */
-function jobOf({ classes, fields, otherKeys }, file) {
-  const groups = Array.from({ length: classes }, (_, index) =>
-    fieldsOf(fields, `class${index}.field`),
-  );
-  writeFileSync(file, textOf([...groups.flat(), ...fieldsOf(otherKeys, 'other.key')]));
-  const job = () => {
-    const types = groups.map((group) => declare(group, () => [Prop()]));
-    return { types, props: loadProps({ file, classes: types, env: false }) };
-  };
+/** For a factor: a file's text, classes that are declared afresh, and how many problems they have. */
+const SIZES = {
+  'unread keys': (factor) => flat(50, 2000 * factor),
+  fields: (factor) => flat(100 * factor),
+  classes(factor) {
+    const groups = Array.from({ length: 20 * factor }, (_, index) =>
+      fieldsOf(5, `class${index}.field`),
+    );
+    return { text: textOf(groups.flat()), classes: () => groups.map((fields) => classOf(fields)) };
+  },
+  'items, each with an unread key'(factor) {
+    const lines = Array.from(
+      { length: 200 * factor },
+      (_, n) => `list[${n}].FIELD_0=x\nlist[${n}].extra=y\n`,
+    );
+    const classes = () => [
+      classOf([{ name: 'list', type: Array }], {
+        type: [classOf(fieldsOf(2), { optional: true })],
+      }),
+    ];
+    return { text: lines.join(''), classes };
+  },
+  'errors, beside as many unread keys'(factor) {
+    const { classes } = flat(200 * factor);
+    return { text: textOf(fieldsOf(200 * factor, 'app.other')), classes, problems: 200 * factor };
+  },
+};
 
-  const { types, props } = job();
-  groups.forEach((group, index) => {
-    for (const { name, value } of group) {
-      // A data property, so reading it runs no getter.
-      assert.equal(Object.getOwnPropertyDescriptor(props.get(types[index]), name).value, value);
+function jobOf({ text, classes, problems = 0 }, file) {
+  writeFileSync(file, text);
+  const job = () => {
+    try {
+      return loadProps({ file, classes: classes(), env: false });
+    } catch (error) {
+      return error;
     }
-  });
+  };
+  const outcome = job();
+  assert.equal(
+    outcome instanceof Error ? outcome.problems.length : outcome.warnings.length,
+    problems,
+  );
   return job;
 }
 

@@ -243,7 +243,7 @@ it('loads js-yaml only for a YAML file', () => {
       `require('nestjs-props').loadProps({ file: ${JSON.stringify(file)} }); /js-yaml/.test(Object.keys(require.cache))`,
     ]).stdout;
   expect(
-    [named('a.json', '{}'), named('a.properties', ''), named('a.yml', '')].map(isLoaded),
+    [named('a.json', '{}'), named('a.properties', ''), named('a.yml', 'a: 1')].map(isLoaded),
   ).toEqual(['false\n', 'false\n', 'true\n']);
 });
 

@@ -34,7 +34,7 @@ function application(title, workspace, node = process.execPath) {
     const { status, output } = workspace.attempt({ SERVER_PORT: '80800' }, node, 'dist/main.js');
     assert.deepEqual([status, output.match(/"80800" is not/g)?.length], [1, 1], output);
     assert.match(
-      workspace.run(node, 'node_modules/.bin/nestjs-props', 'check', 'dist/app.js'),
+      workspace.run(node, 'node_modules/nestjs-props/dist/cli/bin.js', 'check', 'dist/app.js'),
       /is valid \(4 classes\)/,
     );
   });
@@ -55,7 +55,7 @@ check('the tarball holds only what users need', () => {
   inCheckout('npm', 'pack', '--pack-destination', scratch);
   const files = inCheckout('tar', '-tzf', tarball).trim().split('\n');
   const needed =
-    /^package\/(package\.json|README\.md|LICENSE|dist\/(index|core|cli\/bin)\.js|dist\/.*\.d\.ts)$/;
+    /^package\/(package\.json|README\.md|LICENSE|dist\/(\w+|cli\/bin)\.js|dist\/.*\.d\.ts)$/;
   assert.deepEqual(
     files.filter((file) => !needed.test(file)),
     [],
@@ -71,6 +71,9 @@ const nest10 = new Workspace('nest10', [
   'reflect-metadata@0.1',
   'class-validator@0.14',
 ]);
+check('installing it asks to run no script', () =>
+  assert.doesNotMatch(nest10.installOutput, /install-scripts.*nestjs-props/),
+);
 nest10.compile('commonjs', { module: 'commonjs', skipLibCheck: true });
 application('Nest 10, CommonJS, TypeScript 5.3', nest10);
 boots(10, nest10);
@@ -153,6 +156,18 @@ for (const [type, module] of [
 }
 job('Nest 12 with Vitest', () =>
   nest12.tool('vitest', 'run', '--globals', '--disable-console-intercept'),
+);
+
+const pnpm = join(new Workspace('pnpm-itself', ['pnpm@10']).folder, 'node_modules/.bin/pnpm');
+const byPnpm = new Workspace(
+  'pnpm',
+  [tarball, ...nest(11), 'typescript@5', 'class-transformer', 'reflect-metadata'],
+  [pnpm, 'add'],
+);
+byPnpm.compile('commonjs', { module: 'nodenext' });
+application('an install by pnpm', byPnpm);
+check('the command that pnpm installs', () =>
+  assert.equal(byPnpm.tool('nestjs-props', '--version').trim(), version),
 );
 
 const gitUrl = `git+${pathToFileURL(ROOT)}#${inCheckout('git', 'rev-parse', 'HEAD').trim()}`;

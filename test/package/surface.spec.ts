@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import ts from 'typescript';
-import { ROOT } from '../support/files';
+import { fileWith, ROOT } from '../support/files';
 import { node } from '../support/processes';
 
 const VALUES = [
@@ -64,4 +64,30 @@ it('loads neither Nest, nor class-validator, nor the command to build a class', 
   const { stdout } = node(['-e', script]);
   expect(stdout).toMatch(/^1 .*dist\/index\.js/);
   expect(stdout).not.toMatch(/@nestjs|class-validator|dist\/cli/);
+});
+
+describe('the late chunks', () => {
+  const script = (body) => `
+    const { loadProps, Prop, PropsError, t } = require('nestjs-props');
+    class Config {}
+    Prop({ type: t.port })(Config.prototype, 'a');
+    ${body}
+    console.log(Object.keys(require.cache).filter((path) => path.includes('/dist/')).map((path) => require('node:path').basename(path)).join());`;
+  const loading = (file) =>
+    `try { loadProps({ file: ${JSON.stringify(file)}, classes: [Config] }); } catch {}`;
+
+  it.each([
+    [fileWith('a=1'), 'index.js,core.js'],
+    ['absent.properties', 'index.js,core.js'],
+    [fileWith('a=${N:1}'), 'index.js,core.js,placeholders.js,text.js'],
+  ])('are loaded only when their code is used (%#)', (file, files) => {
+    expect(node(['-e', script(loading(file))]).stdout).toBe(`${files}\n`);
+  });
+
+  it('stay with their own core when a test resets the modules', () => {
+    const body = `
+      for (const path of Object.keys(require.cache)) delete require.cache[path];
+      try { loadProps({ overrides: { a: {} }, classes: [Config] }); } catch (error) { console.log(error instanceof PropsError); }`;
+    expect(node(['-e', script(body)]).stdout).toMatch(/^true\n(?!.*core)/);
+  });
 });

@@ -9,11 +9,16 @@ process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 
 /** A project outside the checkout that has the consumer's files and these packages. */
 class Workspace {
-  constructor(name, packages) {
+  /** @param install The command that adds packages. */
+  constructor(
+    name,
+    packages,
+    install = ['npm', 'install', '--prefer-offline', '--no-audit', '--no-fund'],
+  ) {
     this.folder = join(scratch, name);
     cpSync(join(__dirname, 'consumer'), this.folder, { recursive: true });
     this.write('package.json', { private: true });
-    this.run('npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...packages);
+    this.installOutput = this.run(...install, ...packages);
   }
 
   write(name, json) {

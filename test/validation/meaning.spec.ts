@@ -163,16 +163,14 @@ it("gives validateSync's verdict and messages on generated classes", () => {
     () => cv.IsPositive({ validateIf: (c) => c.on }),
   ];
   const rules = fc.uniqueArray(fc.nat(RULES.length - 1), { maxLength: 3 });
-  const field = fc
-    .constantFrom(...Object.values(KINDS))
-    .chain(({ type, value }) =>
-      fc.record({
-        type: fc.constant(type),
-        value: fc.option<unknown, undefined>(value, { nil: undefined }),
-        own: rules,
-        inherited: rules,
-      }),
-    );
+  const field = fc.constantFrom(...Object.values(KINDS)).chain(({ type, value }) =>
+    fc.record({
+      type: fc.constant(type),
+      value: fc.option<unknown, undefined>(value, { nil: undefined }),
+      own: rules,
+      inherited: rules,
+    }),
+  );
 
   fc.assert(
     fc.property(fc.array(field, { minLength: 1, maxLength: 3 }), fc.boolean(), (fields, on) => {

@@ -2,7 +2,7 @@ import { bytes } from '../../converters/bytes';
 import type { Converter } from '../../converters/converter';
 import { duration, seconds } from '../../converters/duration';
 import { urlText } from '../../converters/url';
-import { hasPlaceholder } from '../../placeholders/template';
+import { hasPlaceholder } from '../../placeholders/opening';
 import { namesSecret } from '../../problems/secret-names';
 import { variableFor } from '../../sources/variable-name';
 import type { Setting } from './settings';

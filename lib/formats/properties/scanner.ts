@@ -4,15 +4,9 @@ import { maskStrayKey } from '../../problems/masking';
 import type { Entry } from '../entry';
 import { Lines } from '../lines';
 import { readAuto } from './auto';
-import type { Dialect, Listener, Syntax } from './dialect';
+import type { Listener, Syntax } from './dialect';
 import { readJava } from './java';
 import { readPlain } from './plain';
-
-const DIALECTS: Readonly<Record<Syntax, Dialect>> = {
-  auto: readAuto,
-  java: readJava,
-  plain: readPlain,
-};
 
 export interface Content {
   readonly content: string;
@@ -58,7 +52,7 @@ export function scan(
     },
   };
 
-  const read = DIALECTS[syntax];
+  const read = syntax === 'auto' ? readAuto : syntax === 'java' ? readJava : readPlain;
   const lines = new Lines(content);
   for (let typed = lines.next(); typed !== undefined; typed = lines.next()) {
     line = lines.number;

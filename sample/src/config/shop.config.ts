@@ -1,4 +1,4 @@
-import { Prop, Properties, t } from 'nestjs-props';
+import { Prop, Properties, Secret, t } from 'nestjs-props';
 
 @Properties({ prefix: 'shop' })
 export class ShopConfig {
@@ -8,6 +8,12 @@ export class ShopConfig {
   @Prop({ type: [t.oneOf(['EUR', 'USD', 'GBP'])] })
   readonly currencies!: readonly ('EUR' | 'USD' | 'GBP')[];
 
-  @Prop({ secret: true, optional: true, description: 'Turns payments on' })
-  readonly paymentKey?: string;
+  @Prop({ default: false })
+  readonly takesPayments!: boolean;
+
+  @Prop({
+    requiredIf: (shop: ShopConfig) => shop.takesPayments,
+    description: "The payment provider's key",
+  })
+  readonly paymentKey?: Secret;
 }

@@ -1,0 +1,37 @@
+import { CLASSES } from '../loader/options';
+import type { Finding } from '../problems/finding';
+import { definitionError } from '../problems/props-error';
+import type { ConfigClass } from '../schema/types';
+import { ROOT_NEEDS_FEATURE, Wait } from './async-root';
+import { failBoot } from './nest-output';
+import type { DynamicModule } from './nest-types';
+import { instanceOf, nextTurn, optional } from './providers';
+import { type Call, registered } from './registration';
+import { Root } from './root';
+
+export const NO_GLOBAL_ROOT: Finding = {
+  code: 'definition',
+  message: 'PropsModule.forFeature needs a global root, and this application has none',
+  hints: ['import PropsModule.forRoot() in the root module, without isGlobal: false'],
+};
+
+export function featureMetadata(classes: readonly ConfigClass[]): Omit<DynamicModule, 'module'> {
+  if (!CLASSES[1](classes)) throw definitionError(`forFeature takes ${CLASSES[0]}`);
+  // Apart from the classes' own providers, which a test may replace.
+  const announce = (root?: Root): void => classes.forEach((type) => root?.features.add(type));
+  const providers = classes.map((type) => ({
+    provide: type,
+    inject: [optional(Root), optional(Wait)],
+    useFactory(root?: Root, wait?: Wait) {
+      if (root) return instanceOf(type, classes, root.props);
+      // Nest passes `undefined` for an optional provider in a cycle, and before 12 also for one that
+      // threw. If the root did, its own error gets to end the boot first.
+      return nextTurn().then(() => failBoot(wait ? ROOT_NEEDS_FEATURE : NO_GLOBAL_ROOT));
+    },
+  }));
+  const call: Call = { kind: 'feature', isGlobal: false, options: { classes } };
+  return {
+    providers: [registered(call, { inject: [optional(Root)], useFactory: announce }), ...providers],
+    exports: [...classes],
+  };
+}

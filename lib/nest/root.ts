@@ -1,0 +1,115 @@
+import { checkKeysOf, load, report } from '../loader/load';
+import { LoadedProps } from '../loader/loaded-props';
+import type { LoadOptions } from '../loader/options';
+import type { Current } from '../loader/reloader';
+import { WarningLog } from '../loader/warning-log';
+import type { Finding } from '../problems/finding';
+import type { ConfigClass } from '../schema/types';
+import { duringBoot, failBoot, nestLogger } from './nest-output';
+import type { DynamicModule, FactoryProvider } from './nest-types';
+import { instanceOf, nextTurn, optional } from './providers';
+import { type Call, registered } from './registration';
+
+export const SEVERAL_GLOBAL_ROOTS: Finding = {
+  code: 'definition',
+  message: 'the application has more than one global PropsModule.forRoot',
+  hints: ['list all files and classes in one, or give the others isGlobal: false'],
+};
+
+/**
+ * The global roots of each application, which is known by its `Reflector`. That is the one object of an
+ * application that Nest also provides by a string, so nothing of Nest's has to be imported for it.
+ */
+const globalRoots = new WeakMap<object, Root[]>();
+
+/** A root, as its features get it. Only a global one exports this, so they never meet a library's. */
+export class Root {
+  readonly features = new Set<ConfigClass>();
+
+  /** @param all The application's global roots, if this is one. */
+  constructor(
+    readonly props: LoadedProps,
+    readonly all: Root[] = [],
+  ) {
+    all.push(this);
+  }
+
+  onModuleDestroy(): void {
+    this.all.length = 0;
+    if (this.props instanceof LoadedProps) this.props.close();
+  }
+}
+
+/** A load whose unknown keys are looked for later, when every `forFeature` class has been built. */
+class BootingProps extends LoadedProps {}
+
+/** @param again Gives the options for a reload, if they are not the same. */
+export function loadForNest(options: LoadOptions, again?: Current['options']): LoadedProps {
+  const warnings = new WarningLog(options.logger ?? nestLogger);
+  return duringBoot(() => new BootingProps(load(options, { warnings, keys: 'later' }), again));
+}
+
+/** @param own Its `LoadedProps`, and what that needs. */
+export function rootMetadata(
+  call: Call,
+  own: FactoryProvider[],
+  exported: DynamicModule['exports'] = [],
+): Omit<DynamicModule, 'module'> {
+  const {
+    isGlobal,
+    options: { classes },
+  } = call;
+  const makeRoot = (props?: LoadedProps, reflector?: object): Root | undefined => {
+    // A mock may be shared by several applications.
+    if (!isGlobal || reflector?.constructor.name !== 'Reflector') return props && new Root(props);
+    const all = globalRoots.get(reflector) ?? [];
+    globalRoots.set(reflector, all);
+    return props && new Root(props, all);
+  };
+  return {
+    global: isGlobal,
+    providers: [
+      ...own,
+      {
+        provide: Root,
+        inject: [optional(LoadedProps), optional('Reflector')],
+        useFactory: makeRoot,
+      },
+      registered(call, { inject: [Root], useFactory: checkRoot }),
+      ...classes.map((type) => ({
+        provide: type,
+        inject: [LoadedProps],
+        useFactory: (props: LoadedProps) => instanceOf(type, classes, props),
+      })),
+    ],
+    exports: [LoadedProps, ...classes, ...(isGlobal ? [Root, ...exported] : [])],
+  };
+}
+
+/** A provider and not a hook: Nest runs other modules' hooks first, and none in a lazy module. */
+async function checkRoot(root: Root | undefined): Promise<void> {
+  await nextTurn();
+  if (!root) return;
+  const { all, props, features } = root;
+  const loaded = LoadedProps.loadOf(props);
+  try {
+    duringBoot(() => {
+      if (all[1] === root && all[0]?.props !== props) {
+        // Each root still provides its own classes. Only `forFeature` would have to guess.
+        if (all.some((each) => each.features.size > 0)) failBoot(SEVERAL_GLOBAL_ROOTS);
+        if (loaded) {
+          report(loaded, {
+            errors: [],
+            warnings: [{ ...SEVERAL_GLOBAL_ROOTS, code: 'ambiguous' }],
+          });
+        }
+      }
+      if (!loaded || !(props instanceof BootingProps)) return;
+      for (const type of features) loaded.announced.add(type);
+      checkKeysOf(loaded);
+    });
+  } catch (error) {
+    root.onModuleDestroy(); // Nest runs no hook for an application that failed to boot.
+    throw error;
+  }
+}
