@@ -86,7 +86,10 @@ export default defineConfig({
     dir: 'dist',
     format: 'cjs',
     chunkFileNames: '[name].js',
-    codeSplitting: { includeDependenciesRecursively: false, groups: [{ name: chunkOf }] },
+    codeSplitting: {
+      includeDependenciesRecursively: false,
+      groups: [{ name: chunkOf, debugName: 'chunks' }],
+    },
     comments: false,
     postBanner: ({ name }) => (name === 'cli/bin' ? '' : "'use strict';"),
     esModule: true,

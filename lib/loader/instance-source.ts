@@ -29,7 +29,11 @@ export function sourcesFromInstance(instance: object, target: ConfigClass): Sour
   const isFree = (name: string, { whole }: Row): boolean =>
     Array.from(name.matchAll(/[.[]|$/g), ({ index }) =>
       owners.get(loosen(name.slice(0, index))),
-    ).every((owner) => owner === undefined || owner === whole.path);
+    ).every(
+      (owner) =>
+        owner === undefined ||
+        `${whole.path}.`.replaceAll('[', '.').startsWith(`${owner.replaceAll('[', '.')}.`),
+    );
   const sources = namings.map((nameOf) => {
     const entries = new Map<string, Entry>();
     for (const row of rows.filter((each) => isFree(nameOf(each), each))) {

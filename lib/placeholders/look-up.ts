@@ -4,7 +4,7 @@ import type { Load } from '../slots/load';
 import { queryOf } from '../slots/query';
 import { about, type Reading, type Slot } from '../slots/slot';
 import type { StagedLayout } from '../slots/staged';
-import type { Environment } from '../sources/environment';
+import { Environment } from '../sources/environment';
 import { Key, loosen } from '../sources/key';
 import { type Match, queryFor, type Source } from '../sources/source';
 import { DeclaredKeys } from './declared-keys';
@@ -53,8 +53,14 @@ export class LookUp {
     if (slot && answersTo(slot.key, name)) return match && this.layout.below(slot, match);
     const matches = entriesNamed(name, layers.sources).filter(isMeant);
     const own = matches.findIndex(({ entry }) => entry === match?.entry);
-    if (own !== -1) return matches[own + 1];
-    if (!declared) return matches[0];
+    if (own !== -1 || !declared) {
+      const next = matches[own + 1];
+      const isSkipped =
+        query &&
+        next?.source instanceof Environment &&
+        !next.source.isMeantFor(query, next.entry, this.findings);
+      return isSkipped ? undefined : next;
+    }
     return !match && loosen(name) === slot?.key.loose ? undefined : declared;
   }
 

@@ -3,7 +3,7 @@ import { type Schema, schemaFor } from '../schema/schema';
 import type { Shape } from '../schema/shape';
 import { type Match, type Source, without } from '../sources/source';
 import { instantiate, presetOf } from './defaults';
-import { findJsonTexts, isSurelyFor, unpack } from './json-text';
+import { findJsonTexts, isMereGuess, isSurelyFor, unpack } from './json-text';
 import { Layout } from './lay-out';
 import { MarkingLayout } from './marking';
 import { entriesUnder } from './records';
@@ -70,7 +70,9 @@ export class StagedLayout extends Layout {
   protected override fillSeveral(slot: Slot, sources: readonly Source[]): void {
     const texts = findJsonTexts(slot, sources, this.load, this.findings);
     const { text, isDerived } = slot.byDefault ?? {};
-    if (texts.length === 0 && !text && !isDerived) return this.fillFrom(slot, sources);
+    if (texts.length === 0 && !text && !isDerived && !isMereGuess(slot, sources)) {
+      return this.fillFrom(slot, sources);
+    }
 
     slot.matches = [...texts, ...entriesUnder(slot.key, sources)];
     this.wait(slot, (peek) => {
@@ -164,11 +166,7 @@ export class StagedLayout extends Layout {
       }
     }
     slot.matches = [];
-    // A record's entry is not made by a placeholder that turns out to give no JSON.
-    const isEntry =
-      slot.parent?.shape.kind === 'record' && slot.shape.kind !== 'list' && !slot.byDefault;
-    if (isEntry && all.length === sources.length && entriesUnder(slot.key, all).length === 0) {
-      slot.state = 'absent';
-    } else this.fillFrom(slot, all);
+    if (all.length === sources.length && isMereGuess(slot, sources)) slot.state = 'absent';
+    else this.fillFrom(slot, all);
   }
 }

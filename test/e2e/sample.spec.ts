@@ -86,3 +86,9 @@ it('fails check with the problems of root and feature classes together', () => {
     'GreetingConfig.shout',
   ]);
 });
+
+it('holds its rule between fields, and shows its secret nowhere', () => {
+  const explain = (env) => cli(['explain', 'sample/dist/app.module.js'], ROOT, env).output;
+  expect(explain({ APP_SERVER_TIMEOUTS_KEEP_ALIVE: '1m' })).toContain('must not be longer');
+  expect(explain({ APP_SHOP_PAYMENT_KEY: 'hunter2' })).toMatch(/paymentKey +\[redacted\]/);
+});

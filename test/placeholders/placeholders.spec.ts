@@ -160,3 +160,10 @@ describe('limits', () => {
     expect(expand('${'.repeat(600_000))).toHaveLength(1_200_000);
   });
 });
+
+it("skips a key's blank variable for a number, where no field declares the key", () => {
+  expect(
+    load({ n: { type: Number } }, 'n=${other:1}', { envPrefix: 'A_', env: { A_OTHER: '' } }).values
+      .n,
+  ).toBe(1);
+});

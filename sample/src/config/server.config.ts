@@ -1,5 +1,10 @@
 import { Prop, Properties, t } from 'nestjs-props';
 
+@Properties({
+  check(timeouts: Timeouts, fail) {
+    if (timeouts.keepAlive > timeouts.request) fail('keepAlive', 'must not be longer than request');
+  },
+})
 export class Timeouts {
   @Prop({ type: t.duration, description: 'How long a client has to send a request' })
   readonly request!: number;

@@ -8,12 +8,6 @@ export class ShopConfig {
   @Prop({ type: [t.oneOf(['EUR', 'USD', 'GBP'])] })
   readonly currencies!: readonly ('EUR' | 'USD' | 'GBP')[];
 
-  @Prop({ default: false })
-  readonly takesPayments!: boolean;
-
-  @Prop({
-    requiredIf: (shop: ShopConfig) => shop.takesPayments,
-    description: "The payment provider's key",
-  })
+  @Prop({ optional: true, description: 'Turns payments on' })
   readonly paymentKey?: Secret;
 }

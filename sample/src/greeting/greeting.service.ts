@@ -20,7 +20,7 @@ export class GreetingService {
     return {
       message: shout ? text.toUpperCase() : text,
       currencies: this.shop.currencies,
-      takesPayments: this.shop.takesPayments,
+      takesPayments: Boolean(this.shop.paymentKey?.reveal()),
     };
   }
 }
