@@ -50,10 +50,11 @@ export function fit(schema: StandardSchema, input: unknown): unknown {
   if (!issues) return value;
   const reasons = Array.from(issues, describe);
   const reasonIsFixed = (): boolean => {
-    const outcomes = ['x', '~'].map((char) => outcomeOf(schema, decoyOf(input, char)));
-    const known = new Set(
-      outcomes.flatMap((outcome) => Array.from(outcome.issues ?? [], describe)),
-    );
+    const issuesFor = (char: string, kept: ReadonlySet<string>): Issue[] =>
+      Array.from(outcomeOf(schema, decoyOf(input, char, kept)).issues ?? []);
+    // The names that the schema asks for, when it is given none of the input's, are its own.
+    const declared = new Set(issuesFor('~', new Set()).flatMap(namesOf));
+    const known = new Set(['x', '~'].flatMap((char) => issuesFor(char, declared).map(describe)));
     return reasons.every((reason) => known.has(reason));
   };
   throw new Refusal('does not fit its schema', { reason: reasons.join('; '), reasonIsFixed });
@@ -76,13 +77,17 @@ function outcomeOf(schema: StandardSchema, input: unknown): Outcome {
   );
 }
 
-function describe({ message, path = [] }: Issue): string {
-  const names = Array.from(path, (step) => String(typeof step === 'object' ? step.key : step));
-  return names.length > 0 ? `${names.join('.')}: ${message}` : message;
+function namesOf({ path = [] }: Issue): string[] {
+  return Array.from(path, (step) => String(typeof step === 'object' ? step.key : step));
 }
 
-/** Input of the same form and length, in which no character of a value is the same. */
-function decoyOf(input: unknown, char: string): unknown {
+function describe(issue: Issue): string {
+  const names = namesOf(issue);
+  return names.length > 0 ? `${names.join('.')}: ${issue.message}` : issue.message;
+}
+
+/** Input of the same form and length, in which no character is the same but in the `kept` names. */
+function decoyOf(input: unknown, char: string, kept: ReadonlySet<string>): unknown {
   if (typeof input === 'string') {
     return input.replace(/[^]/g, (own) => (own.toLowerCase() === char ? '^' : char));
   }
@@ -90,9 +95,12 @@ function decoyOf(input: unknown, char: string): unknown {
     return Number(String(input).replace(/\d/g, (digit) => (digit === '1' ? '2' : '1')));
   }
   if (typeof input !== 'object' || input === null) return input;
-  if (Array.isArray(input)) return input.map((item) => decoyOf(item, char));
+  if (Array.isArray(input)) return input.map((item) => decoyOf(item, char, kept));
   return Object.fromEntries(
-    Object.entries(input).map(([name, part]) => [name, decoyOf(part, char)]),
+    Object.entries(input).map(([name, part]) => [
+      kept.has(name) ? name : decoyOf(name, char, kept),
+      decoyOf(part, char, kept),
+    ]),
   );
 }
 

@@ -86,6 +86,8 @@ function entryOf(
     quote &&
       !isClosed &&
       'has a quote that does not close at its end, and so is part of the value: close it',
+    /^[“”„‘’«][^]*[“”‘’»]$/.test(typed) &&
+      'is in curly quotes, which are part of the value: use straight ones',
     isCut &&
       'is cut at a #, which starts a comment: put the value in quotes, or a space before the #',
     earlier &&

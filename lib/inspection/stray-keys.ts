@@ -6,6 +6,7 @@ import { allSlots, type Slot } from '../slots/slot';
 import { loosen } from '../sources/key';
 import type { Source } from '../sources/source';
 import { variablesFor } from '../sources/variable-name';
+import { Forms } from './stray-forms';
 import { isUnset, shownKey, type Stray, unreadTest, variablesOf } from './strays';
 import { isLeaf, TypoFinder, variableFinder, type Wanted, wantedAs } from './typos';
 
@@ -35,17 +36,8 @@ export function findStrays(load: Load, all: boolean): Stray[] {
   const strays: Stray[] = [];
   let leaves: Slot[] | undefined;
   let unset: KeyFinder | undefined;
-  let single: Map<string, Slot> | undefined;
   const allLeaves = (): Slot[] => (leaves ??= allSlots(load.roots.values()).filter(isLeaf));
-  /** The field of one value that a YAML or JSON mapping stands in place of. */
-  const around = ({ parent }: Pick<Entry, 'parent'>): Wanted | undefined => {
-    if (!parent) return undefined;
-    single ??= new Map(
-      allLeaves().flatMap((slot) => (slot.state === 'text' ? [[slot.key.loose, slot]] : [])),
-    );
-    const slot = single.get(loosen(parent.key));
-    return slot ? wantedAs(parent.key, slot) : around(parent);
-  };
+  const forms = new Forms(load);
 
   [...sources, ...load.unpacked].forEach((source, rank) => {
     const overrides = source.traits.checked === 'alike' && !source.traits.isUnpacked;
@@ -53,11 +45,11 @@ export function findStrays(load: Load, all: boolean): Stray[] {
       isUnset(slot) || slot.matches.every((match) => sources.indexOf(match.source) > rank);
     let find: KeyFinder | undefined;
     for (const entry of source.entries()) {
-      if (load.read.has(entry)) continue;
+      if (load.read.has(entry) || (!source.traits.typed && forms.isBlankSection(entry))) continue;
       find ??= overrides
         ? keyFinder(allLeaves().filter(isOpenTo), true)
         : (unset ??= keyFinder(allLeaves().filter(isUnset), false));
-      const meant = around(entry) ?? find(entry.key);
+      const meant = forms.misfit(entry) ?? find(entry.key);
       if (
         (meant || ((all || optionFor(entry)) && source.traits.checked === 'any')) &&
         isUnread(entry)
@@ -86,9 +78,13 @@ export function unknownKey({ entry, meant }: Omit<Stray, 'source'>, load: Load):
   const option = optionFor(entry);
   let hint = meant && `did you mean "${key}"?`;
   if (meant && loosen(entry.key) === loosen(key)) {
-    hint = `its values go under it, as in "${key}.name"`;
+    const example = meant.slot.schema && meant.slot.children[0]?.key.text;
+    hint = `its values go under it, as in "${example ?? `${key}.name`}"`;
   } else if (meant && parentAt(entry, meant.name.length)?.key === meant.name) {
-    hint = `"${key}" takes one value or a list, and not a mapping`;
+    hint =
+      meant.slot.state === 'text'
+        ? `"${key}" takes one value or a list, and not a mapping`
+        : `"${key}" takes a mapping, and not a list`;
   }
   if (option) hint = `it is not followed: use the ${option} option`;
   return {

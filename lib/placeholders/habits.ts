@@ -12,6 +12,9 @@ interface Habit {
   readonly always?: boolean;
 }
 
+/** Log4j's `${env:NAME:-text}` has a fallback of its own after the name. */
+const variableIn = (fallback: string): string => fallback.replace(/:[^]*/, '');
+
 export const HABITS: readonly Habit[] = [
   {
     test: (_, fallback) => /^\?(?![\w.-]+=)/.test(fallback),
@@ -22,10 +25,10 @@ export const HABITS: readonly Habit[] = [
   {
     test: (name, fallback, isVariable) =>
       /^env$/i.test(name) &&
-      (/^[A-Z][A-Z\d]*_[A-Z\d_]+$/.test(fallback) ||
-        (/^[A-Z_]\w*$/.test(fallback) && isVariable(fallback))),
+      (/^[A-Z][A-Z\d]*_[A-Z\d_]+(?::|$)|^[A-Z]+:-/.test(fallback) ||
+        (/^[A-Z_]\w*(?::|$)/.test(fallback) && isVariable(variableIn(fallback)))),
     message: (_, fallback) =>
-      `\${env:${fallback}} gives that name as text, and not the variable: write \${${fallback}}`,
+      `\${env:${variableIn(fallback)}} gives that name as text, and not the variable: write \${${variableIn(fallback)}}`,
     isNoValue: true,
     always: true,
   },

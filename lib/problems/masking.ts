@@ -17,7 +17,8 @@ const SHAPES = [
 /** `password=` or `"token":` inside a connection string, a query or JSON. */
 const SETTING =
   /(?<![\w.-])((?:(?:api|access|private) )?[\w.-]+)(?:["']? {0,3}=|["'] {0,3}:) {0,3}/gi;
-const ENCLOSED = /"[^]*?(?:(?<!\\)"|$)|'[^]*?(?:(?<!\\)'|$)|\{[^]*?(?:\}(?=\s?;)|$)/y;
+const ENCLOSED =
+  /"[^]*?(?:(?<!\\)"|$)|'[^]*?(?:(?<!\\)'|$)|\{(?:\}\}|[^}]|\}(?!\s?;)){0,9999}[^]*?(?:\}(?=\s?;)|$)/y;
 /** Only in a query does `&` end a value. */
 const IN_QUERY = /[^&\n]*/y;
 const ELSEWHERE = /[^;\n]*/y;
@@ -73,9 +74,14 @@ function maskUrlPasswords(text: string): string {
       const colon = part.indexOf(':');
       const at = part.lastIndexOf('@');
       if (part.startsWith('mailto:')) return part;
-      // A user with no password, in a scheme where that is how a token is passed.
+      // A user with no password: a long one, or in a scheme where that is how a token is passed.
       const token = /^[^/?#:@\s]+(?::(?:x-oauth-basic)?)?(?=@)/.exec(part)?.[0];
-      if (token && /(?:https?|wss?|rediss?|nats)$/i.test(parts[index - 1]?.slice(-6) ?? '')) {
+      const scheme = parts[index - 1]?.slice(-6);
+      if (
+        token &&
+        scheme &&
+        (token.length >= 20 || /(?:https?|wss?|rediss?|nats)$/i.test(scheme))
+      ) {
         return REDACTED + part.slice(colon !== -1 && colon < at ? at : token.length);
       }
       return colon === -1 || at < colon

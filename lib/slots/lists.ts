@@ -1,3 +1,4 @@
+import { parentAt } from '../formats/entry';
 import type { Finding, Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { describeOrigin } from '../problems/problem';
@@ -61,10 +62,16 @@ export function findList(
     .flatMap(listsIn)
     .filter(({ whole, indexed }) => whole.length + indexed.length > 0);
   const base = lists.find(
-    ({ source, whole }) => !(isPatchable && source.traits.patchesLists && whole.length === 0),
+    ({ source, whole, indexed }) =>
+      !(isPatchable && source.traits.patchesLists) || whole.length > 0 || indexed.some(isInArray),
   );
   const count = base ? lists.indexOf(base) + 1 : lists.length;
   return { used: lists.slice(0, count), lower: lists.slice(count), base };
+}
+
+/** An array in `overrides` is the whole list, where the key `list[0].name` is one field of it. */
+function isInArray({ entry, rest = '' }: Match): boolean {
+  return parentAt(entry, entry.key.length - rest.length - 1)?.tree.items !== undefined;
 }
 
 export function matchesIn({ whole, indexed }: List): Match[] {

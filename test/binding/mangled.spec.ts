@@ -71,6 +71,7 @@ describe('a line of a file', () => {
     ['0640', t.int, 640, '0o'],
     ['${N:?must be set}', String, '?must be set', 'write ${N}'],
     ['${env:MY_VAR}', String, 'MY_VAR', 'write ${MY_VAR}'],
+    ['${env:MY_VAR:-x}', String, 'MY_VAR:-x', 'write ${MY_VAR}'],
     ['${sm://db}', String, '//db', 'sources'],
     ['${N:=on}', String, '=on', ':='],
     ['${N:+on}', String, '+on', ':+'],

@@ -340,3 +340,35 @@ it("makes a record's entry of a placeholder only if that gives JSON", () => {
     load({ r: { type: t.record(Node) } }, 'r.a=${J}\nr.b=${N:text}', options).values.r,
   ).toEqual({ a: { host: 'h', port: 1 } });
 });
+
+describe('a value of the wrong form', () => {
+  const Local = classOf({ host: { default: 'localhost' } });
+
+  it.each([
+    [Local, 'a:\n  - host: h', '"a" takes a mapping, and not a list'],
+    [Local, 'a: postgres://h', 'its values go under it, as in "a.host"'],
+    [t.record(String), 'a: [x]', '"a" takes a mapping, and not a list'],
+    [[String], 'a:\n  x: 1', '"a" takes one value or a list, and not a mapping'],
+  ])('is not passed over for the default (%#)', (type, content, hint) => {
+    const { props } = yaml(content, { a: { type, optional: Array.isArray(type) } });
+    expect(props.warnings).toMatchObject([
+      { code: 'unknown-key', message: expect.stringContaining(hint) },
+    ]);
+  });
+});
+
+it.each(['app:', 'app: {}', 'app:\n  server:'])('takes %j as a blank section', (content) => {
+  const fields = { port: { key: 'app.server.port', default: '80' } };
+  expect(yaml(content, fields, { strict: true }).values).toEqual({ port: '80' });
+  expect(problemOf(() => yaml(`${content}\nother:`, fields, { strict: true })).key).toBe('other');
+});
+
+it('replaces a list of classes by an array in overrides, and patches it by a key', () => {
+  const read = (overrides) =>
+    load({ l: { type: [Node] } }, 'l[0].host=a\nl[0].port=2\nl[1].host=b', { overrides }).values.l;
+  expect(read({ l: [{ host: 'c' }] })).toEqual([{ host: 'c', port: 1 }]);
+  expect(read({ 'l[0]': { host: 'c' } })).toEqual([
+    { host: 'c', port: 2 },
+    { host: 'b', port: 1 },
+  ]);
+});

@@ -83,6 +83,7 @@ it.each([
 it.each([
   ['\nhunter2', 'no assignment'],
   ['\nA="hunter2', 'does not close'],
+  ['\nA=“hunter2”', 'curly quotes'],
   ['A=hunter1\nA=hunter2', 'set again'],
   ['\nA=hunter#2', 'cut at a #'],
   ['B=1\nA=hunter$B', 'stays text'],

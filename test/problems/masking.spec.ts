@@ -1,4 +1,5 @@
 import { t } from 'nestjs-props';
+import { z } from 'zod';
 import { load } from '../support/classes';
 import { errorOf, problemOf } from '../support/problems';
 
@@ -29,6 +30,8 @@ it.each([
   ['https://h/x?sv=1&sig=hunter2&se=2', 'https://h/x?sv=1&sig=[redacted]&se=2'],
   ['Server=s;Password=a&b;X=1', 'Server=s;Password=[redacted];X=1'],
   ['Pwd={a;b};X=1', 'Pwd=[redacted];X=1'],
+  ['Pwd={a;b}};c};X=1', 'Pwd=[redacted];X=1'],
+  ['amqp://hunter2hunter2hunter2@h', 'amqp://[redacted]@h'],
   ['https://hooks.slack.com/services/T0/B0/hunter2', 'https://hooks.slack.com/services/[redacted]'],
   [`ghp_${'a'.repeat(36)}`, '[redacted]'],
   ['ssh://git@h/repo', 'ssh://git@h/repo'],
@@ -67,4 +70,16 @@ describe('a name alone', () => {
       /^\[redacted/,
     );
   });
+});
+
+it.each([
+  [z.strictObject({}), '{"hunter2": 1}', '[redacted] does not fit its schema'],
+  [z.record(z.string(), z.string()), '{"hunter2": 1}', '[redacted] does not fit its schema'],
+  [z.object({ pin: z.string().min(9) }), '{"pin": "hunter2"}', 'pin: Too small'],
+])("shows only the names in a secret's JSON that its schema has too", (schema, json, shown) => {
+  const { message } = problemOf(() =>
+    load({ a: { type: t.json(schema), secret: true } }, `a=${json}`),
+  );
+  expect(message).toContain(shown);
+  expect(message).not.toContain('hunter2');
 });
