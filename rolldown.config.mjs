@@ -10,7 +10,7 @@ import { defineConfig } from 'rolldown';
 
 /** A late chunk's name, and its source files. All others, and so a report of a missing file, are in `core`. */
 const LATE = {
-  text: /^(problems\/(masking|secret-names)|slots\/secrets|binding\/(mangled|redacted))$/,
+  text: /^(problems\/(masking|secret-names)|slots\/secrets|binding\/(mangled|manglings|redacted))$/,
   properties: /^formats\/(code-pages|properties\/(java|plain|write))$|^sources\/profile/,
   env: /^formats\/env$/,
   trees: /^formats\/(documents|flatten|json|tree|yaml)$|^sources\/values$/,
@@ -19,7 +19,7 @@ const LATE = {
     /^slots\/(json-text|lists|marking|records)$|^binding\/(copy|presence)$|^converters\/(list|slips|standard-schema)$|^schema\/(mapped-types|spelling)$/,
   placeholders: /^placeholders\/(?!reader|opening)/,
   validation: /^validation\//,
-  leftovers: /^inspection\/(stray|typos|unread)/,
+  unread: /^inspection\/unread\/(?!quick-look)/,
   instances: /^inspection\/(changes|rows)$|^loader\/(instance-source|reloader|watch)$/,
   nest: /^nest\/(async-root|feature)$/,
 };

@@ -1,7 +1,8 @@
 import { json } from '../converters/json';
 import type { LoadOptions } from '../loader/options';
 import { errorOf } from '../problems/props-error';
-import { type Field, partField } from '../schema/field';
+import type { Field } from '../schema/field';
+import { partField } from '../schema/implied-fields';
 import { isObject } from '../schema/option-rules';
 import { type Schema, schemaFor, schemaOf, schemasOf } from '../schema/schema';
 import { isTextual, type Shape } from '../schema/shape';

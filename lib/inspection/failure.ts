@@ -5,9 +5,9 @@ import { errorOf, type PropsError } from '../problems/props-error';
 import type { Load } from '../slots/load';
 import { allSlots } from '../slots/slot';
 import type { Layers } from '../sources/layers';
-import { findStrays } from './stray-keys';
-import { variableHints } from './stray-variables';
-import { shownKey } from './strays';
+import { findStrays } from './unread/keys';
+import { shownKey } from './unread/stray';
+import { variableHints } from './unread/variables';
 
 /** The error that ends a load. */
 export function failureOf(load: Load, errors: readonly Finding[]): PropsError {

@@ -1,7 +1,7 @@
 import { Builder } from '../binding/build';
 import { failureOf } from '../inspection/failure';
-import { mayHaveLeftovers } from '../inspection/leftovers';
-import { reportUnread } from '../inspection/unread';
+import { mayHaveUnread } from '../inspection/unread/quick-look';
+import { reportUnread } from '../inspection/unread/report';
 import { soleNameIn } from '../placeholders/template';
 import { Findings } from '../problems/finding';
 import { validatorStore } from '../schema/class-validator';
@@ -137,7 +137,7 @@ function checkKeys(loaded: Loaded, findings: Findings): void {
   }
   // Behind these errors may lie the very field or placeholder that reads a key.
   const isBlind = findings.errors.some(({ code }) => code === 'definition' || code === 'limit');
-  if (loaded.layers.complete && !isBlind && mayHaveLeftovers(loaded)) {
+  if (loaded.layers.complete && !isBlind && mayHaveUnread(loaded)) {
     reportUnread(loaded, loaded.options.strict === true, findings);
   }
 }

@@ -4,6 +4,15 @@ import { holdsSecret } from '../problems/masking';
 import { namesSecret } from '../problems/secret-names';
 import type { Load } from '../slots/load';
 import { about, type Reading, type Slot, type TextReading } from '../slots/slot';
+import {
+  cycle,
+  ESCAPED,
+  type Failure,
+  minusOne,
+  TOO_DEEP,
+  TOO_LARGE,
+  unresolved,
+} from './failures';
 import { escapesPlaceholder, HABITS } from './habits';
 import { isVariableLike } from './look-up';
 import {
@@ -25,22 +34,7 @@ export type Found = TextReading | typeof NOTHING | undefined;
 /** @param standsIn The placeholder is the whole value and has a fallback, so it acts as `env`. */
 type Resolve = (name: string, within: TextReading, asker: Slot, standsIn: boolean) => Found;
 
-type Failure = Pick<Finding, 'code' | 'message' | 'hints' | 'restsOn'>;
-
 const HIDDEN_NAME = '...';
-const TOO_DEEP: Failure = {
-  code: 'limit',
-  message: `its placeholders go more than ${LIMITS.depth} deep, or are too many`,
-};
-const TOO_LARGE: Failure = { code: 'limit', message: 'its placeholders expand to more than 1 MiB' };
-
-const ESCAPED = {
-  message: 'has a backslash before a placeholder, which does not escape it here',
-  hints: [
-    'write $${ for a literal ${; if the backslash is meant, put it in a key of its own and name that',
-  ],
-};
-
 /** Replaces the placeholders in a text, within the limits. */
 export class Expander {
   /** The texts being expanded, the outermost first. */
@@ -58,7 +52,9 @@ export class Expander {
   expand(typed: TextReading, asker: Slot): TextReading | undefined {
     if (this.failed.has(identify(typed))) return undefined;
     const start = this.trail.findIndex((each) => identify(each) === identify(typed));
-    if (start !== -1) return this.fail(typed, cycle([...this.trail.slice(start), typed]));
+    if (start !== -1) {
+      return this.fail(typed, cycle([...this.trail.slice(start), typed].map(keyOf)));
+    }
 
     const template = parseTemplate(typed.text);
     if (!template) return this.fail(typed, TOO_DEEP);
@@ -234,27 +230,4 @@ function keyOf({ slot, match }: Reading): string {
 /** An error even where it is not needed today, as it would be on the day that it is. */
 function isMinusOne({ shell, fallback }: Placeholder): boolean {
   return shell === true && fallback?.length === 1 && fallback[0] === '1';
-}
-
-function cycle(trail: readonly Reading[]): Failure {
-  return {
-    code: 'placeholder',
-    message: `its placeholders form a cycle: ${trail.map(keyOf).join(' -> ')}`,
-  };
-}
-
-function minusOne(name: string): Failure {
-  return {
-    code: 'placeholder',
-    message: `\${${name}:-1} is 1 in a shell, but minus 1 in Spring`,
-    hints: [`write \${${name}:1} for 1, or \${${name}: -1} for minus 1`],
-  };
-}
-
-function unresolved(name: string): Failure {
-  return {
-    code: 'placeholder',
-    message: `\${${name}} is not set as a variable or a key`,
-    hints: [`set it, or add a fallback as in \${${name}:text}; $\${ is a literal \${`],
-  };
 }

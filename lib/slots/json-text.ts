@@ -2,13 +2,12 @@ import type { Entry } from '../formats/entry';
 import { flatten } from '../formats/flatten';
 import { readJson } from '../formats/json';
 import { Malformed } from '../formats/tree';
-import { Findings } from '../problems/finding';
+import type { Findings } from '../problems/finding';
 import { originOf } from '../problems/problem';
-import { type Match, queryFor, type Source } from '../sources/source';
+import type { Match, Source } from '../sources/source';
 import { Table } from '../sources/table';
 import type { Load } from './load';
 import { queryOf } from './query';
-import { entriesUnder } from './records';
 import { about, DEFAULT_ORIGIN, FAILED, type Slot, type TextReading } from './slot';
 
 /** An object that starts so is meant as JSON. `{0} files` is not. */
@@ -54,22 +53,6 @@ export function findJsonTexts(
     if (match || isIndexed) break;
   }
   return found;
-}
-
-/** Whether a record has this entry only because a placeholder at its key might give JSON. */
-export function isMereGuess(
-  { parent, shape, key, byDefault }: Slot,
-  sources: readonly Source[],
-): boolean {
-  if (parent?.shape.kind !== 'record' || shape.kind === 'list' || byDefault) return false;
-  const { fromEnv } = parent.shape;
-  const bare = sources.flatMap((source) => source.find(queryFor(key), new Findings()));
-  const counts = ({ byVariable }: Match): boolean => fromEnv || !byVariable;
-  return (
-    bare.length > 0 &&
-    !bare.some((match) => counts(match) && match.entry.text === '') &&
-    !entriesUnder(key, sources).some(counts)
-  );
 }
 
 function isOwnVariable({ entry, source }: Match, { field }: Slot): boolean {

@@ -1,7 +1,8 @@
 import type { Entry } from '../formats/entry';
 import { Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
-import { type Field, partField, rootField } from '../schema/field';
+import type { Field } from '../schema/field';
+import { partField, rootField } from '../schema/implied-fields';
 import { namesVariables } from '../schema/nesting';
 import { keysOf, ownValue, type Schema, schemaOf, schemasOf } from '../schema/schema';
 import {

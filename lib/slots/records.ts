@@ -1,10 +1,12 @@
+import { Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { schemasOf } from '../schema/schema';
 import { isTextual, type RecordShape, type Shape } from '../schema/shape';
 import type { Key } from '../sources/key';
-import type { Match, Query, Source } from '../sources/source';
+import { type Match, type Query, queryFor, type Source } from '../sources/source';
 import { variableFor, withoutUnderscores } from '../sources/variable-name';
 import { mayBeJsonObject } from './json-text';
+import type { Slot } from './slot';
 
 /** The entries under a record's key, the lowest source's first. */
 export function entriesUnder(key: Key, sources: readonly Source[]): Match[] {
@@ -138,4 +140,20 @@ function spells(words: readonly string[], shape: Shape): boolean {
         );
       }),
     );
+}
+
+/** Whether a record has this entry only because a placeholder at its key might give JSON. */
+export function isMereGuess(
+  { parent, shape, key, byDefault }: Slot,
+  sources: readonly Source[],
+): boolean {
+  if (parent?.shape.kind !== 'record' || shape.kind === 'list' || byDefault) return false;
+  const { fromEnv } = parent.shape;
+  const bare = sources.flatMap((source) => source.find(queryFor(key), new Findings()));
+  const counts = ({ byVariable }: Match): boolean => fromEnv || !byVariable;
+  return (
+    bare.length > 0 &&
+    !bare.some((match) => counts(match) && match.entry.text === '') &&
+    !entriesUnder(key, sources).some(counts)
+  );
 }

@@ -3,10 +3,10 @@ import { type Schema, schemaFor } from '../schema/schema';
 import type { Shape } from '../schema/shape';
 import { type Match, type Source, without } from '../sources/source';
 import { instantiate, presetOf } from './defaults';
-import { findJsonTexts, isMereGuess, isSurelyFor, unpack } from './json-text';
+import { findJsonTexts, isSurelyFor, unpack } from './json-text';
 import { Layout } from './lay-out';
 import { MarkingLayout } from './marking';
-import { entriesUnder } from './records';
+import { entriesUnder, isMereGuess } from './records';
 import { DEFAULT_ORIGIN, FAILED, isText, type Reading, type Slot } from './slot';
 
 const ANY_TEXT: Shape = { kind: 'text', converter: string };

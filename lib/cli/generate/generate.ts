@@ -1,7 +1,8 @@
 import { printable, unicodeEscape } from '../../problems/printable';
 import { addUnder, loosen } from '../../sources/key';
 import { wordsOf } from './guess';
-import { capitalized, type ClassOutline, type FieldOutline, Outliner, unique } from './outline';
+import { capitalized, unique } from './names';
+import { type ClassOutline, type FieldOutline, Outliner } from './outline';
 import { isEnvFile, readSettings } from './settings';
 
 const WIDTH = 100;

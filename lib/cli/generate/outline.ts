@@ -1,8 +1,17 @@
 import { holdsSecret } from '../../problems/masking';
 import { namesSecret } from '../../problems/secret-names';
-import { addUnder } from '../../sources/key';
+import {
+  areAlike,
+  childrenOf,
+  type Column,
+  hasBrackets,
+  isAlways,
+  isLeafNode,
+  itemsOf,
+} from './column';
 import { type Guess, guess, listOfGuess, recordOfGuess, STRING, wordsOf } from './guess';
 import { allSettings, type KeyNode, keyTree } from './key-tree';
+import { capitalized, singular, unique } from './names';
 import type { Setting } from './settings';
 
 export interface ClassOutline {
@@ -18,17 +27,6 @@ export interface FieldOutline extends Guess {
   readonly secret?: boolean;
   readonly env?: string | undefined;
   readonly description?: string | undefined;
-}
-
-/** The same key in each of several items or entries, or just one key. */
-interface Column {
-  readonly nodes: readonly KeyNode[];
-  /** How many nodes it would have if every item had it. */
-  readonly count: number;
-  /** From the root, for names and guesses. */
-  readonly path: string;
-  /** Inside a list, which comes whole from one document, each document's keys are as good as the base's. */
-  readonly inList: boolean;
 }
 
 /** Under these, the names are data. */
@@ -205,72 +203,4 @@ export class Outliner {
   private guess(path: string, settings: readonly Setting[], isPart: boolean): Guess {
     return guess(path, settings, isPart, (name) => this.keys.has(name));
   }
-}
-
-export function capitalized(word: string): string {
-  return word.charAt(0).toUpperCase() + word.slice(1);
-}
-
-/** A name that is not among `taken`, to which it is added. */
-export function unique(wanted: string, taken: Set<string>): string {
-  let name = wanted;
-  for (let count = 2; taken.has(name); count++) name = `${wanted}${count}`;
-  taken.add(name);
-  return name;
-}
-
-function childrenOf(column: Column): [suffix: string, Column][] {
-  return columnsOf(
-    column,
-    column.nodes.flatMap(({ children }) => [...children]),
-  );
-}
-
-/** For indexes that make no list. The documents each have their own node for an index. */
-function itemsOf(column: Column): [suffix: string, Column][] {
-  const items = column.nodes.flatMap(({ lists }) =>
-    [...lists.values()].flatMap((list) => [...list]),
-  );
-  return columnsOf(column.count > 1 ? { ...column, count: Infinity } : column, items);
-}
-
-function columnsOf(
-  column: Column,
-  named: readonly (readonly [unknown, KeyNode])[],
-): [string, Column][] {
-  const byName = new Map<unknown, KeyNode[]>();
-  for (const [name, node] of named) addUnder(byName, name, node);
-  return Array.from(byName.values(), (nodes) => {
-    const suffix = nodes[0]?.suffix ?? '';
-    return [suffix, { ...column, nodes, path: column.path + suffix }];
-  });
-}
-
-function isAlways(
-  { nodes, count, inList }: Column,
-  settingsOf: (node: KeyNode) => readonly Setting[],
-): boolean {
-  return (
-    nodes.filter((node) => settingsOf(node).some(({ isBase }) => isBase || inList)).length >= count
-  );
-}
-
-function isLeafNode({ children, lists }: KeyNode): boolean {
-  return children.size + lists.size === 0;
-}
-
-function hasBrackets(column: Column): boolean {
-  return childrenOf(column).some(([suffix]) => suffix.includes('['));
-}
-
-/** Whether these could be entries of one class: none is a value, and all have the same keys. */
-function areAlike(entries: readonly KeyNode[]): boolean {
-  const keysOfNode = ({ children }: KeyNode): string => [...children.keys()].sort().join();
-  const isClassLike = (node: KeyNode): boolean =>
-    node.settings.length + node.lists.size === 0 && !keysOfNode(node).includes('[');
-  return entries.every(isClassLike) && new Set(entries.map(keysOfNode)).size === 1;
-}
-
-function singular(path: string): string {
-  return /[^su]s$/i.test(path) ? path.replace(/ies$/, 'ys').slice(0, -1) : `${path}-item`;
 }

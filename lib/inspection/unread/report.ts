@@ -1,10 +1,10 @@
-import type { Entry } from '../formats/entry';
-import { type Finding, type Findings, missingKeys } from '../problems/finding';
-import type { Load } from '../slots/load';
-import { allSlots } from '../slots/slot';
-import type { Source } from '../sources/source';
-import { findStrays, lostIn, misplacedVariable, unknownKey } from './stray-keys';
-import { sharedVariables, strayVariables } from './stray-variables';
+import type { Entry } from '../../formats/entry';
+import { type Finding, type Findings, missingKeys } from '../../problems/finding';
+import type { Load } from '../../slots/load';
+import { allSlots } from '../../slots/slot';
+import type { Source } from '../../sources/source';
+import { findStrays, lostIn, misplacedVariable, unknownKey } from './keys';
+import { sharedVariables, strayVariables } from './variables';
 
 /** Reports what was set and nothing read. Each entry gets one finding, the most telling. */
 export function reportUnread(load: Load, strict: boolean, findings: Findings): void {

@@ -1,7 +1,7 @@
-import type { Load } from '../slots/load';
+import type { Load } from '../../slots/load';
 
 /** A quick look before the search: false if there is surely nothing that was set and not read. */
-export function mayHaveLeftovers({ layers, read, unpacked, slots }: Load): boolean {
+export function mayHaveUnread({ layers, read, unpacked, slots }: Load): boolean {
   const { sources, environments, envPrefix } = layers;
   if (envPrefix !== undefined || unpacked.length > 0) return true;
   for (const source of sources) {

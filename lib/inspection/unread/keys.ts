@@ -1,13 +1,13 @@
-import { type Entry, parentAt } from '../formats/entry';
-import { isVariableLike } from '../placeholders/look-up';
-import type { Finding } from '../problems/finding';
-import type { Load } from '../slots/load';
-import { allSlots, type Slot } from '../slots/slot';
-import { loosen } from '../sources/key';
-import type { Source } from '../sources/source';
-import { variablesFor } from '../sources/variable-name';
-import { Forms } from './stray-forms';
-import { isUnset, shownKey, type Stray, unreadTest, variablesOf } from './strays';
+import { type Entry, parentAt } from '../../formats/entry';
+import { isVariableLike } from '../../placeholders/look-up';
+import type { Finding } from '../../problems/finding';
+import type { Load } from '../../slots/load';
+import { allSlots, type Slot } from '../../slots/slot';
+import { loosen } from '../../sources/key';
+import type { Source } from '../../sources/source';
+import { variablesFor } from '../../sources/variable-name';
+import { Forms } from './forms';
+import { isUnset, shownKey, type Stray, unreadTest, variablesOf } from './stray';
 import { isLeaf, TypoFinder, variableFinder, type Wanted, wantedAs } from './typos';
 
 type KeyFinder = (key: string) => Wanted | undefined;

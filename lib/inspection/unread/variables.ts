@@ -1,10 +1,10 @@
-import type { Entry } from '../formats/entry';
-import type { Finding } from '../problems/finding';
-import { describeOrigin } from '../problems/problem';
-import type { Load } from '../slots/load';
-import { about, allSlots, type Slot } from '../slots/slot';
-import { fullPrefix, variablesFor } from '../sources/variable-name';
-import { isUnset, shownKey, unreadTest, variablesOf } from './strays';
+import type { Entry } from '../../formats/entry';
+import type { Finding } from '../../problems/finding';
+import { describeOrigin } from '../../problems/problem';
+import type { Load } from '../../slots/load';
+import { about, allSlots, type Slot } from '../../slots/slot';
+import { fullPrefix, variablesFor } from '../../sources/variable-name';
+import { isUnset, shownKey, unreadTest, variablesOf } from './stray';
 import { isLeaf, variableFinder, type Wanted, wantedAs } from './typos';
 
 const FILE_SUFFIX = /_FILE$/;

@@ -1,7 +1,7 @@
-import type { Entry } from '../formats/entry';
-import type { Load } from '../slots/load';
-import { allSlots, type Slot } from '../slots/slot';
-import { loosen } from '../sources/key';
+import type { Entry } from '../../formats/entry';
+import type { Load } from '../../slots/load';
+import { allSlots, type Slot } from '../../slots/slot';
+import { loosen } from '../../sources/key';
 import { type Wanted, wantedAs } from './typos';
 
 /** Compares the form of an unread entry, such as a mapping or a list, with that of the slot at its key. */

@@ -1,10 +1,10 @@
-import type { Entry } from '../formats/entry';
-import { namedByPlaceholders } from '../placeholders/look-up';
-import { maskStrayKey } from '../problems/masking';
-import type { Load } from '../slots/load';
-import type { Slot } from '../slots/slot';
-import type { Match } from '../sources/source';
-import { variablesFor } from '../sources/variable-name';
+import type { Entry } from '../../formats/entry';
+import { namedByPlaceholders } from '../../placeholders/look-up';
+import { maskStrayKey } from '../../problems/masking';
+import type { Load } from '../../slots/load';
+import type { Slot } from '../../slots/slot';
+import type { Match } from '../../sources/source';
+import { variablesFor } from '../../sources/variable-name';
 import type { Wanted } from './typos';
 
 /** An entry that nothing reads, and what it resembles. */

@@ -1,0 +1,15 @@
+export function capitalized(word: string): string {
+  return word.charAt(0).toUpperCase() + word.slice(1);
+}
+
+/** A name that is not among `taken`, to which it is added. */
+export function unique(wanted: string, taken: Set<string>): string {
+  let name = wanted;
+  for (let count = 2; taken.has(name); count++) name = `${wanted}${count}`;
+  taken.add(name);
+  return name;
+}
+
+export function singular(path: string): string {
+  return /[^su]s$/i.test(path) ? path.replace(/ies$/, 'ys').slice(0, -1) : `${path}-item`;
+}
