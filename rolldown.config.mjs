@@ -12,7 +12,7 @@ import { defineConfig } from 'rolldown';
 const LATE = {
   text: /^(problems\/(masking|secret-names)|slots\/secrets|binding\/(mangled|manglings|redacted))$/,
   properties: /^formats\/(code-pages|properties\/(java|plain|write))$|^sources\/profile/,
-  env: /^formats\/env$/,
+  env: /^formats\/(env|doubts)$/,
   trees: /^formats\/(documents|flatten|json|tree|yaml)$|^sources\/values$/,
   folders: /^sources\/(directory|mounted)$/,
   parts:

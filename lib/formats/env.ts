@@ -1,7 +1,7 @@
 import type { Budget } from '../problems/budget';
-import { Findings } from '../problems/finding';
-import { maskStrayKey } from '../problems/masking';
+import type { Findings } from '../problems/finding';
 import type { Origin } from '../problems/problem';
+import { withDoubts } from './doubts';
 import type { Entry } from './entry';
 import { lineCounter } from './lines';
 
@@ -94,11 +94,8 @@ function entryOf(
       earlier.text !== text &&
       `is set again with another value, which replaces that of line ${String(earlier.line)}`,
   ].filter((doubt) => typeof doubt === 'string');
-  const entry = { key, text, ...origin, ...(isClosed && { isLiteral: quote === "'" }) };
-  if (doubts.length === 0) return entry;
-  const findings = new Findings();
-  for (const message of doubts) {
-    findings.warn({ code: 'ambiguous', message, key: maskStrayKey(key, text), origin });
-  }
-  return { ...entry, findings };
+  return withDoubts(
+    { key, text, ...origin, ...(isClosed && { isLiteral: quote === "'" }) },
+    doubts,
+  );
 }

@@ -1,6 +1,7 @@
 import type { Budget } from '../problems/budget';
 import type { Findings } from '../problems/finding';
 import { maskStrayKey } from '../problems/masking';
+import { withDoubts } from './doubts';
 import type { Entry } from './entry';
 import { jsonOf, KEYS_PER_PART, type Parent, type Tree } from './tree';
 
@@ -44,7 +45,7 @@ export function flatten(
       };
       const earlier = entries.get(key);
       if (earlier && earlier.text !== entry.text) setAgain(key, line, earlier.line);
-      if (key !== '') entries.set(key, entry);
+      if (key !== '') entries.set(key, tree.doubt ? withDoubts(entry, [tree.doubt]) : entry);
       return;
     }
     const inner = { key, tree, parent };

@@ -13,6 +13,8 @@ export interface Tree {
   readonly depth?: number;
   /** A member of the same name stood on this line, and is lost. */
   replaces?: number | undefined;
+  /** A warning for the field that takes this scalar, if one does. */
+  doubt?: string;
   /** An alias repeats it elsewhere, so it may be a mere template where it stands. */
   isRepeated?: boolean;
 }

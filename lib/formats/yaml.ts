@@ -14,6 +14,8 @@ const MARK = /[,[{]|[:?-](?!\S)|["'\]}]:|^\.\.\./gm;
 const PLAIN_TAG = /^(?:!|!!(?:str|int|float|bool|null|timestamp|map|seq))$/;
 const NULL = /^(?:~|null|Null|NULL|)$/;
 const JSON_LITERAL = /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?|true|false)$/i;
+/** After a key: a password or a colour that starts with `#`, and so is a comment. */
+const HASH_WORD = /["']?: +#\S+ *$/my;
 const QUOTE_IT = 'put the value in quotes';
 
 /** The documents of a YAML text. It throws a `Malformed` for anything else. */
@@ -98,6 +100,11 @@ export function readYaml(text: string, origin: Origin, budget: Budget): Tree[] {
       }
       const name = event?.type === SCALAR ? yaml.getScalarValue(text, event) : key.text;
       const tree = next(line) ?? key;
+      HASH_WORD.lastIndex = event?.type === SCALAR ? event.valueEnd : text.length;
+      if (tree.text === '' && HASH_WORD.test(text)) {
+        budget.spend('keys', KEYS_PER_PART, origin);
+        tree.doubt = `is empty, as its # starts a comment: if the # is text, ${QUOTE_IT}`;
+      }
       const isMerge =
         name === '<<' && event?.type === SCALAR && event.style === yaml.SCALAR_STYLE.PLAIN;
       if (!isMerge) addMember(own, name, tree);

@@ -372,3 +372,29 @@ it('replaces a list of classes by an array in overrides, and patches it by a key
     { host: 'b', port: 1 },
   ]);
 });
+
+it.each([
+  ['a: #hunter2', 1],
+  ['b: 1\r\n"a": #hunter2\r\n', 1],
+  ['a: # none yet', 0],
+  ['a: "" #none', 0],
+  ['a: #note\n  x', 0],
+  ['b: #unread\na: x', 0],
+])('counts the values that a # has taken away in %j', (content, count) => {
+  const { warnings } = yaml(content, { a: {} }).props;
+  expect(warnings.map(({ key, message }) => `${key} ${message}`)).toEqual(
+    Array(count).fill(expect.stringMatching(/^a is empty, as its # starts a comment/)),
+  );
+  expect(JSON.stringify(warnings)).not.toContain('hunter2');
+});
+
+it("warns of one value at a class's prefix, unless a key under it is set", () => {
+  const read = (content) =>
+    loadProps({
+      file: named('app.yaml', content),
+      classes: [classOf({ host: { default: 'localhost' } }, 'db')],
+      logger: false,
+    }).warnings;
+  expect(read('db: postgres://h')).toMatchObject([{ code: 'unknown-key', key: 'db' }]);
+  expect(read('db: on\ndb.host: h')).toEqual([]);
+});

@@ -8,6 +8,7 @@ import { type Wanted, wantedAs } from './typos';
 export class Forms {
   private byKey?: Map<string, Slot>;
   private sections?: Set<string>;
+  private readonly filled = new Map<Slot, boolean>();
 
   constructor(private readonly load: Load) {}
 
@@ -15,7 +16,7 @@ export class Forms {
   misfit(entry: Entry): Wanted | undefined {
     const own = this.at(entry.key);
     // In a shared file, `mail=on` may stand beside `mail.host`.
-    if (own?.schema && own.parent && own.matches.length === 0) return wantedAs(own.key.text, own);
+    if (own?.schema && !this.hasEntries(own)) return wantedAs(own.key.text, own);
     for (let { parent } = entry; parent; { parent } = parent) {
       const slot = this.at(parent.key);
       if (slot && (slot.state === 'text' || (parent.tree.items && slot.shape.kind !== 'list'))) {
@@ -34,6 +35,14 @@ export class Forms {
       ),
     );
     return this.sections.has(loosen(key));
+  }
+
+  private hasEntries(slot: Slot): boolean {
+    const has =
+      this.filled.get(slot) ??
+      (slot.matches.length > 0 || slot.children.some((child) => this.hasEntries(child)));
+    this.filled.set(slot, has);
+    return has;
   }
 
   private at(key: string): Slot | undefined {
