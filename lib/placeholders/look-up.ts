@@ -29,15 +29,29 @@ export class LookUp {
    * @param standsIn The placeholder is the whole value and has a fallback, so it acts as `env`.
    */
   find(name: string, within: Reading, asker: Slot, standsIn: boolean): Match | Slot | undefined {
-    const { layers } = this.load;
     const alike = this.declared.alike(name, asker);
     const declared = alike.find(({ key }) => answersTo(key, name));
+    const found = this.first(name, declared, within, asker, standsIn);
+    const entry = !declared && found && 'entry' in found ? found.entry : undefined;
+    if (entry && entry.key !== name && alike.some(({ key }) => key.accepts(entry.key))) {
+      const message = `a placeholder finds ${entry.key} by another spelling, though a record's names are exact: spell it the same`;
+      this.findings.warn({ code: 'ambiguous', message, ...about(asker), origin: within.origin });
+    }
+    return found;
+  }
+
+  /** @param declared The slot whose key the name is, if there is one. */
+  private first(
+    name: string,
+    declared: Slot | undefined,
+    within: Reading,
+    asker: Slot,
+    standsIn: boolean,
+  ): Match | Slot | undefined {
+    const { layers } = this.load;
     // `m.foo` is another entry of a record than `m.Foo`, though the two match loosely.
     const isMeant = ({ entry }: Match): boolean =>
-      entry.key === name ||
-      (declared
-        ? answersTo(declared.key, entry.key, true)
-        : !alike.some(({ key }) => key.accepts(entry.key)));
+      !declared || entry.key === name || answersTo(declared.key, entry.key, true);
 
     const override = entriesNamed(name, [layers.overrides]).find(isMeant);
     if (override) return override;

@@ -72,6 +72,10 @@ export function namesIn(
   return names;
 }
 
+function isListItem({ isBracketed, rest = '' }: Match): boolean {
+  return isBracketed === true && /^\[\d+\]/.test(rest);
+}
+
 function nameInKey(match: Match, shape: Shape): [name: string, suffix: string] | undefined {
   const { rest = '', isBracketed, entry } = match;
   const [enclosed = '', inBrackets, inQuotes] =
@@ -154,6 +158,6 @@ export function isMereGuess(
   return (
     bare.length > 0 &&
     !bare.some((match) => counts(match) && match.entry.text === '') &&
-    !entriesUnder(key, sources).some(counts)
+    !entriesUnder(key, sources).some((match) => counts(match) && !isListItem(match))
   );
 }

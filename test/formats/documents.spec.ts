@@ -337,7 +337,7 @@ it('takes nested objects, and refuses one that holds itself', () => {
 it("makes a record's entry of a placeholder only if that gives JSON", () => {
   const options = { envPrefix: 'X_', env: { J: '{"host": "h"}', X_R_B_OTHER: '1' } };
   expect(
-    load({ r: { type: t.record(Node) } }, 'r.a=${J}\nr.b=${N:text}', options).values.r,
+    load({ r: { type: t.record(Node) } }, 'r.a=${J}\nr.b=${N:text}\nr.b[0]=x', options).values.r,
   ).toEqual({ a: { host: 'h', port: 1 } });
 });
 

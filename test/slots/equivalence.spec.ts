@@ -3,7 +3,6 @@ import fc from 'fast-check';
 import { fromConfig, fromDefaults, fromMap, Prop, t, toMap } from 'nestjs-props';
 import { classOf, load } from '../support/classes';
 import { fileWith } from '../support/files';
-import { problemOf } from '../support/problems';
 
 const layered = (fields, texts, options = {}) =>
   load(fields, '', { file: texts.map(fileWith), ...options });
@@ -161,11 +160,15 @@ describe('an item in which no field is set', () => {
   });
 });
 
-it("a placeholder names a record's entry exactly", () => {
+it("a placeholder takes the record's entry of its exact name, and another only with a warning", () => {
   const fields = { m: { type: t.record(String) }, a: {} };
   expect(load(fields, 'm.Foo=1\na=${m.Foo}', { overrides: { 'm.foo': '2' } }).values.a).toBe('1');
   expect(load(fields, 'm.Foo=1\nm.foo=${m.Foo}!\na=${m.foo}').values.a).toBe('1!');
-  expect(problemOf(() => load(fields, 'm.foo=1\na=${m.Foo}')).code).toBe('placeholder');
+  const { values, props } = load(fields, 'm.foo=1\na=${m.Foo}');
+  expect([values.a, props.warnings]).toMatchObject([
+    '1',
+    [{ code: 'ambiguous', key: 'a', origin: { line: 2 } }],
+  ]);
 });
 
 it.each([
