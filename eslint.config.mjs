@@ -3,9 +3,10 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 import layers from './eslint.layers.mjs';
+import patterns from './eslint.patterns.mjs';
 
 function packageRule(files, knowsNest) {
-  const patterns = [
+  const banned = [
     { regex: '^nestjs-props', message: 'Import the file itself.' },
     {
       regex: '^@nestjs/',
@@ -13,7 +14,10 @@ function packageRule(files, knowsNest) {
       message: 'Only nest/ and cli/ know Nest, and only its types.',
     },
   ];
-  return { files, rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] } };
+  return {
+    files,
+    rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns: banned }] },
+  };
 }
 
 export default defineConfig(
@@ -32,7 +36,11 @@ export default defineConfig(
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },
   },
-  { files: ['lib/**/*.ts'], plugins: { layers }, rules: { 'layers/imports': 'error' } },
+  {
+    files: ['lib/**/*.ts'],
+    plugins: { layers, patterns },
+    rules: { 'layers/imports': 'error', 'patterns/repeats': 'error' },
+  },
   packageRule(['lib/**/*.ts'], false),
   packageRule(['lib/nest/**/*.ts', 'lib/cli/**/*.ts'], true),
   { files: ['test/**/*.ts'], extends: [typescript.configs.recommended] },

@@ -24,7 +24,7 @@ import { MangledText } from './mangled';
 import { Presence } from './presence';
 
 /** No tool's mangling, and no slip, leaves text that looks like this. */
-const PLAIN_WORDS = /^(?!0\d|undefined$)[\w.,/+-]+$/;
+const PLAIN_WORDS = /^(?!0\d|undefined$|$)[\w.,/+-]*$/;
 
 /** Gives laid-out slots their values. What only some classes need is made on first use. */
 export class Builder implements Peek {

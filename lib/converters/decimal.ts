@@ -1,8 +1,8 @@
 import { type Converter, Refusal } from './converter';
 import { OCTAL } from './integer';
 
-const DECIMAL = /^[+-]?(\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
-const WHOLE = /^([+-]?\d+)(?:\.0*)?$/;
+const DECIMAL = /^[+-]?(\d\d*(?:\.\d*)?|\.\d\d*)(?:e[+-]?\d\d*)?$/i;
+const WHOLE = /^([+-]?\d\d*)(?:\.0*)?$/;
 
 export const f64: Converter<number> = { name: 'number', numeric: true, parse, format };
 

@@ -30,9 +30,9 @@ const ISO = new RegExp(
   `^P(?=.)(?:${AMOUNT}Y)?(?:${AMOUNT}W)?(?:${AMOUNT}D)?(?:T(?=.)(?:${AMOUNT}H)?(?:${AMOUNT}M)?(?:${AMOUNT}S)?)?$`,
   'i',
 );
-const BARE = /^\d+(?:\.\d+)?(?:e-\d+)?$/;
+const BARE = /^\d\d*(?:\.\d\d*)?(?:e-\d\d*)?$/;
 /** Months to some, minutes to others. */
-const CAPITAL_M = /^[\d.]+ ?M$/;
+const CAPITAL_M = /^[\d.]{1,99} ?M$/;
 
 /** Milliseconds. */
 export const duration: Converter<number> = {

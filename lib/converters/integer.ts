@@ -1,7 +1,7 @@
 import { type Converter, Refusal } from './converter';
 import { inDigits } from './units';
 
-const WHOLE = /^[+-]?\d+$/;
+const WHOLE = /^[+-]?\d\d*$/;
 export const OCTAL = /^0o[0-7]{1,22}$/i;
 /** Past any range here. Parsing millions of digits would take seconds. */
 const TOO_LONG = /[1-9]\d{20}/;

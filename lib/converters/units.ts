@@ -20,6 +20,6 @@ export function inLargestUnit(value: number, units: readonly Unit[]): string {
 export function inDigits(text: string): string {
   const typed = text.trim();
   const [, fraction = '', exponent] = /^[+-]?\d(?:\.(\d{1,20}))?e\+(\d{1,3})$/i.exec(typed) ?? [];
-  const isWhole = fraction.replace(/0+$/, '').length <= Number(exponent);
+  const isWhole = fraction.replace(/0*$/, '').length <= Number(exponent);
   return isWhole && Number.isSafeInteger(Number(typed)) ? String(Number(typed)) : typed;
 }

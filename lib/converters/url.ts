@@ -4,7 +4,7 @@ import { type Converter, Refusal } from './converter';
  * What `URL` accepts but misreads: `localhost:8080` and `C:\data` as schemes, an inline comment
  * as a fragment, and tabs and line ends as nothing.
  */
-const MISREAD = /^[\w.-]+:\d{1,5}(?:[/?#,]|$)|^[a-z]:(?!\/\/)|\s#|[\t\r\n]/i;
+const MISREAD = /^[\w.-]{1,999}:\d{1,5}(?:[/?#,]|$)|^[a-z]:(?!\/\/)|\s#|[\t\r\n]/i;
 
 export const url: Converter<URL> = {
   name: 'URL',

@@ -9,8 +9,8 @@ import { lineCounter } from './lines';
 // quote may hold line ends. dotenv itself gives no lines, and skips a bad one without a word.
 
 const SPACE = /\s*/y;
-const EXPORT = /export\s+/y;
-const NAME = /([\w.-]+)(?:\s*=|:\s)/y;
+const EXPORT = /export\s\s*/y;
+const NAME = /([\w.-][\w.-]*)(?:\s*=|:\s)/y;
 const UNQUOTED = /[^#\n]*/y;
 const REST_IS_COMMENT = /[^\S\n]*(?:#|\n|$)/y;
 const QUOTES = new Set(`"'\``);

@@ -26,7 +26,7 @@ const FORMATS = {
 export type FormatName = keyof typeof FORMATS;
 
 /** A first setting that neither YAML nor JSON could mean. */
-const STARTS_AS_PROPERTIES = /^[ \t]*[\w.[\]-]+[ \t]*=/;
+const STARTS_AS_PROPERTIES = /^[ \t]*[\w.[\]-]{1,999}[ \t]*=/;
 
 export function isFormatName(name: unknown): name is FormatName {
   return typeof name === 'string' && Object.hasOwn(FORMATS, name);

@@ -147,6 +147,6 @@ function isWatch(value: unknown): boolean {
 function isProfile(value: unknown): boolean {
   return (
     oneOrMore(TEXT[1])(value) &&
-    profilesOf(value as string | string[]).every((name) => !/[/\\\0]|^\.+$/.test(name))
+    profilesOf(value as string | string[]).every((name) => !/[/\\\0]|^\.\.*$/.test(name))
   );
 }

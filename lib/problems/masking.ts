@@ -6,17 +6,17 @@ export const REDACTED = '[redacted]';
 /** Secrets that are known by their shape. What the first group holds stays. */
 const SHAPES = [
   /(-----BEGIN [A-Z ]{0,30}PRIVATE KEY[A-Z ]{0,10}-----)[^]*/g,
-  /\b(Bearer +|Basic +(?=[\w+/]{0,99}[A-Z\d=]))[\w.~+/=-]{4,}/g,
-  /\b(bearer +|BEARER +)[\w.~+/=-]{8,}/g,
+  /\b(Bearer {1,99}|Basic {1,99}(?=[\w+/]{0,99}[A-Z\d=]))[\w.~+/=-]{4}[\w.~+/=-]*/g,
+  /\b((?:bearer|BEARER) {1,99})[\w.~+/=-]{8}[\w.~+/=-]*/g,
   // A URL that was cut in its password, at a `#` or a line end. A port would be digits.
   /(:\/\/[\w.%-]{0,99}:)(?=\d{0,9}[a-z])[^\s/@:]{1,999}$/gi,
-  /(hooks\.slack\.com\/\w+\/|discord(?:app)?\.com\/api\/webhooks\/)[\w/-]+/g,
-  /(?<![\w-])()(?:gh[pousr]_|github_pat_|glpat-|xox[abprs]-|[sr]k_(?:live|test)_|sk-|whsec_|AIza|eyJ)[\w.-]{16,}/g,
+  /(hooks\.slack\.com\/\w{1,99}\/|discord(?:app)?\.com\/api\/webhooks\/)[\w/-][\w/-]*/g,
+  /(?<![\w-])()(?:gh[pousr]_|github_pat_|glpat-|xox[abprs]-|[sr]k_(?:live|test)_|sk-|whsec_|AIza|eyJ)[\w.-]{16}[\w.-]*/g,
 ];
 
 /** `password=` or `"token":` inside a connection string, a query or JSON. */
 const SETTING =
-  /(?<![\w.-])((?:(?:api|access|private) )?[\w.-]+)(?:["']? {0,3}=|["'] {0,3}:) {0,3}/gi;
+  /(?<![\w.-])((?:(?:api|access|private) )?[\w.-][\w.-]*)(?:["']? {0,3}=|["'] {0,3}:) {0,3}/gi;
 const ENCLOSED =
   /"[^]*?(?:(?<!\\)"|$)|'[^]*?(?:(?<!\\)'|$)|\{(?:\}\}|[^}]|\}(?!\s?;)){0,9999}[^]*?(?:\}(?=\s?;)|$)/y;
 /** Only in a query does `&` end a value. */
@@ -27,7 +27,8 @@ const ELSEWHERE = /[^;\n]*/y;
 const SHORTEST_INSIDE_WORDS = 4;
 
 const BASE64_LINE = /^[A-Za-z\d+/]{16,8192}$/;
-const CAMEL_CASE = /^[A-Z]?[a-z]+(?:[A-Z][a-z]+)*$/;
+/** Letters alone, with a small one after each capital. */
+const CAMEL_CASE = /^(?!.*[A-Z](?![a-z]))[A-Za-z]*$/;
 
 /** A value as people may see it. */
 export function mask({ text, masked }: Subject): string {
@@ -75,7 +76,7 @@ function maskUrlPasswords(text: string): string {
       const at = part.lastIndexOf('@');
       if (part.startsWith('mailto:')) return part;
       // A user with no password: a long one, or in a scheme where that is how a token is passed.
-      const token = /^[^/?#:@\s]+(?::(?:x-oauth-basic)?)?(?=@)/.exec(part)?.[0];
+      const token = /^(?![:@])[^/?#:@\s]*(?::(?:x-oauth-basic)?)?(?=@)/.exec(part)?.[0];
       const scheme = parts[index - 1]?.slice(-6);
       if (
         token &&

@@ -27,7 +27,7 @@ export interface VariableOptions {
 }
 
 /** What Kubernetes sets `NAME_PORT` to, for every service called `name`. */
-export const SERVICE_LINK = /^(?:tcp|udp|sctp):\/\/\S+:\d+$/;
+export const SERVICE_LINK = /^(?:tcp|udp|sctp):\/\/\S{1,99}:\d{1,5}$/;
 
 /** Windows ignores the letter case of a real variable's name. */
 const IGNORES_CASE = process.platform === 'win32';
@@ -156,7 +156,7 @@ export class Environment implements Source {
   /** Whether Kubernetes made this variable, beside the link of some service. */
   isOfService(name: string): boolean {
     const service =
-      /^(\w+?)_(?:SERVICE_(?:HOST|PORT(?:_\w+)?)|PORT(?:_\d+_(?:TCP|UDP|SCTP)\w*)?)$/.exec(
+      /^(\w{1,99}?)_(?:SERVICE_(?:HOST|PORT(?:_\w*)?)|PORT(?:_\d{1,5}_(?:TCP|UDP|SCTP)\w*)?)$/.exec(
         name,
       )?.[1];
     return service !== undefined && SERVICE_LINK.test(this.variable(`${service}_PORT`)?.text ?? '');

@@ -1,6 +1,6 @@
 import { LIMITS } from '../problems/limits';
 
-const TOKEN = /[!&|(),]|[^\s!&|(),]+/g;
+const TOKEN = /[!&|(),]|\S[^\s!&|(),]*/g;
 const OPERATOR = /[!&|(),]/;
 
 /** The profiles that an expression names. */

@@ -7,7 +7,7 @@ import { sortedByName, startingWith } from './key';
 export function variableFor(key: string, prefix: string): string {
   const words = key
     .replace(/([a-z\d])([A-Z])|([A-Z])([A-Z][a-z]{2})/g, '$1$3_$2$4')
-    .split(/[^A-Za-z\d\xc0-\uffff]+/)
+    .split(/[^A-Za-z\d\xc0-\uffff]/)
     .filter((word) => word !== '');
   return fullPrefix(prefix) + words.join('_').toUpperCase();
 }
@@ -43,9 +43,9 @@ export class VariableNames {
       let end = 0;
       for (let count = 0; count < letters.length; end++) if (name[end] !== '_') count++;
       if (end === name.length) return [];
-      const tail = name[end] === '_' ? name.slice(end).replace(/^_+/, '') : '';
+      const tail = name[end] === '_' ? name.slice(end).replace(/^_*/, '') : '';
       if (separator === '.') return [[name, tail]];
-      const [, index, field] = /^(\d+)(?:_FILE|_+(.+))?$/.exec(tail) ?? [];
+      const [, index, field] = /^(\d\d*)(?:_FILE|__*(..*))?$/.exec(tail) ?? [];
       return index === undefined ? [] : [[name, field ? `${index}].${field}` : `${index}]`]];
     });
   }

@@ -8,7 +8,7 @@ import { isEnvFile, readSettings } from './settings';
 const WIDTH = 100;
 /** What objects, promises and Nest's lifecycle hooks already mean something by. */
 const RESERVED =
-  /^(?:constructor|prototype|then|toString|toJson|toLocaleString|valueOf|hasOwnProperty|isPrototypeOf|propertyIsEnumerable|on(?:Module|Application)\w+|beforeApplicationShutdown)$/;
+  /^(?:constructor|prototype|then|toString|toJson|toLocaleString|valueOf|hasOwnProperty|isPrototypeOf|propertyIsEnumerable|on(?:Module|Application)\w*|beforeApplicationShutdown)$/;
 
 /** TypeScript classes for some files, and the options that load them. It shows no value. */
 export function generate(paths: readonly string[]): string {

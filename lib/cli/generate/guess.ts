@@ -61,7 +61,7 @@ const GUESSES: readonly (readonly [Guess, key: RegExp, fits: (text: string) => b
   [
     { spec: 't.url', type: 'string' },
     /\b(?:url|uri|endpoint)$/,
-    (text) => /^\S+:\/\/\S+$/.test(text) && reads(urlText, text),
+    (text) => /^\S{1,99}:\/\/\S\S*$/.test(text) && reads(urlText, text),
   ],
 ];
 
@@ -96,7 +96,8 @@ export function guess(
       : listOfGuess(STRING);
   }
   const texts = set.map(({ text }) => {
-    const [, name = '', fallback = text] = /^\$\{([A-Z][A-Z\d_]*):-?([^${}]+)\}$/.exec(text) ?? [];
+    const [, name = '', fallback = text] =
+      /^\$\{([A-Z][A-Z\d_]*):-?([^${}]{1,999})\}$/.exec(text) ?? [];
     return isSetHere(name) ? text : fallback;
   });
   if (texts.length === 0 || set.some(({ isQuoted }) => isQuoted) || texts.some(hasPlaceholder)) {
@@ -109,13 +110,12 @@ export function guess(
     /(?:[^su]s|list)$/.test(words) &&
     !namesSecret(key) &&
     texts.some((text) => /,\D|,.*,/.test(text) || (words.endsWith('ports') && text.includes(',')));
-  if (isList && texts.every((text) => /^[\w.:/*@-]+(?:, ?[\w.:/*@-]+)*$/.test(text))) {
-    const items = texts.flatMap((text) => text.split(/, ?/));
-    if (!items.every((item) => /^\d+$/.test(item)) || words.endsWith('ports')) {
-      return listOfGuess(scalar(words, items));
-    }
-  }
-  return scalar(words, texts);
+  const items = isList ? texts.flatMap((text) => text.split(/, ?/)) : [];
+  // Digits alone, as in `1,000`, may be one number.
+  const areItems =
+    items.every((item) => /^[\w.:/*@-]{1,999}$/.test(item)) &&
+    items.some((item) => /\D/.test(item) || words.endsWith('ports'));
+  return areItems ? listOfGuess(scalar(words, items)) : scalar(words, texts);
 }
 
 /** The lower-case words of a key, in ASCII. */
@@ -123,7 +123,7 @@ export function wordsOf(key: string): string[] {
   return (
     variableFor(key.normalize('NFKD').replace(/\p{M}/gu, ''), '')
       .toLowerCase()
-      .match(/[a-z\d]+/g) ?? []
+      .match(/[a-z\d]{1,99}/g) ?? []
   );
 }
 

@@ -16,7 +16,7 @@ export interface KeyNode {
   variable?: string;
 }
 
-const STEP = /\.[^.[\]"\s][^.[\]]*|\.?\[[^[\]]+\]/g;
+const STEP = /\.[^.[\]"\s][^.[\]]*|\.?\[[^[\]][^[\]]*\]/g;
 const INDEX = /^\[(0|[1-9]\d{0,3})\]$/;
 const MOST_STEPS = 24;
 

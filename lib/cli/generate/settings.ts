@@ -30,8 +30,8 @@ export interface Setting {
   readonly description: string | undefined;
 }
 
-const COMMENT = /^\s*[#!]+\s?(.*)$/;
-const COMMENTED_OUT = /^\s*(?:export\s+|- )?[\w.%[\]-]+(?:\s*=|:(?:\s+\S+)?\s*$)/;
+const COMMENT = /^\s*[#!][#!]*\s?(.*)$/;
+const COMMENTED_OUT = /^\s*(?:export\s\s*|- )?[\w.%[\]-]{1,999}(?:\s*=|:(?:\s\s*\S\S*)?\s*$)/;
 
 export function isEnvFile(path: string): boolean {
   return /^\.env\b(?!.*\.(?:properties|ya?ml|json)$)|\.env$/i.test(basename(path));
@@ -86,7 +86,9 @@ export function readSettings(paths: readonly string[]): Setting[] {
 function isQuotedIn({ key, parent, text }: Entry): boolean {
   const name = key.slice(parent?.key ? parent.key.length + 1 : 0);
   const tree = parent?.tree.members?.get(name) ?? parent?.tree.items?.[parseInt(name)];
-  return tree !== undefined && tree.json === undefined && /^(?:[-\d.]+|true|false)$/.test(text);
+  return (
+    tree !== undefined && tree.json === undefined && /^(?:[-\d.]{1,99}|true|false)$/.test(text)
+  );
 }
 
 function hasDottedName(parent: Parent | undefined): boolean {
@@ -118,7 +120,7 @@ function describer(
         previous.get(entry)?.includes((lines[at] ?? '').trim().replace(/\\$|["'`]$/, ''));
       if (comment === undefined || isInValue || COMMENTED_OUT.test(comment)) break;
       // Not a rule of dashes, nor a lone file name or link.
-      if (/\p{L}/u.test(comment) && !/^\S*\.\S+$/.test(comment)) words.unshift(comment);
+      if (/\p{L}/u.test(comment) && !/^\S{0,999}\.\S{1,999}$/.test(comment)) words.unshift(comment);
     }
     const text = words.join(' ');
     return text === '' || /\bcopyright\b|\bthe license\b/i.test(text)

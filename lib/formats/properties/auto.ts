@@ -5,7 +5,7 @@ import { endsInBackslash, isWindowsPath, unescape } from './escapes';
 const SELF_ESCAPED = new Set('\\=:#!"\'/ ');
 const SPACE = /\s/;
 const WORD_THEN_BACKSLASH = /(?<!\\)[\w\xc0-\uffff]\\$/;
-const UNINDENTED_ENTRY = /^[\w.[\]\xc0-\uffff-]+[ \t]*=/;
+const UNINDENTED_ENTRY = /^[\w.[\]\xc0-\uffff-]{1,999}[ \t]*=/;
 
 /**
  * Files as people write them: Java's escapes where they were meant, and text where they were not.

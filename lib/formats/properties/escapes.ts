@@ -1,6 +1,6 @@
 const CONTROLS: Readonly<Record<string, string>> = { t: '\t', n: '\n', r: '\r', f: '\f' };
 const FOUR_HEX_DIGITS = /^[\da-f]{4}$/i;
-const WINDOWS_PATH = /^(?:[a-z]:|\.\.?|\\\\[\w.$?\x80-\uffff-]+)\\(?!\\|u[\da-f]{4})/i;
+const WINDOWS_PATH = /^(?:[a-z]:|\.\.?|\\\\(?!\\)[\w.$?\x80-\uffff-]*)\\(?!\\|u[\da-f]{4})/i;
 const PIECES_PER_JOIN = 4096;
 
 interface Unescaped {

@@ -14,8 +14,8 @@ type KeyFinder = (key: string) => Wanted | undefined;
 
 /** The settings of Spring that are not followed, and the option that does their job. */
 const SPRING_KEYS = [
-  [/^spring\.profiles\.(?:active|include|default)(?:\[\d+\])?$/, 'profile'],
-  [/^spring\.config\.import(?:\[\d+\])?$/, 'file'],
+  [/^spring\.profiles\.(?:active|include|default)(?:\[\d\d*\])?$/, 'profile'],
+  [/^spring\.config\.import(?:\[\d\d*\])?$/, 'file'],
 ] as const;
 
 function optionFor({ key }: Entry): string | undefined {
@@ -129,7 +129,7 @@ export function misplacedVariable(
   let declared: Set<string> | undefined;
   let found: Entry | undefined;
   for (const entry of source.traits.checked === 'any' ? source.entries() : []) {
-    const name = entry.key.replace(/^export\s+/, '');
+    const name = entry.key.replace(/^export\s\s*/, '');
     if (
       entry.line === undefined ||
       !(isVariableLike(name) || /(?:^|[/\\])\.env\b|\.env$/.test(entry.source))

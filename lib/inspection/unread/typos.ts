@@ -54,7 +54,7 @@ export class TypoFinder {
 
 /** Finds the variable that a name was meant to be: by one slip in a word, or across two words. */
 export function variableFinder(wanted: readonly Wanted[]): (name: string) => Wanted | undefined {
-  const wordsOf = (name: string): string[] => name.toLowerCase().split(/[_.-]+/);
+  const wordsOf = (name: string): string[] => name.toLowerCase().split(/[_.-]{1,99}/);
   const byWords = new TypoFinder(wanted, wordsOf);
   const byLetters = new TypoFinder(wanted, (name) => [wordsOf(name).join('')]);
   return (name) => {
@@ -83,7 +83,7 @@ function search(
 ): Wanted | undefined {
   const segment = segments[at];
   const { wanted } = node;
-  if (wanted && (segment === undefined || (slipped ? wanted.open : /^\d+$/.test(segment)))) {
+  if (wanted && (segment === undefined || (slipped ? wanted.open : /^\d\d*$/.test(segment)))) {
     return wanted;
   }
   if (segment === undefined) return undefined;
@@ -111,7 +111,7 @@ function namesNear(typed: string, node: Node): string[] {
 }
 
 function shortenings(name: string): string[] {
-  if (name.length > FEW || /^\d+$/.test(name)) return [];
+  if (name.length > FEW || /^\d\d*$/.test(name)) return [];
   return [name, ...Array.from(name, (_, at) => name.slice(0, at) + name.slice(at + 1))];
 }
 
