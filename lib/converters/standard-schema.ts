@@ -89,7 +89,8 @@ function describe(issue: Issue): string {
 /** Input of the same form and length, in which no character is the same but in the `kept` names. */
 function decoyOf(input: unknown, char: string, kept: ReadonlySet<string>): unknown {
   if (typeof input === 'string') {
-    return input.replace(/[^]/g, (own) => (own.toLowerCase() === char ? '^' : char));
+    const others = input.split(new RegExp(char, 'i'));
+    return others.map(({ length }) => char.repeat(length)).join('^');
   }
   if (typeof input === 'number') {
     return Number(String(input).replace(/\d/g, (digit) => (digit === '1' ? '2' : '1')));

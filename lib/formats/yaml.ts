@@ -132,6 +132,10 @@ function eventsOf(text: string, yaml: JsYaml): Event[] {
   try {
     return yaml.parseEvents(text, { maxDepth: LIMITS.documentDepth + 2 });
   } catch (error) {
+    // Its patterns run out of stack on a tag of some megabytes.
+    if ((error as Error).name === 'RangeError') {
+      throw new Malformed('has a tag or a name that is too long to read', undefined, 'limit');
+    }
     if (!(error instanceof yaml.YAMLException)) throw error;
     const position = error.mark?.position ?? 0;
     const line = lineAt(text, Math.min(position, text.trimEnd().length));

@@ -51,8 +51,7 @@ function maskSettings(text: string): string {
   let from = 0;
   for (const { 0: setting, 1: name = '', index } of text.matchAll(SETTING)) {
     const isQuery = /[?&]/.test(text.charAt(index - 1));
-    const isSecret = namesSecret(name) || (isQuery && /^(?:key|sig|.*signature)$/i.test(name));
-    if (index < from || !(isSecret || /^sig$|accesssignature$/i.test(name))) continue;
+    if (index < from || !isSecretSetting(name, isQuery)) continue;
     const start = index + setting.length;
     const bare = isQuery ? IN_QUERY : ELSEWHERE;
     ENCLOSED.lastIndex = bare.lastIndex = start;
@@ -61,6 +60,11 @@ function maskSettings(text: string): string {
     from = start + value.length;
   }
   return shown + text.slice(from);
+}
+
+function isSecretSetting(name: string, isQuery: boolean): boolean {
+  const special = isQuery ? /^(?:key|sig)$|signature$/i : /^sig$|accesssignature$/i;
+  return special.test(name) || namesSecret(name);
 }
 
 /**

@@ -9,9 +9,15 @@ const KIND_OF_KEY = /(\w\w*) keys?$/;
 const FINDING_KEYS =
   /^(?:cache|redis|partition|routing|binding|primary|foreign|sort|range|hash|shard|index|unique|group|row|column|field|object|bucket|s3|message|record|map|lookup|lock|queue|idempotency|storage|metadata|header|label|tag|translation|project|config|public|publishable|site|hot|shortcut|max|min|id|the|a|my|some)$/;
 
+/** Only the end of a longer name is cut into words. For megabytes, that would fill the heap. */
+const LONGEST_NAME = 1000;
+
 /** Whether a key or a variable says that it holds a secret. */
 export function namesSecret(name: string): boolean {
-  const spaced = name.replace(/([a-z])(?=[A-Z])|([A-Z])(?=[A-Z][a-z])/g, '$1$2 ').toLowerCase();
+  const spaced = name
+    .slice(-LONGEST_NAME)
+    .replace(/([a-z])(?=[A-Z])|([A-Z])(?=[A-Z][a-z])/g, '$1$2 ')
+    .toLowerCase();
   const words = spaced.replace(/(?<=[a-z]{2})\d\d*/g, ' ').replace(/[^a-z\d][^a-z\d]*/g, ' ');
   const end = words.slice(-80).replace(/ [\d ]*$/, '');
   const kind = KIND_OF_KEY.exec(end)?.[1];

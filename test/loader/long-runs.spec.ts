@@ -35,6 +35,7 @@ it.each([
   ['.env', 'export« »A=1', '1'],
   ['a.yaml', '«x»: 2\na: 1', '1'],
   ['a.yaml', 'a: 1.«0»', `1.${'0'.repeat(22)}`],
+  ['a.yaml', 'a: !«x» 1', 'has a tag or a name that'],
   ['a.json', '{"a": 1.«0»}', `1.${'0'.repeat(22)}`],
 ])('reads %s with %j', (name, text, outcome) => expect(outcomeOf(name, text)).toBe(outcome));
 
@@ -53,3 +54,13 @@ it.each(['«x»=', '«-»=', 'export« »x='])('reports the unknown key of %j', 
     'is not read by any class',
   ),
 );
+
+it("reads a record's name of millions of words", () =>
+  expect(outcomeOf('a.properties', 'a.«aB»=1', 't.record(String)', "{ envPrefix: 'APP' }")).toBe(
+    '1',
+  ));
+
+it("finds a schema's reason for a secret of millions of characters", () => {
+  const schema = "{ '~standard': { validate: () => ({ issues: [{ message: 'no' }] }) } }";
+  expect(outcomeOf('a.properties', 'a=token=«y»', schema)).toBe('does not fit its schema:');
+});
