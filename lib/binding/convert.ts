@@ -4,7 +4,7 @@ import { isQuoted, slipsIn } from '../converters/slips';
 import { type Finding, type Findings, reasonOf, type Subject } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { holdsSecret, piecesOf } from '../problems/masking';
-import { innermost, isTextual, type ListShape, type Shape } from '../schema/shape';
+import { converterOf, isTextual, type ListShape, type Shape } from '../schema/shape';
 import { isGuessed } from '../schema/spelling';
 import type { Load } from '../slots/load';
 import { about, FAILED, type Slot, type TextReading } from '../slots/slot';
@@ -179,8 +179,7 @@ function isTrue(test: (() => boolean) | undefined): boolean {
 
 function hasStrayQuotes(shape: Shape, { text, match }: TextReading): boolean {
   if (!match?.source.traits.typed || /^\\(?:["']|u002)/.test(match.entry.typed ?? '')) return false;
-  const bottom = innermost(shape);
-  if (bottom.kind !== 'text' || !bottom.converter.verbatim) return false;
+  if (!converterOf(shape)?.verbatim) return false;
   if (isQuoted(text.trimEnd())) return true;
   return (
     shape.kind === 'list' &&

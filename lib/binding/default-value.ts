@@ -1,5 +1,5 @@
 import { type Findings, reasonOf } from '../problems/finding';
-import { innermost, type Shape } from '../schema/shape';
+import { converterOf, type Shape } from '../schema/shape';
 import type { Load } from '../slots/load';
 import { about, FAILED, type Reading, type Slot } from '../slots/slot';
 import { frozenList } from './convert';
@@ -12,12 +12,12 @@ export function takeDefault(
   load: Load,
   findings: Findings,
 ): unknown {
-  const bottom = innermost(slot.shape);
-  if (bottom.kind === 'text' && bottom.converter.narrow && slot.field.transforms.length === 0) {
+  const converter = converterOf(slot.shape);
+  if (converter?.narrow && slot.field.transforms.length === 0) {
     for (const item of [value].flat(Infinity).filter((each) => each !== null)) {
-      const text = bottom.converter.format(item);
+      const text = converter.format(item);
       try {
-        bottom.converter.parse(text);
+        converter.parse(text);
       } catch (refusal) {
         const subject = { text, masked: load.secrets.masks(slot) };
         findings.error({

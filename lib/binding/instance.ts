@@ -1,4 +1,4 @@
-import { innermost } from '../schema/shape';
+import { converterOf } from '../schema/shape';
 import type { Load } from '../slots/load';
 import { FAILED, type Slot } from '../slots/slot';
 import { Unavailable } from '../validation/unavailable';
@@ -58,15 +58,7 @@ export function finishInstance(slot: Slot, load: Load): void {
 }
 
 function holdsPrivateKey({ shape, value }: Slot): boolean {
-  const bottom = innermost(shape);
-  if (
-    bottom.kind !== 'text' ||
-    !bottom.converter.hides ||
-    value === undefined ||
-    value === FAILED
-  ) {
-    return false;
-  }
+  if (!converterOf(shape)?.hides || value === undefined || value === FAILED) return false;
   return JSON.stringify(value).includes('PRIVATE KEY');
 }
 

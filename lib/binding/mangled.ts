@@ -1,10 +1,10 @@
 import type { Findings } from '../problems/finding';
 import type { Origin } from '../problems/problem';
-import { innermost } from '../schema/shape';
+import { converterOf } from '../schema/shape';
 import type { Load } from '../slots/load';
 import { about, FAILED, isText, type Reading, type Slot } from '../slots/slot';
 import type { Match } from '../sources/source';
-import { IF_MEANT, isVerbatim, type Mangling, MANGLINGS } from './manglings';
+import { IF_MEANT, type Mangling, MANGLINGS } from './manglings';
 
 /** Notices what deployment tools and habits from other formats have done to a slot's text. */
 export class MangledText {
@@ -66,11 +66,8 @@ function comesFrom(match: Match | undefined, of: Mangling['of']): boolean {
   return of === 'any' || (checked === 'any' && match.entry.line !== undefined);
 }
 
-function keepsText(slot: Slot): boolean {
-  const bottom = innermost(slot.shape);
-  const isKept =
-    slot.value instanceof URL || Array.isArray(slot.value) || slot.value === slot.reading?.text;
-  return (
-    isVerbatim(slot) || (bottom.kind === 'text' && bottom.converter.lenient === true && isKept)
-  );
+function keepsText({ shape, value, reading }: Slot): boolean {
+  const { verbatim = false, lenient = false } = converterOf(shape) ?? {};
+  const isKept = value instanceof URL || Array.isArray(value) || value === reading?.text;
+  return verbatim || (lenient && isKept);
 }

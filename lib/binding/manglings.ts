@@ -1,5 +1,5 @@
 import { jsonItemsIn } from '../converters/list';
-import { innermost } from '../schema/shape';
+import { keepsEmpty } from '../schema/shape';
 import type { Load } from '../slots/load';
 import { FAILED, type Slot } from '../slots/slot';
 import { Environment, SERVICE_LINK } from '../sources/environment';
@@ -46,7 +46,7 @@ export const MANGLINGS: readonly Mangling[] = [
     of: 'variable',
     pattern: /^[^\r\n][^\r\n]*(?:\r\n?|\n)$/,
     when: ({ slot, match }) =>
-      isVerbatim(slot) && slot.shape.kind === 'text' && match?.entry.isLiteral === undefined,
+      slot.shape.kind === 'text' && keepsEmpty(slot.shape) && match?.entry.isLiteral === undefined,
     message: 'ends in a line end, which is kept',
     hint: 'make it with printf or echo -n, and save its file with LF line ends',
   },
@@ -144,11 +144,6 @@ export const MANGLINGS: readonly Mangling[] = [
     hint: 'write 0o before an octal number, or drop the zero',
   },
 ];
-
-export function isVerbatim({ shape }: Slot): boolean {
-  const bottom = innermost(shape);
-  return bottom.kind === 'text' && bottom.converter.verbatim === true;
-}
 
 /** A masked field that is required, or that has a value further down. */
 function blanksSecret({ slot, load, match }: Input): boolean {

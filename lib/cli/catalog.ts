@@ -4,7 +4,7 @@ import { errorOf } from '../problems/props-error';
 import type { Field } from '../schema/field';
 import { partField } from '../schema/implied-fields';
 import { isObject } from '../schema/option-rules';
-import { type Schema, schemaFor, schemaOf, schemasOf } from '../schema/schema';
+import { type Schema, schemaFor, schemaOf, schemasOf, tagFieldOf } from '../schema/schema';
 import { isTextual, type Shape } from '../schema/shape';
 import { asDefault, instantiate, mayBeLeftOut } from '../slots/defaults';
 import { isSecret, secretOf } from '../slots/secrets';
@@ -83,8 +83,7 @@ function listClass(schema: Schema, preset: unknown, at: Position, skipped = 0): 
 
 /** A nested class's keys. For a variant, its tag and then the keys of each choice. */
 function listClasses(schemas: readonly Schema[], preset: unknown, at: Position): Listing[] {
-  const [first] = schemas;
-  const field = first?.tag === undefined ? undefined : first.fields[0];
+  const field = tagFieldOf(schemas);
   if (!field) return schemas.flatMap((schema) => listClass(schema, preset, at));
 
   const presetFor = isObject(preset) ? schemaFor(preset, schemas) : undefined;

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
-import { splitList } from '../converters/list';
 import { rowsOfValue } from '../inspection/rows';
 import { fixedNameOf, parseTemplate, placeholdersIn } from '../placeholders/template';
 import { holdsSecret, mask } from '../problems/masking';
 import { namesSecret } from '../problems/secret-names';
 import type { Field } from '../schema/field';
 import type { Shape } from '../schema/shape';
+import { readWhole } from '../schema/spelling';
 import { hidesItself } from '../slots/secrets';
 import type { Reading } from '../slots/slot';
 
@@ -62,14 +62,8 @@ function fallsBackToSecret(text: string): boolean {
 
 /** A custom type's own spelling is only a guess. */
 function givesAgain(shape: Shape, text: string, value: unknown): boolean {
-  const read = (part: Shape, piece: string): unknown => {
-    if (part.kind === 'list') {
-      return splitList(piece, part.separator).map((item) => read(part.item, item));
-    }
-    return part.kind === 'text' ? part.converter.parse(piece) : undefined;
-  };
   try {
-    return isDeepStrictEqual(read(shape, text), value);
+    return isDeepStrictEqual(readWhole(shape, text), value);
   } catch {
     return false;
   }

@@ -28,9 +28,12 @@ export interface Entry extends Origin {
 
 /** The collection around an entry whose key has this length, if there is one. */
 export function parentAt({ parent }: Pick<Entry, 'parent'>, length: number): Parent | undefined {
-  return parent && parent.key.length > length
-    ? parentAt(parent, length)
-    : parent?.key.length === length
-      ? parent
-      : undefined;
+  if (parent && parent.key.length > length) return parentAt(parent, length);
+  return parent?.key.length === length ? parent : undefined;
+}
+
+/** The warning for a duplicate key. The earlier one is known by its line, or else by its file. */
+export function setAgain(earlier: number | string | undefined): string {
+  const where = typeof earlier === 'number' ? `line ${earlier}` : earlier;
+  return `is set again with another value${where ? `, which replaces that of ${where}` : ''}`;
 }

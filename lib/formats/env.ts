@@ -2,7 +2,7 @@ import type { Budget } from '../problems/budget';
 import type { Findings } from '../problems/finding';
 import type { Origin } from '../problems/problem';
 import { withDoubts } from './doubts';
-import type { Entry } from './entry';
+import { type Entry, setAgain } from './entry';
 import { lineCounter } from './lines';
 
 // The values are those of the dotenv package, oddities included: white space around `=` or before a
@@ -90,9 +90,7 @@ function entryOf(
       'is in curly quotes, which are part of the value: use straight ones',
     isCut &&
       'is cut at a #, which starts a comment: put the value in quotes, or a space before the #',
-    earlier &&
-      earlier.text !== text &&
-      `is set again with another value, which replaces that of line ${String(earlier.line)}`,
+    earlier && earlier.text !== text && setAgain(earlier.line),
   ].filter((doubt) => typeof doubt === 'string');
   return withDoubts(
     { key, text, ...origin, ...(isClosed && { isLiteral: quote === "'" }) },

@@ -2,7 +2,7 @@ import type { Budget } from '../problems/budget';
 import type { Findings } from '../problems/finding';
 import { maskStrayKey } from '../problems/masking';
 import { withDoubts } from './doubts';
-import type { Entry } from './entry';
+import { type Entry, setAgain } from './entry';
 import { jsonOf, KEYS_PER_PART, type Parent, type Tree } from './tree';
 
 /**
@@ -19,11 +19,10 @@ export function flatten(
   budget: Budget,
   keepsLine = false,
 ): void {
-  const setAgain = (key: string, line: number | undefined, earlier: number | undefined): void => {
-    const message = `is set again with another value${earlier ? `, which replaces that of line ${earlier}` : ''}`;
+  const warnOfDuplicate = (key: string, line?: number, earlier?: number): void => {
     findings.warn({
       code: 'ambiguous',
-      message,
+      message: setAgain(earlier),
       key: maskStrayKey(key, key),
       origin: { source: at.source, line },
     });
@@ -33,7 +32,7 @@ export function flatten(
     const { text, items, members } = tree;
     const line = keepsLine ? at.line : tree.line;
     budget.spend('characters', key.length + (text?.length ?? 0), at);
-    if (tree.replaces !== undefined) setAgain(key, line, tree.replaces);
+    if (tree.replaces !== undefined) warnOfDuplicate(key, line, tree.replaces);
     const own = tree.isRepeated ? { ...base, mayGoUnread: true } : base;
     if (text !== undefined || tree.size === 1) {
       const entry = {
@@ -44,7 +43,7 @@ export function flatten(
         ...(text === undefined ? { text: jsonOf(tree), isCollection: true } : { text }),
       };
       const earlier = entries.get(key);
-      if (earlier && earlier.text !== entry.text) setAgain(key, line, earlier.line);
+      if (earlier && earlier.text !== entry.text) warnOfDuplicate(key, line, earlier.line);
       if (key !== '') entries.set(key, tree.doubt ? withDoubts(entry, [tree.doubt]) : entry);
       return;
     }

@@ -18,7 +18,7 @@ import {
   TEXT,
   VARIABLES,
 } from './option-rules';
-import { innermost, isTextual, keepsEmpty, type Shape } from './shape';
+import { converterOf, isTextual, keepsEmpty, type Shape } from './shape';
 import type { ConfigClass } from './types';
 
 /** A `@Prop` field, checked and with its type settled. */
@@ -117,7 +117,7 @@ export function readField(
     defaultFrom,
     description,
   } = options;
-  const bottom = innermost(shape);
+
   return {
     name,
     label,
@@ -132,7 +132,7 @@ export function readField(
     defaultFrom,
     requiredIf,
     optional: optional || requiredIf !== undefined,
-    secret: (bottom.kind === 'text' && bottom.converter === secret) || options.secret,
+    secret: converterOf(shape) === secret || options.secret,
     description,
     owner,
   };

@@ -66,6 +66,11 @@ export function schemasOf(shape: Shape): readonly Schema[] {
   return known;
 }
 
+/** The field that chooses among these classes, if they are a variant's. */
+export function tagFieldOf([first]: readonly Schema[]): Field | undefined {
+  return first?.tag === undefined ? undefined : first.fields[0];
+}
+
 /** Which of a shape's classes a value is: by its tag, or else by its class. */
 export function schemaFor(value: object, schemas: readonly Schema[]): Schema | undefined {
   return (

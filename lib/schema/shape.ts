@@ -117,6 +117,12 @@ export function innermost(shape: Shape): TextShape | ClassShape {
   return shape.kind === 'record' ? innermost(shape.entry) : shape;
 }
 
+/** What reads the texts at that bottom, unless it is a class. */
+export function converterOf(shape: Shape): Converter | undefined {
+  const bottom = innermost(shape);
+  return bottom.kind === 'text' ? bottom.converter : undefined;
+}
+
 /** The same lists and records, around another shape. */
 export function withInnermost(shape: Shape, bottom: Shape): Shape {
   if (shape.kind === 'list') return { ...shape, item: withInnermost(shape.item, bottom) };

@@ -1,8 +1,8 @@
 import type { Converter } from '../converters/converter';
-import { canJoin, joinList } from '../converters/list';
+import { canJoin, joinList, splitList } from '../converters/list';
 import { errorOf } from '../problems/props-error';
 import type { Field } from './field';
-import { innermost, isTextual, type Shape } from './shape';
+import { converterOf, isTextual, type Shape } from './shape';
 
 /** The one text that reads back as `value`, if there is one. */
 export function spellWhole(shape: Shape, value: unknown, field: Field): string | undefined {
@@ -19,10 +19,14 @@ export function spellWhole(shape: Shape, value: unknown, field: Field): string |
 
 /** Whether the text that `spellWhole` gives is only a guess, and may not read back. */
 export function isGuessed(shape: Shape, field: Field): boolean {
-  const bottom = innermost(shape);
-  return (
-    field.transforms.length > 0 || (bottom.kind === 'text' && bottom.converter.guesses === true)
-  );
+  return field.transforms.length > 0 || converterOf(shape)?.guesses === true;
+}
+
+/** The way back: what one text reads as. It throws, and reports nothing, for text that is refused. */
+export function readWhole(shape: Shape, text: string): unknown {
+  if (shape.kind === 'text') return shape.converter.parse(text);
+  if (shape.kind !== 'list') return undefined;
+  return splitList(text, shape.separator).map((item) => readWhole(shape.item, item));
 }
 
 function spellText(converter: Converter, value: unknown, field: Field): string | undefined {

@@ -1,9 +1,8 @@
-import { parentAt } from '../formats/entry';
 import type { Finding, Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { describeOrigin } from '../problems/problem';
 import { innermost, type ListShape } from '../schema/shape';
-import { type Match, type Query, type Source, without } from '../sources/source';
+import { collectionAround, type Match, type Query, type Source, without } from '../sources/source';
 import { about, type Slot } from './slot';
 
 const INDEX = /^(0|[1-9]\d*)\](?:$|[.[])/;
@@ -70,8 +69,8 @@ export function findList(
 }
 
 /** An array in `overrides` is the whole list, where the key `list[0].name` is one field of it. */
-function isInArray({ entry, rest = '' }: Match): boolean {
-  return parentAt(entry, entry.key.length - rest.length - 1)?.tree.items !== undefined;
+function isInArray(match: Match): boolean {
+  return collectionAround(match)?.tree.items !== undefined;
 }
 
 export function matchesIn({ whole, indexed }: List): Match[] {

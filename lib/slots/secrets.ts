@@ -1,9 +1,9 @@
-import { splitList } from '../converters/list';
 import { Secret } from '../converters/secret';
 import { holdsSecret } from '../problems/masking';
 import { namesSecret } from '../problems/secret-names';
 import type { Field } from '../schema/field';
-import { innermost, type Shape } from '../schema/shape';
+import { converterOf, type Shape } from '../schema/shape';
+import { readWhole } from '../schema/spelling';
 import { loosen } from '../sources/key';
 import { allSlots, isText, type Reading, type Slot } from './slot';
 
@@ -152,25 +152,19 @@ function isFromSecret({ byDefault, parent }: Slot): boolean {
 
 /** Whether a type knows this text of its own to be secret, as `t.pem` does a private key. */
 export function hidesItself(shape: Shape, text: string): boolean {
-  const bottom = innermost(shape);
-  return bottom.kind === 'text' && bottom.converter.hides?.(text) === true;
+  return converterOf(shape)?.hides?.(text) === true;
 }
 
 function isHarmless(shape: Shape): boolean {
-  const bottom = innermost(shape);
-  return bottom.kind === 'text' && bottom.converter.harmless === true;
+  return converterOf(shape)?.harmless === true;
 }
 
 /** A duration or a choice is no secret. But a long word that is neither may be one in the wrong place. */
 function mayBeSecret(shape: Shape, text: string): boolean {
   if (!isHarmless(shape)) return true;
   if (!/[a-z\d]{12}/i.test(text)) return false;
-  const reads = (part: Shape, piece: string): unknown =>
-    part.kind === 'list'
-      ? splitList(piece, part.separator).map((item) => reads(part.item, item))
-      : part.kind === 'text' && part.converter.parse(piece);
   try {
-    reads(shape, text);
+    readWhole(shape, text);
     return false;
   } catch {
     return true;

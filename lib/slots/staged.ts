@@ -1,5 +1,5 @@
 import { string } from '../converters/string';
-import { type Schema, schemaFor } from '../schema/schema';
+import { type Schema, schemaFor, tagFieldOf } from '../schema/schema';
 import type { Shape } from '../schema/shape';
 import { type Match, type Source, without } from '../sources/source';
 import { instantiate, presetOf } from './defaults';
@@ -90,11 +90,9 @@ export class StagedLayout extends Layout {
     schemas: readonly Schema[],
     sources: readonly Source[],
   ): void {
-    const [first] = schemas;
-    const field = first?.tag === undefined ? undefined : first.fields[0];
-    if (!field) return first && this.instantiate(slot, first, presetOf(slot), sources);
-
+    const field = tagFieldOf(schemas);
     const preset = presetOf(slot);
+    if (!field) return schemas.forEach((only) => this.instantiate(slot, only, preset, sources));
     const presetFor = preset && schemaFor(preset, schemas);
     const text = presetFor?.tag ?? (field.default as string | undefined);
     const byDefault = text === undefined ? undefined : { text, origin: DEFAULT_ORIGIN };

@@ -1,6 +1,6 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Entry } from '../formats/entry';
+import { type Entry, setAgain } from '../formats/entry';
 import { Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { PropsError } from '../problems/props-error';
@@ -73,7 +73,7 @@ export function readDirectory(
   function add(entry: Entry): void {
     const earlier = entries.get(entry.key);
     if (earlier && earlier.text !== entry.text) {
-      const message = `is set again with another value, which replaces that of ${earlier.source}`;
+      const message = setAgain(earlier.source);
       findings.warn({ code: 'ambiguous', message, key: entry.key, origin: entry });
     }
     entries.set(entry.key, entry);

@@ -1,4 +1,5 @@
-import type { Entry } from '../formats/entry';
+import { type Entry, parentAt } from '../formats/entry';
+import type { Parent } from '../formats/tree';
 import type { Findings } from '../problems/finding';
 import type { Key } from './key';
 
@@ -63,6 +64,11 @@ export interface Match {
   readonly isBracketed?: boolean;
   /** It was found by a variable's spelling, which has lost the key's case and dots. */
   readonly byVariable?: boolean;
+}
+
+/** For an entry under a key: the collection at that key, in YAML, JSON or an object. */
+export function collectionAround({ entry, rest = '' }: Match): Parent | undefined {
+  return parentAt(entry, entry.key.length - rest.length - 1);
 }
 
 /** A source that lacks some of its entries. It keeps the same `traits` object. */

@@ -1,4 +1,4 @@
-import { type Entry, parentAt } from '../formats/entry';
+import type { Entry } from '../formats/entry';
 import { jsonOf } from '../formats/tree';
 import type { Findings } from '../problems/finding';
 import { describeOrigin } from '../problems/problem';
@@ -11,7 +11,7 @@ import {
   sortedByName,
   startingWith,
 } from './key';
-import type { Match, Query, Source, Traits } from './source';
+import { collectionAround, type Match, type Query, type Source, type Traits } from './source';
 
 /**
  * The entries under one prefix: by the next longer prefix, or by their loose key if they end there.
@@ -75,26 +75,18 @@ export class Table implements Source {
     this.hasCollections ??= someOf(this.entries(), ({ parent }) => parent !== undefined);
     if (!this.hasCollections) return [];
     const under = [...this.under(key, '['), ...(isJson ? this.under(key, '.') : [])];
-    for (const { entry, rest = '', renameTo } of under) {
-      const whole = parentAt(entry, entry.key.length - rest.length - 1);
-      if (!whole) continue;
-      const covers = under.map((match) => match.entry);
-      return [
-        {
-          source: this,
-          renameTo,
-          entry: {
-            ...entry,
-            key: whole.key,
-            text: jsonOf(whole.tree),
-            isCollection: true,
-            covers,
-            line: this.traits.isUnpacked ? entry.line : whole.tree.line,
-          },
-        },
-      ];
-    }
-    return [];
+    const first = under.find(collectionAround);
+    const whole = first && collectionAround(first);
+    if (!whole) return [];
+    const entry = {
+      ...first.entry,
+      key: whole.key,
+      text: jsonOf(whole.tree),
+      isCollection: true,
+      covers: under.map((match) => match.entry),
+      line: this.traits.isUnpacked ? first.entry.line : whole.tree.line,
+    };
+    return [{ entry, source: this, renameTo: first.renameTo }];
   }
 
   private spellingsOf(key: Key, findings: Findings): Entry[] {

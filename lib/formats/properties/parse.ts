@@ -2,7 +2,7 @@ import type { Budget } from '../../problems/budget';
 import { Findings } from '../../problems/finding';
 import { LIMITS } from '../../problems/limits';
 import { maskStrayKey } from '../../problems/masking';
-import type { Entry } from '../entry';
+import { type Entry, setAgain } from '../entry';
 import type { Syntax } from './dialect';
 import { type Content, scan } from './scanner';
 
@@ -65,7 +65,7 @@ function warnOfDuplicates(whole: Content, findings: Findings): void {
     if (!earlier || earlier.text === entry.text) return;
     findings.warn({
       code: 'ambiguous',
-      message: `is set again with another value, which replaces that of line ${String(earlier.line)}`,
+      message: setAgain(earlier.line),
       key:
         findings.warnings.length < LIMITS.findings
           ? maskStrayKey(entry.key, entry.text)
