@@ -5,7 +5,7 @@ import type { ConfigClass } from '../schema/types';
 import { ROOT_NEEDS_FEATURE, Wait } from './async-root';
 import { failBoot } from './nest-output';
 import type { DynamicModule } from './nest-types';
-import { instanceOf, nextTurn, optional } from './providers';
+import { instanceOf, optional, otherProviders } from './providers';
 import { type Call, registered } from './registration';
 import { Root } from './root';
 
@@ -26,7 +26,7 @@ export function featureMetadata(classes: readonly ConfigClass[]): Omit<DynamicMo
       if (root) return instanceOf(type, classes, root.props);
       // Nest passes `undefined` for an optional provider in a cycle, and before 12 also for one that
       // threw. If the root did, its own error gets to end the boot first.
-      return nextTurn().then(() => failBoot(wait ? ROOT_NEEDS_FEATURE : NO_GLOBAL_ROOT));
+      return otherProviders().then(() => failBoot(wait ? ROOT_NEEDS_FEATURE : NO_GLOBAL_ROOT));
     },
   }));
   const call: Call = { kind: 'feature', isGlobal: false, options: { classes } };

@@ -5,11 +5,14 @@ import type { ConfigClass } from '../schema/types';
 import { duringBoot } from './nest-output';
 
 /** Taken now, as a test may fake the timers before it boots an application. */
-const realSetImmediate = setImmediate;
+const realNextTick = process.nextTick.bind(process);
 
-/** Nest makes every provider that waits for nothing else before the event loop turns. */
-export function nextTurn(): Promise<void> {
-  return new Promise((resume) => realSetImmediate(resume));
+/**
+ * Waits for every provider that waits for nothing else. Nest makes those in a chain of promises, and
+ * Node runs a tick only once that has run out.
+ */
+export function otherProviders(): Promise<void> {
+  return new Promise((resume) => realNextTick(resume));
 }
 
 export function optional<Token>(token: Token): { token: Token; optional: true } {

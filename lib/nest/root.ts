@@ -7,7 +7,7 @@ import type { Finding } from '../problems/finding';
 import type { ConfigClass } from '../schema/types';
 import { duringBoot, failBoot, nestLogger } from './nest-output';
 import type { DynamicModule, FactoryProvider } from './nest-types';
-import { instanceOf, nextTurn, optional } from './providers';
+import { instanceOf, optional, otherProviders } from './providers';
 import { type Call, registered } from './registration';
 
 export const SEVERAL_GLOBAL_ROOTS: Finding = {
@@ -88,7 +88,7 @@ export function rootMetadata(
 
 /** A provider and not a hook: Nest runs other modules' hooks first, and none in a lazy module. */
 async function checkRoot(root: Root | undefined): Promise<void> {
-  await nextTurn();
+  await otherProviders();
   if (!root) return;
   const { all, props, features } = root;
   const loaded = LoadedProps.loadOf(props);
