@@ -80,6 +80,12 @@ export default defineConfig({
   platform: 'node',
   external: /^(node:|@nestjs\/|class-|reflect-metadata$|js-yaml$|nestjs-props\/)/,
   plugins: [dropUnbundledFiles, requireLate],
+  // A class's fields become assignments in its constructor, which is one function less to compile.
+  tsconfig: false,
+  transform: {
+    assumptions: { setPublicClassFields: true },
+    typescript: { removeClassFieldsWithoutInitializer: true },
+  },
   preserveEntrySignatures: 'allow-extension',
   experimental: { attachDebugInfo: 'none' },
   output: {

@@ -14,8 +14,8 @@ const QUOTE = /["']/;
 
 /** Turns one slot's text into its value. */
 export class Conversion {
-  declare private known?: readonly string[];
-  declare private pieces?: (text: string) => Subject;
+  private known?: readonly string[];
+  private pieces?: (text: string) => Subject;
 
   constructor(
     private readonly slot: Slot,

@@ -1,6 +1,8 @@
 import { type Converter, Refusal } from './converter';
 import { OCTAL } from './integer';
 
+/** What most numbers look like, and what needs no further look. */
+const SHORT_WHOLE = /^\d{1,15}$/;
 const DECIMAL = /^[+-]?(\d\d*(?:\.\d*)?|\.\d\d*)(?:e[+-]?\d\d*)?$/i;
 const WHOLE = /^([+-]?\d\d*)(?:\.0*)?$/;
 
@@ -17,6 +19,7 @@ export const f32: Converter<number> = {
 };
 
 function parse(text: string): number {
+  if (SHORT_WHOLE.test(text)) return Number(text);
   const typed = OCTAL.test(text.trim()) ? String(BigInt(text)) : text.trim();
   const digits = DECIMAL.exec(typed)?.[1];
   if (digits === undefined) throw new Refusal('is not a number, such as 42 or 2.5');

@@ -36,6 +36,7 @@ export class WarningLog {
   }
 
   add(found: readonly Finding[]): void {
+    if (found.length === 0) return;
     const room = MOST_SHOWN - this.findings.size;
     const findings = found.filter((finding) => {
       const identity = identityOf(finding);

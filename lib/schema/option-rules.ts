@@ -32,9 +32,14 @@ export function oneOrMore(test: Rule[1]): Rule[1] {
 /** What is wrong with an options object. The values are not repeated: they may be secrets. */
 export function mistakesIn(options: unknown, rules: Readonly<Record<string, Rule>>): string[] {
   if (!isObject(options)) return ['the options must be an object'];
-  return Object.entries(options).flatMap(([name, value]) => {
+  const mistakes: string[] = [];
+  for (const name of Object.keys(options)) {
     const rule = Object.hasOwn(rules, name) ? rules[name] : undefined;
-    if (!rule) return `"${name}" is not an option: there are ${Object.keys(rules).join(', ')}`;
-    return value === undefined || rule[1](value) ? [] : `the ${name} option must be ${rule[0]}`;
-  });
+    if (!rule) {
+      mistakes.push(`"${name}" is not an option: there are ${Object.keys(rules).join(', ')}`);
+    } else if (options[name] !== undefined && !rule[1](options[name])) {
+      mistakes.push(`the ${name} option must be ${rule[0]}`);
+    }
+  }
+  return mistakes;
 }

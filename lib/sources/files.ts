@@ -31,7 +31,8 @@ export interface Files {
   readonly complete: boolean;
 }
 
-export function profilesOf(profile: FileOptions['profile'] = []): string[] {
+export function profilesOf(profile: FileOptions['profile']): string[] {
+  if (profile === undefined) return [];
   const names = [profile].flat().flatMap((list) => list.split(','));
   return names.map((name) => name.trim()).filter((name) => name !== '');
 }
@@ -56,13 +57,13 @@ export function readFiles(
     }
     return outcome !== 'absent';
   };
-  const isComplete = (): boolean => ![...outcomes.values()].includes('failed');
 
   paths.forEach(lay);
   const unmatched = profilesOf(options.profile).filter(
     (profile) => !paths.map((path) => lay(forProfile(path, profile))).includes(true),
   );
-  for (const profile of isComplete() ? unmatched : []) {
+  const complete = ![...outcomes.values()].includes('failed');
+  for (const profile of complete ? unmatched : []) {
     if ([...read].some(({ named }) => named.has(profile))) continue;
     findings[options.strict ? 'error' : 'warn']({
       code: 'file',
@@ -70,7 +71,7 @@ export function readFiles(
       hints: paths.map((path) => `looked for ${forProfile(path, profile).absolute}`),
     });
   }
-  return { read: [...read], complete: isComplete() };
+  return { read: [...read], complete };
 }
 
 type Outcome = File | 'absent' | 'failed';

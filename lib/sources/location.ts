@@ -10,6 +10,8 @@ export type Location =
 export type FileLocation =
   Location | (Exclude<Location, string | URL> & { readonly format?: FormatName | undefined });
 
+type Described = Partial<Pick<Path, 'optional' | 'format'>> & { readonly path: string | URL };
+
 export interface Path {
   /** As messages show it: as it was given, after `baseDir`. */
   readonly shown: string;
@@ -19,22 +21,18 @@ export interface Path {
 }
 
 export function locate(
-  locations: FileLocation | readonly FileLocation[] = [],
+  locations: FileLocation | readonly FileLocation[] | undefined,
   baseDir: string | URL | undefined,
   cwd: string,
 ): Path[] {
+  if (locations === undefined) return [];
   return [locations].flat().map((location) => {
-    const {
-      path,
-      optional = false,
-      format,
-    }: { path: string | URL; optional?: boolean; format?: FormatName } = typeof location ===
-      'object' && 'path' in location
-      ? location
-      : { path: location };
+    const described: Described =
+      typeof location === 'object' && 'path' in location ? location : { path: location };
+    const { path, optional = false, format } = described;
     const given = toPath(path);
     const shown = baseDir === undefined || isAbsolute(given) ? given : join(toPath(baseDir), given);
-    return { ...pathAt(shown, cwd), optional, format };
+    return { shown, absolute: resolve(cwd, shown), optional, format };
   });
 }
 
