@@ -89,6 +89,7 @@ export const MANGLINGS: readonly Mangling[] = [
     when: ({ match, slot }) =>
       slot.value !== FAILED &&
       match?.source.traits.typed === true &&
+      !match.entry.masked &&
       !/\\(?:#|u0023)/.test(match.entry.typed ?? ''),
     message: 'has what looks like an inline comment, which is kept as part of the value',
     hint: 'move it to its own line, or in a file write \\# for a # that is meant',

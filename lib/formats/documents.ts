@@ -30,7 +30,9 @@ export function flattenFile(
       }
       const entries = new Map<string, Entry>();
       flatten(tree, { key: '', source }, entries, findings, budget);
-      return entries;
+      // It tells an editor where the file's JSON Schema is.
+      const schema = entries.get('$schema');
+      return schema ? entries.set('$schema', { ...schema, mayGoUnread: true }) : entries;
     });
     return { documents };
   } catch (error) {

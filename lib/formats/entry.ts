@@ -8,8 +8,10 @@ export interface Entry extends Origin {
   readonly text: string;
   /** The text with its escapes, if it has any. A quote or a `#` that is escaped was meant. */
   readonly typed?: string;
-  /** For a `.env` value in quotes: they are single ones, in which placeholders are text. */
+  /** Its placeholders are text, as in a secret's file or in single quotes. `false` in other quotes. */
   readonly isLiteral?: boolean;
+  /** The text is the path of the value's file, which can be read once its placeholders are expanded. */
+  readonly isPath?: boolean;
   /** Trouble with this entry alone, which matters only if a field takes it. */
   readonly findings?: Findings;
   readonly masked?: boolean;
@@ -18,6 +20,8 @@ export interface Entry extends Origin {
   /** It is a whole collection, written as JSON. It then `covers` the entries of its parts. */
   readonly isCollection?: boolean;
   readonly covers?: readonly Entry[];
+  /** For a part of a JSON text, the key or variable that has all of that. */
+  readonly cutFrom?: string | undefined;
   /** It is no unknown key if nothing reads it: it belongs to another profile, or is a YAML anchor's. */
   readonly mayGoUnread?: boolean;
   /** The text of each item, where the entry was a list already. */

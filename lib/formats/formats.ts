@@ -28,6 +28,10 @@ export type FormatName = keyof typeof FORMATS;
 /** A first setting that neither YAML nor JSON could mean. */
 const STARTS_AS_PROPERTIES = /^[ \t]*[\w.[\]-]{1,999}[ \t]*=/;
 
+/** An object's first name, or a key with nothing after its colon and an indented one under it. */
+const STARTS_AS_JSON = /^\s*\{\s*"/;
+const NESTS_AS_YAML = /^[\w.-]{1,999}:[ \t]*\r?\n {1,99}(?:- |[\w.-]{1,999}:\s)/m;
+
 export function isFormatName(name: unknown): name is FormatName {
   return typeof name === 'string' && Object.hasOwn(FORMATS, name);
 }
@@ -35,15 +39,22 @@ export function isFormatName(name: unknown): name is FormatName {
 /** The format that a file's name shows, unless the file is plainly a properties file. */
 export function formatOf(source: string, text: string, findings: Findings): FormatName {
   const ending = extname(source).slice(1).toLowerCase().replace(/^yml$/, 'yaml');
-  if (!isFormatName(ending) || ending === 'properties') return 'properties';
-  if (!STARTS_AS_PROPERTIES.test(/^[ \t]*[^\s#!].*/m.exec(text)?.[0] ?? '')) return ending;
-  const message = `is read as a properties file, as it starts with key=value`;
-  findings.warn({
-    code: 'ambiguous',
-    message,
-    hints: ["rename it, or pass { path, format: 'properties' }"],
-    origin: { source },
-  });
+  const startsAsProperties = STARTS_AS_PROPERTIES.test(/^[ \t]*[^\s#!].*/m.exec(text)?.[0] ?? '');
+  const warn = (why: string, format: FormatName): void =>
+    findings.warn({
+      code: 'ambiguous',
+      message: `is read as a properties file, ${why}`,
+      hints: [`rename it, or pass { path, format: '${format}' }`],
+      origin: { source },
+    });
+
+  if (isFormatName(ending) && ending !== 'properties') {
+    if (!startsAsProperties) return ending;
+    warn('as it starts with key=value', 'properties');
+  } else if (!startsAsProperties) {
+    if (STARTS_AS_JSON.test(text)) warn('but looks like JSON', 'json');
+    else if (NESTS_AS_YAML.test(text)) warn('but looks like YAML', 'yaml');
+  }
   return 'properties';
 }
 

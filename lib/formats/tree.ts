@@ -63,8 +63,14 @@ export function addMember(members: Map<string, Tree>, name: string, tree: Tree):
   members.set(name, isLost ? { ...tree, replaces: earlier.line } : tree);
 }
 
-export function jsonOf({ text, json, items, members = new Map<string, Tree>() }: Tree): string {
-  if (text !== undefined) return json ?? JSON.stringify(text);
-  if (items) return `[${items.map(jsonOf).join()}]`;
-  return `{${Array.from(members, ([name, tree]) => `${JSON.stringify(name)}:${jsonOf(tree)}`).join()}}`;
+/** @param stringFor Gives what to write for each value that is a string. */
+export function jsonOf(tree: Tree, stringFor = (text: string): string => text): string {
+  const { text, json, items, members = new Map<string, Tree>() } = tree;
+  if (text !== undefined) return json ?? JSON.stringify(stringFor(text));
+  if (items) return `[${items.map((item) => jsonOf(item, stringFor)).join()}]`;
+  const pairs = Array.from(
+    members,
+    ([name, part]) => `${JSON.stringify(name)}:${jsonOf(part, stringFor)}`,
+  );
+  return `{${pairs.join()}}`;
 }

@@ -147,6 +147,9 @@ function eventsOf(text: string, yaml: JsYaml): Event[] {
 function causeOf(reason: string, char: string): string {
   if (reason.startsWith('tab ')) return 'it is indented with a tab: use spaces';
   if (/\btag\b/.test(reason)) return `a tag is malformed: if the ! is text, ${QUOTE_IT}`;
+  if (reason.startsWith('missed comma') && char === '{') {
+    return `a placeholder inside [ ] or { } ends the value: ${QUOTE_IT}`;
+  }
   if (!reason.startsWith('bad indentation') && char !== '@') return reason;
   if (char === ':') return `a value holds ": ", or its line is indented too far: ${QUOTE_IT}`;
   if (char === '@') {

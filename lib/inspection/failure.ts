@@ -1,4 +1,3 @@
-import { parentAt } from '../formats/entry';
 import { type Finding, identityOf, missingKeys } from '../problems/finding';
 import { describeOrigin } from '../problems/problem';
 import { errorOf, type PropsError } from '../problems/props-error';
@@ -6,7 +5,7 @@ import type { Load } from '../slots/load';
 import { allSlots } from '../slots/slot';
 import type { Layers } from '../sources/layers';
 import { findStrays } from './unread/keys';
-import { shownKey } from './unread/stray';
+import { liesIn, shownKey } from './unread/stray';
 import { variableHints } from './unread/variables';
 
 /** The error that ends a load. */
@@ -40,10 +39,9 @@ function withLookAlikes(errors: readonly Finding[], load: Load): readonly Findin
   const hints = variableHints(slots, load);
   for (const { entry, meant } of findStrays(load, false).reverse()) {
     const key = meant?.slot.key.text ?? '';
-    const isInside = meant && parentAt(entry, meant.name.length)?.key === meant.name;
     hints.set(
       key,
-      isInside
+      meant && liesIn(meant, entry)
         ? `it is a mapping at ${describeOrigin(entry)}, where a value is expected`
         : `did you mean "${shownKey(entry, load)}" at ${describeOrigin(entry)}?`,
     );

@@ -1,9 +1,12 @@
+import { readJson } from '../formats/json';
+import { jsonOf } from '../formats/tree';
+import { Budget } from '../problems/budget';
 import type { Finding, Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { holdsSecret } from '../problems/masking';
 import { namesSecret } from '../problems/secret-names';
 import type { Load } from '../slots/load';
-import { about, type Reading, type Slot, type TextReading } from '../slots/slot';
+import { about, DEFAULT_ORIGIN, type Reading, type Slot, type TextReading } from '../slots/slot';
 import {
   cycle,
   ESCAPED,
@@ -15,6 +18,7 @@ import {
 } from './failures';
 import { escapesPlaceholder, HABITS } from './habits';
 import { isVariableLike } from './look-up';
+import { hasPlaceholder } from './opening';
 import {
   fixedNameOf,
   parseTemplate,
@@ -87,6 +91,18 @@ export class Expander {
     if (filled) this.spend('characters', filled.text.length, typed);
     const isTooLarge = filled && Buffer.byteLength(filled.text) > LIMITS.expandedBytes;
     return isTooLarge ? this.fail(typed, TOO_LARGE) : filled && { ...typed, ...filled };
+  }
+
+  /** For a collection as JSON. Each string is expanded by itself, so that none can leave its quotes. */
+  expandStrings(typed: TextReading, asker: Slot): TextReading | undefined {
+    const parts: Reading[] = [];
+    const tree = readJson(typed.text, typed.origin ?? DEFAULT_ORIGIN, new Budget());
+    const json = jsonOf(tree, (text) => {
+      const part = hasPlaceholder(text) ? this.expand({ ...typed, text }, asker) : undefined;
+      if (part) parts.push(madeOf(part.text, part.parts ?? []));
+      return part?.text ?? text;
+    });
+    return this.failed.has(identify(typed)) ? undefined : { ...typed, ...madeOf(json, parts) };
   }
 
   /** @param isWhole The template stands for all of the text. */

@@ -1,8 +1,10 @@
+import type { Entry } from '../formats/entry';
 import type { Findings } from '../problems/finding';
 import { keepsEmpty } from '../schema/shape';
 import type { Load } from '../slots/load';
 import { about, isText, type Reading, type Slot, type TextReading } from '../slots/slot';
 import type { Peek, StagedLayout } from '../slots/staged';
+import { Environment } from '../sources/environment';
 import type { Match } from '../sources/source';
 import { hasPlaceholder } from './opening';
 import { Resolver } from './resolver';
@@ -46,13 +48,18 @@ export class Reader {
   /** One entry's text. Without a `slot`, a placeholder of the asker's has named it. */
   read(match: Match, slot: Slot | undefined, asker: Slot): TextReading | undefined {
     const { entry, source } = match;
-    if (entry.findings && !this.findings.include(entry.findings, slot && about(slot))) {
-      return undefined;
-    }
+    if (!this.isSound(entry, slot)) return undefined;
     const typed = { text: entry.text, origin: entry, match, slot };
-    return source.traits.expands && !entry.isLiteral && hasPlaceholder(entry.text)
-      ? this.expand(typed, asker)
-      : typed;
+    if (!source.traits.expands || entry.isLiteral || !hasPlaceholder(entry.text)) return typed;
+    const expanded = this.expand(typed, asker);
+    if (!(expanded && entry.isPath && source instanceof Environment)) return expanded;
+    const file = source.fileAt({ ...entry, text: expanded.text });
+    return this.isSound(file, slot) ? { ...typed, text: file.text } : undefined;
+  }
+
+  /** Reports what has stayed with an entry until now, and tells whether that is free of errors. */
+  private isSound({ findings }: Entry, slot: Slot | undefined): boolean {
+    return !findings || this.findings.include(findings, slot && about(slot));
   }
 
   private fromDefault(slot: Slot, unset: Reading): Reading | undefined {
@@ -70,7 +77,10 @@ export class Reader {
 
   private expand(typed: TextReading, asker: Slot): TextReading | undefined {
     this.resolver ??= new Resolver(this, this.load, this.layout, this.findings);
-    return this.resolver.expander.expand(typed, asker);
+    const { expander } = this.resolver;
+    return typed.match?.entry.isCollection
+      ? expander.expandStrings(typed, asker)
+      : expander.expand(typed, asker);
   }
 }
 

@@ -96,6 +96,7 @@ export function unpack(
       key: slot.key.text,
       ...originOf(origin),
       masked: load.secrets.masksReading(reading),
+      cutFrom: match?.entry.key,
     };
     if (tree.size === 1) entries.set(at.key, { ...at, text: '', mayGoUnread: true });
     else flatten(tree, at, entries, findings, budget, true);

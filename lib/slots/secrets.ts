@@ -1,8 +1,11 @@
 import { Secret } from '../converters/secret';
+import type { Entry } from '../formats/entry';
 import { holdsSecret } from '../problems/masking';
+import { describeOrigin } from '../problems/problem';
 import { namesSecret } from '../problems/secret-names';
 import type { Field } from '../schema/field';
-import { converterOf, type Shape } from '../schema/shape';
+import { type Schema, schemasOf } from '../schema/schema';
+import { converterOf, innermost, type Shape } from '../schema/shape';
 import { readWhole } from '../schema/spelling';
 import { loosen } from '../sources/key';
 import { allSlots, isText, type Reading, type Slot } from './slot';
@@ -28,6 +31,8 @@ export function isSecret(field: Field, key: string, secret: boolean | undefined)
 export class Secrets {
   /** The keys and variables that feed a secret field, loosened. Their other readers are masked too. */
   private readonly feeding = new Set<string>();
+  /** The lines of YAML that do, each with its text. An alias repeats one under another key. */
+  private readonly lines = new Set<string>();
   private examined = 0;
   private decided = new WeakMap<Reading, boolean>();
 
@@ -108,6 +113,8 @@ export class Secrets {
     if (isFromSecret || (slot && hidesItself(slot.shape, text ?? ''))) return true;
     if (match?.source.traits.masked || match?.entry.masked) return true;
     if (slot?.secret !== undefined) return slot.secret;
+    if (slot?.state === 'text' && hasSecretField(slot.field.shape)) return true;
+    if (match && this.lines.has(lineWithText(match.entry))) return true;
     // What stands in for a secret, as in `${DB_PASSWORD:local}`, is one too.
     const name = fallbackOf ?? match?.entry.key ?? slot?.key.text;
     if (name === undefined) return false;
@@ -122,6 +129,9 @@ export class Secrets {
     for (const slot of this.slots.slice(this.examined)) {
       if (slot.state !== 'text' || !isSecretSlot(slot)) continue;
       for (const name of this.namesFeeding(slot)) this.feeding.add(loosen(name));
+      for (const { entry } of slot.matches) {
+        if (entry.parent && entry.line) this.lines.add(lineWithText(entry));
+      }
       this.decided = new WeakMap();
     }
     this.examined = this.slots.length;
@@ -134,12 +144,26 @@ export class Secrets {
       (text) => this.soleNameIn(text) ?? [],
     );
     const keys = [key, ...key.others].map(({ text }) => text);
-    return [...keys, ...matches.map(({ entry }) => entry.key), ...referred];
+    const taken = matches.flatMap(({ entry }) => [entry.key, entry.cutFrom ?? entry.key]);
+    return [...keys, ...taken, ...referred];
   }
 }
 
 function isSecretSlot({ secret, key, field }: Slot): boolean {
   return isSecret(field, key.text, secret);
+}
+
+/** One text for a whole class, or for a list of them, holds their secret fields too. */
+function hasSecretField(shape: Shape, seen = new Set<Schema>()): boolean {
+  return schemasOf(innermost(shape)).some(
+    (schema) =>
+      !seen.has(schema) &&
+      schema.fields.some((field) => field.secret ?? hasSecretField(field.shape, seen.add(schema))),
+  );
+}
+
+function lineWithText(entry: Entry): string {
+  return `${describeOrigin(entry)} ${entry.text}`;
 }
 
 /** A derived default, or a part of one, that was made from a secret. */

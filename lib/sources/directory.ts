@@ -57,7 +57,7 @@ export function readDirectory(
       // A dangling link counts as a file, whose failure matters only if a field reads it.
       const stats = statSync(path.absolute, { throwIfNoEntry: false });
       if (stats?.isDirectory()) readFolder(path, key, around);
-      else if (!stats || stats.isFile()) add(disk.valueFile(key, path.shown, path));
+      else if (!stats || stats.isFile()) add(disk.valueFile(key, { source: path.shown }, path));
     } catch (error) {
       if (error instanceof PropsError) throw error;
       const isDenied = DENIED.includes((error as NodeJS.ErrnoException).code ?? '');

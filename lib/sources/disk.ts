@@ -6,6 +6,7 @@ import type { Entry } from '../formats/entry';
 import { Budget } from '../problems/budget';
 import { type Finding, Findings, reasonOf } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
+import { type Origin, originOf } from '../problems/problem';
 import type { Path } from './location';
 
 /** Small enough to come from the pool that Node keeps. */
@@ -33,7 +34,7 @@ export class Disk {
     path: Path,
     encoding: string | undefined,
     findings: Findings,
-    source = path.shown,
+    origin: Origin = { source: path.shown },
   ): string | null | undefined {
     let bytes: Buffer;
     this.note(path);
@@ -41,20 +42,20 @@ export class Disk {
       bytes = readBytes(path.absolute);
     } catch (error) {
       if (path.optional && isAbsent(error)) return null;
-      findings.error({ ...unreadable(path, error), origin: { source } });
+      findings.error({ ...unreadable(path, error), origin });
       return undefined;
     }
     const text = decode(bytes, path.shown, encoding, findings);
-    this.budget.spend('characters', text?.length ?? 0, { source });
+    this.budget.spend('characters', text?.length ?? 0, origin);
     return text;
   }
 
   /** A file that holds one value. What is wrong with it stays with the entry. */
-  valueFile(key: string, source: string, path: Path): Entry {
+  valueFile(key: string, origin: Origin, path: Path): Entry {
     const findings = new Findings();
-    const text = this.text(path, undefined, findings, source) ?? '';
-    const singleLine = /^([^\r\n]*)(?:\r\n?|\n)$/.exec(text)?.[1];
-    return { key, text: singleLine ?? text, source, findings, masked: true };
+    const whole = this.text(path, undefined, findings, origin) ?? '';
+    const text = /^([^\r\n]*)(?:\r\n?|\n)$/.exec(whole)?.[1] ?? whole;
+    return { key, text, ...originOf(origin), findings, masked: true, isLiteral: true };
   }
 }
 

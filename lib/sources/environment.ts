@@ -125,11 +125,19 @@ export class Environment implements Source {
       findings.error({ code: 'invalid', message, origin: pointer });
       return { key: name, text: '', ...originOf(pointer), findings };
     }
-    const entry = this.files.get(name) ?? {
-      ...this.disk.valueFile(name, pointer.source, pathAt(pointer.text, this.disk.cwd)),
-      ...originOf(pointer),
-    };
+    const known = this.files.get(name);
+    if (known) return known;
+    const path = { ...pointer, key: name, masked: true, isPath: true };
+    const mustWait = this.traits.expands && !pointer.isLiteral && pointer.text.includes('${');
+    const entry = mustWait ? path : this.fileAt(path);
     this.files.set(name, entry);
+    return entry;
+  }
+
+  /** What the file holds whose path is this entry's text. */
+  fileAt(path: Entry): Entry {
+    const entry = this.disk.valueFile(path.key, path, pathAt(path.text, this.disk.cwd));
+    entry.findings?.include(path.findings);
     return entry;
   }
 

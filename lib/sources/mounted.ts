@@ -2,7 +2,7 @@ import type { Entry } from '../formats/entry';
 import type { Findings } from '../problems/finding';
 import { addUnder, type Key, loosen } from './key';
 import type { Match, Query } from './source';
-import { Table } from './table';
+import { Table, warnIfOther } from './table';
 import { variableFor, VariableNames } from './variable-name';
 
 /**
@@ -35,7 +35,13 @@ export class Mounted extends Table {
       byKey,
       names.flatMap((name) => this.filesOf(name)),
     );
-    return matches.length > 0 ? matches : this.deniedAt(key);
+    const [winner, ...losers] = matches;
+    if (!winner) return this.deniedAt(key);
+    for (const { entry } of losers.filter(({ byVariable }) => byVariable)) {
+      const isSameName = variableFor(entry.key, '') === variableFor(winner.entry.key, '');
+      if (isSameName) warnIfOther(winner.entry, entry, findings);
+    }
+    return matches;
   }
 
   override under(key: Key, separator: '.' | '['): Match[] {

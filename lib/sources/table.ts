@@ -159,7 +159,7 @@ function ranked(spellings: Entry[], key: Key, findings: Findings): Entry[] {
   return spellings;
 }
 
-function warnIfOther(winner: Entry, loser: Entry, findings: Findings): void {
+export function warnIfOther(winner: Entry, loser: Entry, findings: Findings): void {
   if (loser.text === winner.text) return;
   findings.warn({
     code: 'ambiguous',

@@ -7,7 +7,7 @@ import type { Budget } from '../problems/budget';
 import type { Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 
-/** Key to value: text, or what JSON could hold, nested too. An `undefined` counts as not there. */
+/** Key to value: text, or what JSON could hold, nested too. A key with `undefined` is not there. */
 export type Values = ReadonlyMap<string, unknown> | object;
 
 /** Values from elsewhere, such as a vault. */
@@ -31,7 +31,7 @@ export function readValues(
     if (typeof value === 'string' || value instanceof Secret) {
       return { line, text: revealed(value) as string };
     }
-    if (value === null || value === undefined) return { line, text: '', json: 'null' };
+    if (value === null) return { line, text: '', json: 'null' };
     if (typeof value === 'number' || typeof value === 'boolean' || typeof value === 'bigint') {
       return { line, text: String(value), json: String(value) };
     }

@@ -4,7 +4,15 @@ import { PropsError } from '../problems/props-error';
 import { asDefault } from '../slots/defaults';
 import type { Load } from '../slots/load';
 import { missing } from '../slots/missing';
-import { about, BUILDING, FAILED, type Reading, type Slot, UNBUILT } from '../slots/slot';
+import {
+  about,
+  BUILDING,
+  DEFAULT_ORIGIN,
+  FAILED,
+  type Reading,
+  type Slot,
+  UNBUILT,
+} from '../slots/slot';
 import { threw, Unavailable } from './unavailable';
 import { aboutValue } from './wording';
 
@@ -28,6 +36,15 @@ export class Rules {
   derive(slot: Slot): Reading | undefined {
     const [result, read] = this.run('defaultFrom', slot);
     if (result === FAILED) return undefined;
+    if (Number.isNaN(result)) {
+      const message = 'its defaultFrom gave NaN, perhaps from a field that is unset';
+      return void this.findings.error({
+        code: 'invalid',
+        message,
+        ...about(slot),
+        origin: DEFAULT_ORIGIN,
+      });
+    }
     const byDefault = asDefault(result);
     if (!byDefault) return {};
     const isFromSecret = read.some((each) => this.load.secrets.hides(each));

@@ -398,3 +398,56 @@ it("warns of one value at a class's prefix, unless a key under it is set", () =>
   expect(read('db: postgres://h')).toMatchObject([{ code: 'unknown-key', key: 'db' }]);
   expect(read('db: on\ndb.host: h')).toEqual([]);
 });
+
+describe('a mapping for t.json', () => {
+  const fields = { a: { type: t.json } };
+
+  it.each(['a"b', 'C:\\new', 'x","admin":"1', 'two\nlines', '}'])(
+    'takes a placeholder of %j whole',
+    (X) => {
+      const { values } = yaml('a:\n  s: ${X}\n  l: ["${Y:${X}}!", "${open", 1]', fields, {
+        env: { X },
+      });
+      expect(values.a).toEqual({ s: X, l: [`${X}!`, '${open', 1] });
+    },
+  );
+
+  it('reports a placeholder that is not set', () =>
+    expect(problemOf(() => yaml('a:\n  s: ${X}\n  t: ${X}', fields)).code).toBe('placeholder'));
+
+  it('is not patched key by key, and says so', () => {
+    const { values, props } = yaml('a: { s: 1 }', fields, { overrides: { 'a.s': '2' } });
+    expect(values.a).toEqual({ s: 1 });
+    expect(props.warnings).toMatchObject([
+      { code: 'unknown-key', key: 'a.s', message: expect.stringContaining('all of its JSON') },
+    ]);
+  });
+});
+
+it("does not take an editor's $schema for an unknown key", () =>
+  expect(
+    from('app.json', '{"$schema": "./s.json", "a": 1}', { a: {} }, { strict: true }).values,
+  ).toEqual({ a: '1' }));
+
+it('says that a placeholder needs quotes inside brackets', () =>
+  expect(problemOf(() => yaml('a: [${X:1}, b]', { a: {} })).message).toMatch(
+    /placeholder.*quotes/,
+  ));
+
+it.each([
+  ['app.conf', '# Shop\ndb:\n  host: x', 'YAML'],
+  ['app.properties', 'hosts:\r\n  - a: 1', 'YAML'],
+  ['app.jsonc', '{"db": {"host": "x"}}', 'JSON'],
+  ['app.properties', 'a=1\ndb:\n  host: x', undefined],
+  ['app.properties', 'db: x\nhost: y', undefined],
+])('reads %s with %j as properties, and warns of %s', (name, text, format) => {
+  const { warnings } = from(name, text, { b: { optional: true } }, { syntax: 'java' }).props;
+  expect(warnings.map(({ message }) => /looks like (\w+)/.exec(message)?.[1])).toEqual(
+    format ? [format] : [],
+  );
+});
+
+it('refuses an undefined item of an array', () =>
+  expect(
+    problemOf(() => load({ l: { type: [String] } }, 'l=a', { overrides: { l: ['a', undefined] } })),
+  ).toMatchObject({ code: 'invalid', key: 'l[1]' }));

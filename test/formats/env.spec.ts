@@ -159,3 +159,42 @@ it('passed as file, gets one warning that names envFile', () => {
     [{ message: expect.stringContaining('envFile') }],
   );
 });
+
+describe('NAME_FILE in a .env file', () => {
+  const Login = classOf({
+    pin: { env: 'PIN', secret: true },
+    copy: { default: '${PIN}', secret: true },
+  });
+  const login = (content, env = {}) =>
+    loadProps({ classes: [Login], envFile: fileWith(content), env, logger: false });
+
+  it.each(['a$${b}', 'a${b}$HOME', 'a # b'])("gives the file's %j as it is", (text) => {
+    const props = login(`PIN_FILE=${fileWith(text)}`, { HOME: '/' });
+    expect([{ ...props.get(Login) }, props.warnings]).toEqual([{ pin: text, copy: text }, []]);
+  });
+
+  it('has the placeholders of its path expanded', () => {
+    const props = login('\nPIN_FILE=${DIR}/pin', { DIR: folderWith({ pin: '4${7}\n' }) });
+    expect({ ...props.get(Login) }).toEqual({ pin: '4${7}', copy: '4${7}' });
+    expect(props.explain()[0]).toMatchObject({
+      value: '[redacted]',
+      origin: { line: 2 },
+      overridden: [],
+    });
+  });
+
+  it.each(['/absent/pin', '${DIR:/absent}/pin'])('names its line where %s is missing', (path) => {
+    const Pin = classOf({ pin: { env: 'PIN', secret: true } });
+    const envFile = fileWith(`\nPIN_FILE=${path}`);
+    expect(problemOf(() => fromDefaults(Pin, { envFile, env: false }))).toMatchObject({
+      code: 'file',
+      message: expect.stringContaining('/absent/pin'),
+      origin: { source: envFile, line: 2 },
+    });
+  });
+
+  it('warns of a path that is set twice', () => {
+    const { warnings } = login(`PIN_FILE=/old\nPIN_FILE=${fileWith('1')}`);
+    expect(warnings[0]).toMatchObject({ code: 'ambiguous', origin: { line: 2 } });
+  });
+});

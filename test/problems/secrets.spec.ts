@@ -253,3 +253,36 @@ it('masks what a constructor throws while a type is being learnt from an initial
   expect(message).toContain('threw: cannot reach db://u:[redacted]@h');
   expect(message).not.toContain('hunter2');
 });
+
+describe('a secret field inside a larger text', () => {
+  const PIN = 'hunter2Zq9';
+  const Card = classOf({ pin: { secret: true, optional: true }, holder: { default: 'me' } });
+  const yaml = (text) => ({ file: { path: fileWith(text), format: 'yaml' as const } });
+
+  it.each([
+    ['an object for a list', { l: { type: [Card] } }, `l={"pin":"${PIN}"}`, {}],
+    ['a word for a list', { l: { type: [Card] } }, `l=${PIN}`, {}],
+    [
+      'a value that YAML takes for a mapping',
+      { c: { type: Card } },
+      '',
+      { ...yaml(`c:\n  pin: {${PIN}}`), strict: true },
+    ],
+  ])('is not in the report of %s', (_name, fields, text, options) => {
+    const { message } = errorOf(() => load(fields, text, options));
+    expect(message).toContain('[redacted]');
+    expect(message).not.toContain(PIN);
+  });
+
+  it.each([
+    [
+      'a placeholder of the JSON',
+      'copy=${CARD}',
+      { env: { CARD: `{"pin":"${PIN}","holder":"you"}` } },
+    ],
+    ['an alias', '', yaml(`c:\n  pin: &pin ${PIN}\n  holder: you\ncopy: *pin`)],
+  ])('is masked in %s, and its neighbour is not', (_name, text, options) => {
+    const { props } = load({ c: { type: Card, env: 'CARD' }, copy: {} }, text, options);
+    expect(props.explain().map(({ value }) => value)).toEqual(['[redacted]', 'you', '[redacted]']);
+  });
+});

@@ -195,3 +195,10 @@ it('failOnWarning makes an error of every warning, with its own code, each time'
     'deprecated',
   ]);
 });
+
+it('warns of two mounted files that give one key two values', () => {
+  const directory = folderWith({ 'db.host': 'a', db_host: 'b', DB_HOST: 'a' });
+  const { values, props } = load(db, '', { directory });
+  expect(values.db.host).toBe('a');
+  expect(props.warnings).toMatchObject([{ code: 'ambiguous', key: 'db_host' }]);
+});

@@ -149,3 +149,11 @@ it.each(['hunter2', 'h2'])('keeps the secret %s out of what a rule says or throw
   expect(message).toContain('clashes with [redacted] and [redacted]');
   expect(message.toLowerCase()).not.toContain(pin);
 });
+
+it('refuses a derived default that is no number', () => {
+  const fields = {
+    min: { type: Number, optional: true },
+    max: { type: Number, defaultFrom: (pool: Values) => pool.min * 4 },
+  };
+  expect(summary(() => load(fields, ''))).toEqual(['invalid max']);
+});

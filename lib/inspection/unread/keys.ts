@@ -1,13 +1,15 @@
-import { type Entry, parentAt } from '../../formats/entry';
+import type { Entry } from '../../formats/entry';
 import { isVariableLike } from '../../placeholders/look-up';
 import type { Finding } from '../../problems/finding';
+import { REDACTED } from '../../problems/masking';
 import type { Load } from '../../slots/load';
+import { entriesUnder } from '../../slots/records';
 import { allSlots, type Slot } from '../../slots/slot';
 import { loosen } from '../../sources/key';
 import type { Source } from '../../sources/source';
 import { variablesFor } from '../../sources/variable-name';
 import { Forms } from './forms';
-import { isUnset, shownKey, type Stray, unreadTest, variablesOf } from './stray';
+import { isUnset, liesIn, shownKey, type Stray, unreadTest, variablesOf } from './stray';
 import { isLeaf, TypoFinder, variableFinder, type Wanted, wantedAs } from './typos';
 
 type KeyFinder = (key: string) => Wanted | undefined;
@@ -73,27 +75,42 @@ function keyFinder(slots: readonly Slot[], likeVariables: boolean): KeyFinder {
   return (key) => byKey.meantBy(key) ?? (key.includes('.') ? undefined : byVariable(key));
 }
 
-export function unknownKey({ entry, meant }: Omit<Stray, 'source'>, load: Load): Finding {
-  const key = meant?.slot.key.text ?? '';
+export function unknownKey(entry: Entry, meant: Wanted | undefined, load: Load): Finding {
   const option = optionFor(entry);
-  let hint = meant && `did you mean "${key}"?`;
-  if (meant && loosen(entry.key) === loosen(key)) {
-    const example = meant.slot.schema && meant.slot.children[0]?.key.text;
-    hint = `its values go under it, as in "${example ?? `${key}.name`}"`;
-  } else if (meant && parentAt(entry, meant.name.length)?.key === meant.name) {
-    hint =
-      meant.slot.state === 'text'
-        ? `"${key}" takes one value or a list, and not a mapping`
-        : `"${key}" takes a mapping, and not a list`;
-  }
-  if (option) hint = `it is not followed: use the ${option} option`;
+  const hint = option
+    ? `it is not followed: use the ${option} option`
+    : meant && hintAt(meant, entry);
+  // In `password: {abc}`, YAML has made a key of the secret.
+  const isSecret =
+    meant?.slot.state === 'text' && liesIn(meant, entry) && load.secrets.masks(meant.slot);
   return {
     code: 'unknown-key',
     message: 'is not read by any class or placeholder',
     hints: hint ? [hint] : [],
-    key: shownKey(entry, load),
+    key: isSecret ? `${meant.name}.${REDACTED}` : shownKey(entry, load),
     origin: entry,
   };
+}
+
+function hintAt(meant: Wanted, entry: Entry): string {
+  const { key, schema, children, state } = meant.slot;
+  if (loosen(entry.key) === key.loose) {
+    const example = (schema && children[0]?.key.text) ?? `${key.text}.name`;
+    return `its values go under it, as in "${example}"`;
+  }
+  if (!liesIn(meant, entry)) return `did you mean "${key.text}"?`;
+  return state === 'text'
+    ? `"${key.text}" takes one value or a list, and not a mapping`
+    : `"${key.text}" takes a mapping, and not a list`;
+}
+
+/** The unread keys under a JSON field, which takes its value whole. */
+export function partsOfJson({ shape, key }: Slot, load: Load): [Entry, Finding][] {
+  if (shape.kind !== 'text' || !shape.converter.isJson) return [];
+  const hints = [`"${key.text}" takes all of its JSON at once, and not key by key`];
+  return entriesUnder(key, load.layers.sources)
+    .filter(({ entry, source }) => source.traits.checked && !load.read.has(entry))
+    .map(({ entry }) => [entry, { ...unknownKey(entry, undefined, load), hints }]);
 }
 
 /** The unread entries that make an item or an entry of defaults alone, or leave a record empty. */
@@ -111,7 +128,7 @@ export function lostIn(slot: Slot, load: Load): [Entry, Finding][] {
     .map(({ entry }) => [
       entry,
       {
-        ...unknownKey({ entry, meant: undefined }, load),
+        ...unknownKey(entry, undefined, load),
         message: `sets no field of ${key.text}`,
         hints: [
           `give each field its own key, as in "${children[0]?.key.text ?? `${key.text}.name.field`}"`,

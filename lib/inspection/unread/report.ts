@@ -3,8 +3,10 @@ import { type Finding, type Findings, missingKeys } from '../../problems/finding
 import type { Load } from '../../slots/load';
 import { allSlots } from '../../slots/slot';
 import type { Source } from '../../sources/source';
-import { findStrays, lostIn, misplacedVariable, unknownKey } from './keys';
-import { sharedVariables, strayVariables } from './variables';
+import { findStrays, lostIn, misplacedVariable, partsOfJson, unknownKey } from './keys';
+import { unreadTest } from './stray';
+import { StrayVariables } from './stray-variables';
+import { sharedVariables } from './variables';
 
 /** Reports what was set and nothing read. Each entry gets one finding, the most telling. */
 export function reportUnread(load: Load, strict: boolean, findings: Findings): void {
@@ -32,19 +34,28 @@ export function reportUnread(load: Load, strict: boolean, findings: Findings): v
     });
   }
 
-  for (const stray of findStrays(load, strict)) {
-    const { entry, source, meant } = stray;
+  for (const { entry, source, meant } of findStrays(load, strict)) {
     const { checked } = source.traits;
     if (meant && missing.delete(meant.slot.key.text)) told.add(entry);
     else if (strict && checked === 'any') {
       told.add(entry);
-      findings.error(unknownKey(stray, load));
-    } else if (checked && !misplaced.has(source)) tell(entry, unknownKey(stray, load));
+      findings.error(unknownKey(entry, meant, load));
+    } else if (checked && !misplaced.has(source)) tell(entry, unknownKey(entry, meant, load));
   }
-  for (const [entry, finding, slot] of strayVariables(slots, load)) {
-    if (missing.delete(slot.key.text) && finding.hints?.[0]?.endsWith('?')) told.add(entry);
-    tell(entry, finding);
+
+  const isUnread = unreadTest(load);
+  const variables = new StrayVariables(slots, load, isUnread);
+  for (const [entry, meant] of variables.lookAlikes()) {
+    if (missing.delete(meant.slot.key.text)) told.add(entry);
+    tell(entry, variables.warning(entry, `did you mean ${meant.name}?`));
   }
-  for (const slot of slots) for (const lost of lostIn(slot, load)) tell(...lost);
+  for (const [entry, hint] of [...variables.pointers(), ...variables.underRecords()]) {
+    tell(entry, variables.warning(entry, hint));
+  }
+
+  for (const slot of slots) {
+    for (const lost of lostIn(slot, load)) tell(...lost);
+    for (const part of partsOfJson(slot, load)) if (isUnread(part[0])) tell(...part);
+  }
   for (const finding of sharedVariables(slots)) findings.warn(finding);
 }

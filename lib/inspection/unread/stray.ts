@@ -1,4 +1,4 @@
-import type { Entry } from '../../formats/entry';
+import { type Entry, parentAt } from '../../formats/entry';
 import { namedByPlaceholders } from '../../placeholders/look-up';
 import { maskStrayKey } from '../../problems/masking';
 import type { Load } from '../../slots/load';
@@ -20,6 +20,11 @@ export function unreadTest(load: Load): (entry: Entry) => boolean {
     !entry.mayGoUnread &&
     !entry.covers?.some((same) => load.read.has(same)) &&
     !(named ??= namedByPlaceholders(load)).has(entry);
+}
+
+/** Whether an entry lies in a mapping or a list that stands at the wanted key. */
+export function liesIn({ name }: Wanted, entry: Entry): boolean {
+  return parentAt(entry, name.length)?.key === name;
 }
 
 export function isUnset({ state, matches }: Slot): boolean {

@@ -2,85 +2,10 @@ import type { Entry } from '../../formats/entry';
 import type { Finding } from '../../problems/finding';
 import { describeOrigin } from '../../problems/problem';
 import type { Load } from '../../slots/load';
-import { about, allSlots, type Slot } from '../../slots/slot';
-import { fullPrefix, variablesFor } from '../../sources/variable-name';
-import { isUnset, shownKey, unreadTest, variablesOf } from './stray';
-import { isLeaf, variableFinder, type Wanted, wantedAs } from './typos';
-
-const FILE_SUFFIX = /_FILE$/;
-
-/**
- * Warnings for the variables that were meant for a field and that nothing read, each with the slot that
- * it was meant for. Only those under the prefix and those of `.env` files are ours to judge.
- */
-export function strayVariables(slots: readonly Slot[], load: Load): [Entry, Finding, Slot][] {
-  const { environments, envPrefix } = load.layers;
-  const prefix = envPrefix ? fullPrefix(envPrefix) : undefined;
-  const isUnread = unreadTest(load);
-  const found: [Entry, Finding, Slot][] = [];
-  const add = (entry: Entry, slot: Slot, hint: string): void => {
-    const message = 'is not read by any field or placeholder';
-    found.push([
-      entry,
-      { code: 'unknown-key', key: shownKey(entry, load), origin: entry, message, hints: [hint] },
-      slot,
-    ]);
-  };
-
-  let declared: Map<string, Slot> | undefined;
-  let find: ((name: string) => Wanted | undefined) | undefined;
-  for (const source of environments) {
-    const isFile = source !== environments[0];
-    for (const entry of source.startingWith('')) {
-      const { key, text } = entry;
-      const isOurs = prefix !== undefined && key.startsWith(prefix);
-      if (load.read.has(entry) || text === '' || !(isOurs || isFile || FILE_SUFFIX.test(key))) {
-        continue;
-      }
-      declared ??= new Map(
-        slots.filter(isLeaf).flatMap((slot) => variablesOf(slot, load).map((name) => [name, slot])),
-      );
-      const bare = key.replace(FILE_SUFFIX, '');
-      const owner = declared.get(key) ?? declared.get(bare);
-      if (owner) {
-        const isLost =
-          bare !== key && !declared.has(key) && !owner.secret && !owner.reading?.match?.byVariable;
-        if (isLost && load.secrets.masks(owner) && isUnread(entry)) {
-          add(
-            entry,
-            owner,
-            `it stands in for ${bare} only if ${owner.field.label} has secret: true`,
-          );
-        }
-        continue;
-      }
-      if (!(isOurs || isFile) || source.isOfService(key)) continue;
-      find ??= variableFinder(Array.from(declared, ([name, slot]) => wantedAs(name, slot)));
-      const meant = find(key) ?? find(bare);
-      const isRead = bare !== key && meant?.slot.reading?.match?.entry.key === bare;
-      if (meant && !isRead && (isOurs || isUnset(meant.slot)) && isUnread(entry)) {
-        add(entry, meant.slot, `did you mean ${meant.name}?`);
-      }
-    }
-  }
-
-  for (const slot of slots) {
-    if (slot.shape.kind !== 'record') continue;
-    const hint = slot.shape.fromEnv
-      ? `it names no entry of ${slot.key.text}, or no field of one`
-      : `a variable adds an entry to ${slot.key.text} only with t.record(type, { fromEnv: true })`;
-    for (const { entry, source, rest } of slot.matches) {
-      const isPointer =
-        FILE_SUFFIX.test(entry.key) &&
-        allSlots([slot]).some(({ secret }) => secret) &&
-        declared?.has(entry.key.replace(FILE_SUFFIX, ''));
-      if (source.traits.variables && rest && entry.text !== '' && !isPointer && isUnread(entry)) {
-        add(entry, slot, hint);
-      }
-    }
-  }
-  return found;
-}
+import { about, type Slot } from '../../slots/slot';
+import { variablesFor } from '../../sources/variable-name';
+import { shownKey, variablesOf } from './stray';
+import { variableFinder, wantedAs } from './typos';
 
 /** Warnings for a variable that two keys both make their own, as `db.pool-size` and `db.pool.size` do. */
 export function sharedVariables(slots: readonly Slot[]): Finding[] {
