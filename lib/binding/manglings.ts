@@ -36,7 +36,7 @@ const SERVICE_HINT = 'use another variable, or set enableServiceLinks: false on 
 /** Text of plain words never gets here. A row that would match some must also change `PLAIN_WORDS`. */
 export const MANGLINGS: readonly Mangling[] = [
   {
-    of: 'variable',
+    of: 'any',
     pattern: /^\s*$/,
     when: blanksSecret,
     message: 'is blanked by an empty variable',
@@ -149,6 +149,7 @@ export const MANGLINGS: readonly Mangling[] = [
 /** A masked field that is required, or that has a value further down. */
 function blanksSecret({ slot, load, match }: Input): boolean {
   const { reading, matches, byDefault, field } = slot;
+  if (!match?.source.traits.variables) return false;
   if (load.layers.emptyAsUnset !== undefined || reading?.text?.trim() !== '') return false;
   // With `${NAME:}`, its author allows it to be empty.
   const template = reading.match === match ? undefined : (reading.match?.entry ?? byDefault)?.text;

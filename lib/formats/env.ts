@@ -88,6 +88,9 @@ function entryOf(
       'has a quote that does not close at its end, and so is part of the value: close it',
     /^[“”„‘’«][^]*[“”‘’»]$/.test(typed) &&
       'is in curly quotes, which are part of the value: use straight ones',
+    /^"[a-z]:\\/i.test(typed) &&
+      text !== inner &&
+      'is a Windows path, but \\n and \\r are line ends in double quotes: use single ones',
     isCut &&
       'is cut at a #, which starts a comment: put the value in quotes, or a space before the #',
     earlier && earlier.text !== text && setAgain(earlier.line),

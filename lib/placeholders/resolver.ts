@@ -1,6 +1,7 @@
 import { joinList, jsonItemsIn, splitList } from '../converters/list';
 import type { Entry } from '../formats/entry';
 import type { Findings } from '../problems/finding';
+import { keepsEmpty } from '../schema/shape';
 import { spellWhole } from '../schema/spelling';
 import type { Load } from '../slots/load';
 import { isText, type Reading, rootOf, type Slot, type TextReading } from '../slots/slot';
@@ -48,7 +49,11 @@ export class Resolver {
     this.ofEntries.set(view, known);
     const reading = known.get(found.entry) ?? this.reader.read(found, undefined, asker);
     if (reading) known.set(found.entry, reading);
-    return reading;
+    // A `.env` variable that expands to nothing is skipped, where a blank one would be.
+    const skipsBlank =
+      this.load.layers.emptyAsUnset === true ||
+      (standsIn && !!within.slot && !keepsEmpty(within.slot.shape));
+    return found.byVariable && skipsBlank && reading?.text.trim() === '' ? NOTHING : reading;
   }
 
   private textOf(slot: Slot): Found {

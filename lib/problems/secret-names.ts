@@ -7,7 +7,7 @@ const AT_THE_END =
 const KIND_OF_KEY = /(\w\w*) keys?$/;
 /** A `cache.key` finds something. Any other kind, such as a `stripe.key`, opens something. */
 const FINDING_KEYS =
-  /^(?:cache|redis|partition|routing|binding|primary|foreign|sort|range|hash|shard|index|unique|group|row|column|field|object|bucket|s3|message|record|map|lookup|lock|queue|idempotency|storage|metadata|header|label|tag|translation|project|config|public|publishable|site|hot|shortcut|max|min|id|the|a|my|some)$/;
+  /^(?:cache|redis|partition|routing|binding|primary|foreign|sort|range|hash|shard|index|unique|group|row|column|field|object|bucket|message|record|map|lookup|lock|queue|idempotency|metadata|header|label|tag|translation|project|config|public|publishable|site|hot|shortcut|max|min|id|the|a|my|some)$/;
 
 /** Only the end of a longer name is cut into words. For megabytes, that would fill the heap. */
 const LONGEST_NAME = 1000;

@@ -1,6 +1,7 @@
 import { t } from 'nestjs-props';
 import { z } from 'zod';
 import { load } from '../support/classes';
+import { fileWith } from '../support/files';
 import { problemOf } from '../support/problems';
 
 const warning = (message) => [
@@ -117,4 +118,13 @@ describe('a line of a file', () => {
       /\[redacted\][^]*percent-encode/,
     );
   });
+});
+
+it('warns where an empty NAME_FILE blanks a secret', () => {
+  const env = { PIN_FILE: fileWith('') };
+  const { values, props } = load({ pin: { env: 'PIN', secret: true } }, 'pin=1', { env });
+  expect([values.pin, props.warnings]).toMatchObject([
+    '',
+    [{ message: expect.stringContaining('emptyAsUnset') }],
+  ]);
 });

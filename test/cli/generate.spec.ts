@@ -51,7 +51,8 @@ const SAMPLES = {
   'odd.properties': ODD,
   'empty.properties': '',
   '.env':
-    '# The database\nDB_URL=postgres://pg/shop\nDB_PORT=5432\nJWT_SECRET=hunter4\nJWT_EXPIRES_IN=15m\nPORT=3000\nSMTP_USER=',
+    '# The database\nDB_URL=postgres://pg/shop\nDB_PORT=5432\nJWT_SECRET=hunter4\nJWT_EXPIRES_IN=15m\nPORT=3000\nSMTP_USER=\nORIGINS=["a","b"]',
+  'editor.json': '{"$schema": "./config.schema.json", "a": 1}',
   'app.yaml':
     'tenants:\n  a: {host: x, port: 1}\n  b: {host: y, port: 2}\nzip: {a: "123", b: []}\ntext: |\n  # hunter5\nnext: 1\n---\nspring.config.activate.on-profile: prod\nextra: 1',
   ...Object.fromEntries(
@@ -148,6 +149,11 @@ it("gives a .env file's names to env, also beside a file that has their key", ()
 
 it('makes a record of like entries, and optional what only a profile sets', () => {
   expect(codeOf('app.yaml')).toMatch(/t\.record\(TenantConfig\)[^]*extra\?: number/);
+});
+
+it("makes a list of a JSON array, and no field of an editor's $schema", () => {
+  expect(codeOf('.env')).toContain("@Prop({ type: [String], env: 'ORIGINS' })");
+  expect(codeOf('editor.json').match(/readonly \w+/g)).toEqual(['readonly a']);
 });
 
 it('reports a file that does not load', () => {

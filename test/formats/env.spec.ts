@@ -198,3 +198,27 @@ describe('NAME_FILE in a .env file', () => {
     expect(warnings[0]).toMatchObject({ code: 'ambiguous', origin: { line: 2 } });
   });
 });
+
+it('warns of a Windows path whose \\n became a line end', () => {
+  expect(read('A="C:\\new"').warnings).toMatchObject([
+    { message: expect.stringContaining('single') },
+  ]);
+  expect(read('A=\'C:\\new\'\nB="C:\\data"')).toMatchObject({
+    values: { A: 'C:\\new', B: 'C:\\data' },
+    warnings: [],
+  });
+});
+
+it.each([
+  [String, undefined, ''],
+  [String, true, '80'],
+  [Number, undefined, 80],
+])(
+  'treats a variable that expands to nothing as a blank one, for a placeholder (%#)',
+  (type, emptyAsUnset, value) => {
+    const Config = classOf({ a: { type, default: '${PORT:80}' } });
+    expect(
+      fromDefaults(Config, { envFile: fileWith('PORT=${X:}'), env: false, emptyAsUnset }).a,
+    ).toBe(value);
+  },
+);

@@ -7,7 +7,7 @@ const shown = (key, text, options = {}) =>
   load({ a: { key, ...options } }, '', { overrides: { [key]: text } }).props.explain()[0]!.value;
 
 it.each(
-  'dbPass jwt.key signing-key encryption.key sentry.dsn slack.webhook headers.Authorization redis.auth salt DB_PASS2 stripe.key SLACK_WEBHOOK_URL jwt.keys.1 APIKey passWord'.split(
+  'dbPass jwt.key signing-key encryption.key sentry.dsn slack.webhook headers.Authorization redis.auth salt DB_PASS2 stripe.key SLACK_WEBHOOK_URL jwt.keys.1 APIKey passWord S3_KEY AZURE_STORAGE_KEY'.split(
     ' ',
   ),
 )('masks %s', (key) => expect(shown(key, 'x')).toBe('[redacted]'));

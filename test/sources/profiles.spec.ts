@@ -80,3 +80,16 @@ it.each(['a &', '(a', 'a b', '${P}'])('refuses the expression %j', (expression) 
     origin: { line: 3 },
   });
 });
+
+it('skips a first document that a #--- opens', () => {
+  const text = `# Only for production\n#---\n${ON}=prod\na=doc`;
+  expect(read(text, undefined, {}, { default: 'none' })).toBe('none');
+  expect(read(text, 'prod')).toBe('doc');
+});
+
+it('warns of a mistyped condition, which would let its document win everywhere', () => {
+  const text = 'a=base\n#---\nspring.config.active.on-profile=prod\na=doc';
+  expect(read(text, undefined, { strict: false })).toMatchObject([
+    { code: 'unknown-key', message: expect.stringContaining(ON), origin: { line: 3 } },
+  ]);
+});

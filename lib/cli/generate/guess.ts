@@ -1,6 +1,7 @@
 import { bytes } from '../../converters/bytes';
 import type { Converter } from '../../converters/converter';
 import { duration, seconds } from '../../converters/duration';
+import { jsonItemsIn } from '../../converters/list';
 import { urlText } from '../../converters/url';
 import { hasPlaceholder } from '../../placeholders/opening';
 import { namesSecret } from '../../problems/secret-names';
@@ -105,6 +106,7 @@ export function guess(
   }
 
   const words = wordsOf(key).join(' ');
+  if (!isPart && texts.every(isArrayOfStrings)) return listOfGuess(STRING);
   const isList =
     !isPart &&
     /(?:[^su]s|list)$/.test(words) &&
@@ -116,6 +118,12 @@ export function guess(
     items.every((item) => /^[\w.:/*@-]{1,999}$/.test(item)) &&
     items.some((item) => /\D/.test(item) || words.endsWith('ports'));
   return areItems ? listOfGuess(scalar(words, items)) : scalar(words, texts);
+}
+
+/** As in `ORIGINS=["a","b"]`. */
+function isArrayOfStrings(text: string): boolean {
+  const items = jsonItemsIn(text) ?? [];
+  return items.length > 0 && items.every((item) => item.text !== undefined && !item.json);
 }
 
 /** The lower-case words of a key, in ASCII. */

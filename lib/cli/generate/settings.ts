@@ -62,7 +62,7 @@ export function readSettings(paths: readonly string[]): Setting[] {
 
     return documents.flatMap((entries, index) =>
       [...entries.values()]
-        .filter(({ key }) => !isCondition(key))
+        .filter(({ key, mayGoUnread }) => !isCondition(key) && !(key === '$schema' && mayGoUnread))
         .map((entry): Setting => {
           const [, profiles = '', key = entry.key] = PROFILE_KEY.exec(entry.key) ?? [];
           return {

@@ -40,7 +40,7 @@ export function parse<T>(
   let entries = new Map<string, T>();
   const documents: Parsed<T>['documents'] = [entries];
   const split = (): void => {
-    if (entries.size === 0) return;
+    if (entries.size === 0 && documents.length > 1) return;
     documents.push((entries = new Map<string, T>()));
     budget?.spend('values', 1, { source });
   };

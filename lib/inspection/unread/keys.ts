@@ -14,13 +14,14 @@ import { isLeaf, TypoFinder, variableFinder, type Wanted, wantedAs } from './typ
 
 type KeyFinder = (key: string) => Wanted | undefined;
 
-/** The settings of Spring that are not followed, and the option that does their job. */
+/** The settings of Spring that are not followed, and what does their job. */
 const SPRING_KEYS = [
-  [/^spring\.profiles\.(?:active|include|default)(?:\[\d\d*\])?$/, 'profile'],
-  [/^spring\.config\.import(?:\[\d\d*\])?$/, 'file'],
+  [/^spring\.profiles\.(?:active|include|default)(?:\[\d\d*\])?$/, 'the profile option'],
+  [/^spring\.config\.import(?:\[\d\d*\])?$/, 'the file option'],
+  [/\.on[-_]?profiles?$/i, 'spring.config.activate.on-profile'],
 ] as const;
 
-function optionFor({ key }: Entry): string | undefined {
+function replacementFor({ key }: Entry): string | undefined {
   return key.startsWith('spring.')
     ? SPRING_KEYS.find(([pattern]) => pattern.test(key))?.[1]
     : undefined;
@@ -52,12 +53,8 @@ export function findStrays(load: Load, all: boolean): Stray[] {
         ? keyFinder(allLeaves().filter(isOpenTo), true)
         : (unset ??= keyFinder(allLeaves().filter(isUnset), false));
       const meant = forms.misfit(entry) ?? find(entry.key);
-      if (
-        (meant || ((all || optionFor(entry)) && source.traits.checked === 'any')) &&
-        isUnread(entry)
-      ) {
-        strays.push({ entry, source, meant });
-      }
+      const counts = source.traits.checked === 'any' && (all || replacementFor(entry));
+      if ((meant ?? counts) && isUnread(entry)) strays.push({ entry, source, meant });
     }
   });
   return strays;
@@ -76,10 +73,8 @@ function keyFinder(slots: readonly Slot[], likeVariables: boolean): KeyFinder {
 }
 
 export function unknownKey(entry: Entry, meant: Wanted | undefined, load: Load): Finding {
-  const option = optionFor(entry);
-  const hint = option
-    ? `it is not followed: use the ${option} option`
-    : meant && hintAt(meant, entry);
+  const instead = replacementFor(entry);
+  const hint = instead ? `it is not followed: use ${instead}` : meant && hintAt(meant, entry);
   // In `password: {abc}`, YAML has made a key of the secret.
   const isSecret =
     meant?.slot.state === 'text' && liesIn(meant, entry) && load.secrets.masks(meant.slot);
