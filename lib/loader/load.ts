@@ -5,6 +5,7 @@ import { reportUnread } from '../inspection/unread/report';
 import { soleNameIn } from '../placeholders/template';
 import { Findings } from '../problems/finding';
 import { validatorStore } from '../schema/class-validator';
+import { declaredClasses } from '../schema/declarations';
 import { survey } from '../schema/nesting';
 import type { ConfigClass } from '../schema/types';
 import type { Load } from '../slots/load';
@@ -77,6 +78,30 @@ export function checkKeysOf(loaded: Loaded): void {
   report(loaded, findings);
 }
 
+/**
+ * As `checkKeysOf`, while more classes may yet be built. A key that some class declares cannot fail it.
+ *
+ * @returns Whether that has spared a key, so that the check is due again.
+ */
+export function checkKeysEarly(loaded: Loaded): boolean {
+  const findings = new Findings();
+  checkKeys(loaded, findings);
+  const fails = problemCount(loaded, findings) > 0;
+  if (!fails) report(loaded, findings);
+  else {
+    checkKeysOf({
+      ...loaded,
+      read: new Set(loaded.read),
+      announced: new Set([...loaded.announced, ...declaredClasses()]),
+    });
+  }
+  return fails;
+}
+
+function problemCount({ options }: Loaded, findings: Findings): number {
+  return findings.errorCount + (options.failOnWarning ? findings.warnings.length : 0);
+}
+
 function readSources(options: LoadOptions, extras: Extras, findings: Findings): Loaded {
   const { given = [], disk = new Disk(undefined, options.watch ? new Map() : undefined) } = extras;
   const slots: Slot[] = [];
@@ -101,9 +126,7 @@ function readSources(options: LoadOptions, extras: Extras, findings: Findings): 
 }
 
 function bind(loaded: Loaded, types: readonly ConfigClass[], findings: Findings): void {
-  const problems = (): number =>
-    findings.errorCount + (loaded.options.failOnWarning ? findings.warnings.length : 0);
-  const before = problems();
+  const before = problemCount(loaded, findings);
   const { mistakes, warnings, endless } = survey(types);
   for (const mistake of mistakes) findings.error(mistake);
   for (const warning of warnings) findings.warn(warning);
@@ -122,7 +145,8 @@ function bind(loaded: Loaded, types: readonly ConfigClass[], findings: Findings)
 
   for (const root of roots) {
     loaded.roots.set(root.field.owner, root);
-    const instance = problems() === before ? root.instance : loaded.standIn?.(root);
+    const instance =
+      problemCount(loaded, findings) === before ? root.instance : loaded.standIn?.(root);
     if (instance) loaded.instances.set(root.field.owner, instance);
   }
 }

@@ -1,4 +1,4 @@
-import { checkKeysOf, load, report } from '../loader/load';
+import { checkKeysEarly, checkKeysOf, load, type Loaded, report } from '../loader/load';
 import { LoadedProps } from '../loader/loaded-props';
 import type { LoadOptions } from '../loader/options';
 import type { Current } from '../loader/reloader';
@@ -25,6 +25,8 @@ const globalRoots = new WeakMap<object, Root[]>();
 /** A root, as its features get it. Only a global one exports this, so they never meet a library's. */
 export class Root {
   readonly features = new Set<ConfigClass>();
+  /** Its load, if that has keys which only a provider that was still waiting could have read. */
+  unsettled?: Loaded;
 
   /** @param all The application's global roots, if this is one. */
   constructor(
@@ -32,6 +34,21 @@ export class Root {
     readonly all: Root[] = [],
   ) {
     all.push(this);
+  }
+
+  onModuleInit(): void {
+    const { unsettled } = this;
+    if (unsettled) this.duringBoot(() => checkKeysOf(unsettled));
+  }
+
+  /** Nest runs no hook for an application that failed to boot, so a step that fails cleans up. */
+  duringBoot(step: () => void): void {
+    try {
+      duringBoot(step);
+    } catch (error) {
+      this.onModuleDestroy();
+      throw error;
+    }
   }
 
   onModuleDestroy(): void {
@@ -92,24 +109,15 @@ async function checkRoot(root: Root | undefined): Promise<void> {
   if (!root) return;
   const { all, props, features } = root;
   const loaded = LoadedProps.loadOf(props);
-  try {
-    duringBoot(() => {
-      if (all[1] === root && all[0]?.props !== props) {
-        // Each root still provides its own classes. Only `forFeature` would have to guess.
-        if (all.some((each) => each.features.size > 0)) failBoot(SEVERAL_GLOBAL_ROOTS);
-        if (loaded) {
-          report(loaded, {
-            errors: [],
-            warnings: [{ ...SEVERAL_GLOBAL_ROOTS, code: 'ambiguous' }],
-          });
-        }
-      }
-      if (!loaded || !(props instanceof BootingProps)) return;
-      for (const type of features) loaded.announced.add(type);
-      checkKeysOf(loaded);
-    });
-  } catch (error) {
-    root.onModuleDestroy(); // Nest runs no hook for an application that failed to boot.
-    throw error;
-  }
+  root.duringBoot(() => {
+    if (all[1] === root && all[0]?.props !== props) {
+      // Each root still provides its own classes. Only `forFeature` would have to guess.
+      if (all.some((each) => each.features.size > 0)) failBoot(SEVERAL_GLOBAL_ROOTS);
+      const warnings = [{ ...SEVERAL_GLOBAL_ROOTS, code: 'ambiguous' } as const];
+      if (loaded) report(loaded, { errors: [], warnings });
+    }
+    if (!loaded || !(props instanceof BootingProps)) return;
+    for (const type of features) loaded.announced.add(type);
+    if (checkKeysEarly(loaded)) root.unsettled = loaded;
+  });
 }

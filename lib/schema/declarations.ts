@@ -1,3 +1,5 @@
+import type { ConfigClass } from './types';
+
 /**
  * One use of `@Prop`. It is checked when the class is first loaded, so mistakes join the one
  * report.
@@ -16,10 +18,20 @@ interface Declaration {
 
 const declarations = new WeakMap<object, Declaration>();
 
+const declared: WeakRef<object>[] = [];
+
 export function declare(type: object): Declaration {
-  const declaration = declarations.get(type) ?? { fields: [] };
-  declarations.set(type, declaration);
+  let declaration = declarations.get(type);
+  if (!declaration) {
+    declarations.set(type, (declaration = { fields: [] }));
+    declared.push(new WeakRef(type));
+  }
   return declaration;
+}
+
+/** Every class of this process that has one of the decorators. */
+export function declaredClasses(): ConfigClass[] {
+  return declared.flatMap((reference) => (reference.deref() as ConfigClass | undefined) ?? []);
 }
 
 export function declarationOf(type: object): Declaration | undefined {

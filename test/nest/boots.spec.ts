@@ -1,6 +1,7 @@
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { Test } from '@nestjs/testing';
-import { PropsModule } from 'nestjs-props';
+import { LoadedProps, PropsModule } from 'nestjs-props';
 import { classOf } from '../support/classes';
 import { fileWith, projectWith, ROOT } from '../support/files';
 import { boot } from '../support/nest';
@@ -43,4 +44,25 @@ it('boots under fake timers', async () => {
     jest.useRealTimers(),
   );
   expect(app.get(Mail).from).toBe('f');
+});
+
+describe('under strict, a class that is not listed', () => {
+  const Late = classOf({ late: {} });
+  const bootWith = (text, useFactory) =>
+    boot({
+      imports: [PropsModule.forRoot({ file: fileWith(text), strict: true })],
+      providers: [{ provide: 'late', inject: [LoadedProps], useFactory }],
+    });
+  const slowly = (props) => setTimeout(5).then(() => props.get(Late));
+
+  it('counts if a slow provider asks for it', async () =>
+    expect((await bootWith('late=1', slowly)).get('late').late).toBe('1'));
+
+  it('does not count if none does', () =>
+    expect(bootWith('late=1', () => 0)).rejects.toMatchObject({ problems: [{ key: 'late' }] }));
+
+  it('does not hold up the refusal of a typo', () =>
+    expect(bootWith('late=1\nlaet=2', () => new Promise(() => {}))).rejects.toMatchObject({
+      problems: [{ key: 'laet' }],
+    }));
 });
