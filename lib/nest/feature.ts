@@ -1,3 +1,4 @@
+import { LoadedProps } from '../loader/loaded-props';
 import { CLASSES } from '../loader/options';
 import type { Finding } from '../problems/finding';
 import { definitionError } from '../problems/props-error';
@@ -7,7 +8,7 @@ import { failBoot } from './nest-output';
 import type { DynamicModule } from './nest-types';
 import { instanceOf, optional, otherProviders } from './providers';
 import { type Call, registered } from './registration';
-import { Root } from './root';
+import { libraryProps, Root } from './root';
 
 export const NO_GLOBAL_ROOT: Finding = {
   code: 'definition',
@@ -18,15 +19,22 @@ export const NO_GLOBAL_ROOT: Finding = {
 export function featureMetadata(classes: readonly ConfigClass[]): Omit<DynamicModule, 'module'> {
   if (!CLASSES[1](classes)) throw definitionError(`forFeature takes ${CLASSES[0]}`);
   // Apart from the classes' own providers, which a test may replace.
-  const announce = (root?: Root): void => classes.forEach((type) => root?.features.add(type));
+  const announce = (root: unknown): void => {
+    if (root instanceof Root) for (const type of classes) root.features.add(type);
+  };
   const providers = classes.map((type) => ({
     provide: type,
-    inject: [optional(Root), optional(Wait)],
-    useFactory(root?: Root, wait?: Wait) {
-      if (root) return instanceOf(type, classes, root.props);
+    inject: [optional(Root), optional(Wait), optional(LoadedProps)],
+    async useFactory(root: unknown, wait: unknown, own?: LoadedProps) {
+      if (root instanceof Root) return instanceOf(type, classes, root.props);
       // Nest passes `undefined` for an optional provider in a cycle, and before 12 also for one that
       // threw. If the root did, its own error gets to end the boot first.
-      return otherProviders().then(() => failBoot(wait ? ROOT_NEEDS_FEATURE : NO_GLOBAL_ROOT));
+      await otherProviders();
+      if (wait instanceof Wait) return failBoot(ROOT_NEEDS_FEATURE);
+      // With no root, a test or the application may provide `LoadedProps` itself.
+      return own && !libraryProps.has(own)
+        ? instanceOf(type, classes, own)
+        : failBoot(NO_GLOBAL_ROOT);
     },
   }));
   const call: Call = { kind: 'feature', isGlobal: false, options: { classes } };

@@ -451,3 +451,7 @@ it('refuses an undefined item of an array', () =>
   expect(
     problemOf(() => load({ l: { type: [String] } }, 'l=a', { overrides: { l: ['a', undefined] } })),
   ).toMatchObject({ code: 'invalid', key: 'l[1]' }));
+
+it.each(['größe=1', 'my key = 1'])('still reads a .yml file that starts with %s', (line) =>
+  expect(from('app.yml', `${line}\na=2`, { a: {} }).values).toEqual({ a: '2' }),
+);

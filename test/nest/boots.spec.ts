@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { Test } from '@nestjs/testing';
-import { LoadedProps, PropsModule } from 'nestjs-props';
+import { LoadedProps, loadProps, PropsModule } from 'nestjs-props';
 import { classOf } from '../support/classes';
 import { fileWith, projectWith, ROOT } from '../support/files';
-import { boot } from '../support/nest';
+import { boot, moduleOf } from '../support/nest';
 import { node } from '../support/processes';
 import { cpSync } from 'node:fs';
 
@@ -65,4 +65,33 @@ describe('under strict, a class that is not listed', () => {
     expect(bootWith('late=1\nlaet=2', () => new Promise(() => {}))).rejects.toMatchObject({
       problems: [{ key: 'laet' }],
     }));
+});
+
+describe('a feature with no root', () => {
+  const Mail = classOf({ from: {} });
+  const props = loadProps({ overrides: { from: 'own' } });
+
+  it("reads the application's own LoadedProps", async () => {
+    const providers = [{ provide: LoadedProps, useValue: props }];
+    const own = { module: moduleOf({}), global: true, providers, exports: [LoadedProps] };
+    expect((await boot({ imports: [own, PropsModule.forFeature([Mail])] })).get(Mail).from).toBe(
+      'own',
+    );
+  });
+
+  it.each([
+    ['that alone', (token) => (token === LoadedProps ? props : undefined)],
+    ['everything', () => ({ get: () => ({ from: 'own' }) })],
+  ])('reads LoadedProps from a mocker of %s', async (_name, mocker) => {
+    const builder = Test.createTestingModule({ imports: [PropsModule.forFeature([Mail])] });
+    expect((await builder.useMocker(mocker).compile()).get(Mail).from).toBe('own');
+  });
+
+  it("does not read a library's", async () => {
+    const imports = [PropsModule.forRoot({ overrides: { from: 'library' }, isGlobal: false })];
+    const library = { module: moduleOf({}), global: true, imports, exports: [PropsModule] };
+    await expect(boot({ imports: [library, PropsModule.forFeature([Mail])] })).rejects.toThrow(
+      'needs a global root',
+    );
+  });
 });
