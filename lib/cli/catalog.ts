@@ -7,7 +7,7 @@ import { isObject } from '../schema/option-rules';
 import { type Schema, schemaFor, schemaOf, schemasOf, tagFieldOf } from '../schema/schema';
 import { isTextual, type Shape } from '../schema/shape';
 import { asDefault, instantiate, mayBeLeftOut } from '../slots/defaults';
-import { isSecret, secretOf } from '../slots/secrets';
+import { hasSecretField, isSecret, secretOf } from '../slots/secrets';
 import type { Reading } from '../slots/slot';
 import { joinKey } from '../sources/key';
 import { variablesFor } from '../sources/variable-name';
@@ -75,7 +75,7 @@ function listClass(schema: Schema, preset: unknown, at: Position, skipped = 0): 
       field.textShape ?? { kind: 'text', converter: json },
       { ...field, optional: true },
       made.defaults[index]?.text ? made.defaults[index] : undefined,
-      here,
+      hasSecretField(field.shape) ? { ...here, secret: true } : here,
     );
     return [...whole, ...listings];
   });

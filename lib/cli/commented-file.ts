@@ -42,9 +42,14 @@ export function comment(line: string): string {
 }
 
 function summaryOf(listing: Listing): string {
-  const { type, variables, optional, conditional } = listing;
-  const required = conditional && !listing.note ? 'required where its group is used' : 'required';
-  const need = listing.default ? [] : [optional ? 'optional' : required];
-  const secret = listing.secret || listing.default?.isSecret ? ['secret'] : [];
-  return `(${[type, ...need, ...(listing.note ? [listing.note] : []), ...secret, ...(variables.length > 0 ? [`env ${variables.join(', ')}`] : [])].join('; ')})`;
+  const { type, variables, optional, conditional, note } = listing;
+  const required = conditional && !note ? 'required where its group is used' : 'required';
+  const facts = [
+    type,
+    !listing.default && (optional ? 'optional' : required),
+    note,
+    (listing.secret || listing.default?.isSecret) && 'secret',
+    variables.length > 0 && `env ${variables.join(', ')}`,
+  ];
+  return `(${[...new Set(facts)].filter(Boolean).join('; ')})`;
 }

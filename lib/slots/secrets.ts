@@ -154,7 +154,7 @@ function isSecretSlot({ secret, key, field }: Slot): boolean {
 }
 
 /** One text for a whole class, or for a list of them, holds their secret fields too. */
-function hasSecretField(shape: Shape, seen = new Set<Schema>()): boolean {
+export function hasSecretField(shape: Shape, seen = new Set<Schema>()): boolean {
   return schemasOf(innermost(shape)).some(
     (schema) =>
       !seen.has(schema) &&

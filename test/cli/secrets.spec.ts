@@ -71,3 +71,18 @@ it.each([
   expect(output).toContain('fallback0');
   expect(output).not.toContain(MARKER);
 });
+
+it.each(['template', 'template --env', 'docs', 'schema', 'explain'])(
+  '%s hides a secret field in a default of JSON text',
+  (command) => {
+    const folder = compiled({
+      'options.js': `
+        class Card { @Prop({ secret: true }) pin: string; }
+        class Config { @Prop({ type: [Card], env: 'CARDS', default: '[{"pin":"${MARKER}"}]' }) cards: Card[]; }
+        export default { classes: [Config] };`,
+    });
+    const { status, output } = cli([...command.split(' '), 'options.js'], folder);
+    expect([status, output]).toEqual([0, expect.stringMatching(/cards/i)]);
+    expect(output).not.toContain(MARKER);
+  },
+);
