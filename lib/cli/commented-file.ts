@@ -1,5 +1,5 @@
 import { printable } from '../problems/printable';
-import { addUnder } from '../sources/key';
+import { addUnder } from '../sources/indexes';
 import type { Chapter, Listing } from './catalog';
 
 /** A file of `#` comments and settings: a title for each class, and a paragraph for each key. */

@@ -2,7 +2,7 @@ import { Secret } from '../converters/secret';
 import { LIMITS } from '../problems/limits';
 import { type Origin, originOf } from '../problems/problem';
 import { about, allSlots, originOfSlot, type Slot } from '../slots/slot';
-import { sortedByName } from '../sources/key';
+import { sortedByName } from '../sources/indexes';
 import { isPlain } from '../sources/values';
 
 /** A key whose value differs after a reload. It never holds the value. */

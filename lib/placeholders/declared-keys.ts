@@ -1,6 +1,7 @@
 import type { Load } from '../slots/load';
 import { rootOf, type Slot } from '../slots/slot';
-import { addUnder, loosen } from '../sources/key';
+import { addUnder } from '../sources/indexes';
+import { loosen } from '../sources/key';
 
 /** The keys that fields declare, as placeholders find them. */
 export class DeclaredKeys {

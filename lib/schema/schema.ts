@@ -1,5 +1,6 @@
 import type { Finding } from '../problems/finding';
-import { addUnder, Key, loosen } from '../sources/key';
+import { addUnder } from '../sources/indexes';
+import { Key, loosen } from '../sources/key';
 import { declarationOf, type FieldDeclaration, lineageOf } from './declarations';
 import type { PropertiesOptions } from './decorators';
 import { type Field, readField } from './field';

@@ -1,6 +1,7 @@
 import type { Entry } from '../formats/entry';
 import type { Findings } from '../problems/finding';
-import { addUnder, type Key, loosen } from './key';
+import { addUnder } from './indexes';
+import { type Key, loosen } from './key';
 import type { Match, Query } from './source';
 import { Table, warnIfOther } from './table';
 import { variableFor, VariableNames } from './variable-name';

@@ -2,15 +2,8 @@ import type { Entry } from '../formats/entry';
 import { jsonOf } from '../formats/tree';
 import type { Findings } from '../problems/finding';
 import { describeOrigin } from '../problems/problem';
-import {
-  afterSeparators,
-  depthOf,
-  type Key,
-  loosen,
-  parentOf,
-  sortedByName,
-  startingWith,
-} from './key';
+import { sortedByName, startingWith } from './indexes';
+import { afterSeparators, depthOf, type Key, loosen, parentOf } from './key';
 import { collectionAround, type Match, type Query, type Source, type Traits } from './source';
 
 /**

@@ -1,4 +1,4 @@
-import { sortedByName, startingWith } from './key';
+import { sortedByName, startingWith } from './indexes';
 
 /** No system passes on a longer variable. Cutting megabytes into words would fill the heap. */
 const LONGEST_NAME = 128 * 1024;

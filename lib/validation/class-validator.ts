@@ -13,7 +13,7 @@ import {
 import type { Load } from '../slots/load';
 import { missing } from '../slots/missing';
 import { FAILED, type Slot } from '../slots/slot';
-import { addUnder } from '../sources/key';
+import { addUnder } from '../sources/indexes';
 import { threw, Unavailable } from './unavailable';
 import { ConstraintWording } from './wording';
 

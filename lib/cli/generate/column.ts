@@ -1,4 +1,4 @@
-import { addUnder } from '../../sources/key';
+import { addUnder } from '../../sources/indexes';
 import type { KeyNode } from './key-tree';
 import type { Setting } from './settings';
 

@@ -1,5 +1,6 @@
 import { printable, unicodeEscape } from '../../problems/printable';
-import { addUnder, loosen } from '../../sources/key';
+import { addUnder } from '../../sources/indexes';
+import { loosen } from '../../sources/key';
 import { wordsOf } from './guess';
 import { capitalized, unique } from './names';
 import { type ClassOutline, type FieldOutline, Outliner } from './outline';

@@ -1,4 +1,5 @@
-import { addUnder, loosen } from '../../sources/key';
+import { addUnder } from '../../sources/indexes';
+import { loosen } from '../../sources/key';
 import { variableFor } from '../../sources/variable-name';
 import { wordsOf } from './guess';
 import type { Setting } from './settings';

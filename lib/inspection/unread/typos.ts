@@ -1,5 +1,6 @@
 import type { Slot } from '../../slots/slot';
-import { addUnder, loosen } from '../../sources/key';
+import { addUnder } from '../../sources/indexes';
+import { loosen } from '../../sources/key';
 
 /** A key or a variable that a slot would read. An open one also stands for those under it. */
 export interface Wanted {
