@@ -1,8 +1,8 @@
 import { visitRegExpAST, parseRegExpLiteral } from '@eslint-community/regexpp';
 
-// V8 runs `x*` in constant space, where `x` is one character. Any other endless repeat can take stack
-// for each round, and throw a RangeError on a text of some megabytes. `x+` does so only once the process
-// has compiled many patterns, so a small test would not show it.
+// V8 runs `x*` in constant space, where `x` is one character. Any other endless repeat can take
+// stack for each round, and throw a RangeError on a text of some megabytes. `x+` does so only once
+// the process has compiled many patterns, so a small test would not show it.
 
 const ONE_CHARACTER = ['Character', 'CharacterClass', 'CharacterSet'];
 

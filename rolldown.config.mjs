@@ -8,7 +8,10 @@ import { defineConfig } from 'rolldown';
 // Most of an import's time is Node compiling code that is never called. So what a plain load does
 // not need goes into late chunks, each required when its code is first used.
 
-/** A late chunk's name, and its source files. All others, and so a report of a missing file, are in `core`. */
+/**
+ * A late chunk's name, and its source files. All others, and so a report of a missing file, are in
+ * `core`.
+ */
 const LATE = {
   text: /^(problems\/(masking|secret-names)|slots\/secrets|binding\/(mangled|manglings|redacted))$/,
   properties: /^formats\/(code-pages|properties\/(java|plain|write))$|^sources\/profile/,
@@ -34,8 +37,8 @@ const GETTER =
   /Object\.defineProperty\(exports, ['"]([\w$]+)['"], \{\s*enumerable: true,\s*get: function ?\(\) \{\s*return ([\w$]+);\s*\}\s*\}\);/g;
 
 /**
- * Turns each `require` of a late chunk into a getter of `chunks`. A late chunk is handed that object
- * and does not require `core`, which after Jest's `resetModules` would be a second copy.
+ * Turns each `require` of a late chunk into a getter of `chunks`. A late chunk is handed that
+ * object and does not require `core`, which after Jest's `resetModules` would be a second copy.
  */
 const requireLate = {
   name: 'require-late',

@@ -16,7 +16,9 @@ interface Input {
 
 /** What some tool makes of a value. No sentence repeats the text, which may be a secret. */
 export interface Mangling {
-  /** What to test: the whole `value`, or each entry in it that is a `variable`, a `file`'s or `any`. */
+  /**
+   * What to test: the whole `value`, or each entry in it that is a `variable`, a `file`'s or `any`.
+   */
   readonly of: 'value' | 'variable' | 'file' | 'any';
   readonly pattern: RegExp;
   readonly when?: (input: Input) => boolean;
@@ -33,7 +35,9 @@ const UNRESOLVED = {
 };
 const SERVICE_HINT = 'use another variable, or set enableServiceLinks: false on the pod';
 
-/** Text of plain words never gets here. A row that would match some must also change `PLAIN_WORDS`. */
+/**
+ * Text of plain words never gets here. A row that would match some must also change `PLAIN_WORDS`.
+ */
 export const MANGLINGS: readonly Mangling[] = [
   {
     of: 'any',

@@ -19,7 +19,10 @@ export interface Application {
   readonly others: readonly Call[];
 }
 
-/** Every class of an application, with the options that it is read by. It throws for a wrong declaration. */
+/**
+ * Every class of an application, with the options that it is read by. It throws for a wrong
+ * declaration.
+ */
 export function classesOf({
   roots,
   features,

@@ -30,7 +30,10 @@ export async function run(args: string[]): Promise<Outcome> {
   }
 }
 
-/** A module may refuse the stand-ins for its missing values. Then what is missing is the thing to report. */
+/**
+ * A module may refuse the stand-ins for its missing values. Then what is missing is the thing to
+ * report.
+ */
 async function applicationOf(
   module: string,
   flags: Flags,

@@ -9,10 +9,11 @@ import type { Flags } from './arguments';
 const SAMPLES = ['http://localhost', '1', '1970-01-01'];
 
 /**
- * Lets a module that loads its configuration as it is imported do so whatever is missing. Its calls are
- * noted, to be checked with the others. It ends with the process.
+ * Lets a module that loads its configuration as it is imported do so whatever is missing. Its calls
+ * are noted, to be checked with the others. It ends with the process.
  *
- * @param needsValues The command reads values, so the problems of a `from` function still end the import.
+ * @param needsValues The command reads values, so the problems of a `from` function still end the
+ * import.
  */
 export function interceptLoads(flags: Flags, needsValues: boolean): Call[] {
   const calls: Call[] = [];

@@ -4,7 +4,9 @@ export type Choice = string | number;
 export type Choices = readonly Choice[] | Readonly<Record<string, Choice>>;
 type Spelling = readonly [text: string, value: Choice];
 
-/** Case is ignored first, then as in keys `-` and `_` between words. A sign and a digit group stay. */
+/**
+ * Case is ignored first, then as in keys `-` and `_` between words. A sign and a digit group stay.
+ */
 const FOLDS = [
   (text: string): string => text.toLowerCase(),
   (text: string): string =>

@@ -1,7 +1,10 @@
 import { type Converter, Refusal } from './converter';
 
 const BEGIN = /^-----BEGIN ([A-Z\d ]{1,99})-----$/;
-/** Base64, a header of an encrypted key such as `Proc-Type: 4,ENCRYPTED`, or the blank line after it. */
+/**
+ * Base64, a header of an encrypted key such as `Proc-Type: 4,ENCRYPTED`, or the blank line after
+ * it.
+ */
 const BODY = /^(?:[A-Za-z\d+/=]*|[\w-]{1,99}: .*)$/;
 
 /** PEM text, with real line ends. */

@@ -8,9 +8,13 @@ export interface Entry extends Origin {
   readonly text: string;
   /** The text with its escapes, if it has any. A quote or a `#` that is escaped was meant. */
   readonly typed?: string;
-  /** Its placeholders are text, as in a secret's file or in single quotes. `false` in other quotes. */
+  /**
+   * Its placeholders are text, as in a secret's file or in single quotes. `false` in other quotes.
+   */
   readonly isLiteral?: boolean;
-  /** The text is the path of the value's file, which can be read once its placeholders are expanded. */
+  /**
+   * The text is the path of the value's file, which can be read once its placeholders are expanded.
+   */
   readonly isPath?: boolean;
   /** Trouble with this entry alone, which matters only if a field takes it. */
   readonly findings?: Findings;
@@ -22,7 +26,9 @@ export interface Entry extends Origin {
   readonly covers?: readonly Entry[];
   /** For a part of a JSON text, the key or variable that has all of that. */
   readonly cutFrom?: string | undefined;
-  /** It is no unknown key if nothing reads it: it belongs to another profile, or is a YAML anchor's. */
+  /**
+   * It is no unknown key if nothing reads it: it belongs to another profile, or is a YAML anchor's.
+   */
   readonly mayGoUnread?: boolean;
   /** The text of each item, where the entry was a list already. */
   readonly items?: readonly string[];

@@ -1,6 +1,9 @@
 import { LIMITS } from '../problems/limits';
 
-/** A part of a YAML or JSON document, or of an object. With aliases, one may stand in several places. */
+/**
+ * A part of a YAML or JSON document, or of an object. With aliases, one may stand in several
+ * places.
+ */
 export interface Tree {
   readonly line: number | undefined;
   /** For a scalar: its text as typed, and how JSON writes it if it is no string. */

@@ -8,7 +8,10 @@ import { addMember, collection, KEYS_PER_PART, Malformed, type Tree } from './tr
 
 type JsYaml = typeof jsYaml;
 
-/** Each part of a document needs one of these. js-yaml makes all its events at once, so they are counted first. */
+/**
+ * Each part of a document needs one of these. js-yaml makes all its events at once, so they are
+ * counted first.
+ */
 const MARK = /[,[{]|[:?-](?!\S)|["'\]}]:|^\.\.\./gm;
 /** The tags that only describe what is typed. Any other would run or build something. */
 const PLAIN_TAG = /^(?:!|!!(?:str|int|float|bool|null|timestamp|map|seq))$/;

@@ -27,7 +27,8 @@ export function fromFile<T extends object>(
 }
 
 /**
- * One class from values by key, flat or nested. They are data: placeholders in them are not expanded.
+ * One class from values by key, flat or nested. They are data: placeholders in them are not
+ * expanded.
  *
  * @example
  * const server = fromMap(ServerConfig, { 'server.port': '9000' });

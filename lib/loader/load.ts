@@ -27,7 +27,9 @@ export interface Loaded extends Load {
   readonly instances: Map<ConfigClass, object>;
   readonly warnings: WarningLog;
   readonly disk: Disk;
-  /** Classes whose keys count as read even if they are not built, as a test may have replaced them. */
+  /**
+   * Classes whose keys count as read even if they are not built, as a test may have replaced them.
+   */
   readonly announced: Set<ConfigClass>;
   readonly standIn: Extras['standIn'];
 }
@@ -79,7 +81,8 @@ export function checkKeysOf(loaded: Loaded): void {
 }
 
 /**
- * As `checkKeysOf`, while more classes may yet be built. A key that some class declares cannot fail it.
+ * As `checkKeysOf`, while more classes may yet be built. A key that some class declares cannot fail
+ * it.
  *
  * @returns Whether that has spared a key, so that the check is due again.
  */

@@ -80,7 +80,8 @@ export class LoadedProps {
   }
 
   /**
-   * Reads every source again and rebuilds every class. Instances never change: `get` gives the new ones.
+   * Reads every source again and rebuilds every class. Instances never change: `get` gives the new
+   * ones.
    *
    * @returns The keys whose values have changed.
    * @throws PropsError on any problem. Every class then keeps its last good values.

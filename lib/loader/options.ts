@@ -41,7 +41,10 @@ export interface ReadOptions extends ParseOptions, SourceOptions {
 export interface LoadOptions extends ReadOptions {
   /** The classes to build at once, so that their problems come in one report. */
   readonly classes?: readonly ConfigClass[] | undefined;
-  /** Reloads once a file has changed and then stayed the same for `interval` milliseconds, by default 1000. */
+  /**
+   * Reloads once a file has changed and then stayed the same for `interval` milliseconds, by
+   * default 1000.
+   */
   readonly watch?: boolean | { readonly interval?: number | undefined } | undefined;
 }
 

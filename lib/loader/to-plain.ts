@@ -6,7 +6,10 @@ import { hasFields } from '../schema/declarations';
 import { ownValue, schemaOf } from '../schema/schema';
 import type { ConfigClass } from '../schema/types';
 
-/** What `toPlain` makes of a `T`. Where nothing is known of `T`, as in a `useFactory`, it fits anything. */
+/**
+ * What `toPlain` makes of a `T`. Where nothing is known of `T`, as in a `useFactory`, it fits
+ * anything.
+ */
 export type Plain<T> = unknown extends T
   ? // eslint-disable-next-line @typescript-eslint/no-explicit-any
     any
@@ -34,8 +37,8 @@ export type Plain<T> = unknown extends T
           : T;
 
 /**
- * A deep, unfrozen copy of a config's `@Prop` fields, for another module's options. Secrets are revealed
- * in it, and unset fields and getters are left out.
+ * A deep, unfrozen copy of a config's `@Prop` fields, for another module's options. Secrets are
+ * revealed in it, and unset fields and getters are left out.
  *
  * @example
  * JwtModule.registerAsync({ inject: [JwtConfig], useFactory: toPlain })

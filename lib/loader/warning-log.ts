@@ -15,7 +15,9 @@ export class WarningLog {
     if (this.logger) this.logger.warn(line);
   }
 
-  /** Takes the place of an earlier load's log, and logs only what is new. A moved line is no news. */
+  /**
+   * Takes the place of an earlier load's log, and logs only what is new. A moved line is no news.
+   */
   succeed(earlier: WarningLog): void {
     const causeOf = (finding: Finding): string =>
       identityOf({

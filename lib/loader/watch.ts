@@ -9,8 +9,9 @@ type Stamps = ReadonlyMap<string, string>;
 const MOST_KEYS_SHOWN = 50;
 
 /**
- * Reloads when a path that was read has changed, and then stayed the same for one interval. It looks at
- * the paths in turn, as file events miss bind mounts, network drives and links that are swapped.
+ * Reloads when a path that was read has changed, and then stayed the same for one interval. It
+ * looks at the paths in turn, as file events miss bind mounts, network drives and links that are
+ * swapped.
  *
  * @returns What stops it.
  */
@@ -32,7 +33,8 @@ export function watch(current: Current, reloader: Reloader, interval: number): (
 
   async function reload(settled: Stamps): Promise<void> {
     const stamps = new Map<string, string>();
-    // A file that was written to meanwhile may have been read half-way. It is read again once it settles.
+    // A file that was written to meanwhile may have been read half-way. It is read again once it
+    // settles.
     const isWanted = (): boolean =>
       !isStopped && agree(stamps, settled) && agree(stamps, restamped(stamps));
     isBusy = true;

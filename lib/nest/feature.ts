@@ -27,8 +27,8 @@ export function featureMetadata(classes: readonly ConfigClass[]): Omit<DynamicMo
     inject: [optional(Root), optional(Wait), optional(LoadedProps)],
     async useFactory(root: unknown, wait: unknown, own?: LoadedProps) {
       if (root instanceof Root) return instanceOf(type, classes, root.props);
-      // Nest passes `undefined` for an optional provider in a cycle, and before 12 also for one that
-      // threw. If the root did, its own error gets to end the boot first.
+      // Nest passes `undefined` for an optional provider in a cycle, and before 12 also for one
+      // that threw. If the root did, its own error gets to end the boot first.
       await otherProviders();
       if (wait instanceof Wait) return failBoot(ROOT_NEEDS_FEATURE);
       // With no root, a test or the application may provide `LoadedProps` itself.

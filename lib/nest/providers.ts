@@ -8,8 +8,8 @@ import { duringBoot } from './nest-output';
 const realNextTick = process.nextTick.bind(process);
 
 /**
- * Waits for every provider that waits for nothing else. Nest makes those in a chain of promises, and
- * Node runs a tick only once that has run out.
+ * Waits for every provider that waits for nothing else. Nest makes those in a chain of promises,
+ * and Node runs a tick only once that has run out.
  */
 export function otherProviders(): Promise<void> {
   return new Promise((resume) => realNextTick(resume));
@@ -19,7 +19,10 @@ export function optional<Token>(token: Token): { token: Token; optional: true } 
   return { token, optional: true };
 }
 
-/** Builds only the class that is asked for, so a test can replace another. If it fails, all are reported. */
+/**
+ * Builds only the class that is asked for, so a test can replace another. If it fails, all are
+ * reported.
+ */
 export function instanceOf(
   type: ConfigClass,
   siblings: readonly ConfigClass[],

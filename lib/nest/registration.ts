@@ -32,7 +32,10 @@ export class Registration {
   }
 }
 
-/** A module's provider of its own, with the registration on it. One more provider would slow every boot. */
+/**
+ * A module's provider of its own, with the registration on it. One more provider would slow every
+ * boot.
+ */
 export function registered(
   call: Call,
   factory: Omit<FactoryProvider, 'provide'>,

@@ -17,15 +17,20 @@ export const SEVERAL_GLOBAL_ROOTS: Finding = {
 };
 
 /**
- * The global roots of each application, which is known by its `Reflector`. That is the one object of an
- * application that Nest also provides by a string, so nothing of Nest's has to be imported for it.
+ * The global roots of each application, which is known by its `Reflector`. That is the one object
+ * of an application that Nest also provides by a string, so nothing of Nest's has to be imported
+ * for it.
  */
 const globalRoots = new WeakMap<object, Root[]>();
 
-/** Those of the roots that are not global. No feature reads one, even if a global module exports it. */
+/**
+ * Those of the roots that are not global. No feature reads one, even if a global module exports it.
+ */
 export const libraryProps = new WeakSet<LoadedProps>();
 
-/** A root, as its features get it. Only a global one exports this, so they never meet a library's. */
+/**
+ * A root, as its features get it. Only a global one exports this, so they never meet a library's.
+ */
 export class Root {
   readonly features = new Set<ConfigClass>();
   /** Its load, if that has keys which only a provider that was still waiting could have read. */

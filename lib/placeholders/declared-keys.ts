@@ -10,7 +10,9 @@ export class DeclaredKeys {
 
   constructor(private readonly load: Load) {}
 
-  /** The slots of a key, however it is spelled: those of the asker's class, then those of `classes`. */
+  /**
+   * The slots of a key, however it is spelled: those of the asker's class, then those of `classes`.
+   */
   alike(key: string, asker: Slot): Slot[] {
     const { slots, listed } = this.load;
     for (const slot of slots.slice(this.indexed)) {

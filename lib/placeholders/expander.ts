@@ -93,7 +93,9 @@ export class Expander {
     return isTooLarge ? this.fail(typed, TOO_LARGE) : filled && { ...typed, ...filled };
   }
 
-  /** For a collection as JSON. Each string is expanded by itself, so that none can leave its quotes. */
+  /**
+   * For a collection as JSON. Each string is expanded by itself, so that none can leave its quotes.
+   */
   expandStrings(typed: TextReading, asker: Slot): TextReading | undefined {
     const parts: Reading[] = [];
     const tree = readJson(typed.text, typed.origin ?? DEFAULT_ORIGIN, new Budget());

@@ -78,7 +78,10 @@ export class LookUp {
     return !match && loosen(name) === slot?.key.loose ? undefined : declared;
   }
 
-  /** The variables of a name, the highest first. For a secret, `NAME_FILE` stands in as it does for `env`. */
+  /**
+   * The variables of a name, the highest first. For a secret, `NAME_FILE` stands in as it does for
+   * `env`.
+   */
   private variables(
     name: string,
     within: Reading,

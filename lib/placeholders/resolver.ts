@@ -17,14 +17,16 @@ interface Texts {
 }
 
 /**
- * Gives each placeholder its text. Each is worked out once, so placeholders that double at every step
- * cost no more than their number.
+ * Gives each placeholder its text. Each is worked out once, so placeholders that double at every
+ * step cost no more than their number.
  */
 export class Resolver {
   readonly expander: Expander;
   private readonly lookUp: LookUp;
   private readonly ofSlots = new Map<Slot, Found>();
-  /** The entries that no field declares. What one gives depends on the class, and on being secret. */
+  /**
+   * The entries that no field declares. What one gives depends on the class, and on being secret.
+   */
   private readonly ofEntries = new Map<object, Map<Entry, TextReading>>();
 
   constructor(

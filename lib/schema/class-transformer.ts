@@ -38,8 +38,8 @@ interface StorageModule {
 
 declare const __webpack_require__: unknown;
 
-// Mostly, only the store of decorators is used. `plainToInstance` would read 'false' as true and damage
-// parsed values, and the whole package takes several times as long to load.
+// Mostly, only the store of decorators is used. `plainToInstance` would read 'false' as true and
+// damage parsed values, and the whole package takes several times as long to load.
 /* eslint-disable @typescript-eslint/no-require-imports -- these paths ship no types */
 const stores = [
   (require('class-transformer/cjs/storage.js') as StorageModule).defaultMetadataStorage,

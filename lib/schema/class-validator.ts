@@ -41,12 +41,16 @@ interface Store {
   getTargetValidatorConstraints(constraint: unknown): Validator[];
 }
 
-/** class-validator takes over 100 ms to load, but its store is a global that can be read without. */
+/**
+ * class-validator takes over 100 ms to load, but its store is a global that can be read without.
+ */
 export function validatorStore(): Store | undefined {
   return (globalThis as { classValidatorMetadataStorage?: Store }).classValidatorMetadataStorage;
 }
 
-/** A class's constraints. As in class-validator, its own replace the inherited ones of their sort. */
+/**
+ * A class's constraints. As in class-validator, its own replace the inherited ones of their sort.
+ */
 export function constraintsOf(type: object): Constraint[] {
   const all = validatorStore()?.validationMetadatas;
   if (!all) return [];

@@ -104,7 +104,8 @@ export function Prop<
 }
 
 /**
- * Gives a class a prefix for its keys, or a rule between its fields. Other classes do not need this.
+ * Gives a class a prefix for its keys, or a rule between its fields. Other classes do not need
+ * this.
  *
  * @example
  * class ServerConfig { @Prop() readonly host!: string } // with prefix 'server', reads server.host

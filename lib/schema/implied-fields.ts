@@ -22,7 +22,9 @@ export function rootField(type: ConfigClass, prefix: string): Field {
   };
 }
 
-/** A field as its items or entries have it. Its variables and its `@Transform` are for the whole. */
+/**
+ * A field as its items or entries have it. Its variables and its `@Transform` are for the whole.
+ */
 export function partField(field: Field, shape: Shape, optional: boolean): Field {
   return {
     ...field,
@@ -36,7 +38,10 @@ export function partField(field: Field, shape: Shape, optional: boolean): Field 
   };
 }
 
-/** The field that holds a variant's tag. If the class declares one of that name, its options fill in. */
+/**
+ * The field that holds a variant's tag. If the class declares one of that name, its options fill
+ * in.
+ */
 export function tagField(
   { key, env, default: byDefault }: Tag,
   classes: Readonly<Record<string, ConfigClass>>,

@@ -61,7 +61,10 @@ function discriminated({
   );
 }
 
-/** Beside the `type` option, `@Type` counts for its discriminator, and for the class of JSON's objects. */
+/**
+ * Beside the `type` option, `@Type` counts for its discriminator, and for the class of JSON's
+ * objects.
+ */
 function withNamedType(shape: Shape | string, { type, name, metadata }: Clues): Shape | string {
   if (typeof shape === 'string') return shape;
   const bottom = innermost(shape);

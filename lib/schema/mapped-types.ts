@@ -3,8 +3,9 @@ import { lineageOf } from './declarations';
 import type { ConfigClass } from './types';
 
 /**
- * Nest's `OmitType`, `PickType`, `PartialType` and `IntersectionType` copy a class's initializers and
- * validators, but not `@Prop`. It is a sure mistake where an initializer would pass for a loaded value.
+ * Nest's `OmitType`, `PickType`, `PartialType` and `IntersectionType` copy a class's initializers
+ * and validators, but not `@Prop`. It is a sure mistake where an initializer would pass for a
+ * loaded value.
  */
 export function lostToMappedType(
   type: ConfigClass,

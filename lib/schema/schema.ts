@@ -24,7 +24,9 @@ export interface Schema {
   readonly warnings: readonly Finding[];
   /** The `check` of each `@Properties`, the furthest parent's first. */
   readonly checks: readonly Check[];
-  /** For one class of a variant, the tag's value that chooses it. The tag is then its first field. */
+  /**
+   * For one class of a variant, the tag's value that chooses it. The tag is then its first field.
+   */
   readonly tag?: string;
 }
 

@@ -22,7 +22,9 @@ export function isGuessed(shape: Shape, field: Field): boolean {
   return field.transforms.length > 0 || converterOf(shape)?.guesses === true;
 }
 
-/** The way back: what one text reads as. It throws, and reports nothing, for text that is refused. */
+/**
+ * The way back: what one text reads as. It throws, and reports nothing, for text that is refused.
+ */
 export function readWhole(shape: Shape, text: string): unknown {
   if (shape.kind === 'text') return shape.converter.parse(text);
   if (shape.kind !== 'list') return undefined;

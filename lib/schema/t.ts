@@ -102,7 +102,10 @@ export const t = Object.freeze({
   f32: text(f32),
   /** A finite decimal, the same as `Number`. */
   f64: text(f64),
-  /** Milliseconds, from `500ms`, `1.5s`, `1h30m`, `2d` or `PT30S`. JWT libraries count seconds: for them, take `t.seconds`. */
+  /**
+   * Milliseconds, from `500ms`, `1.5s`, `1h30m`, `2d` or `PT30S`. JWT libraries count seconds: for
+   * them, take `t.seconds`.
+   */
   duration: text(duration),
   /**
    * Whole seconds, from what `t.duration` reads. A bare number is seconds.
@@ -128,7 +131,8 @@ export const t = Object.freeze({
   /** Bytes, from `512`, `64KB` or `1.5 MiB`. Every unit is a power of 1024. */
   bytes: text(bytes),
   /**
-   * `JSON.parse`, frozen. Alone it fits any field. With a schema, that checks it and gives its type.
+   * `JSON.parse`, frozen. Alone it fits any field. With a schema, that checks it and gives its
+   * type.
    *
    * @example
    * t.json(z.object({ retries: z.number() }))
@@ -136,7 +140,8 @@ export const t = Object.freeze({
   json: token({ kind: 'text', converter: json }, jsonOfSchema) as JsonType,
 
   /**
-   * One of several nested classes, chosen by the key `tag` under the field. The instance has the tag too.
+   * One of several nested classes, chosen by the key `tag` under the field. The instance has the
+   * tag too.
    *
    * @example
    * class Files {
@@ -181,7 +186,8 @@ export const t = Object.freeze({
   },
 
   /**
-   * A plain object of everything under `key.`. With `fromEnv`, variables under `envPrefix` add entries.
+   * A plain object of everything under `key.`. With `fromEnv`, variables under `envPrefix` add
+   * entries.
    *
    * @example
    * t.record(Ldap, { fromEnv: true }) // APP_LDAP_CORP_URL is the url of the entry corp

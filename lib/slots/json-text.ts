@@ -22,8 +22,8 @@ export function mayBeJsonObject({ entry, source }: Match): boolean {
 }
 
 /**
- * The entries at the very key of a value of several keys that may hold all of it as JSON. A record or a
- * class takes one from each source, and a list only from the highest that has it.
+ * The entries at the very key of a value of several keys that may hold all of it as JSON. A record
+ * or a class takes one from each source, and a list only from the highest that has it.
  */
 export function findJsonTexts(
   slot: Slot,
@@ -41,7 +41,8 @@ export function findJsonTexts(
     const [first] = source.find(query, findings);
     const match = first && { ...first, source };
     if (shape.kind !== 'list') {
-      // An empty one is how YAML leaves a section blank, and how an item with nothing set is written.
+      // An empty one is how YAML leaves a section blank, and how an item with nothing set is
+      // written.
       if (match?.entry.text === '') load.read.add(match.entry);
       if (match && (isOwnVariable(match, slot) || mayBeJsonObject(match))) found.push(match);
       continue;
@@ -59,7 +60,10 @@ function isOwnVariable({ entry, source }: Match, { field }: Slot): boolean {
   return source.traits.variables === true && field.variables.includes(entry.key);
 }
 
-/** Whether text at a slot's key is surely meant for it. In a shared file it may be another program's. */
+/**
+ * Whether text at a slot's key is surely meant for it. In a shared file it may be another
+ * program's.
+ */
 export function isSurelyFor(match: Match | undefined, slot: Slot): boolean {
   return (
     !match ||
@@ -72,7 +76,8 @@ export function isSurelyFor(match: Match | undefined, slot: Slot): boolean {
 /**
  * A source with the parts of a JSON text as its entries.
  *
- * @returns `undefined` for text that is not meant as JSON, and `FAILED` once an error has been reported.
+ * @returns `undefined` for text that is not meant as JSON, and `FAILED` once an error has been
+ * reported.
  */
 export function unpack(
   reading: TextReading,

@@ -24,10 +24,15 @@ import { secretOf } from './secrets';
 import { about, DEFAULT_ORIGIN, type Reading, type Slot, UNBUILT } from './slot';
 
 const NONE: readonly never[] = [];
-/** With an alias at every level, a key's spellings double at each. Past this many, the unused go. */
+/**
+ * With an alias at every level, a key's spellings double at each. Past this many, the unused go.
+ */
 const MANY_SPELLINGS = 8;
 
-/** Lays classes over the sources: finds the entries for every slot. Nothing is read or converted yet. */
+/**
+ * Lays classes over the sources: finds the entries for every slot. Nothing is read or converted
+ * yet.
+ */
 export abstract class Layout {
   /** @param endless The classes that require themselves, and so cannot be built. */
   constructor(
@@ -77,7 +82,9 @@ export abstract class Layout {
     else this.fillNested(slot, shape, sources);
   }
 
-  /** Whether a value of several keys hands its `@Transform` text, and not what is built from them. */
+  /**
+   * Whether a value of several keys hands its `@Transform` text, and not what is built from them.
+   */
   private takesText(slot: Slot, shape: Shape, sources: readonly Source[]): boolean {
     const query = queryOf({ ...slot, shape }, this.load);
     if (this.find(query, sources).some(({ entry }) => !entry.isCollection)) return true;
@@ -228,7 +235,9 @@ export abstract class Layout {
     }
   }
 
-  /** @param tag The slot of a variant's first field, which has been laid out to choose the class. */
+  /**
+   * @param tag The slot of a variant's first field, which has been laid out to choose the class.
+   */
   protected fillFields(
     slot: Slot,
     schema: Schema,

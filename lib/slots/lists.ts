@@ -18,7 +18,8 @@ interface List {
 
 /**
  * The list in each source, the highest first. It comes whole from the highest, its `base`, except
- * that the environment and overrides may patch a list of classes. With no base they patch the default.
+ * that the environment and overrides may patch a list of classes. With no base they patch the
+ * default.
  */
 export function findList(
   shape: ListShape,

@@ -5,7 +5,9 @@ import type { Source } from '../sources/source';
 import type { Secrets } from './secrets';
 import type { Slot } from './slot';
 
-/** One read of the sources, and all that has been laid over them. `loader/` takes it step by step. */
+/**
+ * One read of the sources, and all that has been laid over them. `loader/` takes it step by step.
+ */
 export interface Load {
   readonly layers: Layers;
   /** The `classes` option. Every class's placeholders can see their keys. */

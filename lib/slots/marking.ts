@@ -8,8 +8,8 @@ import type { Load } from './load';
 import type { Slot } from './slot';
 
 /**
- * Marks the entries that a class would read, and builds nothing: for the variants that were not chosen,
- * and for a class that a test has replaced.
+ * Marks the entries that a class would read, and builds nothing: for the variants that were not
+ * chosen, and for a class that a test has replaced.
  */
 export class MarkingLayout extends Layout {
   /** Without this, variants within variants would be laid out once for each way to reach them. */

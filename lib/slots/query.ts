@@ -50,7 +50,10 @@ function isTakenAround({ parent }: Slot, variable: string, prefix: string | unde
   return names.has(variable) || isTakenAround(parent, variable, prefix);
 }
 
-/** The variables of a class's fields, and of the classes nested in it. They need not be laid out yet. */
+/**
+ * The variables of a class's fields, and of the classes nested in it. They need not be laid out
+ * yet.
+ */
 export function variablesIn(
   schema: Schema,
   at: Key,

@@ -95,7 +95,10 @@ function nameInKey(match: Match, shape: Shape): [name: string, suffix: string] |
   return [(inBrackets ?? inQuotes ?? '') + more, (isBracketed ? '' : '.') + enclosed + more];
 }
 
-/** In YAML, JSON or an object: the record's own member that an entry lies in, kept whole with its dots. */
+/**
+ * In YAML, JSON or an object: the record's own member that an entry lies in, kept whole with its
+ * dots.
+ */
 export function memberIn({ entry, rest = '' }: Match, shape: Shape): string | undefined {
   if (
     (shape.kind === 'text' && !shape.converter.isJson) ||

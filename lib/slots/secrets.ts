@@ -29,7 +29,9 @@ export function isSecret(field: Field, key: string, secret: boolean | undefined)
  * only when it is asked, which a load that shows no value never does.
  */
 export class Secrets {
-  /** The keys and variables that feed a secret field, loosened. Their other readers are masked too. */
+  /**
+   * The keys and variables that feed a secret field, loosened. Their other readers are masked too.
+   */
   private readonly feeding = new Set<string>();
   /** The lines of YAML that do, each with its text. An alias repeats one under another key. */
   private readonly lines = new Set<string>();
@@ -183,7 +185,10 @@ function isHarmless(shape: Shape): boolean {
   return converterOf(shape)?.harmless === true;
 }
 
-/** A duration or a choice is no secret. But a long word that is neither may be one in the wrong place. */
+/**
+ * A duration or a choice is no secret. But a long word that is neither may be one in the wrong
+ * place.
+ */
 function mayBeSecret(shape: Shape, text: string): boolean {
   if (!isHarmless(shape)) return true;
   if (!/[a-z\d]{12}/i.test(text)) return false;

@@ -26,7 +26,10 @@ export interface Slot {
    * `waiting`: its layout needs another value first.
    */
   state: 'text' | 'parts' | 'absent' | 'broken' | 'waiting';
-  /** The entries that could fill a text, the winner first. For a class or a record, those under its key. */
+  /**
+   * The entries that could fill a text, the winner first. For a class or a record, those under its
+   * key.
+   */
   matches: readonly Match[];
   children: readonly Slot[];
   /** For an indexed list, the lower lists that it replaces. */

@@ -13,7 +13,10 @@ const ANY_TEXT: Shape = { kind: 'text', converter: string };
 
 /** Reads what a slot's layout depends on. It is handed in, as reading comes after laying out. */
 export interface Peek {
-  /** @param isDoubtful The text may be some other program's, so what is wrong with it is only a warning. */
+  /**
+   * @param isDoubtful The text may be some other program's, so what is wrong with it is only a
+   * warning.
+   */
   readingOf(slot: Slot, isDoubtful?: boolean): Reading | undefined;
   valueOf(slot: Slot): unknown;
   /** What `defaultFrom` gives. `undefined` once an error has said why it gives nothing. */
@@ -23,8 +26,8 @@ export interface Peek {
 }
 
 /**
- * The layout of the classes that are built. Some slots need a value read first: JSON text, a variant's
- * tag or a derived default. They wait for all others, since that value may name any key.
+ * The layout of the classes that are built. Some slots need a value read first: JSON text, a
+ * variant's tag or a derived default. They wait for all others, since that value may name any key.
  */
 export class StagedLayout extends Layout {
   private readonly waiting = new Map<Slot, (peek: Peek) => void>();

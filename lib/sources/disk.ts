@@ -29,7 +29,10 @@ export class Disk {
     this.stamps?.set(absolute, stampOf(absolute));
   }
 
-  /** A file's text. `null` for an optional one that is absent, `undefined` once an error has said why. */
+  /**
+   * A file's text. `null` for an optional one that is absent, `undefined` once an error has said
+   * why.
+   */
   text(
     path: Path,
     encoding: string | undefined,

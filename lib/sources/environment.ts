@@ -20,8 +20,8 @@ export interface VariableOptions {
   /** Gives every key a variable: with `'APP_'`, `db.pool-size` is `APP_DB_POOL_SIZE`. */
   readonly envPrefix?: string | undefined;
   /**
-   * `true` skips a blank variable for strings and lists too, as for other types. `false` takes it as
-   * the value. By default it is the value, with a warning where it blanks a secret.
+   * `true` skips a blank variable for strings and lists too, as for other types. `false` takes it
+   * as the value. By default it is the value, with a warning where it blanks a secret.
    */
   readonly emptyAsUnset?: boolean | undefined;
 }

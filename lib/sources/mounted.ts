@@ -7,8 +7,9 @@ import { Table, warnIfOther } from './table';
 import { variableFor, VariableNames } from './variable-name';
 
 /**
- * The files of a `directory`. One matches a key by its path, or by the spelling of the key's variable,
- * as `db_password` does. A subfolder that may not be read answers with its error for all under it.
+ * The files of a `directory`. One matches a key by its path, or by the spelling of the key's
+ * variable, as `db_password` does. A subfolder that may not be read answers with its error for all
+ * under it.
  */
 export class Mounted extends Table {
   private readonly byVariable = new Map<string, Entry[]>();

@@ -9,8 +9,8 @@ export function profilesIn(expression: string): string[] {
 }
 
 /**
- * Whether Spring's `prod & !(eu | us), test` holds, or `undefined` if it is malformed. As in Spring,
- * the profile `default` is active where no other is.
+ * Whether Spring's `prod & !(eu | us), test` holds, or `undefined` if it is malformed. As in
+ * Spring, the profile `default` is active where no other is.
  */
 export function holdsFor(expression: string, active: readonly string[]): boolean | undefined {
   const tokens = (expression.match(TOKEN) ?? []).reverse();

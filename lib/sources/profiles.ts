@@ -87,7 +87,9 @@ export function applyProfiles(
   return result;
 }
 
-/** @param isAlone It is all of a properties file, which was asked for by name and so is read anyway. */
+/**
+ * @param isAlone It is all of a properties file, which was asked for by name and so is read anyway.
+ */
 function counts(
   conditions: readonly Entry[],
   active: readonly string[],

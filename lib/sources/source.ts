@@ -22,7 +22,10 @@ export interface Traits {
   readonly masked?: boolean;
   /** People type it, so quotes around a value are probably a slip. */
   readonly typed?: boolean;
-  /** Which of its unread keys may be mistakes: under `strict` any, or only those like a declared one. */
+  /**
+   * Which of its unread keys may be mistakes: under `strict` any, or only those like a declared
+   * one.
+   */
   readonly checked?: 'any' | 'alike';
   /** It can set one field of one item and leave the rest of the list alone. */
   readonly patchesLists?: boolean;

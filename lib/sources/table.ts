@@ -63,7 +63,9 @@ export class Table implements Source {
     return this.byKey.values();
   }
 
-  /** A list where one value is due, or for JSON also a mapping. Other mappings may be other fields'. */
+  /**
+   * A list where one value is due, or for JSON also a mapping. Other mappings may be other fields'.
+   */
   private collectionAt(key: Key, isJson: boolean): Match[] {
     this.hasCollections ??= someOf(this.entries(), ({ parent }) => parent !== undefined);
     if (!this.hasCollections) return [];

@@ -38,8 +38,8 @@ export class VariableNames {
   }
 
   /**
-   * The names that may lie under a key's variable, each with the rest of that key. The rest is empty
-   * where no underscore shows that the key ends.
+   * The names that may lie under a key's variable, each with the rest of that key. The rest is
+   * empty where no underscore shows that the key ends.
    */
   under(stem: string, separator: '.' | '['): [name: string, rest: string][] {
     const letters = withoutUnderscores(stem);

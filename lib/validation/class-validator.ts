@@ -17,8 +17,8 @@ import { addUnder } from '../sources/indexes';
 import { threw, Unavailable } from './unavailable';
 import { ConstraintWording } from './wording';
 
-// The constraints are class-validator's, but this file calls them. `validateSync` does not tell which
-// item or validator failed, lets a promise pass, and skips either all unset fields or none.
+// The constraints are class-validator's, but this file calls them. `validateSync` does not tell
+// which item or validator failed, lets a promise pass, and skips either all unset fields or none.
 
 /** A property under check. `slot` is its own, or that of the value which it lies in. */
 interface Property {
@@ -116,7 +116,9 @@ export class ConstraintCheck {
     }
   }
 
-  /** `@ValidateNested`, for the values that are no config class: `check` comes to those by itself. */
+  /**
+   * `@ValidateNested`, for the values that are no config class: `check` comes to those by itself.
+   */
   private descend(
     value: unknown,
     at: Slot | undefined,
@@ -163,7 +165,9 @@ export class ConstraintCheck {
   }
 }
 
-/** The items of a collection, each with the nearest slot. A record counts as the `Map` that it is. */
+/**
+ * The items of a collection, each with the nearest slot. A record counts as the `Map` that it is.
+ */
 function partsOf(
   value: unknown,
   slot: Slot | undefined,

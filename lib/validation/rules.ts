@@ -55,7 +55,10 @@ export class Rules {
     };
   }
 
-  /** Fails the fields that `requiredIf` asks for and that are unset or blank. All see the same values. */
+  /**
+   * Fails the fields that `requiredIf` asks for and that are unset or blank. All see the same
+   * values.
+   */
   require({ children }: Slot): void {
     const answers = children
       .filter((slot) => slot.field.requiredIf && isBlank(slot))

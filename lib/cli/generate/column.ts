@@ -9,7 +9,10 @@ export interface Column {
   readonly count: number;
   /** From the root, for names and guesses. */
   readonly path: string;
-  /** Inside a list, which comes whole from one document, each document's keys are as good as the base's. */
+  /**
+   * Inside a list, which comes whole from one document, each document's keys are as good as the
+   * base's.
+   */
   readonly inList: boolean;
 }
 

@@ -8,7 +8,10 @@ import { namesSecret } from '../../problems/secret-names';
 import { variableFor } from '../../sources/variable-name';
 import type { Setting } from './settings';
 
-/** A type, as `@Prop` names it and as TypeScript does. Without a `spec`, the compiler's record is enough. */
+/**
+ * A type, as `@Prop` names it and as TypeScript does. Without a `spec`, the compiler's record is
+ * enough.
+ */
 export interface Guess {
   readonly spec: string;
   readonly type: string;
@@ -25,7 +28,10 @@ const LABELS =
 
 const number = (spec: string): Guess => ({ spec, type: 'number' });
 
-/** Each guess, the words that a key must have for it, and what every value must be. None changes a value. */
+/**
+ * Each guess, the words that a key must have for it, and what every value must be. None changes a
+ * value.
+ */
 const GUESSES: readonly (readonly [Guess, key: RegExp, fits: (text: string) => boolean])[] = [
   [
     { spec: 'Boolean', type: 'boolean', isRecorded: true },

@@ -37,7 +37,10 @@ export function isEnvFile(path: string): boolean {
   return /^\.env\b(?!.*\.(?:properties|ya?ml|json)$)|\.env$/i.test(basename(path));
 }
 
-/** Every setting of the files, whatever its profile. It throws the report for files that do not load. */
+/**
+ * Every setting of the files, whatever its profile. It throws the report for files that do not
+ * load.
+ */
 export function readSettings(paths: readonly string[]): Setting[] {
   const disk = new Disk();
   const findings = new Findings();

@@ -24,7 +24,10 @@ interface Surroundings {
   readonly around: readonly Schema[];
 }
 
-/** A JSON Schema of the YAML or JSON files that some classes read. It requires nothing, and allows other keys. */
+/**
+ * A JSON Schema of the YAML or JSON files that some classes read. It requires nothing, and allows
+ * other keys.
+ */
 export function jsonSchema(application: Application): JsonSchema {
   const root: Property = { own: [], children: new Map() };
   for (const { type, options } of classesOf(application)) {
@@ -131,7 +134,8 @@ function propertyAt(parent: Property, key: string): Property {
 function objectOf({ children }: Property): JsonSchema {
   const names = [...children.keys()];
   const schemas = Array.from(children, ([name, child]) => [name, propertySchema(child)] as const);
-  // A name of several words is as often written with hyphens. Only the declared spelling is offered.
+  // A name of several words is as often written with hyphens. Only the declared spelling is
+  // offered.
   const others = schemas
     .filter(
       ([name]) =>

@@ -4,7 +4,10 @@ import { allSlots, type Slot } from '../../slots/slot';
 import { loosen } from '../../sources/key';
 import { type Wanted, wantedAs } from './typos';
 
-/** Compares the form of an unread entry, such as a mapping or a list, with that of the slot at its key. */
+/**
+ * Compares the form of an unread entry, such as a mapping or a list, with that of the slot at its
+ * key.
+ */
 export class Forms {
   private byKey?: Map<string, Slot>;
   private sections?: Set<string>;
@@ -12,7 +15,9 @@ export class Forms {
 
   constructor(private readonly load: Load) {}
 
-  /** The slot that has this entry's key, or that of a collection around it, and takes another form. */
+  /**
+   * The slot that has this entry's key, or that of a collection around it, and takes another form.
+   */
   misfit(entry: Entry): Wanted | undefined {
     const own = this.at(entry.key);
     // In a shared file, `mail=on` may stand beside `mail.host`.

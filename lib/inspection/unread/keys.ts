@@ -28,8 +28,8 @@ function replacementFor({ key }: Entry): string | undefined {
 }
 
 /**
- * The unread keys that resemble a declared one. In a file, that is one which nothing sets. In a higher
- * source, which is there to override, it is one that only lower sources set.
+ * The unread keys that resemble a declared one. In a file, that is one which nothing sets. In a
+ * higher source, which is there to override, it is one that only lower sources set.
  *
  * @param all Also the file keys that resemble none.
  */
@@ -132,7 +132,10 @@ export function lostIn(slot: Slot, load: Load): [Entry, Finding][] {
     ]);
 }
 
-/** For a `.env` file that was passed as `file`: the first of its names that a field has as a variable. */
+/**
+ * For a `.env` file that was passed as `file`: the first of its names that a field has as a
+ * variable.
+ */
 export function misplacedVariable(
   source: Source,
   slots: readonly Slot[],

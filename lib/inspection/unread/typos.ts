@@ -16,7 +16,9 @@ interface Node {
   near?: Map<string, string[]>;
 }
 
-/** Past this many, a typed name is not compared with each. Then only one slip in a name is found. */
+/**
+ * Past this many, a typed name is not compared with each. Then only one slip in a name is found.
+ */
 const FEW = 64;
 
 /**

@@ -7,7 +7,10 @@ import { variablesFor } from '../../sources/variable-name';
 import { shownKey, variablesOf } from './stray';
 import { variableFinder, wantedAs } from './typos';
 
-/** Warnings for a variable that two keys both make their own, as `db.pool-size` and `db.pool.size` do. */
+/**
+ * Warnings for a variable that two keys both make their own, as `db.pool-size` and `db.pool.size`
+ * do.
+ */
 export function sharedVariables(slots: readonly Slot[]): Finding[] {
   const first = new Map<Entry, Slot>();
   return slots.flatMap((slot) => {
@@ -26,7 +29,9 @@ export function sharedVariables(slots: readonly Slot[]): Finding[] {
   });
 }
 
-/** For each of these missing slots, a line on a variable that is set and may have been meant for it. */
+/**
+ * For each of these missing slots, a line on a variable that is set and may have been meant for it.
+ */
 export function variableHints(missing: readonly Slot[], load: Load): Map<string, string> {
   const wanted = missing.flatMap((slot) =>
     variablesOf(slot, load).map((name) => wantedAs(name, slot)),
