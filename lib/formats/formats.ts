@@ -26,7 +26,7 @@ const FORMATS = {
 export type FormatName = keyof typeof FORMATS;
 
 /** A first setting that neither YAML nor JSON could mean. */
-const STARTS_AS_PROPERTIES = /^[ \t]*[^\s:="'{[&?-][^:=]*=/;
+const STARTS_AS_PROPERTIES = /^[ \t]*[^\s:="'{[&?/-][^:=]*=/;
 
 /** An object's first name, or a key with nothing after its colon and an indented one under it. */
 const STARTS_AS_JSON = /^\s*\{\s*"/;
