@@ -5,14 +5,17 @@ import type { ConfigClass } from '../schema/types';
 import { duringBoot } from './nest-output';
 
 /** Taken now, as a test may fake the timers before it boots an application. */
-const realNextTick = process.nextTick.bind(process);
+const realSetImmediate = setImmediate;
 
 /**
  * Waits for every provider that waits for nothing else. Nest makes those in a chain of promises,
  * and Node runs a tick only once that has run out.
  */
 export function otherProviders(): Promise<void> {
-  return new Promise((resume) => realNextTick(resume));
+  return new Promise((resume) => {
+    process.nextTick(resume);
+    realSetImmediate(resume); // Under Jest's fake timers, no tick runs.
+  });
 }
 
 export function optional<Token>(token: Token): { token: Token; optional: true } {

@@ -38,12 +38,8 @@ export class Rules {
     if (result === FAILED) return undefined;
     if (Number.isNaN(result)) {
       const message = 'its defaultFrom gave NaN, perhaps from a field that is unset';
-      return void this.findings.error({
-        code: 'invalid',
-        message,
-        ...about(slot),
-        origin: DEFAULT_ORIGIN,
-      });
+      this.findings.error({ code: 'invalid', message, ...about(slot), origin: DEFAULT_ORIGIN });
+      return undefined;
     }
     const byDefault = asDefault(result);
     if (!byDefault) return {};

@@ -95,3 +95,16 @@ describe('a feature with no root', () => {
     );
   });
 });
+
+it('boots under timers that were faked before it was imported', async () => {
+  jest.useFakeTimers();
+  try {
+    await jest.isolateModulesAsync(async () => {
+      const fresh = jest.requireActual('nestjs-props');
+      const app = await boot({ imports: [fresh.PropsModule.forRoot({})] });
+      expect(app.get(fresh.LoadedProps).warnings).toEqual([]);
+    });
+  } finally {
+    jest.useRealTimers();
+  }
+}, 20_000);
