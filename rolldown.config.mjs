@@ -20,7 +20,7 @@ const LATE = {
   folders: /^sources\/(directory|mounted)$/,
   parts:
     /^slots\/(json-text|lists|marking|records)$|^binding\/(copy|presence)$|^converters\/(list|slips|standard-schema)$|^schema\/(mapped-types|spelling)$/,
-  placeholders: /^placeholders\/(?!reader|opening)/,
+  placeholders: /^placeholders\/(?!reader)/,
   validation: /^validation\//,
   unread: /^inspection\/unread\/(?!quick-look)/,
   instances: /^inspection\/(changes|rows)$|^loader\/(instance-source|reloader|watch)$/,

@@ -1,4 +1,4 @@
-import { hasPlaceholder } from '../placeholders/opening';
+import { hasPlaceholder } from '../formats/entry';
 import { printable } from '../problems/printable';
 import type { Chapter, Listing } from './catalog';
 import { comment, commentedFile } from './commented-file';

@@ -1,5 +1,5 @@
 import { writeEntry } from '../formats/properties/write';
-import { escapePlaceholders } from '../placeholders/opening';
+import { escapePlaceholders } from '../placeholders/template';
 import type { Chapter, Listing } from './catalog';
 import { comment, commentedFile } from './commented-file';
 

@@ -36,6 +36,10 @@ export interface Entry extends Origin {
   readonly value?: unknown;
 }
 
+export function hasPlaceholder(text: string): boolean {
+  return text.includes('${');
+}
+
 /** The collection around an entry whose key has this length, if there is one. */
 export function parentAt({ parent }: Pick<Entry, 'parent'>, length: number): Parent | undefined {
   if (parent && parent.key.length > length) return parentAt(parent, length);

@@ -1,3 +1,4 @@
+import { hasPlaceholder } from '../formats/entry';
 import { readJson } from '../formats/json';
 import { jsonOf } from '../formats/tree';
 import { Budget } from '../problems/budget';
@@ -18,7 +19,6 @@ import {
 } from './failures';
 import { escapesPlaceholder, HABITS } from './habits';
 import { isVariableLike } from './look-up';
-import { hasPlaceholder } from './opening';
 import {
   fixedNameOf,
   parseTemplate,

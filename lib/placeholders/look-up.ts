@@ -1,4 +1,4 @@
-import type { Entry } from '../formats/entry';
+import { type Entry, hasPlaceholder } from '../formats/entry';
 import { Findings } from '../problems/finding';
 import type { Load } from '../slots/load';
 import { queryOf } from '../slots/query';
@@ -8,7 +8,6 @@ import { Environment } from '../sources/environment';
 import { Key, loosen } from '../sources/key';
 import { type Match, queryFor, type Source } from '../sources/source';
 import { DeclaredKeys } from './declared-keys';
-import { hasPlaceholder } from './opening';
 import { fixedNameOf, parseTemplate, placeholdersIn } from './template';
 
 /** Finds what `${name}` stands for: an override, else a variable of that name, else a key. */

@@ -1,12 +1,11 @@
-import type { Entry } from '../formats/entry';
+import { type Entry, hasPlaceholder } from '../formats/entry';
 import type { Findings } from '../problems/finding';
 import { keepsEmpty } from '../schema/shape';
 import type { Load } from '../slots/load';
 import { about, isText, type Reading, type Slot, type TextReading } from '../slots/slot';
 import type { Peek, StagedLayout } from '../slots/staged';
 import { Environment } from '../sources/environment';
-import type { Match } from '../sources/source';
-import { hasPlaceholder } from './opening';
+import { type Match, needsExpanding } from '../sources/source';
 import { Resolver } from './resolver';
 
 const UNSET: Reading = {};
@@ -50,7 +49,7 @@ export class Reader {
     const { entry, source } = match;
     if (!this.isSound(entry, slot)) return undefined;
     const typed = { text: entry.text, origin: entry, match, slot };
-    if (!source.traits.expands || entry.isLiteral || !hasPlaceholder(entry.text)) return typed;
+    if (!needsExpanding(entry, source)) return typed;
     const expanded = this.expand(typed, asker);
     if (!(expanded && entry.isPath && source instanceof Environment)) return expanded;
     const file = source.fileAt({ ...entry, text: expanded.text });

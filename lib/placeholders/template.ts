@@ -1,6 +1,6 @@
+import { hasPlaceholder } from '../formats/entry';
 import { MOST_VALUES } from '../problems/budget';
 import { LIMITS } from '../problems/limits';
-import { hasPlaceholder } from './opening';
 
 export type Template = readonly (string | Placeholder)[];
 
@@ -80,6 +80,11 @@ export function solePlaceholder([first, ...others]: Template): Placeholder | und
 export function soleNameIn(text: string): string | undefined {
   const sole = hasPlaceholder(text) ? solePlaceholder(parseTemplate(text) ?? []) : undefined;
   return sole && fixedNameOf(sole);
+}
+
+/** The text that expands to `text`. */
+export function escapePlaceholders(text: string): string {
+  return text.replaceAll('${', () => '$${');
 }
 
 /** Where each `{` closes. Plain braces count too, so that a fallback can be JSON. */

@@ -4,7 +4,7 @@ import { originOf } from '../problems/problem';
 import type { Disk } from './disk';
 import type { Key } from './key';
 import { pathAt } from './location';
-import type { Match, Query, Source, Traits } from './source';
+import { type Match, needsExpanding, type Query, type Source, type Traits } from './source';
 import {
   fullPrefix,
   variableFor,
@@ -34,6 +34,9 @@ const IGNORES_CASE = process.platform === 'win32';
 
 /** The real variables as they were when loading began, or those of one `.env` file. */
 export class Environment implements Source {
+  /** What each `NAME_FILE` stands for, by `NAME`. */
+  private readonly pointers = new Map<string, Entry>();
+  /** Their files, by name and path. Each is read once, however many fields take it. */
   private readonly files = new Map<string, Entry>();
   private names?: VariableNames;
 
@@ -125,19 +128,19 @@ export class Environment implements Source {
       findings.error({ code: 'invalid', message, origin: pointer });
       return { key: name, text: '', ...originOf(pointer), findings };
     }
-    const known = this.files.get(name);
-    if (known) return known;
-    const path = { ...pointer, key: name, masked: true, isPath: true };
-    const mustWait = this.traits.expands && !pointer.isLiteral && pointer.text.includes('${');
-    const entry = mustWait ? path : this.fileAt(path);
-    this.files.set(name, entry);
-    return entry;
+    const path = this.pointers.get(name) ?? { ...pointer, key: name, masked: true, isPath: true };
+    this.pointers.set(name, path);
+    return needsExpanding(path, this) ? path : this.fileAt(path);
   }
 
   /** What the file holds whose path is this entry's text. */
   fileAt(path: Entry): Entry {
+    const identity = `${path.key}=${path.text}`;
+    const known = this.files.get(identity);
+    if (known) return known;
     const entry = this.disk.valueFile(path.key, path, pathAt(path.text, this.disk.cwd));
     entry.findings?.include(path.findings);
+    this.files.set(identity, entry);
     return entry;
   }
 

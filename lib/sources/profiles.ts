@@ -1,4 +1,4 @@
-import type { Entry } from '../formats/entry';
+import { type Entry, hasPlaceholder } from '../formats/entry';
 import type { FormatName } from '../formats/formats';
 import type { Parent } from '../formats/tree';
 import type { Findings } from '../problems/finding';
@@ -104,7 +104,7 @@ function counts(
   const expression = onProfile.map(({ text }) => text).join();
   for (const profile of profilesIn(expression)) named.add(profile);
   const holds =
-    expression === '' || (expression.includes('${') ? undefined : holdsFor(expression, active));
+    expression === '' || (hasPlaceholder(expression) ? undefined : holdsFor(expression, active));
 
   const { key, ...origin } = other ?? onProfile[0] ?? { key: '', source: '' };
   if (isAlone) {

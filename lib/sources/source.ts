@@ -1,4 +1,4 @@
-import { type Entry, parentAt } from '../formats/entry';
+import { type Entry, hasPlaceholder, parentAt } from '../formats/entry';
 import type { Parent } from '../formats/tree';
 import type { Findings } from '../problems/finding';
 import type { Key } from './key';
@@ -67,6 +67,10 @@ export interface Match {
   readonly isBracketed?: boolean;
   /** It was found by a variable's spelling, which has lost the key's case and dots. */
   readonly byVariable?: boolean;
+}
+
+export function needsExpanding(entry: Entry, { traits }: Source): boolean {
+  return traits.expands === true && !entry.isLiteral && hasPlaceholder(entry.text);
 }
 
 /** For an entry under a key: the collection at that key, in YAML, JSON or an object. */

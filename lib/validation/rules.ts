@@ -1,4 +1,5 @@
 import { discardPromise } from '../converters/standard-schema';
+import { hasPlaceholder } from '../formats/entry';
 import type { Finding, Findings } from '../problems/finding';
 import { PropsError } from '../problems/props-error';
 import { asDefault } from '../slots/defaults';
@@ -47,7 +48,7 @@ export class Rules {
     return {
       ...byDefault,
       isFromSecret,
-      isFromData: read.some(({ reading }) => reading?.text?.includes('${')),
+      isFromData: read.some(({ reading }) => hasPlaceholder(reading?.text ?? '')),
     };
   }
 

@@ -1,8 +1,9 @@
+import { execFileSync } from 'node:child_process';
 import { parse } from 'dotenv';
 import fc from 'fast-check';
 import { fromDefaults, loadProps, PropsError, t } from 'nestjs-props';
 import { classOf } from '../support/classes';
-import { fileWith, folderWith } from '../support/files';
+import { fileWith, folderWith, projectWith } from '../support/files';
 import { boot } from '../support/nest';
 import { problemOf } from '../support/problems';
 import { PropsModule } from 'nestjs-props';
@@ -222,3 +223,14 @@ it.each([
     ).toBe(value);
   },
 );
+
+it('reads the file at an expanded path once, for all fields that take it', () => {
+  const script = `
+    const { fromDefaults, Prop } = require('nestjs-props');
+    class Config {}
+    for (const name of ['a', 'b']) Prop({ type: String, env: 'PIN', secret: true })(Config.prototype, name);
+    console.log(Object.values(fromDefaults(Config, { envFile: '.env', env: false })).join());`;
+  const cwd = projectWith({ '.env': 'PIN_FILE=${DIR:/dev}/stdin', 'read.js': script });
+  const output = execFileSync('sh', ['-c', 'echo 4711 | "$0" read.js', process.execPath], { cwd });
+  expect(String(output)).toBe('4711,4711\n');
+});

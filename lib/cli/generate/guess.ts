@@ -3,7 +3,7 @@ import type { Converter } from '../../converters/converter';
 import { duration, seconds } from '../../converters/duration';
 import { jsonItemsIn } from '../../converters/list';
 import { urlText } from '../../converters/url';
-import { hasPlaceholder } from '../../placeholders/opening';
+import { hasPlaceholder } from '../../formats/entry';
 import { namesSecret } from '../../problems/secret-names';
 import { variableFor } from '../../sources/variable-name';
 import type { Setting } from './settings';

@@ -21,7 +21,7 @@ const STEP = /\.[^.[\]"\s][^.[\]]*|\.?\[[^[\]][^[\]]*\]/g;
 const INDEX = /^\[(0|[1-9]\d{0,3})\]$/;
 const MOST_STEPS = 24;
 
-export function nodeOf(suffix: string): KeyNode {
+function nodeOf(suffix: string): KeyNode {
   return { suffix, settings: [], children: new Map(), lists: new Map() };
 }
 

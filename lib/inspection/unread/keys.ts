@@ -33,9 +33,8 @@ function replacementFor({ key }: Entry): string | undefined {
  *
  * @param all Also the file keys that resemble none.
  */
-export function findStrays(load: Load, all: boolean): Stray[] {
+export function findStrays(load: Load, all: boolean, isUnread = unreadTest(load)): Stray[] {
   const { sources } = load.layers;
-  const isUnread = unreadTest(load);
   const strays: Stray[] = [];
   let leaves: Slot[] | undefined;
   let unset: KeyFinder | undefined;
@@ -100,11 +99,15 @@ function hintAt(meant: Wanted, entry: Entry): string {
 }
 
 /** The unread keys under a JSON field, which takes its value whole. */
-export function partsOfJson({ shape, key }: Slot, load: Load): [Entry, Finding][] {
+export function partsOfJson(
+  { shape, key }: Slot,
+  load: Load,
+  isUnread: (entry: Entry) => boolean,
+): [Entry, Finding][] {
   if (shape.kind !== 'text' || !shape.converter.isJson) return [];
   const hints = [`"${key.text}" takes all of its JSON at once, and not key by key`];
   return entriesUnder(key, load.layers.sources)
-    .filter(({ entry, source }) => source.traits.checked && !load.read.has(entry))
+    .filter(({ entry, source }) => source.traits.checked && isUnread(entry))
     .map(({ entry }) => [entry, { ...unknownKey(entry, undefined, load), hints }]);
 }
 

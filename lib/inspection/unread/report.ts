@@ -34,7 +34,8 @@ export function reportUnread(load: Load, strict: boolean, findings: Findings): v
     });
   }
 
-  for (const { entry, source, meant } of findStrays(load, strict)) {
+  const isUnread = unreadTest(load);
+  for (const { entry, source, meant } of findStrays(load, strict, isUnread)) {
     const { checked } = source.traits;
     if (meant && missing.delete(meant.slot.key.text)) told.add(entry);
     else if (strict && checked === 'any') {
@@ -43,7 +44,6 @@ export function reportUnread(load: Load, strict: boolean, findings: Findings): v
     } else if (checked && !misplaced.has(source)) tell(entry, unknownKey(entry, meant, load));
   }
 
-  const isUnread = unreadTest(load);
   const variables = new StrayVariables(slots, load, isUnread);
   for (const [entry, meant] of variables.lookAlikes()) {
     if (missing.delete(meant.slot.key.text)) told.add(entry);
@@ -55,7 +55,7 @@ export function reportUnread(load: Load, strict: boolean, findings: Findings): v
 
   for (const slot of slots) {
     for (const lost of lostIn(slot, load)) tell(...lost);
-    for (const part of partsOfJson(slot, load)) if (isUnread(part[0])) tell(...part);
+    for (const part of partsOfJson(slot, load, isUnread)) tell(...part);
   }
   for (const finding of sharedVariables(slots)) findings.warn(finding);
 }
