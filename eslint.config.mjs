@@ -3,7 +3,6 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 import layers from './eslint.layers.mjs';
-import patterns from './eslint.patterns.mjs';
 
 function packageRule(files, knowsNest) {
   const banned = [
@@ -38,8 +37,8 @@ export default defineConfig(
   },
   {
     files: ['lib/**/*.ts'],
-    plugins: { layers, patterns },
-    rules: { 'layers/imports': 'error', 'patterns/repeats': 'error' },
+    plugins: { layers },
+    rules: { 'layers/imports': 'error' },
   },
   packageRule(['lib/**/*.ts'], false),
   packageRule(['lib/nest/**/*.ts', 'lib/cli/**/*.ts'], true),

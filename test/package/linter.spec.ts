@@ -7,10 +7,6 @@ const CASES = [
   ['lib/problems/limits.ts', "export * from '..';", 'point down'],
   ['lib/slots/slot.ts', "import type {} from './lay-out';", 'circle'],
   ['lib/slots/slot.ts', "import '../sources/key';", undefined],
-  ['lib/slots/slot.ts', '/^\\w+$/', 'out of stack'],
-  ['lib/slots/slot.ts', '/^\\w{4,}$/', 'out of stack'],
-  ['lib/slots/slot.ts', '/^(?:a|bc)*$/', 'out of stack'],
-  ['lib/slots/slot.ts', '/^[+]\\+\\w\\w*(?:a|bc){1,99}$/', undefined],
 ];
 
 const script = `
