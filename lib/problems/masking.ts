@@ -46,6 +46,19 @@ export function maskEmbedded(text: string): string {
   return SHAPES.reduce((shown, shape) => shown.replace(shape, `$1${REDACTED}`), rest);
 }
 
+/** What `maskEmbedded` hides, such as a URL's password. */
+export function embeddedSecrets(text: string): string[] {
+  const [start = '', ...kept] = maskEmbedded(text).split(REDACTED);
+  let from = start.length;
+  return kept.map((next, index) => {
+    const end =
+      index === kept.length - 1 ? text.length - next.length : text.indexOf(next, from + 1);
+    const secret = text.slice(from, end);
+    from = end + next.length;
+    return secret.replace(/^["']|["']$/g, '');
+  });
+}
+
 function maskSettings(text: string): string {
   let shown = '';
   let from = 0;

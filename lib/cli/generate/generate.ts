@@ -1,10 +1,11 @@
 import { printable, unicodeEscape } from '../../problems/printable';
 import { addUnder } from '../../sources/indexes';
 import { loosen } from '../../sources/key';
+import { isEnvFile, realEnvFile } from './env-files';
 import { wordsOf } from './guess';
 import { capitalized, unique } from './names';
 import { type ClassOutline, type FieldOutline, Outliner } from './outline';
-import { isEnvFile, readSettings } from './settings';
+import { readSettings } from './settings';
 
 const WIDTH = 100;
 /** What objects, promises and Nest's lifecycle hooks already mean something by. */
@@ -32,19 +33,17 @@ export function generate(paths: readonly string[]): string {
 }
 
 function filesOf(paths: readonly string[]): string[] {
-  const groups = {
-    file: paths.filter((path) => !isEnvFile(path)),
-    envFile: paths.filter(isEnvFile),
-  };
-  return Object.entries(groups).flatMap(([option, all]) => {
-    // A deployment sets real variables, and has no `.env` file.
-    const list = all
-      .map((path) =>
-        isEnvFile(path) ? `{ path: ${literal(path)}, optional: true }` : literal(path),
-      )
-      .join(', ');
-    return all.length === 0 ? [] : `${option}: ${all.length > 1 ? `[${list}]` : list}`;
-  });
+  const files = paths.filter((path) => !isEnvFile(path)).map(literal);
+  // A deployment sets real variables, and has no `.env` file.
+  const envFiles = [...new Set(paths.filter(isEnvFile).map(realEnvFile))].map(
+    (path) => `{ path: ${literal(path)}, optional: true }`,
+  );
+  const oneOrMore = (all: string[]): string =>
+    all.length > 1 ? `[${all.join(', ')}]` : all.join();
+  return [
+    ...(files.length > 0 ? [`file: ${oneOrMore(files)}`] : []),
+    ...(envFiles.length > 0 ? [`envFile: ${oneOrMore(envFiles)}`, 'emptyAsUnset: true'] : []),
+  ];
 }
 
 function printClass({ name, prefix, fields }: ClassOutline): string {

@@ -6,7 +6,6 @@ import { urlText } from '../../converters/url';
 import { hasPlaceholder } from '../../formats/entry';
 import { namesSecret } from '../../problems/secret-names';
 import { variableFor } from '../../sources/variable-name';
-import type { Setting } from './settings';
 
 /**
  * A type, as `@Prop` names it and as TypeScript does. Without a `spec`, the compiler's record is
@@ -16,6 +15,15 @@ export interface Guess {
   readonly spec: string;
   readonly type: string;
   readonly isRecorded?: boolean;
+}
+
+/** A value that a type is guessed from. */
+export interface Sample {
+  readonly text: string;
+  /** In YAML or JSON it is a string, though it may look like a number. */
+  readonly isQuoted: boolean;
+  /** It is `[]` or `{}` there. */
+  readonly isCollection: boolean;
 }
 
 export const STRING: Guess = { spec: 'String', type: 'string', isRecorded: true };
@@ -42,11 +50,6 @@ const GUESSES: readonly (readonly [Guess, key: RegExp, fits: (text: string) => b
     number('t.port'),
     /\bports?$/,
     (text) => WHOLE.test(text) && Number(text) >= 0 && Number(text) <= 65535,
-  ],
-  [
-    number('t.seconds'),
-    /\bjwt\b.*\bexpires in$/,
-    (text) => WITH_UNIT.test(text) && reads(seconds, text),
   ],
   [
     number('t.duration'),
@@ -91,7 +94,7 @@ export function recordOfGuess({ spec, type }: Guess): Guess {
  */
 export function guess(
   key: string,
-  settings: readonly Setting[],
+  settings: readonly Sample[],
   isPart: boolean,
   isSetHere: (name: string) => boolean,
 ): Guess {
@@ -107,12 +110,10 @@ export function guess(
       /^\$\{([A-Z][A-Z\d_]*):-?([^${}]{1,999})\}$/.exec(text) ?? [];
     return isSetHere(name) ? text : fallback;
   });
-  if (texts.length === 0 || set.some(({ isQuoted }) => isQuoted) || texts.some(hasPlaceholder)) {
-    return STRING;
-  }
+  if (set.some(({ isQuoted }) => isQuoted) || texts.some(hasPlaceholder)) return STRING;
 
   const words = wordsOf(key).join(' ');
-  if (!isPart && texts.every(isArrayOfStrings)) return listOfGuess(STRING);
+  if (!isPart && texts.length > 0 && texts.every(isArrayOfStrings)) return listOfGuess(STRING);
   const isList =
     !isPart &&
     /(?:[^su]s|list)$/.test(words) &&
@@ -123,7 +124,7 @@ export function guess(
   const areItems =
     items.every((item) => /^[\w.:/*@-]{1,999}$/.test(item)) &&
     items.some((item) => /\D/.test(item) || words.endsWith('ports'));
-  return areItems ? listOfGuess(scalar(words, items)) : scalar(words, texts);
+  return areItems ? listOfGuess(guessScalar(key, items)) : guessScalar(key, texts);
 }
 
 /** As in `ORIGINS=["a","b"]`. */
@@ -141,8 +142,22 @@ export function wordsOf(key: string): string[] {
   );
 }
 
-function scalar(words: string, texts: readonly string[]): Guess {
-  return GUESSES.find(([, key, fits]) => key.test(words) && texts.every(fits))?.[0] ?? STRING;
+export function guessScalar(key: string, texts: readonly string[]): Guess {
+  const words = wordsOf(key).join(' ');
+  if (isLifetime(words, texts)) return number('t.seconds');
+  const found = GUESSES.find(([, name, fits]) => name.test(words) && texts.every(fits));
+  return found && texts.length > 0 ? found[0] : STRING;
+}
+
+/** JWT and session libraries count seconds. Given milliseconds, a token of `1h` would last 42 days. */
+function isLifetime(words: string, texts: readonly string[]): boolean {
+  const isOfToken = /jwt|token|session|\b(?:auth|access|refresh) (?:exp|ttl|life)/.test(words);
+  const isOtherTime = /interval|delay|wait|(?:request|connect|read) timeout/.test(words);
+  const namesUnit = /\b(?:ms|millis|milliseconds|min|mins|minutes|hours|days)$/.test(words);
+  if (!isOfToken || isOtherTime || namesUnit) return false;
+  const saysLifetime = /\bexp$|expir|ttl|life|valid|duration|\bage\b|maxage|timeout/.test(words);
+  const hasUnits = texts.length > 0 && texts.every((text) => WITH_UNIT.test(text));
+  return (saysLifetime || hasUnits) && texts.every((text) => reads(seconds, text));
 }
 
 function reads(converter: Converter, text: string): boolean {

@@ -20,6 +20,9 @@ export interface KeyNode {
 const STEP = /\.[^.[\]"\s][^.[\]]*|\.?\[[^[\]][^[\]]*\]/g;
 const INDEX = /^\[(0|[1-9]\d{0,3})\]$/;
 const MOST_STEPS = 24;
+/** First words that many names share, but that name nothing to make a class of. */
+const NO_THING =
+  /^(?:max(?:imum)?|min(?:imum)?|(?:en|dis)abled?|use|is|has|should|can|allow(?:ed)?|default|skip|ignore|no|show|hide|force|with|auto|num|total|run|require|include|exclude|keep|new|old|initial)$/;
 
 function nodeOf(suffix: string): KeyNode {
   return { suffix, settings: [], children: new Map(), lists: new Map() };
@@ -59,8 +62,13 @@ export function keyTree(settings: readonly Setting[]): {
     if (isRegular && !key.includes('[')) byVariable.set(variableFor(key, ''), node);
   }
 
-  for (const setting of settings.filter(({ isVariable }) => isVariable)) {
-    const node = byVariable.get(setting.key) ?? freeNode(root, setting.key);
+  const variables = settings.filter(({ isVariable }) => isVariable);
+  const firstWords = [...new Set(variables.map(({ key }) => key))].map((key) => wordsOf(key)[0]);
+  const isClass = (word: string): boolean =>
+    Boolean(root.children.get(`.${word}`)?.children.size) ||
+    (firstWords.indexOf(word) !== firstWords.lastIndexOf(word) && !NO_THING.test(word));
+  for (const setting of variables) {
+    const node = byVariable.get(setting.key) ?? freeNode(root, setting.key, isClass);
     byVariable.set(setting.key, node);
     node.variable = setting.key;
     node.settings.push(setting);
@@ -88,10 +96,11 @@ function within<Name>(nodes: Map<Name, KeyNode>, name: Name, suffix: string): Ke
 }
 
 /** A new key for a variable that no file has a key for: `DB_POOL_SIZE` gets `db.pool-size`. */
-function freeNode(root: KeyNode, variable: string): KeyNode {
+function freeNode(root: KeyNode, variable: string, isClass: (word: string) => boolean): KeyNode {
   const [first = 'value', ...rest] = wordsOf(variable);
-  const parent = rest.length > 0 ? childOf(root, `.${first}`) : root;
-  const name = rest.join('-') || first;
+  const isNested = rest.length > 0 && isClass(first);
+  const parent = isNested ? childOf(root, `.${first}`) : root;
+  const name = (isNested ? rest : [first, ...rest]).join('-');
   let step = `.${name}`;
   for (let count = 2; parent.children.get(loosen(step))?.settings.length; count++) {
     step = `.${name}-${count}`;

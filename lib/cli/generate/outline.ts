@@ -191,9 +191,7 @@ export class Outliner {
     return {
       ...type,
       key,
-      optional: !isAlways(column, (node) =>
-        node.settings.filter(({ text }) => text.trim() !== '' && !/^\$\{[^${}]*:-?\}$/.test(text)),
-      ),
+      optional: !isAlways(column, (node) => node.settings.filter(({ isFilled }) => isFilled)),
       secret: isSecret && type.type.includes('string'),
       env: column.nodes[0]?.variable,
       description: settings.find(({ description }) => description)?.description,

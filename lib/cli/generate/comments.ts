@@ -1,0 +1,69 @@
+import type { Entry } from '../../formats/entry';
+import { maskEmbedded, redactorOf } from '../../problems/masking';
+import { namesSecret } from '../../problems/secret-names';
+
+const COMMENT = /^\s*[#!]/;
+/** `key=value`, `key: value` or `key:`, perhaps with a comment of its own. */
+const SETTING = /^(?:export\s+|- )?[\w.%[\]-]+(?:\s*=|:(?:\s+\S+)?(?:\s+#.*)?$)/;
+const DECORATED = /^\s*##|[-=*#~_─]{3}|^\W*\[.*\]$/;
+const TITLE = /^\S*$|^(?:\S+ ){1,3}(?:settings|config(?:uration)?|options|variables)\W*$/i;
+const CAPITALS = /^[A-Z &/]+$/;
+const OPTIONAL =
+  /(?<!not )\boptional\b|\bnot required\b|(?<!no )\bdefault(?:s|ed)?\s*(?:[:=)\d"'`]|(?:is|to|value|true|false)\b)|\(default\b|\bby default\b/i;
+
+/** The lines of the comment just above an entry. A setting that is commented out is not part of it. */
+export function commentAbove(
+  { line = 1 }: Entry,
+  lines: readonly string[],
+  entries: readonly Entry[],
+): string[] {
+  const comment: string[] = [];
+  for (let at = line - 2; COMMENT.test(lines[at] ?? ''); at--) {
+    const typed = lines[at] ?? '';
+    // A line of a value of several lines may start with # too.
+    const piece = typed.trim().replace(/\\$|["'`]$/, '');
+    const isInValue = wordsIn(typed) !== '' && entries.some(({ text }) => text.includes(piece));
+    if (
+      isInValue ||
+      (SETTING.test(wordsIn(typed)) && !/^(?:default|optional):/i.test(wordsIn(typed)))
+    ) {
+      break;
+    }
+    comment.unshift(typed);
+  }
+  return comment;
+}
+
+/** Whether the comment above an entry, or the one after it, says "optional" or names a default. */
+export function saysOptional(above: readonly string[], ownLine: string): boolean {
+  const inline = /\s#(.*)/.exec(ownLine.replace(/^\s*#/, ''))?.[1] ?? '';
+  return OPTIONAL.test([...above.map(wordsIn), inline].join('\n'));
+}
+
+/** A comment as a field's description, unless it is a heading or a licence, or may hold a secret. */
+export function descriptionOf(
+  comment: readonly string[],
+  secrets: readonly string[],
+): string | undefined {
+  const text = comment
+    .slice(comment.findLastIndex((line) => DECORATED.test(line)) + 1)
+    .map(wordsIn)
+    .filter((words) => /\p{L}/u.test(words) && !/^\S*\.\S+$/.test(words)) // Not a lone link.
+    .join(' ');
+  if (TITLE.test(text) || CAPITALS.test(text) || /\bcopyright\b|\bthe license\b/i.test(text)) {
+    return undefined;
+  }
+
+  // As in `old password: hunter2`.
+  const names = Array.from(
+    text.matchAll(/([\w.-]+(?: key)?)(?:\s*[:=]| is | was )/gi),
+    ([, name = '']) => name,
+  );
+  const mayHoldSecret =
+    names.some(namesSecret) || maskEmbedded(redactorOf(secrets)(text, Infinity)) !== text;
+  return mayHoldSecret ? undefined : text;
+}
+
+function wordsIn(line: string): string {
+  return line.replace(/^[\s#!]+/, '').trim();
+}

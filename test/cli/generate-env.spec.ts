@@ -1,0 +1,105 @@
+import { folderWith } from '../support/files';
+import { cli } from '../support/processes';
+
+const generate = (files) => cli(['generate', ...Object.keys(files)], folderWith(files)).stdout;
+/** The options and the declaration of the field that reads a variable. */
+const fieldOf = (code, name) =>
+  code.split('@Prop(').find((field) => field.includes(`env: '${name}'`));
+
+it.each([
+  ['.env.example', '.env'],
+  ['.env.dist', '.env'],
+  ['env-example', '.env'],
+  ['api/.env.sample', 'api/.env'],
+  ['.env.test.template', '.env.test'],
+  ['.env.local', '.env.local'],
+])('for %s, the options name %s', (given, path) => {
+  expect(generate({ [given]: 'A=1' })).toContain(
+    `envFile: { path: '${path}', optional: true },\n  emptyAsUnset: true,`,
+  );
+});
+
+describe('an example beside its .env', () => {
+  const example = `
+    # Optional
+    SAID=1
+    # Lifetime of a token, default is 30m
+    ACCESS_TOKEN_EXPIRED=30m
+    # Default: 5
+    NAMED=5
+    INLINE=1 # optional
+    # The default language
+    LANGUAGE=en
+    # SMTP_PORT=587
+    JWT_SECRET=
+    # optional
+    SENTRY_DSN=
+    BLANK=
+    MAX_SIZE=1
+    MAX_AGE=1
+    JWT_EXP=3600
+    SESSIONTTL=7d
+    SESSION_TTL_MS=60000
+    HTTP_TIMEOUT=5s
+  `.replace(/^ +/gm, '');
+  const code = generate({ '.env.example': `${example}ONLY_HERE=1`, '.env': example });
+
+  it.each([
+    ['SAID', '?'],
+    ['ACCESS_TOKEN_EXPIRED', '?'],
+    ['NAMED', '?'],
+    ['INLINE', '?'],
+    ['SMTP_PORT', '?'],
+    ['SENTRY_DSN', '?'],
+    ['BLANK', '?'],
+    ['ONLY_HERE', '?'],
+    ['LANGUAGE', '!'],
+    ['JWT_SECRET', '!'],
+  ])('declares %s with %s', (name, mark) => expect(fieldOf(code, name)).toContain(`${mark}: `));
+
+  it.each([
+    ['ACCESS_TOKEN_EXPIRED', 't.seconds'],
+    ['JWT_EXP', 't.seconds'],
+    ['SESSIONTTL', 't.seconds'],
+    ['SESSION_TTL_MS', 't.int'],
+    ['HTTP_TIMEOUT', 't.duration'],
+    ['SMTP_PORT', 't.port'],
+  ])('reads %s as %s', (name, type) => expect(fieldOf(code, name)).toContain(`type: ${type},`));
+
+  it('makes classes only of things that several names share', () => {
+    expect(code).toContain('classes: [JwtConfig, AppConfig]');
+  });
+
+  it('names .env once, and keeps a lifetime in a description', () => {
+    expect(code.match(/path: /g)).toHaveLength(1);
+    expect(code).toContain('default is 30m');
+  });
+});
+
+it.each([
+  ['.env', '# hunter2 was here\nHOST=h'],
+  [
+    '.env',
+    'KEY=-----BEGIN PRIVATE KEY-----\nMIIEhunter2\nhunter2=\n-----END PRIVATE KEY-----\nHOST=h',
+  ],
+  ['.env', '# KEY=-----BEGIN PRIVATE KEY-----\n# HUNTER2=\nHOST=h'],
+  ['.env.example', '# old password: hunter2\nHOST=h'],
+  ['.env.example', '# try hunter2 here\nPASSWORD=x\nHOST=h'],
+  ['.env.example', '# --- hunter2 things ---\nHOST=h'],
+  ['.env.example', '# Hunter2 settings\nHOST=h'],
+  ['a.yaml', '# password: hunter2 # prod\nhost: h'],
+  ['a.yaml', '# log in with hunter2\nhost: h\nurl: pg://u:hunter2@h'],
+  ['a.properties', '# log in with hunter2\nhost=h\ndb.password=${PW:hunter2}'],
+])('prints no secret and no heading of %s with %j', (name, text) => {
+  const code = generate({ [name]: text });
+  expect(code).toContain('readonly host');
+  expect(code).not.toMatch(/hunter|description/i);
+});
+
+it("prints no comment that holds another file's secret", () => {
+  const code = generate({
+    '.env.example': '# such as hunter2\nHOST=h',
+    '.env': 'HOST=h\nTOKEN=hunter2',
+  });
+  expect(code).toMatch(/^(?![^]*hunter)[^]*readonly host/);
+});
