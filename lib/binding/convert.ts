@@ -1,5 +1,5 @@
 import { type Converter, Refusal, UnusableType } from '../converters/converter';
-import { jsonItemsIn, splitList } from '../converters/list';
+import { isBrokenJson, jsonItemsIn, splitList } from '../converters/list';
 import { isQuoted, slipsIn } from '../converters/slips';
 import { type Finding, type Findings, reasonOf, type Subject } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
@@ -11,6 +11,8 @@ import { about, FAILED, type Slot, type TextReading } from '../slots/slot';
 import { copyOf } from './copy';
 
 const QUOTE = /["']/;
+const BROKEN_JSON_HINT =
+  'close each quote and bracket and remove a trailing comma, as in ["a", "b"]';
 
 /** Turns one slot's text into its value. */
 export class Conversion {
@@ -77,6 +79,9 @@ export class Conversion {
         jsonItemsIn(text)?.some((each) => each.text === undefined)
       ) {
         return this.refuse(text, 'holds a list or an object, where each item is one value', []);
+      }
+      if (!takesJson && isBrokenJson(text)) {
+        return this.refuse(text, 'is broken JSON', [BROKEN_JSON_HINT]);
       }
       return this.parseList(shape, text, splitList(text, separator, takesJson));
     }
@@ -184,6 +189,7 @@ function hasStrayQuotes(shape: Shape, { text, match }: TextReading): boolean {
   return (
     shape.kind === 'list' &&
     !jsonItemsIn(text) &&
+    !isBrokenJson(text) &&
     (/^\[\s*["']/.test(text) || splitList(text, shape.separator).some(isQuoted))
   );
 }

@@ -18,15 +18,7 @@ export function copyOf(
       ? []
       : (Object.create(Object.getPrototypeOf(value) as object | null) as object);
     copies.set(value, made);
-    // Assigning would run the setter of `__proto__`, which is a fair name in a record.
-    for (const [name, part] of Object.entries(value)) {
-      Object.defineProperty(made, name, {
-        value: copy(part),
-        enumerable: true,
-        writable: true,
-        configurable: true,
-      });
-    }
+    for (const [name, part] of Object.entries(value)) setOwn(made, name, copy(part));
     return made;
   }
 
@@ -42,4 +34,14 @@ export function copyOf(
   else made = Buffer.isBuffer(value) ? Buffer.from(value) : other(value);
   copies.set(value, made);
   return made;
+}
+
+/** Assigning would run the setter of `__proto__`, which is a fair name in a record. */
+export function setOwn(object: object, name: string, value: unknown): void {
+  Object.defineProperty(object, name, {
+    value,
+    enumerable: true,
+    writable: true,
+    configurable: true,
+  });
 }

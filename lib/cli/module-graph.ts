@@ -1,3 +1,4 @@
+import { PropsModule } from '../nest/props.module';
 import { type Call, REGISTRATION, Registration } from '../nest/registration';
 import { reasonOf } from '../problems/finding';
 import { maskEmbedded } from '../problems/masking';
@@ -10,26 +11,53 @@ import { WrongCall } from './outcome';
  */
 export async function findCalls(modules: readonly unknown[]): Promise<Call[]> {
   const calls = new Set<Call>();
+  const shared = new Set<Call>();
   const seen = new Set<unknown>();
 
-  async function visit(reference: unknown): Promise<void> {
-    const module = await settle(reference);
+  async function visit(module: unknown): Promise<void> {
     if (seen.has(module)) return;
     seen.add(module);
-    if (typeof module === 'function') {
-      for (const imported of listIn(Reflect.getMetadata('imports', module))) await visit(imported);
-    } else if (isObject(module) && 'module' in module) {
-      for (const provider of listIn(module.providers)) {
-        if (isObject(provider) && provider.provide === REGISTRATION) {
-          calls.add(callIn(provider.registration));
-        }
-      }
-      for (const imported of [module.module, ...listIn(module.imports)]) await visit(imported);
+    const own = callOf(module);
+    if (own) calls.add(own);
+    for (const reference of metadataOf(module, 'imports')) {
+      const imported = await settle(reference);
+      const call = callOf(imported);
+      if (call && exportsGlobally(module, imported)) shared.add(call);
+      await visit(imported);
     }
   }
 
-  for (const module of modules) await visit(module);
-  return [...calls];
+  for (const module of modules) await visit(await settle(module));
+  const all = [...calls];
+  // With no global root, the features read one that a global module exports.
+  const standIn = all.find((call) => shared.has(call) && call.kind !== 'feature');
+  if (all.some(({ isGlobal }) => isGlobal)) return all;
+  return all.map((call) => (call === standIn ? { ...call, isGlobal: true } : call));
+}
+
+/** What `@Module` says of a module, and then what a dynamic one adds. */
+function metadataOf(module: unknown, name: string): unknown[] {
+  const isDynamic = isObject(module) && 'module' in module;
+  const type = isDynamic ? module.module : module;
+  const declared: unknown = typeof type === 'function' ? Reflect.getMetadata(name, type) : [];
+  return [declared ?? [], (isDynamic ? module[name] : undefined) ?? []].flat();
+}
+
+function exportsGlobally(module: unknown, imported: unknown): boolean {
+  const flags = [...metadataOf(module, '__module:global__'), ...metadataOf(module, 'global')];
+  const exported = metadataOf(module, 'exports');
+  return flags.includes(true) && (exported.includes(PropsModule) || exported.includes(imported));
+}
+
+function callOf(module: unknown): Call | undefined {
+  const provider = metadataOf(module, 'providers')
+    .filter(isObject)
+    .find(({ provide }) => provide === REGISTRATION);
+  if (!provider) return undefined;
+  if (provider.registration instanceof Registration) return provider.registration.call;
+  throw new WrongCall(
+    'the module uses another copy of nestjs-props\nPass a build that is not bundled, and run the command that is installed beside it.',
+  );
 }
 
 async function settle(reference: unknown): Promise<unknown> {
@@ -42,15 +70,4 @@ async function settle(reference: unknown): Promise<unknown> {
     if (error instanceof PropsError) throw error;
     throw new WrongCall(`one of the module's imports failed: ${maskEmbedded(reasonOf(error))}`);
   }
-}
-
-function callIn(registration: unknown): Call {
-  if (registration instanceof Registration) return registration.call;
-  throw new WrongCall(
-    'the module uses another copy of nestjs-props\nPass a build that is not bundled, and run the command that is installed beside it.',
-  );
-}
-
-function listIn(value: unknown): readonly unknown[] {
-  return Array.isArray(value) ? value : [];
 }

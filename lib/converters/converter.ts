@@ -20,6 +20,10 @@ export interface Converter<T = unknown> {
   readonly harmless?: boolean;
   /** Nothing says how its values are written, so what `format` gives may not read back. */
   readonly guesses?: boolean;
+  /** For a type that is not `verbatim`: its values are strings, or may be. */
+  readonly gives?: 'strings' | 'anything';
+  /** Whether it is a schema with a default of its own, which is never used. */
+  hasOwnDefault?(): boolean;
   /** Whether a text of this type is a secret, whatever its field says. */
   hides?(text: string): boolean;
   /** Makes of a default that is a value what `parse` would make of its text. */

@@ -9,6 +9,7 @@ export function custom<T>(
 ): Converter<T> {
   return {
     name,
+    gives: 'anything',
     parse(text) {
       try {
         return parse(text);

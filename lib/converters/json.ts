@@ -1,5 +1,5 @@
 import { type Converter, Refusal } from './converter';
-import { fit, type StandardSchema } from './standard-schema';
+import { fit, hasOwnDefault, type StandardSchema } from './standard-schema';
 
 /** Deeper JSON would overflow the stack of whatever walks it. */
 const DEEPEST = 2000;
@@ -13,7 +13,12 @@ export const json: Converter = {
 
 /** JSON that a schema checks. The schema's output is the value. */
 export function checkedJson(schema: StandardSchema): Converter {
-  return { ...json, guesses: true, parse: (text) => frozen(fit(schema, parseJson(text))) };
+  return {
+    ...json,
+    guesses: true,
+    hasOwnDefault: () => hasOwnDefault(schema),
+    parse: (text) => frozen(fit(schema, parseJson(text))),
+  };
 }
 
 function parseJson(text: string): unknown {

@@ -34,7 +34,8 @@ export function joinList(items: readonly string[], separator: string): string {
 
 /** Whether the items survive being joined. Empty ones, outer spaces and a final `\` do not. */
 export function canJoin(items: readonly string[], separator: string): boolean {
-  const again = splitList(joinList(items, separator), separator);
+  const joined = joinList(items, separator);
+  const again = isBrokenJson(joined) ? [] : splitList(joined, separator);
   return again.length === items.length && again.every((item, index) => item === items[index]);
 }
 
@@ -46,4 +47,9 @@ export function jsonItemsIn(text: string): readonly Tree[] | undefined {
     if (error instanceof Malformed) return undefined;
     throw error;
   }
+}
+
+/** As `["a","b",]` is. A pattern such as `["']` is not meant as JSON. */
+export function isBrokenJson(text: string): boolean {
+  return /^\s*\[\s*"(?!['\]])/.test(text) && !jsonItemsIn(text);
 }

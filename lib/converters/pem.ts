@@ -10,6 +10,7 @@ const BODY = /^(?:[A-Za-z\d+/=]*|[\w-]{1,99}: .*)$/;
 /** PEM text, with real line ends. */
 export const pem: Converter<string> = {
   name: 'PEM',
+  gives: 'strings',
   parse(text) {
     const value = text.trimStart().replace(/(?:\\r)?\\n/g, '\n');
     const flaw = flawIn(value.split(/\r\n?|\n/).map((line) => line.trim()));

@@ -39,6 +39,8 @@ export function standardSchema(schema: StandardSchema): Converter {
     name: 'schema',
     guesses: true,
     lenient: true,
+    gives: 'anything',
+    hasOwnDefault: () => hasOwnDefault(schema),
     parse: (text) => fit(schema, text),
     format: spellAnything,
   };
@@ -58,6 +60,15 @@ export function fit(schema: StandardSchema, input: unknown): unknown {
     return reasons.every((reason) => known.has(reason));
   };
   throw new Refusal('does not fit its schema', { reason: reasons.join('; '), reasonIsFixed });
+}
+
+export function hasOwnDefault(schema: StandardSchema): boolean {
+  try {
+    const value = fit(schema, undefined);
+    return value !== undefined && value !== 'undefined'; // The latter is from `z.coerce.string()`.
+  } catch {
+    return false;
+  }
 }
 
 function outcomeOf(schema: StandardSchema, input: unknown): Outcome {

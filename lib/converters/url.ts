@@ -25,6 +25,7 @@ export const url: Converter<URL> = {
 /** An absolute URL as it was typed. It may have several hosts, which `URL` refuses. */
 export const urlText: Converter<string> = {
   name: 'URL',
+  gives: 'strings',
   lenient: true,
   parse(text) {
     const typed = text.trim();

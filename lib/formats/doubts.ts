@@ -7,6 +7,7 @@ export function withDoubts(entry: Entry, doubts: readonly string[]): Entry {
   if (doubts.length === 0) return entry;
   const origin = { source: entry.source, line: entry.line };
   const findings = new Findings();
+  findings.include(entry.findings);
   for (const message of doubts) {
     findings.warn({ code: 'ambiguous', message, key: maskStrayKey(entry.key, entry.text), origin });
   }

@@ -16,6 +16,8 @@ export interface Entry extends Origin {
    * The text is the path of the value's file, which can be read once its placeholders are expanded.
    */
   readonly isPath?: boolean;
+  /** Another tool has put this text in `process.env`, so it counts even if it cannot be expanded. */
+  readonly isCopied?: boolean;
   /** Trouble with this entry alone, which matters only if a field takes it. */
   readonly findings?: Findings;
   readonly masked?: boolean;

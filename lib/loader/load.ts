@@ -18,6 +18,7 @@ import { openLayers } from '../sources/layers';
 import type { Source } from '../sources/source';
 import { ConstraintCheck } from '../validation/class-validator';
 import { checkOptions, LOAD_RULES, type LoadOptions } from './options';
+import { populateEnv } from './populate-env';
 import { WarningLog } from './warning-log';
 
 /** A load, with what the ways into the library need of it. */
@@ -44,6 +45,8 @@ export interface Extras {
   readonly keys?: 'before features' | 'last' | 'later';
   readonly warnings?: WarningLog;
   readonly disk?: Disk;
+  /** It leaves `process.env` alone, as it may yet be refused. */
+  readonly isReload?: boolean;
   readonly announced?: Set<ConfigClass>;
   /** Gives the instance of a class that has problems. With it, nothing is reported. */
   readonly standIn?: ((root: Slot) => unknown) | undefined;
@@ -59,6 +62,7 @@ export function load(options: LoadOptions, extras: Extras = {}): Loaded {
 
   checkOptions(options, LOAD_RULES);
   const loaded = readSources(options, extras, findings);
+  if (options.populateEnv && !extras.isReload) populateEnv(loaded.layers);
   bind(loaded, [...loaded.listed], findings);
   if (keys === 'before features') checkKeys(loaded, findings);
   bindEach(loaded, features, findings);

@@ -46,6 +46,11 @@ export interface LoadOptions extends ReadOptions {
    * default 1000.
    */
   readonly watch?: boolean | { readonly interval?: number | undefined } | undefined;
+  /**
+   * Copies the variables of `envFile` into `process.env`, expanded, where they are not already set.
+   * `forRoot` does that as it is called, so the `imports` after it see them.
+   */
+  readonly populateEnv?: boolean | undefined;
 }
 
 const LOCATIONS: Rule = [
@@ -91,6 +96,7 @@ export const LOAD_RULES: Record<keyof LoadOptions, Rule> = {
     (value) => value === false || isVariables(value),
   ],
   envFile: LOCATIONS,
+  populateEnv: BOOLEAN,
   envPrefix: TEXT,
   emptyAsUnset: BOOLEAN,
   failOnWarning: BOOLEAN,

@@ -8,6 +8,7 @@ import type { Load } from '../slots/load';
 import { Disk } from '../sources/disk';
 import { load, type Loaded } from './load';
 import type { LoadOptions } from './options';
+import { populateEnv } from './populate-env';
 import { WarningLog } from './warning-log';
 
 export type Listener = (next: object, previous: object) => unknown;
@@ -42,7 +43,8 @@ export class Reloader {
       const extras = {
         features: [...instances.keys()],
         warnings: new WarningLog(false),
-        disk: new Disk(disk.cwd, stamps),
+        disk: new Disk(disk.cwd, stamps, disk.copies),
+        isReload: true,
         announced,
       };
       const next = load(options, extras);
@@ -61,6 +63,7 @@ export class Reloader {
       return changes.length > 0 ? { type, instance, previous, changes } : [];
     });
     this.current.loaded = next;
+    if (next.options.populateEnv) populateEnv(next.layers);
     next.warnings.succeed(last.warnings);
 
     for (const { type, instance, previous = instance } of changed) {

@@ -1,10 +1,8 @@
-import { copyOf } from '../binding/copy';
+import { copyOf, setOwn } from '../binding/copy';
 import { slotBehind } from '../binding/instance';
 import { revealed, type Secret } from '../converters/secret';
 import { definitionError } from '../problems/props-error';
-import { hasFields } from '../schema/declarations';
-import { ownValue, schemaOf } from '../schema/schema';
-import type { ConfigClass } from '../schema/types';
+import { hasFields, lineageOf } from '../schema/declarations';
 
 /**
  * What `toPlain` makes of a `T`. Where nothing is known of `T`, as in a `useFactory`, it fits
@@ -37,8 +35,8 @@ export type Plain<T> = unknown extends T
           : T;
 
 /**
- * A deep, unfrozen copy of a config's `@Prop` fields, for another module's options. Secrets are
- * revealed in it, and unset fields and getters are left out.
+ * A deep, unfrozen copy of a config's fields, for another module's options. Secrets are revealed in
+ * it, and unset fields are left out. Getters can be read, and are not enumerable.
  *
  * @example
  * JwtModule.registerAsync({ inject: [JwtConfig], useFactory: toPlain })
@@ -47,15 +45,34 @@ export function toPlain<T>(config: T): Plain<T> {
   if (typeof config !== 'object' || config === null) {
     throw definitionError('toPlain takes an instance of a class with @Prop fields');
   }
-  return copyOf(config, plainOf) as Plain<T>;
+  const copies = new Map<object, unknown>();
+  const copy = (value: unknown): unknown => copyOf(value, plainOf, copies);
+
+  function plainOf(value: object): unknown {
+    if (!slotBehind(value) && !hasFields(value.constructor)) return revealed(value);
+    const plain = {};
+    copies.set(value, plain);
+    for (const name of gettersOf(value)) {
+      // A getter runs on the instance, as it may call a method or `reveal()`.
+      Object.defineProperty(plain, name, {
+        get: () => copy(Reflect.get(value, name)),
+        set: (given: unknown) => setOwn(plain, name, given),
+        configurable: true,
+      });
+    }
+    for (const [name, part] of Object.entries(value)) {
+      if (part !== undefined) setOwn(plain, name, copy(part));
+    }
+    return plain;
+  }
+
+  return copy(config) as Plain<T>;
 }
 
-function plainOf(value: object): unknown {
-  const type = value.constructor as ConfigClass;
-  const schema = slotBehind(value)?.[0].schema ?? (hasFields(type) ? schemaOf(type) : undefined);
-  if (!schema) return revealed(value);
-  const fields = schema.fields.map(
-    ({ name }) => [name, copyOf(ownValue(value, name), plainOf)] as const,
+function gettersOf({ constructor }: object): string[] {
+  return lineageOf(constructor).flatMap((type) =>
+    Object.entries(Object.getOwnPropertyDescriptors(type.prototype as object))
+      .filter(([, descriptor]) => descriptor.get !== undefined)
+      .map(([name]) => name),
   );
-  return Object.fromEntries(fields.filter(([, part]) => part !== undefined));
 }

@@ -8,7 +8,7 @@ import { failBoot } from './nest-output';
 import type { DynamicModule } from './nest-types';
 import { instanceOf, optional, otherProviders } from './providers';
 import { type Call, registered } from './registration';
-import { libraryProps, Root } from './root';
+import { Root } from './root';
 
 export const NO_GLOBAL_ROOT: Finding = {
   code: 'definition',
@@ -19,8 +19,9 @@ export const NO_GLOBAL_ROOT: Finding = {
 export function featureMetadata(classes: readonly ConfigClass[]): Omit<DynamicModule, 'module'> {
   if (!CLASSES[1](classes)) throw definitionError(`forFeature takes ${CLASSES[0]}`);
   // Apart from the classes' own providers, which a test may replace.
-  const announce = (root: unknown): void => {
-    if (root instanceof Root) for (const type of classes) root.features.add(type);
+  const announce = (root: unknown, own: unknown): void => {
+    const features = root instanceof Root ? root.features : LoadedProps.loadOf(own)?.announced;
+    for (const type of classes) features?.add(type);
   };
   const providers = classes.map((type) => ({
     provide: type,
@@ -31,15 +32,16 @@ export function featureMetadata(classes: readonly ConfigClass[]): Omit<DynamicMo
       // that threw. If the root did, its own error gets to end the boot first.
       await otherProviders();
       if (wait instanceof Wait) return failBoot(ROOT_NEEDS_FEATURE);
-      // With no root, a test or the application may provide `LoadedProps` itself.
-      return own && !libraryProps.has(own)
-        ? instanceOf(type, classes, own)
-        : failBoot(NO_GLOBAL_ROOT);
+      // With no global root, a global module or a test may provide `LoadedProps`.
+      return own ? instanceOf(type, classes, own) : failBoot(NO_GLOBAL_ROOT);
     },
   }));
   const call: Call = { kind: 'feature', isGlobal: false, options: { classes } };
   return {
-    providers: [registered(call, { inject: [optional(Root)], useFactory: announce }), ...providers],
+    providers: [
+      registered(call, { inject: [optional(Root), optional(LoadedProps)], useFactory: announce }),
+      ...providers,
+    ],
     exports: [...classes],
   };
 }

@@ -1,5 +1,6 @@
 import { LoadedProps } from '../loader/loaded-props';
 import type { LoadOptions } from '../loader/options';
+import { populateEnvEarly } from '../loader/populate-env';
 import type { ConfigClass } from '../schema/types';
 import { asyncRootMetadata } from './async-root';
 import { featureMetadata } from './feature';
@@ -31,6 +32,7 @@ export class PropsModule {
     const call = rootCall(
       listed || typeof first === 'string' ? { file: first, classes: listed } : first,
     );
+    if (call.kind === 'root' && call.options.populateEnv) populateEnvEarly(call.options);
     const useFactory = (): LoadedProps =>
       call.kind === 'loaded' ? (first as LoadedProps) : loadForNest(call.options);
     return { module: PropsModule, ...rootMetadata(call, [{ provide: LoadedProps, useFactory }]) };

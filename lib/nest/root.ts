@@ -24,12 +24,7 @@ export const SEVERAL_GLOBAL_ROOTS: Finding = {
 const globalRoots = new WeakMap<object, Root[]>();
 
 /**
- * Those of the roots that are not global. No feature reads one, even if a global module exports it.
- */
-export const libraryProps = new WeakSet<LoadedProps>();
-
-/**
- * A root, as its features get it. Only a global one exports this, so they never meet a library's.
+ * A root, as its features get it. Only a global one exports this, so it wins over a library's.
  */
 export class Root {
   readonly features = new Set<ConfigClass>();
@@ -85,7 +80,6 @@ export function rootMetadata(
     options: { classes },
   } = call;
   const makeRoot = (props?: LoadedProps, reflector?: object): Root | undefined => {
-    if (!isGlobal && props instanceof LoadedProps) libraryProps.add(props);
     // A mock may be shared by several applications.
     if (!isGlobal || reflector?.constructor.name !== 'Reflector') return props && new Root(props);
     const all = globalRoots.get(reflector) ?? [];

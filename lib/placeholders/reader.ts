@@ -1,5 +1,5 @@
 import { type Entry, hasPlaceholder } from '../formats/entry';
-import type { Findings } from '../problems/finding';
+import { Findings } from '../problems/finding';
 import { keepsEmpty } from '../schema/shape';
 import type { Load } from '../slots/load';
 import { about, isText, type Reading, type Slot, type TextReading } from '../slots/slot';
@@ -13,6 +13,7 @@ const UNSET: Reading = {};
 /** Decides what text a slot gets. */
 export class Reader {
   private readonly failed = new Set<Slot>();
+  private tried = new Set<Entry>();
   private resolver?: Resolver;
 
   constructor(
@@ -50,10 +51,21 @@ export class Reader {
     if (!this.isSound(entry, slot)) return undefined;
     const typed = { text: entry.text, origin: entry, match, slot };
     if (!needsExpanding(entry, source)) return typed;
+    if (entry.isCopied && !this.canExpand(match, slot, asker)) {
+      const copy = { key: entry.key, text: entry.text, source: `env ${entry.key}` };
+      return { ...typed, origin: copy, match: { ...match, entry: copy } };
+    }
     const expanded = this.expand(typed, asker);
     if (!(expanded && entry.isPath && source instanceof Environment)) return expanded;
     const file = source.fileAt({ ...entry, text: expanded.text });
     return this.isSound(file, slot) ? { ...typed, text: file.text } : undefined;
+  }
+
+  private canExpand(match: Match, slot: Slot | undefined, asker: Slot): boolean {
+    const reader = new Reader(this.load, this.layout, this.peek, new Findings());
+    if (this.tried.has(match.entry)) return true;
+    reader.tried = new Set([...this.tried, match.entry]);
+    return reader.read(match, slot, asker) !== undefined;
   }
 
   /** Reports what has stayed with an entry until now, and tells whether that is free of errors. */

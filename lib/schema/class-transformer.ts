@@ -41,10 +41,11 @@ declare const __webpack_require__: unknown;
 // Mostly, only the store of decorators is used. `plainToInstance` would read 'false' as true and
 // damage parsed values, and the whole package takes several times as long to load.
 /* eslint-disable @typescript-eslint/no-require-imports -- these paths ship no types */
-const stores = [
-  (require('class-transformer/cjs/storage.js') as StorageModule).defaultMetadataStorage,
-];
+const stores: Storage[] = [];
 try {
+  stores.push(
+    (require('class-transformer/cjs/storage.js') as StorageModule).defaultMetadataStorage,
+  );
   // Webpack gives the application the package's other build, which has a store of its own.
   if (typeof __webpack_require__ === 'function') {
     stores.push(
@@ -52,7 +53,7 @@ try {
     );
   }
 } catch {
-  // The package was left out of the bundle, so there is only the one store.
+  // That build is not installed, or not in the bundle, so none of its decorators can be in use.
 }
 
 /** What `@Type` says of a field. */

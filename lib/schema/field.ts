@@ -40,6 +40,8 @@ export interface Field {
   readonly defaultFrom?: ((config: never) => unknown) | undefined;
   readonly requiredIf?: ((config: never) => unknown) | undefined;
   readonly optional: boolean;
+  /** The compiler has recorded it as a `string`. */
+  readonly isString?: boolean;
   readonly secret?: boolean | undefined;
   readonly description?: string | undefined;
   /** The class or parent whose `@Prop` this is. */
@@ -132,6 +134,7 @@ export function readField(
     defaultFrom,
     requiredIf,
     optional: optional || requiredIf !== undefined,
+    isString: metadata === String,
     secret: converterOf(shape) === secret || options.secret,
     description,
     owner,

@@ -1,4 +1,4 @@
-import { type NamedType, namedType, withInstances } from './class-transformer';
+import { namedType, type NamedType, withInstances } from './class-transformer';
 import type { PropOptions } from './decorators';
 import { innermost, type Shape, shapeOf, variantShape, withInnermost } from './shape';
 import type { ConfigClass } from './types';

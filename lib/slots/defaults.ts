@@ -46,7 +46,14 @@ function defaultOf(field: Field, fresh: object, preset: unknown): Reading | unde
   const hasOption = field.default !== undefined || field.defaultFrom !== undefined;
   const useOption = hasOption && !isSubclassInitializer(field, fresh, initializer);
   if (useOption && field.defaultFrom) return { isDerived: true, origin: DEFAULT_ORIGIN };
-  return asDefault(useOption ? field.default : initializer);
+  const own = useOption ? field.default : initializer;
+  return own === '' && takesEmptyString(field, !useOption) ? valueDefault('') : asDefault(own);
+}
+
+/** To a type such as `t.url`, empty text means "not set". But `callback: string = ''` means `''`. */
+function takesEmptyString({ shape, optional, isString }: Field, isInitializer: boolean): boolean {
+  const gives = shape.kind === 'text' && !optional ? shape.converter.gives : undefined;
+  return gives === 'strings' || (gives === 'anything' && (isString === true || isInitializer));
 }
 
 /** A string is text to convert, and anything else the value itself. */

@@ -163,6 +163,7 @@ export abstract class Layout {
   private takeText(slot: Slot, matches: readonly Match[]): void {
     slot.state = 'text';
     slot.matches = matches;
+    warnOfOutrankedName(slot, this.findings);
     this.markTaken(slot, matches);
   }
 
@@ -267,4 +268,23 @@ function holds(source: Source, key: Key): boolean {
 
 function classesAround({ parent }: Slot): number {
   return parent ? classesAround(parent) + (parent.schema ? 1 : 0) : 0;
+}
+
+/** Of a field's `env` names the first counts, but only within one source. */
+function warnOfOutrankedName(slot: Slot, findings: Findings): void {
+  const { variables } = slot.field;
+  if (variables.length < 2) return;
+  const [winner, ...losers] = slot.matches.filter(({ source }) => source.traits.variables);
+  if (!winner || winner !== slot.matches[0]) return;
+  const { key, text } = winner.entry;
+  const earlier = variables.slice(0, Math.max(variables.indexOf(key), 0));
+  const lost = losers.find(({ entry }) => earlier.includes(entry.key))?.entry;
+  if (!lost || [text, '', `\${${key}}`].includes(lost.text)) return;
+  findings.warn({
+    code: 'ambiguous',
+    message: `${lost.key} is ignored, though env names it first: ${key} has another value, in a higher source`,
+    hints: ['set only one of them'],
+    ...about(slot),
+    origin: lost,
+  });
 }

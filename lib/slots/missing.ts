@@ -31,6 +31,16 @@ export function missing(slot: Slot, layers: Layers): Finding {
   if (schema && !other) {
     hints.push(`its keys are ${schema.fields.map((each) => joinKey(key, each.key)).join(', ')}`);
   }
+  if (slot.byDefault?.text === '' && !field.optional) {
+    hints.push(
+      'its default \'\' means "not set" for this type: give another, or add optional: true',
+    );
+  }
+  if (shape.kind === 'text' && shape.converter.hasOwnDefault?.()) {
+    hints.push(
+      "its schema is not run for an unset field: move the schema's default to @Prop({ default })",
+    );
+  }
   if (!field.optional && hasCondition(slot)) {
     hints.push(
       '@IsOptional and @ValidateIf do not make a field optional: add optional: true to its @Prop',

@@ -7,6 +7,7 @@ import { Budget } from '../problems/budget';
 import { type Finding, Findings, reasonOf } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { type Origin, originOf } from '../problems/problem';
+import type { ForeignCopies } from './copies';
 import type { Path } from './location';
 
 /** Small enough to come from the pool that Node keeps. */
@@ -19,10 +20,12 @@ export class Disk {
   /**
    * @param cwd What relative paths start from. A reload keeps that of the first load.
    * @param stamps For `watch`: gets the state of each path just before it is read.
+   * @param copies The variables that were copied from `.env` files. A reload keeps these too.
    */
   constructor(
     readonly cwd = workingDirectory(),
     readonly stamps?: Map<string, string>,
+    readonly copies: ForeignCopies = new Map(),
   ) {}
 
   note({ absolute }: Path): void {

@@ -7,6 +7,7 @@ import { pathAt } from './location';
 import { type Match, needsExpanding, type Query, type Source, type Traits } from './source';
 import {
   fullPrefix,
+  realName,
   variableFor,
   VariableNames,
   variablesFor,
@@ -29,9 +30,6 @@ export interface VariableOptions {
 /** What Kubernetes sets `NAME_PORT` to, for every service called `name`. */
 export const SERVICE_LINK = /^(?:tcp|udp|sctp):\/\/\S{1,99}:\d{1,5}$/;
 
-/** Windows ignores the letter case of a real variable's name. */
-const IGNORES_CASE = process.platform === 'win32';
-
 /** The real variables as they were when loading began, or those of one `.env` file. */
 export class Environment implements Source {
   /** What each `NAME_FILE` stands for, by `NAME`. */
@@ -52,13 +50,13 @@ export class Environment implements Source {
     const variables = new Map<string, string>();
     for (const name of Object.getOwnPropertyNames(env)) {
       const text = env[name];
-      if (text !== undefined) variables.set(IGNORES_CASE ? name.toUpperCase() : name, text);
+      if (text !== undefined) variables.set(realName(name), text);
     }
     return variables;
   }
 
   variable(name: string): Entry | undefined {
-    const key = IGNORES_CASE && !this.variables.has(name) ? name.toUpperCase() : name;
+    const key = this.variables.has(name) ? name : realName(name);
     const known = this.variables.get(key);
     if (typeof known !== 'string') return known;
     const entry = { key, text: known, source: `env ${key}` };

@@ -1,10 +1,10 @@
-import { extname } from 'node:path';
+import { basename, extname } from 'node:path';
 import type { Documents } from '../formats/documents';
 import { type FormatName, formatOf, parseAs } from '../formats/formats';
 import type { FormatOptions } from '../formats/properties/parse';
 import type { Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
-import type { Disk } from './disk';
+import { type Disk, stampOf } from './disk';
 import type { Path } from './location';
 import { applyProfiles, type Profiled } from './profiles';
 
@@ -40,6 +40,7 @@ export function profilesOf(profile: FileOptions['profile']): string[] {
 /** Reads the files, then each profile's. */
 export function readFiles(
   paths: readonly Path[],
+  envPaths: readonly Path[],
   options: FileOptions,
   disk: Disk,
   findings: Findings,
@@ -59,9 +60,10 @@ export function readFiles(
   };
 
   paths.forEach(lay);
-  const unmatched = profilesOf(options.profile).filter(
-    (profile) => !paths.map((path) => lay(forProfile(path, profile))).includes(true),
-  );
+  const unmatched = profilesOf(options.profile).filter((profile) => {
+    const hasFile = paths.map((path) => lay(forProfile(path, profile))).includes(true);
+    return !hasEnvFile(profile, envPaths, findings) && !hasFile;
+  });
   const complete = ![...outcomes.values()].includes('failed');
   for (const profile of complete ? unmatched : []) {
     if ([...read].some(({ named }) => named.has(profile))) continue;
@@ -72,6 +74,32 @@ export function readFiles(
     });
   }
   return { read: [...read], complete };
+}
+
+/** Whether a profile has a `.env` file. That is read only if it is listed, so otherwise it warns. */
+function hasEnvFile(profile: string, listed: readonly Path[], findings: Findings): boolean {
+  const isListed = (absolute: string): boolean => listed.some((path) => path.absolute === absolute);
+  const existing = listed
+    .map(({ shown, absolute }) => ({
+      shown: `${shown}.${profile}`,
+      absolute: `${absolute}.${profile}`,
+    }))
+    .filter(({ absolute }) => stampOf(absolute) !== 'absent');
+  for (const { shown } of existing.filter(({ absolute }) => !isListed(absolute))) {
+    const name = basename(shown);
+    findings.warn({
+      code: 'file',
+      message: `is not read: the profile "${profile}" picks no .env file by itself`,
+      hints: [
+        `list it, as in envFile: ['${basename(shown, `.${profile}`)}', { path: '${name}', optional: true }]`,
+      ],
+      origin: { source: shown },
+    });
+  }
+  return (
+    existing.length > 0 ||
+    listed.some(({ absolute }) => basename(absolute).split('.').includes(profile))
+  );
 }
 
 type Outcome = File | 'absent' | 'failed';

@@ -3,6 +3,7 @@ import { parseEnv } from '../formats/env';
 import type { Budget } from '../problems/budget';
 import type { Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
+import { type EnvFile, takeForeignCopies, takeOwnCopies } from './copies';
 import { readDirectory } from './directory';
 import type { Disk } from './disk';
 import { Environment, type VariableOptions, type Variables } from './environment';
@@ -41,6 +42,7 @@ export interface Layers extends VariableOptions {
   readonly sources: readonly Source[];
   /** The real variables, then each `.env` file's from the last to the first. */
   readonly environments: readonly Environment[];
+  readonly envFiles: readonly EnvFile[];
   readonly overrides: Source;
   readonly placeholders: boolean;
   readonly budget: Budget;
@@ -62,7 +64,14 @@ export function openLayers(
   findings: Findings,
 ): Layers {
   const { baseDir, env = process.env, placeholders = true } = options;
-  const files = readFiles(locate(options.file, baseDir, disk.cwd), options, disk, findings);
+  const envPaths = locate(options.envFile, baseDir, disk.cwd);
+  const files = readFiles(
+    locate(options.file, baseDir, disk.cwd),
+    envPaths,
+    options,
+    disk,
+    findings,
+  );
   const errorsInFiles = findings.errors.length;
   const folders = locate(options.directory, baseDir, disk.cwd).map((path) =>
     readDirectory(path, options.envPrefix, disk, findings),
@@ -73,14 +82,20 @@ export function openLayers(
     : new Map<string, Entry>();
 
   const variables = { variables: true, patchesLists: true };
-  const environments = locate(options.envFile, baseDir, disk.cwd).map((path) => {
+  const envFiles = envPaths.map((path) => {
     const text = disk.text(path, options.encoding, findings) ?? '';
-    const entries = parseEnv(text, path.shown, findings, disk.budget);
-    return new Environment({ ...variables, expands: placeholders }, entries, options, disk);
+    return { path: path.absolute, entries: parseEnv(text, path.shown, findings, disk.budget) };
   });
-  environments.push(
-    new Environment({ ...variables, typed: true }, Environment.snapshot(env || {}), options, disk),
+  const real = Environment.snapshot(env || {});
+  const ownCopies = takeOwnCopies(real);
+  const promoted = takeForeignCopies(real, envFiles, disk.copies);
+  const environments = [
+    ...envFiles.map(({ entries }) => entries),
+    envFiles.length > 0 ? promoted : ownCopies,
+  ].map(
+    (entries) => new Environment({ ...variables, expands: placeholders }, entries, options, disk),
   );
+  environments.push(new Environment({ ...variables, typed: true }, real, options, disk));
   const overrides = new Table({ patchesLists: true, checked: 'alike' }, forced);
   const lowestFirst = [
     ...files.read.flatMap(({ layers, format }) =>
@@ -110,6 +125,7 @@ export function openLayers(
   return {
     sources: lowestFirst.reverse(),
     environments: environments.reverse(),
+    envFiles,
     envPrefix: options.envPrefix,
     emptyAsUnset: options.emptyAsUnset,
     overrides,

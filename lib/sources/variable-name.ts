@@ -63,3 +63,8 @@ export function variablesFor(
 ): readonly string[] {
   return prefix === undefined ? own : [...new Set([...own, variableFor(key, prefix)])];
 }
+
+/** How a real variable is looked up. Windows ignores the letter case of its name. */
+export function realName(name: string): string {
+  return process.platform === 'win32' ? name.toUpperCase() : name;
+}

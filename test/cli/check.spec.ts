@@ -73,6 +73,9 @@ const folder = compiled({
   'async-options.js': `${ASYNC}\nexport const options = { classes: [] };`,
   'loaded.js': `${needing('Root')} @Module({ imports: [PropsModule.forRoot(loadProps({ classes: [Root] }))] }) export class AppModule {}`,
   'rootless.js': `${needing('A')} @Module({ imports: [PropsModule.forFeature([A])] }) export class AppModule {}`,
+  'exported.js': `${needing('A')} import { Global } from '@nestjs/common';
+    @Global() @Module({ imports: [PropsModule.forRoot({ isGlobal: false })], exports: [PropsModule] }) class Shared {}
+    @Module({ imports: [Shared, PropsModule.forFeature([A])] }) export class AppModule {}`,
   'stuck.js': '@Module({ imports: [new Promise(() => undefined)] }) export class AppModule {}',
   'nothing.js': '@Module({}) export class AppModule {}',
   'throws.js': "throw new Error('no database at db://u:hunter2@h');",
@@ -92,6 +95,7 @@ it.each([
   ['async-options.js', ['root', 'feature']],
   ['loaded.js', ['root']],
   ['rootless.js', ['definition']],
+  ['exported.js', ['a']],
 ])('check %s finds %j', (module, keys) => {
   const result = cli(['check', module, '--json'], folder);
   expect([result.status, keysOf(result)]).toEqual([1, keys]);

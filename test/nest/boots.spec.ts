@@ -87,12 +87,13 @@ describe('a feature with no root', () => {
     expect((await builder.useMocker(mocker).compile()).get(Mail).from).toBe('own');
   });
 
-  it("does not read a library's", async () => {
-    const imports = [PropsModule.forRoot({ overrides: { from: 'library' }, isGlobal: false })];
+  it('reads a root that is not global, if a global module exports it', async () => {
+    const imports = [
+      PropsModule.forRoot({ file: fileWith('from=library'), strict: true, isGlobal: false }),
+    ];
     const library = { module: moduleOf({}), global: true, imports, exports: [PropsModule] };
-    await expect(boot({ imports: [library, PropsModule.forFeature([Mail])] })).rejects.toThrow(
-      'needs a global root',
-    );
+    const app = await boot({ imports: [library, PropsModule.forFeature([Mail])] });
+    expect(app.get(Mail).from).toBe('library');
   });
 });
 

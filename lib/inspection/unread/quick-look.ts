@@ -8,12 +8,10 @@ export function mayHaveUnread({ layers, read, unpacked, slots }: Load): boolean 
     if (source.traits.masked) return true; // One mounted file may be taken by two keys.
     for (const entry of source.entries()) if (!read.has(entry)) return true;
   }
-  const hasPointer = (name: string): boolean =>
-    environments.some((source) => source.variable(`${name}_FILE`));
   return (
     environments
       .slice(1)
       .some((source) => source.startingWith('').some((entry) => !read.has(entry))) ||
-    slots.some(({ field }) => field.variables.length > 0 && field.variables.some(hasPointer))
+    slots.some(({ field }) => field.variables.length > 0)
   );
 }

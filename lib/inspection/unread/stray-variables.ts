@@ -5,7 +5,7 @@ import type { Slot } from '../../slots/slot';
 import type { Environment } from '../../sources/environment';
 import { fullPrefix } from '../../sources/variable-name';
 import { isUnset, shownKey, variablesOf } from './stray';
-import { isLeaf, variableFinder, type Wanted, wantedAs } from './typos';
+import { differsInLongWord, isLeaf, variableFinder, type Wanted, wantedAs } from './typos';
 
 const FILE_SUFFIX = /_FILE$/;
 
@@ -30,21 +30,28 @@ export class StrayVariables {
     };
   }
 
-  /** Only the variables under the prefix and those of `.env` files are ours to judge. */
+  /** A real variable outside the prefix may be any program's, so it must be very like a field's. */
   *lookAlikes(): Generator<[Entry, Wanted]> {
     const { envPrefix } = this.load.layers;
     let find: ((name: string) => Wanted | undefined) | undefined;
     for (const [entry, source] of this.candidates()) {
       const { key, line } = entry;
       const isOurs = !!envPrefix && key.startsWith(fullPrefix(envPrefix));
-      if ((!isOurs && line === undefined) || source.isOfService(key)) continue;
       const bare = key.replace(FILE_SUFFIX, '');
       if (this.declared.has(key) || this.declared.has(bare)) continue;
 
       find ??= variableFinder(Array.from(this.declared, ([name, slot]) => wantedAs(name, slot)));
       const meant = find(key) ?? find(bare);
-      const isRead = bare !== key && meant?.slot.reading?.match?.entry.key === bare;
-      if (meant && !isRead && (isOurs || isUnset(meant.slot)) && this.isUnread(entry)) {
+      if (!meant || source.isOfService(key)) continue;
+      if (!isOurs && line === undefined) {
+        const isOverridden = meant.slot.matches.some((match) => match.source === source);
+        if (!isOverridden && differsInLongWord(key, meant.name) && this.isUnread(entry)) {
+          yield [entry, meant];
+        }
+        continue;
+      }
+      const isRead = bare !== key && meant.slot.reading?.match?.entry.key === bare;
+      if (!isRead && (isOurs || isUnset(meant.slot)) && this.isUnread(entry)) {
         yield [entry, meant];
       }
     }

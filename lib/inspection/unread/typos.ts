@@ -141,6 +141,15 @@ function isSlip(typed: string, meant: string): boolean {
   return afterFirstEdit.some(([x, y]) => isOneEdit(...withoutCommonEnds(a.slice(x), b.slice(y))));
 }
 
+/** As `DB_HOSTNAM` and `DB_HOSTNAME` do. `API_PORT` and `APP_PORT` are two things. */
+export function differsInLongWord(typed: string, meant: string): boolean {
+  const [a, b] = withoutCommonEnds(typed, meant);
+  if (!isOneEdit(a, b) || !/^[A-Za-z][A-Za-z]*$/.test(a + b)) return false;
+  const typedWords = typed.split('_');
+  const word = meant.split('_').find((each, index) => each !== typedWords[index]) ?? '';
+  return word.length >= 6;
+}
+
 function isOneEdit(a: string, b: string): boolean {
   return (a.length <= 1 && b.length <= 1) || isSwap(a, b);
 }

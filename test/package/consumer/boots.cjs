@@ -41,7 +41,8 @@ const WAITS = /depends on a forFeature class/;
 const CASES = {
   libraryFirst: [() => boot(library(), root(), feature()), 0, /^from-file\n$/],
   libraryLast: [() => boot(feature(), root(), library()), 0, /^from-file\n$/],
-  libraryAlone: [() => boot(library(), feature()), 1, /needs a global root/],
+  libraryAlone: [() => boot(library(), feature()), 0, /^localhost\n$/],
+  noRoot: [() => boot(feature()), 1, /needs a global root/],
   strictBeforeHooks: [
     () => boot(hooked(), root({ strict: true }), feature()),
     1,

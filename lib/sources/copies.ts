@@ -1,0 +1,112 @@
+import { withDoubts } from '../formats/doubts';
+import { type Entry, hasPlaceholder } from '../formats/entry';
+import { realName } from './variable-name';
+
+// A `.env` file's variables often stand in `process.env` too: dotenv, `@nestjs/config`, Prisma or
+// `populateEnv` has put them there. Such a copy must not pass for a variable of the deployment.
+
+/** The variables of one `.env` file. */
+export interface EnvFile {
+  /** Absolute. */
+  readonly path: string;
+  readonly entries: Map<string, Entry>;
+}
+
+/** A variable that another tool has copied from a file. It is a copy for as long as it has this text. */
+interface ForeignCopy {
+  readonly text: string;
+  /** The file that it came from, if a later one had the name too. */
+  readonly losingPath: string | undefined;
+}
+
+/** By name. Once a file has changed, a reload could not recognise them again. */
+export type ForeignCopies = Map<string, ForeignCopy>;
+
+/** What `populateEnv` has written, by name. There is one `process.env`, so there is one of these. */
+const ownCopies = new Map<string, { readonly path: string; readonly entry: Entry }>();
+
+/**
+ * Writes the entries to `process.env`, where it has no real variable of their name.
+ *
+ * @param paths The files that were read. What was copied from them earlier, and is gone, is unset.
+ */
+export function writeCopies(
+  paths: readonly string[],
+  copies: readonly { readonly path: string; readonly entry: Entry }[],
+): void {
+  for (const [name, { path, entry }] of ownCopies) {
+    if (process.env[name] !== entry.text) ownCopies.delete(name);
+    else if (paths.includes(path)) {
+      ownCopies.delete(name);
+      Reflect.deleteProperty(process.env, name);
+    }
+  }
+  for (const copy of copies) {
+    const { key, text } = copy.entry;
+    if (Object.hasOwn(process.env, key) && !ownCopies.has(key)) continue;
+    process.env[key] = text;
+    ownCopies.set(key, copy);
+  }
+}
+
+/** Takes what `populateEnv` has written out of the real variables, and gives it with its lines. */
+export function takeOwnCopies(real: Map<string, string>): Map<string, Entry> {
+  const entries = new Map<string, Entry>();
+  for (const [name, { entry }] of ownCopies) {
+    if (real.get(realName(name)) !== entry.text || process.env[name] !== entry.text) continue;
+    real.delete(realName(name));
+    entries.set(name, entry);
+  }
+  return entries;
+}
+
+/**
+ * Takes the copies that other tools have made out of the real variables, so that their entries
+ * count in their place.
+ *
+ * @param files From the lowest to the highest.
+ * @param known Gets the copies that are found.
+ * @returns The entries that would lose to a later file, but whose copy wins.
+ */
+export function takeForeignCopies(
+  real: Map<string, string>,
+  files: readonly EnvFile[],
+  known: ForeignCopies,
+): Map<string, Entry> {
+  const winnerOf = (name: string): EnvFile | undefined =>
+    files.findLast(({ entries }) => entries.has(name));
+
+  for (const { entries } of files) {
+    const isAllSet = [...entries.keys()].every((name) => real.has(realName(name)));
+    for (const [name, { text }] of entries) {
+      const isCopy = real.get(realName(name)) === text && (isAllSet || hasPlaceholder(text));
+      if (!isCopy || known.get(name)?.text === text) continue;
+      const from = files.findLast((file) => file.entries.get(name)?.text === text);
+      known.set(name, { text, losingPath: from === winnerOf(name) ? undefined : from?.path });
+    }
+  }
+
+  const promoted = new Map<string, Entry>();
+  for (const [name, { text, losingPath }] of known) {
+    if (real.get(realName(name)) !== text) continue;
+    real.delete(realName(name));
+    const winner = winnerOf(name);
+    const own =
+      files.find(({ path, entries }) => path === losingPath && entries.has(name)) ?? winner;
+    const entry = own?.entries.get(name);
+    const beaten = winner?.entries.get(name);
+    if (!own || !entry || !beaten) continue;
+
+    const copy = { ...entry, isCopied: entry.text === text };
+    if (entry.text === beaten.text) own.entries.set(name, copy);
+    else {
+      own.entries.delete(name);
+      promoted.set(name, withDoubts(copy, [beatsLaterFile(beaten)]));
+    }
+  }
+  return promoted;
+}
+
+function beatsLaterFile({ source }: Entry): string {
+  return `beats the later ${source}, as some tool has copied it into process.env: stop that tool from loading this file, or have it load ${source} first`;
+}
