@@ -69,7 +69,7 @@ describe.each(PAGES)('%s', (page) => {
   for (const step of consoles.flatMap(({ code }) => code.split(/^\$ /m).slice(1))) {
     const [command, ...expected] = step.split('\n');
     it(`$ ${command}`, () => {
-      const script = command!.replace('npx nestjs-props', `node ${BIN}`);
+      const script = command!.replaceAll('npx nestjs-props', `node ${BIN}`);
       const { stdout, stderr } = spawnSync('sh', ['-c', script], {
         cwd: folder,
         env: BARE_ENV,

@@ -1,10 +1,11 @@
 // Packs the library, installs it outside the checkout, and runs the main job in every set-up.
 const assert = require('node:assert/strict');
 const { execFileSync } = require('node:child_process');
-const { existsSync } = require('node:fs');
+const { existsSync, rmSync } = require('node:fs');
 const { join } = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { name, version } = require('../../package.json');
+const followGuide = require('./guide');
 const { scratch, Workspace } = require('./workspace');
 
 const ROOT = join(__dirname, '../..');
@@ -78,6 +79,11 @@ nest10.compile('commonjs', { module: 'commonjs', skipLibCheck: true });
 application('Nest 10, CommonJS, TypeScript 5.3', nest10);
 boots(10, nest10);
 job('class-validator 0.14', () => nest10.run(process.execPath, 'validated.js'));
+
+job('without class-transformer', () => {
+  rmSync(join(nest10.folder, 'node_modules/class-transformer'), { recursive: true });
+  return nest10.run(process.execPath, 'validated.js');
+});
 
 const jest = ['jest@30', 'ts-jest@29', '@types/jest@30'];
 const bundlers = ['@swc/core', '@swc/cli@0.7', 'esbuild', 'webpack@5', 'webpack-cli@6'];
@@ -174,3 +180,5 @@ const gitUrl = `git+${pathToFileURL(ROOT)}#${inCheckout('git', 'rev-parse', 'HEA
 const fromGit = new Workspace('git', [gitUrl, ...nest(11), 'typescript@5']);
 fromGit.compile('commonjs', { module: 'nodenext' });
 application('an install from a git URL', fromGit);
+
+followGuide(11, tarball).then(() => followGuide(12, tarball));
