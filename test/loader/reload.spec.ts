@@ -190,6 +190,21 @@ describe('watch', () => {
     props.close();
   });
 
+  it('waits until a file has stayed the same for one interval', async () => {
+    jest.useFakeTimers();
+    const { props, file, type } = load({ a: {} }, 'a=old', { watch: { interval: 100 } });
+    const seen: string[] = [];
+    props.onChange(type, ({ a }) => seen.push(a));
+    for (const text of ['a=n', 'a=ne', 'a=new value']) {
+      writeFileSync(file, text);
+      await jest.advanceTimersByTimeAsync(100);
+    }
+    await jest.advanceTimersByTimeAsync(100);
+    props.close();
+    jest.useRealTimers();
+    expect(seen).toEqual(['new value']);
+  });
+
   it('logs a failure once, with its line and no secret, and recovers', async () => {
     const logger = listening();
     const { props, file, type } = load({ pin: { secret: true, type: Number } }, 'pin=1', {

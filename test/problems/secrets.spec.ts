@@ -88,6 +88,13 @@ describe('explain', () => {
     expect(props.explain().map(({ value }) => value)).toEqual(['[redacted]', '[redacted]']);
   });
 
+  it('masks it from then on, though it has been shown before', () => {
+    const { props } = load({ link: {} }, 'link=x/${pin}\npin=1234');
+    expect(props.explain()[0]!.value).toBe('x/1234');
+    props.get(classOf({ pin: { secret: true } }));
+    expect(props.explain()[0]!.value).toBe('[redacted]');
+  });
+
   it("masks another use of a secret's variable", () => {
     const { props } = load(
       { a: {}, b: {}, pin: { secret: true }, code: { secret: true, env: 'C' } },

@@ -117,6 +117,12 @@ describe('NAME_FILE', () => {
     expect(load({ a: { secret: true } }, text, { env }).values.a).toBe(value);
   });
 
+  it('reaches only the secret, of two fields that read one key', () => {
+    const fields = { a: {}, b: { secret: true }, c: {} };
+    const text = 'a=${pw}\nb=${pw}\nc=${pw}\npw=${DB_PASSWORD:dev}';
+    expect(load(fields, text, { env }).values).toEqual({ a: 'dev', b: 'real', c: 'dev' });
+  });
+
   it('loses to NAME in a placeholder, with a warning', () => {
     const { values, props } = load({ a: { secret: true } }, 'a=${DB_PASSWORD}', {
       env: { ...env, DB_PASSWORD: 'p' },

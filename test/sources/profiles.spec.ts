@@ -36,6 +36,11 @@ it.each([
   expect(read('%prod.a=2\n%dev,test.a=3\na=1\n%other.unknown=x', profile)).toBe(value);
 });
 
+it.each(['%prod.a=alone\n%dev,prod.a=shared', '%dev,prod.a=shared\n%prod.a=alone'])(
+  'a key of one profile beats a key of several, in %j',
+  (text) => expect(read(text, 'prod')).toBe('alone'),
+);
+
 it('a later document wins without a warning, and replaces a list whole', () => {
   expect(read('a=1\n#---\na=2')).toBe('2');
   expect(read('a[0]=x\na[1]=y\n#---\na[0]=z', undefined, {}, { type: [String] })).toEqual(['z']);

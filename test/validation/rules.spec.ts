@@ -98,6 +98,11 @@ describe('defaultFrom', () => {
     });
   });
 
+  it('masks what it makes of a secret inside other text', () => {
+    const fields = { url: {}, part: { defaultFrom: (c: Values) => new URL(c.url).password } };
+    expect(load(fields, 'url=db://u:hunter2@h').props.explain()[1]!.value).toBe('[redacted]');
+  });
+
   it('masks what it makes of a secret, and does not expand it', () => {
     const { props, values } = load(
       { pin: { secret: true }, link: { defaultFrom: (c: Values) => `x/${c.pin}` } },
