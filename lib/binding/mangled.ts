@@ -1,4 +1,5 @@
 import type { Findings } from '../problems/finding';
+import { bounded } from '../problems/limits';
 import type { Origin } from '../problems/problem';
 import { converterOf } from '../schema/shape';
 import type { Load } from '../slots/load';
@@ -31,7 +32,8 @@ export class MangledText {
     const { reading, field } = slot;
     if (!isText(reading) || field.transforms.length > 0) return [];
     const found: [Mangling, Origin | undefined][] = [];
-    const look = (text: string, match?: Match): void => {
+    const look = (whole: string, match?: Match): void => {
+      const text = bounded(whole);
       const input = { text, match, slot, load: this.load };
       for (const mangling of MANGLINGS) {
         const { of, pattern, when, anyType } = mangling;

@@ -48,7 +48,7 @@ export const MANGLINGS: readonly Mangling[] = [
   },
   {
     of: 'variable',
-    pattern: /^[^\r\n][^\r\n]*(?:\r\n?|\n)$/,
+    pattern: /^[^\r\n]+(?:\r\n?|\n)$/,
     when: ({ slot, match }) =>
       slot.shape.kind === 'text' && keepsEmpty(slot.shape) && match?.entry.isLiteral === undefined,
     message: 'ends in a line end, which is kept',
@@ -66,17 +66,17 @@ export const MANGLINGS: readonly Mangling[] = [
     message: 'holds what a Go template, such as a Helm chart, prints for a value that it lacks',
     hint: `give the template that value; ${IF_MEANT}`,
   },
-  { of: 'variable', pattern: /\$\([A-Z_][A-Z\d_]*\)|^\$?\{\{[^{}]{1,999}\}\}$/, ...UNRESOLVED },
+  { of: 'variable', pattern: /\$\([A-Z_][A-Z\d_]*\)|^\$?\{\{[^{}]+\}\}$/, ...UNRESOLVED },
   {
     of: 'variable',
-    pattern: /\$\{[A-Z_][A-Z\d_]*[-:?}]|^\$\{[\w.-]{1,999}\}$/,
+    pattern: /\$\{[A-Z_][A-Z\d_]*[-:?}]|^\$\{[\w.-]+\}$/,
     when: ({ match }) => match?.entry.line === undefined,
     ...UNRESOLVED,
   },
   {
     of: 'any',
     pattern:
-      /\{\{-? ?\.[A-Z]|\{\{resolve:|^(?:@Microsoft\.\w*\(|op:\/\/|ref\+\w*:\/\/|vault:[\w-]{1,99}\/[^#]*#|ENC\[AES)/,
+      /\{\{-? ?\.[A-Z]|\{\{resolve:|^(?:@Microsoft\.\w*\(|op:\/\/|ref\+\w*:\/\/|vault:[\w-]+\/[^#]*#|ENC\[AES)/,
     ...UNRESOLVED,
   },
   { of: 'file', pattern: /(?<![\w.])@[a-z][\w-]*\.[\w.-]*\w@/i, ...UNRESOLVED },
@@ -89,7 +89,7 @@ export const MANGLINGS: readonly Mangling[] = [
   },
   {
     of: 'any',
-    pattern: /\s#\s|^\S\S*\s\s*#(?![\da-f]{3,8}$)[a-z]/i,
+    pattern: /\s#\s|^\S+\s+#(?![\da-f]{3,8}$)[a-z]/i,
     when: ({ match, slot }) =>
       slot.value !== FAILED &&
       match?.source.traits.typed === true &&
@@ -115,7 +115,7 @@ export const MANGLINGS: readonly Mangling[] = [
   },
   {
     of: 'value',
-    pattern: /^-----BEGIN [A-Z\d ]{1,99}-----(?:\\r)?\\n/,
+    pattern: /^-----BEGIN [A-Z\d ]+-----(?:\\r)?\\n/,
     message: 'is PEM with \\n in place of its line ends, which crypto cannot read',
     hint: 'give the field type: t.pem',
   },
@@ -138,7 +138,7 @@ export const MANGLINGS: readonly Mangling[] = [
   },
   {
     of: 'value',
-    pattern: /^\s*00*[1-7][0-7][0-7]*\s*$/,
+    pattern: /^\s*0+[1-7][0-7]+\s*$/,
     anyType: true,
     when: ({ slot: { shape, value } }) =>
       shape.kind === 'text' &&
@@ -183,6 +183,6 @@ function hasRawPassword({ text }: Input): boolean {
   const [, scheme = '', port = '', between = '', after = ''] =
     /^([^/]*)\/\/[^:]*:([^/?#]*)([^@]*)@(.?)/.exec(text) ?? [];
   if (!/^\d*(?:,|$)/.test(port)) return true;
-  if (/[?&][\w.-]{1,99}=/.test(between)) return false;
+  if (/[?&][\w.-]+=/.test(between)) return false;
   return !/^(?:http|ws)/i.test(scheme) || !(/\/$|\/.*\//.test(between) || /\d/.test(after));
 }

@@ -1,7 +1,7 @@
 import { type Converter, Refusal } from './converter';
 
 const ISO_8601 =
-  /^((?:\d{4}|[+-]\d{6})-\d\d-\d\d)(?:T((?:[01]\d|2[0-3]):\d\d)(?:(:\d\d)(?:[.,](\d\d*))?)?(?:Z|([+-]\d\d)(?::?(\d\d))?))?$/i;
+  /^((?:\d{4}|[+-]\d{6})-\d\d-\d\d)(?:T((?:[01]\d|2[0-3]):\d\d)(?:(:\d\d)(?:[.,](\d+))?)?(?:Z|([+-]\d\d)(?::?(\d\d))?))?$/i;
 
 const SLIPS = [
   [
@@ -10,7 +10,7 @@ const SLIPS = [
   ],
   [/^\d{4}-\d\d-\d\d \d/, 'write a T between the date and the time, and end with Z or an offset'],
   [
-    /^\d{4}-\d\d-\d\dT[\d:.,]{1,99}$/i,
+    /^\d{4}-\d\d-\d\dT[\d:.,]+$/i,
     "the time would depend on the machine's zone: end it with Z or an offset",
   ],
   [/^\d{10}(?:\d{3})?$/, 'a count since 1970 could be seconds or milliseconds: write the date'],

@@ -3,6 +3,7 @@ import { OCTAL } from './integer';
 
 /** What most numbers look like, and what needs no further look. */
 const SHORT_WHOLE = /^\d{1,15}$/;
+// `x+` can run out of stack on a value of megabytes, where `xx*` cannot.
 const DECIMAL = /^[+-]?(\d\d*(?:\.\d*)?|\.\d\d*)(?:e[+-]?\d\d*)?$/i;
 const WHOLE = /^([+-]?\d\d*)(?:\.0*)?$/;
 

@@ -30,6 +30,7 @@ const ISO = new RegExp(
   `^P(?=.)(?:${AMOUNT}Y)?(?:${AMOUNT}W)?(?:${AMOUNT}D)?(?:T(?=.)(?:${AMOUNT}H)?(?:${AMOUNT}M)?(?:${AMOUNT}S)?)?$`,
   'i',
 );
+// `x+` can run out of stack on a value of megabytes, where `xx*` cannot.
 const BARE = /^\d\d*(?:\.\d\d*)?(?:e-\d\d*)?$/;
 /** Months to some, minutes to others. */
 const CAPITAL_M = /^[\d.]{1,99} ?M$/;

@@ -1,6 +1,7 @@
 import { type Converter, Refusal } from './converter';
 import { inDigits } from './units';
 
+// `x+` can run out of stack on a value of megabytes, where `xx*` cannot.
 const WHOLE = /^[+-]?\d\d*$/;
 export const OCTAL = /^0o[0-7]{1,22}$/i;
 /** Past any range here. Parsing millions of digits would take seconds. */

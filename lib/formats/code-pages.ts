@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import type { Findings } from '../problems/finding';
 import { lineAt } from './lines';
 
+// `x+` can run out of stack on a value of megabytes, where `xx*` cannot.
 const NON_ASCII_RUN = /[\x80-\xff][\x80-\xff]*/g;
 
 export function isEncoding(label: string): boolean {

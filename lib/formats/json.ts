@@ -7,6 +7,7 @@ import { addMember, collection, KEYS_PER_PART, Malformed, type Tree } from './tr
 // `JSON.parse` gives no lines, and makes 1.1 of `1.10`.
 
 const SPACE = /[ \t\r\n]*/y;
+// `x+` can run out of stack on a value of megabytes, where `xx*` cannot.
 const LITERAL = /-?(?:0|[1-9]\d*)(?:\.\d\d*)?(?:[eE][+-]?\d\d*)?|true|false|null/y;
 
 /** One JSON value. It throws a `Malformed` for anything else. */

@@ -16,9 +16,10 @@ const MARK = /[,[{]|[:?-](?!\S)|["'\]}]:|^\.\.\./gm;
 /** The tags that only describe what is typed. Any other would run or build something. */
 const PLAIN_TAG = /^(?:!|!!(?:str|int|float|bool|null|timestamp|map|seq))$/;
 const NULL = /^(?:~|null|Null|NULL|)$/;
+// `x+` can run out of stack on a value of megabytes, where `xx*` cannot.
 const JSON_LITERAL = /^(?:-?(?:0|[1-9]\d*)(?:\.\d\d*)?(?:e[+-]?\d\d*)?|true|false)$/i;
 /** After a key: a password or a colour that starts with `#`, and so is a comment. */
-const HASH_WORD = /["']?:  *#\S\S* *$/my;
+const HASH_WORD = /["']?: +#\S+ *$/my;
 const QUOTE_IT = 'put the value in quotes';
 
 /** The documents of a YAML text. It throws a `Malformed` for anything else. */

@@ -9,7 +9,7 @@ import type { Source } from '../sources/source';
 import { Table } from '../sources/table';
 import { checkedRowsOf, isSet, type SetRow } from './to-map';
 
-const LAST_INDEX = /\[\d\d*\]$/;
+const LAST_INDEX = /\[\d+\]$/;
 
 /** A config instance as sources for another class, the lowest first. */
 export function sourcesFromInstance(instance: object, target: ConfigClass): Source[] {

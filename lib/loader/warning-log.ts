@@ -22,7 +22,7 @@ export class WarningLog {
     const causeOf = (finding: Finding): string =>
       identityOf({
         ...finding,
-        message: finding.message.replace(/(?<=line |:)\d\d*/g, ''),
+        message: finding.message.replace(/(?<=line |:)\d+/g, ''),
         origin: finding.origin && { source: finding.origin.source },
       });
     const known = new Set(Array.from(earlier.findings.values(), causeOf));

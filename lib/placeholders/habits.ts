@@ -17,7 +17,7 @@ const variableIn = (fallback: string): string => fallback.replace(/:[^]*/, '');
 
 export const HABITS: readonly Habit[] = [
   {
-    test: (_, fallback) => /^\?(?![\w.-]{1,99}=)/.test(fallback),
+    test: (_, fallback) => /^\?(?![\w.-]+=)/.test(fallback),
     message: (name) =>
       `${name} is not set, and the shell's :? is only a fallback here: set it, and write \${${name}} to require it`,
     isNoValue: true,
@@ -25,7 +25,7 @@ export const HABITS: readonly Habit[] = [
   {
     test: (name, fallback, isVariable) =>
       /^env$/i.test(name) &&
-      (/^[A-Z][A-Z\d]*_[A-Z\d_]{1,999}(?::|$)|^[A-Z]{1,999}:-/.test(fallback) ||
+      (/^[A-Z][A-Z\d]*_[A-Z\d_]+(?::|$)|^[A-Z]+:-/.test(fallback) ||
         (/^[A-Z_]\w*(?::|$)/.test(fallback) && isVariable(variableIn(fallback)))),
     message: (_, fallback) =>
       `\${env:${variableIn(fallback)}} gives that name as text, and not the variable: write \${${variableIn(fallback)}}`,
@@ -55,5 +55,5 @@ export const HABITS: readonly Habit[] = [
 
 /** `\${x}`, the escape of Spring and Quarkus. In `C:\data\${x}` and `${a}\${x}` it is a path's. */
 export function escapesPlaceholder(text: string): boolean {
-  return !isWindowsPath(text) && !/\}\\\\*\$\{|\\[^\\$]/.test(text);
+  return !isWindowsPath(text) && !/\}\\+\$\{|\\[^\\$]/.test(text);
 }

@@ -15,3 +15,14 @@ export const LIMITS = {
   /** Errors past this many are only counted, and so are warnings. */
   findings: 10_000,
 } as const;
+
+/** Stands for the middle of a text that `bounded` has cut. */
+export const CUT = '......';
+
+/**
+ * What a pattern for a warning or for masking looks at: a text, or both ends of a very long one.
+ * On some megabytes, a pattern can run out of stack.
+ */
+export function bounded(text: string): string {
+  return text.length <= MIB ? text : text.slice(0, MIB / 2) + CUT + text.slice(-1000);
+}

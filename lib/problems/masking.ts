@@ -1,4 +1,5 @@
 import type { Subject } from './finding';
+import { bounded, CUT } from './limits';
 import { namesSecret } from './secret-names';
 
 export const REDACTED = '[redacted]';
@@ -6,17 +7,17 @@ export const REDACTED = '[redacted]';
 /** Secrets that are known by their shape. What the first group holds stays. */
 const SHAPES = [
   /(-----BEGIN [A-Z ]{0,30}PRIVATE KEY[A-Z ]{0,10}-----)[^]*/g,
-  /\b(Bearer {1,99}|Basic {1,99}(?=[\w+/]{0,99}[A-Z\d=]))[\w.~+/=-]{4}[\w.~+/=-]*/g,
-  /\b((?:bearer|BEARER) {1,99})[\w.~+/=-]{8}[\w.~+/=-]*/g,
+  /\b(Bearer +|Basic +(?=[\w+/]{0,99}[A-Z\d=]))[\w.~+/=-]{4,}/g,
+  /\b((?:bearer|BEARER) +)[\w.~+/=-]{8,}/g,
   // A URL that was cut in its password, at a `#` or a line end. A port would be digits.
   /(:\/\/[\w.%-]{0,99}:)(?=\d{0,9}[a-z])[^\s/@:]{1,999}$/gi,
-  /(hooks\.slack\.com\/\w{1,99}\/|discord(?:app)?\.com\/api\/webhooks\/)[\w/-][\w/-]*/g,
-  /(?<![\w-])()(?:gh[pousr]_|github_pat_|glpat-|xox[abprs]-|[sr]k_(?:live|test)_|sk-|whsec_|AIza|eyJ)[\w.-]{16}[\w.-]*/g,
+  /(hooks\.slack\.com\/\w+\/|discord(?:app)?\.com\/api\/webhooks\/)[\w/-]+/g,
+  /(?<![\w-])()(?:gh[pousr]_|github_pat_|glpat-|xox[abprs]-|[sr]k_(?:live|test)_|sk-|whsec_|AIza|eyJ)[\w.-]{16,}/g,
 ];
 
 /** `password=` or `"token":` inside a connection string, a query or JSON. */
 const SETTING =
-  /(?<![\w.-])((?:(?:api|access|private) )?[\w.-][\w.-]*)(?:["']? {0,3}=|["'] {0,3}:) {0,3}/gi;
+  /(?<![\w.-])((?:(?:api|access|private) )?[\w.-]+)(?:["']? {0,3}=|["'] {0,3}:) {0,3}/gi;
 const ENCLOSED =
   /"[^]*?(?:(?<!\\)"|$)|'[^]*?(?:(?<!\\)'|$)|\{(?:\}\}|[^}]|\}(?!\s?;)){0,9999}[^]*?(?:\}(?=\s?;)|$)/y;
 /** Only in a query does `&` end a value. */
@@ -42,8 +43,12 @@ export function holdsSecret(subject: Subject): boolean {
 
 /** Hides the secrets that otherwise public text carries inside it. */
 export function maskEmbedded(text: string): string {
-  const rest = maskSettings(maskUrlPasswords(text));
-  return SHAPES.reduce((shown, shape) => shown.replace(shape, `$1${REDACTED}`), rest);
+  const looked = bounded(text);
+  let shown = maskSettings(maskUrlPasswords(looked));
+  for (const shape of SHAPES) shown = shown.replace(shape, `$1${REDACTED}`);
+  // What follows the cut may be the end of a secret whose start was not seen.
+  const cut = looked === text ? -1 : shown.indexOf(CUT);
+  return cut === -1 ? shown : `${shown.slice(0, cut)}...`;
 }
 
 /** What `maskEmbedded` hides, such as a URL's password. */

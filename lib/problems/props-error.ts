@@ -46,7 +46,7 @@ export function reportingToCaller<T>(entrance: (...args: never[]) => unknown, bo
     Error.captureStackTrace(trace, entrance);
     const frames = trace.stack
       .split('\n')
-      .filter((line) => /^\s\s*at (?!(?:.* \()?node:)/.test(line));
+      .filter((line) => /^\s+at (?!(?:.* \()?node:)/.test(line));
     error.stack = [`${error.name}: ${error.message}\n`, ...frames].join('\n');
     // Node quotes the line of a `throw`, unless that line holds these words.
     throw { 'node-do-not-add-exception-line': error }['node-do-not-add-exception-line'];

@@ -4,7 +4,7 @@ const ANYWHERE =
 /** Says so as a name's last word. `auth.issuer` and `salt-rounds` are no secrets. */
 const AT_THE_END =
   /\b(?:pw|creds|salt|pepper|dsn|auth|authori[sz]ation|bearer|mnemonic|webhook(?: ?ur[il])?|headers? cookie|(?:signing|encryption|jwt|master|license|hmac|account|app)key)s?$/;
-const KIND_OF_KEY = /(\w\w*) keys?$/;
+const KIND_OF_KEY = /(\w+) keys?$/;
 /** A `cache.key` finds something. Any other kind, such as a `stripe.key`, opens something. */
 const FINDING_KEYS =
   /^(?:cache|redis|partition|routing|binding|primary|foreign|sort|range|hash|shard|index|unique|group|row|column|field|object|bucket|message|record|map|lookup|lock|queue|idempotency|metadata|header|label|tag|translation|project|config|public|publishable|site|hot|shortcut|max|min|id|the|a|my|some)$/;
@@ -18,7 +18,7 @@ export function namesSecret(name: string): boolean {
     .slice(-LONGEST_NAME)
     .replace(/([a-z])(?=[A-Z])|([A-Z])(?=[A-Z][a-z])/g, '$1$2 ')
     .toLowerCase();
-  const words = spaced.replace(/(?<=[a-z]{2})\d\d*/g, ' ').replace(/[^a-z\d][^a-z\d]*/g, ' ');
+  const words = spaced.replace(/(?<=[a-z]{2})\d+/g, ' ').replace(/[^a-z\d]+/g, ' ');
   const end = words.slice(-80).replace(/ [\d ]*$/, '');
   const kind = KIND_OF_KEY.exec(end)?.[1];
   return (

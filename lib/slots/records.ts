@@ -73,7 +73,7 @@ export function namesIn(
 }
 
 function isListItem({ isBracketed, rest = '' }: Match): boolean {
-  return isBracketed === true && /^\[\d\d*\]/.test(rest);
+  return isBracketed === true && /^\[\d+\]/.test(rest);
 }
 
 function nameInKey(match: Match, shape: Shape): [name: string, suffix: string] | undefined {
@@ -86,8 +86,7 @@ function nameInKey(match: Match, shape: Shape): [name: string, suffix: string] |
   let end = enclosed === '' ? memberIn(match, shape)?.length : undefined;
   if (shape.kind === 'text') end ??= tail.length;
   if (shape.kind === 'list') end ??= tail.search(/\[|$/);
-  end ??=
-    enclosed === '' ? tail.search(shape.kind === 'record' ? /\.|\[(?!\d\d*\])|$/ : /\.|$/) : 0;
+  end ??= enclosed === '' ? tail.search(shape.kind === 'record' ? /\.|\[(?!\d+\])|$/ : /\.|$/) : 0;
   // At the name itself, a class or a record is empty text or JSON.
   const isWhole = end === tail.length && shape.kind !== 'text' && shape.kind !== 'list';
   if (isWhole && entry.text !== '' && !mayBeJsonObject(match)) return undefined;
@@ -132,7 +131,7 @@ function spells(words: readonly string[], shape: Shape): boolean {
   if (shape.kind === 'text') return false;
   if (shape.kind === 'record') return true;
   if (shape.kind === 'list') {
-    return /^\d\d*$/.test(words[0] ?? '') && spells(words.slice(1), shape.item);
+    return /^\d+$/.test(words[0] ?? '') && spells(words.slice(1), shape.item);
   }
   return schemasOf(shape)
     .flatMap(({ fields }) => fields)

@@ -17,9 +17,9 @@ export interface Profiled {
   readonly dormant: string[];
 }
 
-const ON_PROFILE = /^spring\.(?:config\.activate\.on[-_]?profile|profiles)(?:\[\d\d*\])?$/i;
+const ON_PROFILE = /^spring\.(?:config\.activate\.on[-_]?profile|profiles)(?:\[\d+\])?$/i;
 const CONDITION = /^spring\.config\.activate\./i;
-export const PROFILE_KEY = /^%((?:[\w-]{1,999},){0,999}[\w-]{1,999})\.(..*)$/s;
+export const PROFILE_KEY = /^%((?:[\w-]{1,999},){0,999}[\w-]{1,999})\.(.+)$/s;
 
 export function isCondition(key: string): boolean {
   return key.startsWith('spring.') && (ON_PROFILE.test(key) || CONDITION.test(key));

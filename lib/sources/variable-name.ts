@@ -49,7 +49,7 @@ export class VariableNames {
       if (end === name.length) return [];
       const tail = name[end] === '_' ? name.slice(end).replace(/^_*/, '') : '';
       if (separator === '.') return [[name, tail]];
-      const [, index, field] = /^(\d\d*)(?:_FILE|__*(..*))?$/.exec(tail) ?? [];
+      const [, index, field] = /^(\d+)(?:_FILE|_+(.+))?$/.exec(tail) ?? [];
       return index === undefined ? [] : [[name, field ? `${index}].${field}` : `${index}]`]];
     });
   }

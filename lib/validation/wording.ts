@@ -78,7 +78,7 @@ export function aboutValue(slot: Slot, secrets: Secrets): Omit<Finding, 'code' |
 /** Puts in what class-validator's `$property` and the like stand for. */
 function filled(template: string, args: ValidationArguments): string {
   return template.replace(
-    /\$(?:property|target|value|constraint(\d\d*))/g,
+    /\$(?:property|target|value|constraint(\d+))/g,
     (token, index?: string) => {
       if (token === '$property') return args.property;
       if (token === '$target') return args.targetName;

@@ -66,28 +66,18 @@ it('loads neither Nest, nor class-validator, nor the command to build a class', 
   expect(stdout).not.toMatch(/@nestjs|class-validator|dist\/cli/);
 });
 
-describe('the late chunks', () => {
-  const script = (body) => `
-    const { loadProps, Prop, PropsError, t } = require('nestjs-props');
+it('keeps the names of what it exports', () => {
+  const script = `Object.entries(require('nestjs-props')).filter(([name, { name: own = name }]) => own !== name).join()`;
+  expect(node(['-p', script]).stdout).toBe('\n');
+});
+
+it('reports though its files can no longer be read', () => {
+  const script = `
+    const { loadProps, Prop, t } = require('nestjs-props');
     class Config {}
-    Prop({ type: t.port })(Config.prototype, 'a');
-    ${body}
-    console.log(Object.keys(require.cache).filter((path) => path.includes('/dist/')).map((path) => require('node:path').basename(path)).join());`;
-  const loading = (file) =>
-    `try { loadProps({ file: ${JSON.stringify(file)}, classes: [Config] }); } catch {}`;
-
-  it.each([
-    [fileWith('a=1'), 'index.js,core.js'],
-    ['absent.properties', 'index.js,core.js'],
-    [fileWith('a=${N:1}'), 'index.js,core.js,placeholders.js,text.js'],
-  ])('are loaded only when their code is used (%#)', (file, files) => {
-    expect(node(['-e', script(loading(file))]).stdout).toBe(`${files}\n`);
-  });
-
-  it('stay with their own core when a test resets the modules', () => {
-    const body = `
-      for (const path of Object.keys(require.cache)) delete require.cache[path];
-      try { loadProps({ overrides: { a: {} }, classes: [Config] }); } catch (error) { console.log(error instanceof PropsError); }`;
-    expect(node(['-e', script(body)]).stdout).toMatch(/^true\n(?!.*core)/);
-  });
+    Prop({ type: [t.port] })(Config.prototype, 'a');
+    require('node:fs').readFileSync = () => { throw new Error('the package is gone'); };
+    try { loadProps({ file: process.argv[1], classes: [Config], strict: true }); }
+    catch (error) { console.log(error.message); }`;
+  expect(node(['-e', script, fileWith('a=${N:x}\nb=1')]).stdout).toMatch(/^2 problems/);
 });

@@ -71,7 +71,7 @@ const GUESSES: readonly (readonly [Guess, key: RegExp, fits: (text: string) => b
   [
     { spec: 't.url', type: 'string' },
     /\b(?:url|uri|endpoint)$/,
-    (text) => /^\S{1,99}:\/\/\S\S*$/.test(text) && reads(urlText, text),
+    (text) => /^[\w+.:-]+:\/\/\S+$/.test(text) && reads(urlText, text),
   ],
 ];
 
@@ -106,8 +106,7 @@ export function guess(
       : listOfGuess(STRING);
   }
   const texts = set.map(({ text }) => {
-    const [, name = '', fallback = text] =
-      /^\$\{([A-Z][A-Z\d_]*):-?([^${}]{1,999})\}$/.exec(text) ?? [];
+    const [, name = '', fallback = text] = /^\$\{([A-Z][A-Z\d_]*):-?([^${}]+)\}$/.exec(text) ?? [];
     return isSetHere(name) ? text : fallback;
   });
   if (set.some(({ isQuoted }) => isQuoted) || texts.some(hasPlaceholder)) return STRING;
@@ -122,7 +121,7 @@ export function guess(
   const items = isList ? texts.flatMap((text) => text.split(/, ?/)) : [];
   // Digits alone, as in `1,000`, may be one number.
   const areItems =
-    items.every((item) => /^[\w.:/*@-]{1,999}$/.test(item)) &&
+    items.every((item) => /^[\w.:/*@-]+$/.test(item)) &&
     items.some((item) => /\D/.test(item) || words.endsWith('ports'));
   return areItems ? listOfGuess(guessScalar(key, items)) : guessScalar(key, texts);
 }
@@ -138,7 +137,7 @@ export function wordsOf(key: string): string[] {
   return (
     variableFor(key.normalize('NFKD').replace(/\p{M}/gu, ''), '')
       .toLowerCase()
-      .match(/[a-z\d]{1,99}/g) ?? []
+      .match(/[a-z\d]+/g) ?? []
   );
 }
 

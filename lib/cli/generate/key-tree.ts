@@ -17,7 +17,7 @@ export interface KeyNode {
   variable?: string;
 }
 
-const STEP = /\.[^.[\]"\s][^.[\]]*|\.?\[[^[\]][^[\]]*\]/g;
+const STEP = /\.[^.[\]"\s][^.[\]]*|\.?\[[^[\]]+\]/g;
 const INDEX = /^\[(0|[1-9]\d{0,3})\]$/;
 const MOST_STEPS = 24;
 /** First words that many names share, but that name nothing to make a class of. */

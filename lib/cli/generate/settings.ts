@@ -119,9 +119,7 @@ function secretsIn({ key, text }: Entry): string[] {
 function isQuotedIn({ key, parent, text }: Entry): boolean {
   const name = key.slice(parent?.key ? parent.key.length + 1 : 0);
   const tree = parent?.tree.members?.get(name) ?? parent?.tree.items?.[parseInt(name)];
-  return (
-    tree !== undefined && tree.json === undefined && /^(?:[-\d.]{1,99}|true|false)$/.test(text)
-  );
+  return tree !== undefined && tree.json === undefined && /^(?:[-\d.]+|true|false)$/.test(text);
 }
 
 function hasDottedName(parent: Parent | undefined): boolean {

@@ -139,7 +139,7 @@ function objectOf({ children }: Property): JsonSchema {
   const others = schemas
     .filter(
       ([name]) =>
-        /^[a-z\d]{1,99}[-_A-Z][\w-]*$/.test(name) &&
+        /^[a-z\d]+[-_A-Z][\w-]*$/.test(name) &&
         names.filter((each) => loosen(each) === loosen(name)).length === 1,
     )
     .map(([name, schema]) => [`^(?!${name}$)${loosely(name)}$`, schema] as const);

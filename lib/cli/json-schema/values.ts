@@ -63,7 +63,7 @@ export function loosely(name: string): string {
 
 /** YAML gives `3` and `true` no quotes. */
 function asTyped(choice: string): unknown[] {
-  return /^(?:-?(?:0|[1-9]\d*)(?:\.\d\d*)?|true|false)$/.test(choice)
+  return /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?|true|false)$/.test(choice)
     ? [JSON.parse(choice)]
     : [choice];
 }

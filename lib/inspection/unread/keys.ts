@@ -16,8 +16,8 @@ type KeyFinder = (key: string) => Wanted | undefined;
 
 /** The settings of Spring that are not followed, and what does their job. */
 const SPRING_KEYS = [
-  [/^spring\.profiles\.(?:active|include|default)(?:\[\d\d*\])?$/, 'the profile option'],
-  [/^spring\.config\.import(?:\[\d\d*\])?$/, 'the file option'],
+  [/^spring\.profiles\.(?:active|include|default)(?:\[\d+\])?$/, 'the profile option'],
+  [/^spring\.config\.import(?:\[\d+\])?$/, 'the file option'],
   [/\.on[-_]?profiles?$/i, 'spring.config.activate.on-profile'],
 ] as const;
 
@@ -147,7 +147,7 @@ export function misplacedVariable(
   let declared: Set<string> | undefined;
   let found: Entry | undefined;
   for (const entry of source.traits.checked === 'any' ? source.entries() : []) {
-    const name = entry.key.replace(/^export\s\s*/, '');
+    const name = entry.key.replace(/^export\s/, '').trimStart();
     if (
       entry.line === undefined ||
       !(isVariableLike(name) || /(?:^|[/\\])\.env\b|\.env$/.test(entry.source))

@@ -1,3 +1,4 @@
+import { bounded } from '../../problems/limits';
 import type { Slot } from '../../slots/slot';
 import { addUnder } from '../../sources/indexes';
 import { loosen } from '../../sources/key';
@@ -57,7 +58,10 @@ export class TypoFinder {
 
 /** Finds the variable that a name was meant to be: by one slip in a word, or across two words. */
 export function variableFinder(wanted: readonly Wanted[]): (name: string) => Wanted | undefined {
-  const wordsOf = (name: string): string[] => name.toLowerCase().split(/[_.-]{1,99}/);
+  const wordsOf = (name: string): string[] =>
+    bounded(name)
+      .toLowerCase()
+      .split(/[_.-]+/);
   const byWords = new TypoFinder(wanted, wordsOf);
   const byLetters = new TypoFinder(wanted, (name) => [wordsOf(name).join('')]);
   return (name) => {
@@ -86,7 +90,7 @@ function search(
 ): Wanted | undefined {
   const segment = segments[at];
   const { wanted } = node;
-  if (wanted && (segment === undefined || (slipped ? wanted.open : /^\d\d*$/.test(segment)))) {
+  if (wanted && (segment === undefined || (slipped ? wanted.open : /^\d+$/.test(segment)))) {
     return wanted;
   }
   if (segment === undefined) return undefined;
@@ -114,7 +118,7 @@ function namesNear(typed: string, node: Node): string[] {
 }
 
 function shortenings(name: string): string[] {
-  if (name.length > FEW || /^\d\d*$/.test(name)) return [];
+  if (name.length > FEW || /^\d+$/.test(name)) return [];
   return [name, ...Array.from(name, (_, at) => name.slice(0, at) + name.slice(at + 1))];
 }
 
@@ -144,7 +148,7 @@ function isSlip(typed: string, meant: string): boolean {
 /** As `DB_HOSTNAM` and `DB_HOSTNAME` do. `API_PORT` and `APP_PORT` are two things. */
 export function differsInLongWord(typed: string, meant: string): boolean {
   const [a, b] = withoutCommonEnds(typed, meant);
-  if (!isOneEdit(a, b) || !/^[A-Za-z][A-Za-z]*$/.test(a + b)) return false;
+  if (!isOneEdit(a, b) || !/^[A-Za-z]+$/.test(a + b)) return false;
   const typedWords = typed.split('_');
   const word = meant.split('_').find((each, index) => each !== typedWords[index]) ?? '';
   return word.length >= 6;
