@@ -16,7 +16,9 @@ export default defineConfig({
     strict: true,
     esModule: true,
     sourcemap: true,
-    keepNames: true,
-    minify: true,
+    minify: {
+      mangle: { keepNames: true },
+      compress: { keepNames: { function: true, class: true } },
+    },
   },
 });

@@ -10,7 +10,8 @@ export { toPlain } from './loader/to-plain';
 
 export { Prop, Properties, type PropertiesOptions, type PropOptions } from './schema/decorators';
 export { t } from './schema/t';
-export type { ConfigClass, PropType } from './schema/types';
+export type { PropType } from './schema/types';
+export type { ConfigClass } from './slots/model';
 
 export { Secret } from './converters/secret';
 

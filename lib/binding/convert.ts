@@ -1,195 +1,163 @@
-import { type Converter, Refusal, UnusableType } from '../converters/converter';
-import { isBrokenJson, jsonItemsIn, splitList } from '../converters/list';
-import { isQuoted, slipsIn } from '../converters/slips';
-import { type Finding, type Findings, reasonOf, type Subject } from '../problems/finding';
-import { LIMITS } from '../problems/limits';
-import { holdsSecret, piecesOf } from '../problems/masking';
-import { converterOf, isTextual, type ListShape, type Shape } from '../schema/shape';
-import { isGuessed } from '../schema/spelling';
-import type { Load } from '../slots/load';
-import { about, FAILED, type Slot, type TextReading } from '../slots/slot';
-import { copyOf } from './copy';
+import { likelyCauses } from '../converters/likely-causes';
+import type { Budget } from '../problems/budget';
+import { Failure, type Finding, onFailure, reasonOf, withContext } from '../problems/finding';
+import { holdsSecret } from '../problems/masking';
+import { ListShape } from '../shapes/list';
+import { copyOf } from '../slots/copy';
+import {
+  type Binding,
+  type Field,
+  type Reading,
+  type Shape,
+  type Slot,
+  Stage,
+} from '../slots/model';
+import { about, originOfSlot, textOf } from '../slots/slot';
+import { missing } from '../validation/missing';
+import { threw } from '../validation/wording';
+import { TextChecks } from './text-checks';
 
-const QUOTE = /["']/;
-const BROKEN_JSON_HINT =
-  'close each quote and bracket and remove a trailing comma, as in ["a", "b"]';
-
-/** Turns one slot's text into its value. */
+/** Turns a slot's text, or its default, into its value. */
 export class Conversion {
-  private known?: readonly string[];
-  private pieces?: (text: string) => Subject;
+  private readonly checks: TextChecks;
+  /** The text of each field of a class, which `@Transform` knows as `obj`. */
+  private readonly texts = new Map<Slot | undefined, object>();
 
-  constructor(
-    private readonly slot: Slot,
-    private readonly reading: TextReading,
-    private readonly load: Load,
-    private readonly findings: Findings,
-    /** Further lines for a refusal. */
-    private readonly causes: (slot: Slot) => readonly string[] = () => [],
-  ) {}
+  constructor(private readonly binding: Binding) {
+    this.checks = new TextChecks(binding);
+  }
 
-  /** @param siblings The text of each field of the class, for `@Transform`. */
-  value(siblings: object | undefined): unknown {
-    const { slot, reading } = this;
-    const given = reading.match?.entry;
-    if (given?.value !== undefined && isGuessed(slot.shape, slot.field)) {
-      return frozenList(copyOf(given.value));
+  valueOf(slot: Slot): unknown {
+    const { reading, byDefault, field } = slot;
+    if (!reading) {
+      if (byDefault?.value !== undefined) return takeDefault(slot, byDefault.value);
+      if (field.optional) return undefined;
+      throw new Failure(missing(slot, this.binding.load.layers));
     }
-    if (given?.isCollection && slot.shape.kind === 'text' && !slot.shape.converter.isJson) {
-      return this.refuse(reading.text, 'is a list or a mapping, where one value is expected', [
-        'if it is meant as text, put it in quotes',
-      ]);
-    }
-    if (siblings) return this.transformed(siblings);
-    if (QUOTE.test(reading.text) && hasStrayQuotes(slot.shape, reading)) {
-      this.findings.warn({
-        code: 'ambiguous',
-        message: 'has quotes, which are kept as part of the value',
-        hints: ['remove them, or in a file write \\" for a quote that is meant'],
-        ...this.about(reading.text),
+    const siblings = field.transforms.length > 0 ? this.textsBeside(slot) : {};
+    slot.value = onFailure(
+      () => parseReading(slot, reading, siblings, this.binding.load.layers.budget),
+      (failure) => {
+        throw located(failure, slot, this.checks.hints(slot));
+      },
+    );
+    this.checks.warn(slot);
+    return slot.value;
+  }
+
+  /** What `@Transform` makes of a value that was built of several keys. */
+  transformed(slot: Slot, built: unknown): unknown {
+    if (!slot.field.textShape || built === undefined) return built;
+    try {
+      return frozenList(transform(built, slot.field, this.textsBeside(slot)));
+    } catch (thrown) {
+      throw new Failure({
+        ...threw('its @Transform', thrown, slot, [slot]),
+        origin: originOfSlot(slot),
       });
     }
-    return given?.items && slot.shape.kind === 'list'
-      ? this.parseList(slot.shape, reading.text, given.items)
-      : this.parse(slot.shape, reading.text);
   }
 
-  private transformed(siblings: object): unknown {
-    const { text } = this.reading;
-    let value: unknown = text;
-    try {
-      for (const transform of this.slot.field.transforms) value = transform(value, siblings);
-    } catch (thrown) {
-      return this.refuse(text, 'is refused by @Transform', slipsIn(text), {
-        reason: reasonOf(thrown),
-      });
+  private textsBeside({ parent }: Slot): object {
+    const { findings, resolve } = this.binding;
+    const textIn = (slot: Slot): [string, string][] => {
+      const hasText = slot.form === 'text' && (!slot.field.defaultFrom || slot.matches.length > 0);
+      const reading = hasText
+        ? findings.attempt(() => resolve(slot, Stage.Read).reading)
+        : undefined;
+      return reading ? [[slot.name, reading.text]] : [];
+    };
+    const texts =
+      this.texts.get(parent) ?? Object.fromEntries(parent?.children.flatMap(textIn) ?? []);
+    this.texts.set(parent, texts);
+    return texts;
+  }
+}
+
+/** The value of a text. Its failure does not say yet which slot it is about. */
+export function parseReading(
+  slot: Slot,
+  { text, match }: Reading,
+  siblings: object,
+  budget: Budget,
+): unknown {
+  const { shape, field } = slot;
+  const refuse = (message: string, hints: string[], reason?: string): Failure =>
+    new Failure({ code: 'invalid', subject: { text }, message, hints, reason });
+  const { value, items, isCollection } = match?.entry ?? {};
+  if (value !== undefined && isSpelledByGuess(slot)) return frozenList(copyOf(value));
+  if (isCollection && shape.converter && !shape.converter.isJson) {
+    throw refuse('is a list or a mapping, where one value is expected', [
+      'if it is meant as text, put it in quotes',
+    ]);
+  }
+  if (field.transforms.length === 0) {
+    return shape instanceof ListShape
+      ? shape.parse(text, budget, items)
+      : shape.parse?.(text, budget);
+  }
+
+  let transformed: unknown;
+  try {
+    transformed = transform(text, field, siblings);
+  } catch (thrown) {
+    throw refuse('is refused by @Transform', likelyCauses(text), reasonOf(thrown));
+  }
+  return typeof transformed === 'string'
+    ? shape.parse?.(transformed, budget)
+    : frozenList(transformed);
+}
+
+/** Whether nothing says how a slot's values are written, so that their text may not read back. */
+export function isSpelledByGuess({ shape, field }: Slot): boolean {
+  return field.transforms.length > 0 || shape.innermost.converter?.guesses === true;
+}
+
+function transform(input: unknown, { transforms }: Field, siblings: object): unknown {
+  return transforms.reduce((value, each) => each(value, siblings), input);
+}
+
+/** Says which slot a refused text is from, and gives it that slot's marks. */
+function located({ findings }: Failure, slot: Slot, causes: readonly string[]): Failure {
+  const whole = textOf(slot);
+  // Cut from its URL, a password no longer looks like one. So a piece is hidden with its whole.
+  const isSecret = holdsSecret(whole);
+  const asItems = `give each item its own key, from ${slot.key.text}[0] on, or write a JSON array`;
+  const more = slot.shape.isOneText ? causes : [asItems, ...causes];
+  const locate = ({ subject, hints = [], ...finding }: Finding): Finding => ({
+    ...finding,
+    subject: subject && (subject.text === whole.text ? whole : { ...subject, isSecret }),
+    hints: subject && [...hints, ...more],
+    ...about(slot),
+    origin: slot.origin,
+  });
+  // One that names a field already is about its declaration, and not about this text.
+  return new Failure(findings.map((finding) => (finding.field ? finding : locate(finding))));
+}
+
+/** A default that is a value needs no conversion, but it must still be in its type's range. */
+function takeDefault(slot: Slot, value: unknown): unknown {
+  const { converter } = slot.shape.innermost;
+  const isChecked = converter?.narrow && slot.field.transforms.length === 0;
+  for (const item of isChecked ? [value].flat(Infinity).filter((each) => each !== null) : []) {
+    const text = converter?.format(item) ?? '';
+    const where = { subject: { ...textOf(slot), text }, ...about(slot), origin: slot.origin };
+    withContext(
+      () => converter?.parse(text),
+      () => where,
+    );
+  }
+  const adopt = (part: unknown, shape: Shape): unknown => {
+    if (!(shape instanceof ListShape && Array.isArray(part))) {
+      return shape.converter?.adopt?.(part) ?? part;
     }
-    return typeof value === 'string' ? this.parse(this.slot.shape, value) : frozenList(value);
-  }
-
-  /** @param item The text's place in its list, from 1. */
-  private parse(shape: Shape, text: string, item?: number): unknown {
-    if (shape.kind === 'text') return this.parseText(shape.converter, text, item);
-    if (shape.kind === 'list' && (isTextual(shape) || text.trim() === '')) {
-      const { item: inner, separator } = shape;
-      const takesJson = inner.kind === 'text' && inner.converter.isJson === true;
-      if (
-        inner.kind === 'text' &&
-        !takesJson &&
-        jsonItemsIn(text)?.some((each) => each.text === undefined)
-      ) {
-        return this.refuse(text, 'holds a list or an object, where each item is one value', []);
-      }
-      if (!takesJson && isBrokenJson(text)) {
-        return this.refuse(text, 'is broken JSON', [BROKEN_JSON_HINT]);
-      }
-      return this.parseList(shape, text, splitList(text, separator, takesJson));
-    }
-    const hint = `give each item its own key, from ${this.slot.key.text}[0] on, or write a JSON array`;
-    return this.refuse(text, 'cannot be this whole list', [hint]);
-  }
-
-  private parseList(shape: ListShape, text: string, texts: readonly string[]): unknown {
-    const items: unknown[] = [];
-    let failures = 0;
-    this.spend('items', texts.length);
-    for (const itemText of texts) {
-      const item = this.parse(shape.item, itemText, items.length + 1);
-      if (typeof item === 'object' || typeof item === 'function') this.spend('values', 1);
-      items.push(item);
-      // Quotes around a list spoil its first and last items, but are one mistake.
-      if (
-        item === FAILED &&
-        (++failures > LIMITS.findings || (items.length === 1 && isQuoted(text)))
-      ) {
-        break;
-      }
-    }
-    return failures > 0 ? FAILED : Object.freeze(items);
-  }
-
-  private spend(kind: 'items' | 'values', amount: number): void {
-    this.load.layers.budget.spend(kind, amount, this.reading.origin, this.slot.key.text);
-  }
-
-  private parseText(converter: Converter, text: string, item: number | undefined): unknown {
-    if (converter.isJson) this.spend('values', occurrences(text, '{') + occurrences(text, '['));
-    try {
-      return converter.parse(text);
-    } catch (thrown) {
-      if (thrown instanceof UnusableType) {
-        const where = thrown.mayBeTheText
-          ? { ...about(this.slot), origin: this.reading.origin }
-          : { field: this.slot.field.label };
-        this.findings.error({ code: 'definition', message: thrown.message, ...where });
-        return FAILED;
-      }
-      const { message, more } =
-        thrown instanceof Refusal
-          ? thrown
-          : new Refusal('cannot be read', { reason: reasonOf(thrown) });
-      const hints = [
-        item ? `it is item ${item} of the list` : [],
-        more.hint ?? [],
-        slipsIn(text, converter),
-      ];
-      return this.refuse(text, message, hints.flat(), more);
-    }
-  }
-
-  private refuse(
-    text: string,
-    message: string,
-    hints: readonly string[],
-    more: Refusal['more'] = {},
-  ): typeof FAILED {
-    const where = this.about(text);
-    const reasonIsFixed = holdsSecret(where.subject) && isTrue(more.reasonIsFixed);
-    this.findings.error({
-      code: 'invalid',
-      message,
-      reason: more.reason,
-      reasonIsFixed,
-      hints: [...hints, ...(this.known ??= this.causes(this.slot))],
-      ...where,
-    });
-    return FAILED;
-  }
-
-  private about(text: string): Pick<Finding, 'key' | 'field' | 'origin'> & { subject: Subject } {
-    const { slot, reading } = this;
-    this.pieces ??= piecesOf({ text: reading.text, masked: this.load.secrets.masks(slot) });
-    return { subject: this.pieces(text), origin: reading.origin, ...about(slot) };
-  }
+    return part.map((item) => adopt(item, shape.part));
+  };
+  // A copy, so that no load shares it with another or with the application.
+  return frozenList(adopt(copyOf(value), slot.shape));
 }
 
 /** A copy, so that an array which the application shares with other code stays its own. */
-export function frozenList(value: unknown): unknown {
+function frozenList(value: unknown): unknown {
   return Array.isArray(value) ? Object.freeze(value.map(frozenList)) : value;
-}
-
-function occurrences(text: string, char: string): number {
-  let count = 0;
-  for (let at = text.indexOf(char); at !== -1; at = text.indexOf(char, at + 1)) count++;
-  return count;
-}
-
-function isTrue(test: (() => boolean) | undefined): boolean {
-  try {
-    return test?.() === true;
-  } catch {
-    return false;
-  }
-}
-
-function hasStrayQuotes(shape: Shape, { text, match }: TextReading): boolean {
-  if (!match?.source.traits.typed || /^\\(?:["']|u002)/.test(match.entry.typed ?? '')) return false;
-  if (!converterOf(shape)?.verbatim) return false;
-  if (isQuoted(text.trimEnd())) return true;
-  return (
-    shape.kind === 'list' &&
-    !jsonItemsIn(text) &&
-    !isBrokenJson(text) &&
-    (/^\[\s*["']/.test(text) || splitList(text, shape.separator).some(isQuoted))
-  );
 }

@@ -1,56 +1,40 @@
-import type { Reader } from '../placeholders/reader';
-import { schemasOf } from '../schema/schema';
 import { mayBeLeftOut } from '../slots/defaults';
-import type { Load } from '../slots/load';
+import { type Binding, type Slot, Stage } from '../slots/model';
 import { variablesIn } from '../slots/query';
-import type { Slot } from '../slots/slot';
+import type { Layers } from '../sources/layers';
 import type { Match } from '../sources/source';
 import { variablesFor } from '../sources/variable-name';
 
-/** Decides whether an optional class is there: it is once a source sets something under it. */
-export class Presence {
-  private readonly known = new Map<Slot, boolean>();
+/** Whether a slot, or a class around it, is an optional class in which no source sets anything. */
+export function isLeftOut(slot: Slot | undefined, binding: Binding): boolean {
+  if (!slot) return false;
+  const isOptionalClass = slot.shape.schemas.length > 0 && mayBeLeftOut(slot);
+  if (isOptionalClass && !(slot.isSet ??= isSet(slot, binding))) return true;
+  return isLeftOut(slot.parent, binding);
+}
 
-  constructor(
-    private readonly load: Load,
-    private readonly reader: Reader,
-  ) {}
-
-  /** Whether the slot, or a class around it, is optional and has nothing set. */
-  isLeftOut(slot: Slot | undefined): boolean {
-    if (!slot) return false;
-    if (slot.shape.kind === 'class' && mayBeLeftOut(slot)) {
-      const isSet = this.known.get(slot) ?? this.isSet(slot);
-      this.known.set(slot, isSet);
-      if (!isSet) return true;
-    }
-    return this.isLeftOut(slot.parent);
+/** A key that no field declares counts too, and so does one that has failed. */
+function isSet(slot: Slot, binding: Binding): boolean {
+  const { load, findings } = binding;
+  const { form, matches, children, failure } = slot;
+  if (form === 'text') {
+    if (matches.length === 0) return false;
+    const read = findings.attempt(() => binding.resolve(slot, Stage.Read));
+    return !read || read.reading?.match !== undefined;
   }
-
-  /** A key that no field declares counts too. */
-  private isSet(slot: Slot): boolean {
-    const { state, matches, children } = slot;
-    if (state === 'text') {
-      const reading = matches.length > 0 ? this.reader.readingOf(slot) : {};
-      return reading === undefined || reading.match !== undefined;
-    }
-    const isStray = ({ entry, byVariable }: Match): boolean =>
-      !byVariable && entry.text !== '' && !this.load.read.has(entry);
-    if (
-      state === 'broken' ||
-      matches.some(isStray) ||
-      children.some((child) => this.isSet(child))
-    ) {
-      return true;
-    }
-    return state === 'waiting' && this.hasVariable(slot);
+  const isUnread = ({ entry, byVariable }: Match): boolean =>
+    !byVariable && entry.text !== '' && !load.read.has(entry);
+  if (failure || matches.some(isUnread) || children.some((child) => isSet(child, binding))) {
+    return true;
   }
+  return form === undefined && hasVariable(slot, load.layers);
+}
 
-  /** For a slot that is not laid out yet, whether one of the variables that it may read is set. */
-  private hasVariable({ shape, key, field }: Slot): boolean {
-    const { environments, envPrefix } = this.load.layers;
-    const inner = schemasOf(shape).flatMap((schema) => variablesIn(schema, key, envPrefix));
-    const names = [...variablesFor(key.text, field.variables, envPrefix), ...inner];
-    return names.some((name) => environments.some((source) => source.variable(name)?.text.trim()));
-  }
+/** For a slot that is not laid out yet, whether one of the variables that it may read is set. */
+function hasVariable({ shape, key, field }: Slot, { environments, envPrefix }: Layers): boolean {
+  const names = [
+    ...variablesFor(key.text, field.variables, envPrefix),
+    ...variablesIn(shape.schemas, key, envPrefix),
+  ];
+  return names.some((name) => environments.some((source) => source.variable(name)?.text.trim()));
 }

@@ -2,10 +2,11 @@ import { LoadedProps } from '../loader/loaded-props';
 import type { LoadOptions } from '../loader/options';
 import { rootCall } from '../nest/options';
 import type { Call } from '../nest/registration';
+import { onFailure } from '../problems/finding';
 import { errorOf } from '../problems/props-error';
-import { survey } from '../schema/nesting';
+import { requireSoundDeclarations } from '../schema/nesting';
 import { isObject } from '../schema/option-rules';
-import type { ConfigClass } from '../schema/types';
+import type { ConfigClass, Slot } from '../slots/model';
 import { importModule } from './import-module';
 import { findCalls } from './module-graph';
 import { WrongCall } from './outcome';
@@ -43,8 +44,7 @@ export function classesOf({
     for (const type of own) seen.add(type);
     return own.map((type) => ({ type, options: call.options }));
   });
-  const mistakes = all.flatMap(({ type }) => survey([type]).mistakes);
-  if (mistakes.length > 0) throw errorOf(mistakes);
+  requireSoundDeclarations(all.map(({ type }) => type));
   return all;
 }
 
@@ -115,5 +115,20 @@ function isOptions(value: unknown): boolean {
   return (
     value instanceof LoadedProps ||
     (isObject(value) && Array.isArray(value.classes) && !('useFactory' in value))
+  );
+}
+
+/** The children that a slot could have. A class that lies within one of its own kind has none. */
+export function describedChildren(slot: Slot): Slot[] {
+  const isWithin = ({ parent }: Slot): boolean =>
+    parent !== undefined &&
+    (parent.shape.schemas.some((schema) => slot.shape.schemas.includes(schema)) ||
+      isWithin(parent));
+  if (isWithin(slot)) return [];
+  return onFailure(
+    () => slot.shape.describe?.(slot) ?? [],
+    ({ findings }) => {
+      throw errorOf(findings);
+    },
   );
 }

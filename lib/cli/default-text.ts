@@ -1,13 +1,9 @@
-import { isDeepStrictEqual } from 'node:util';
-import { rowsOfValue } from '../inspection/rows';
+import { readsBack, rowsOfValue } from '../inspection/rows';
+import { isSet } from '../loader/to-map';
 import { fixedNameOf, parseTemplate, placeholdersIn } from '../placeholders/template';
 import { holdsSecret, mask } from '../problems/masking';
 import { namesSecret } from '../problems/secret-names';
-import type { Field } from '../schema/field';
-import type { Shape } from '../schema/shape';
-import { readWhole } from '../schema/spelling';
-import { hidesItself } from '../slots/secrets';
-import type { Reading } from '../slots/slot';
+import type { Slot } from '../slots/model';
 
 /** A default, written out with its secrets masked. */
 export interface DefaultText {
@@ -21,36 +17,30 @@ export interface DefaultText {
   readonly readsBack: boolean;
 }
 
-interface Owner {
-  readonly shape: Shape;
-  readonly field: Field;
-  readonly key: string;
-  readonly secret: boolean;
-}
+/** `undefined` for a slot with no default, or one that `defaultFrom` gives. */
+export function defaultTextOf(slot: Slot): DefaultText | undefined {
+  const { byDefault, shape, field } = slot;
+  if (!byDefault || byDefault.isDerived) return undefined;
+  const key = slot.key.text;
+  const { text, value } = byDefault;
+  if (text !== undefined) {
+    const isHidden =
+      slot.isSecret || shape.innermost.converter?.hides?.(text) === true || fallsBackToSecret(text);
+    const written = { text, isSecret: isHidden };
+    const isSecret = holdsSecret(written);
+    return { pairs: [[key, mask(written)]], isTemplate: true, isSecret, readsBack: !isSecret };
+  }
 
-export function defaultTextOf(
-  byDefault: Reading,
-  { shape, field, key, secret }: Owner,
-): DefaultText {
-  const isTemplate = byDefault.text !== undefined;
-  const rows = isTemplate
-    ? [
-        {
-          key,
-          text: byDefault.text,
-          masked: secret || hidesItself(shape, byDefault.text) || fallsBackToSecret(byDefault.text),
-        },
-      ]
-    : rowsOfValue(shape, byDefault.value, field, { key, path: '' }, secret || field.secret).flatMap(
-        ({ key, text, masked }) => (text === undefined ? [] : { key, text, masked }),
-      );
+  const rows = rowsOfValue(slot, value).filter(isSet);
   const isSecret = rows.some(holdsSecret);
-  const whole = rows.length === 1 && rows[0]?.key === key ? rows[0].text : undefined;
-  const readsBack =
-    !isSecret &&
-    whole !== undefined &&
-    (isTemplate || (field.transforms.length === 0 && givesAgain(shape, whole, byDefault.value)));
-  return { pairs: rows.map((row) => [row.key, mask(row)]), isTemplate, isSecret, readsBack };
+  const isOneLine = !isSecret && rows[0]?.key === key && field.transforms.length === 0;
+  const pairs = rows.map((row) => [row.key, mask(row)] as const);
+  return {
+    pairs,
+    isTemplate: false,
+    isSecret,
+    readsBack: isOneLine && readsBack(slot, value, rows),
+  };
 }
 
 /** As in `${DB_PASSWORD:local}`. */
@@ -58,13 +48,4 @@ function fallsBackToSecret(text: string): boolean {
   return [...placeholdersIn(parseTemplate(text) ?? [])].some(
     (placeholder) => placeholder.fallback?.length && namesSecret(fixedNameOf(placeholder) ?? ''),
   );
-}
-
-/** A custom type's own spelling is only a guess. */
-function givesAgain(shape: Shape, text: string, value: unknown): boolean {
-  try {
-    return isDeepStrictEqual(readWhole(shape, text), value);
-  } catch {
-    return false;
-  }
 }

@@ -13,7 +13,7 @@ import { jsonSchema } from './json-schema/json-schema';
 import { type Outcome, WrongCall } from './outcome';
 import { template } from './template';
 import { paintReport, toJson } from './terminal';
-import { interceptLoads } from './top-level';
+import { noteTopLevelLoads } from './top-level';
 
 export async function run(args: string[]): Promise<Outcome> {
   try {
@@ -39,7 +39,7 @@ async function applicationOf(
   flags: Flags,
   needsValues: boolean,
 ): Promise<Application> {
-  const topLevel = interceptLoads(flags, needsValues);
+  const topLevel = noteTopLevelLoads(flags, needsValues);
   try {
     return await readApplication(module, topLevel);
   } catch (error) {

@@ -1,8 +1,12 @@
 import { resolve } from 'node:path';
-import { entrance, load } from '../loader/load';
+import { interceptLoads } from '../loader/interception';
+import { load, type LoadResult } from '../loader/load';
 import { checkOptions, LOAD_RULES, type LoadOptions } from '../loader/options';
 import type { Call } from '../nest/registration';
-import { FAILED, type Slot, UNBUILT } from '../slots/slot';
+import { Budget } from '../problems/budget';
+import { Findings } from '../problems/finding';
+import { ListShape } from '../shapes/list';
+import { type Slot, Stage } from '../slots/model';
 import type { Flags } from './arguments';
 
 /** Text that most types accept. A switch is on, so that a conditional import is found too. */
@@ -15,14 +19,14 @@ const SAMPLES = ['http://localhost', '1', '1970-01-01'];
  * @param needsValues The command reads values, so the problems of a `from` function still end the
  * import.
  */
-export function interceptLoads(flags: Flags, needsValues: boolean): Call[] {
+export function noteTopLevelLoads(flags: Flags, needsValues: boolean): Call[] {
   const calls: Call[] = [];
-  entrance.load = (options, extras) => {
+  interceptLoads((options, extras) => {
     checkOptions(options, LOAD_RULES);
     if (extras && needsValues) return load(options, extras);
     const made = load(
       { ...options, ...(!extras && optionsFrom(flags, options)) },
-      { ...extras, standIn },
+      { ...extras, report: giveStandIns },
     );
     const loaded = { ...made, options: { ...options, watch: false } };
     if (!extras) {
@@ -34,7 +38,7 @@ export function interceptLoads(flags: Flags, needsValues: boolean): Call[] {
       });
     }
     return loaded;
-  };
+  });
   return calls;
 }
 
@@ -52,23 +56,26 @@ export function optionsFrom(flags: Flags, { baseDir }: LoadOptions): LoadOptions
   };
 }
 
+/** Reports nothing, and gives each class that has problems an instance all the same. */
+function giveStandIns({ roots, instances }: LoadResult): void {
+  for (const [type, root] of roots) {
+    if (!instances.has(type)) instances.set(type, standIn(root) as object);
+  }
+}
+
 /** A slot's value, with something of the right type in place of whatever failed. */
 function standIn(slot: Slot): unknown {
-  const { shape, value, schema, children } = slot;
-  if (value !== FAILED && value !== UNBUILT) return value;
-  if (shape.kind === 'list') return [];
-  if (shape.kind !== 'text') {
+  const { shape, value, schema, children, stage, failure } = slot;
+  if (stage === Stage.Built && !failure) return value;
+  if (shape instanceof ListShape) return [];
+  const { converter } = shape;
+  if (!converter) {
     const fields = children.map(
       (child) => [child.name, { value: standIn(child), enumerable: true }] as const,
     );
     return Object.defineProperties(schema ? new schema.type() : {}, Object.fromEntries(fields));
   }
-  for (const text of shape.converter.choices ?? SAMPLES) {
-    try {
-      return shape.converter.parse(text);
-    } catch {
-      // The next may do.
-    }
-  }
-  return {};
+  const parse = (text: string): unknown =>
+    new Findings().attempt(() => shape.parse?.(text, new Budget()));
+  return (converter.choices ?? SAMPLES).map(parse).find((each) => each !== undefined) ?? {};
 }

@@ -1,4 +1,4 @@
-import { type Converter, Refusal } from './converter';
+import { type Converter, refusal } from './converter';
 
 export const boolean: Converter<boolean> = {
   name: 'boolean',
@@ -7,7 +7,7 @@ export const boolean: Converter<boolean> = {
     const word = text.trim().toLowerCase();
     if (['true', 'yes', 'on', '1'].includes(word)) return true;
     if (['false', 'no', 'off', '0'].includes(word)) return false;
-    throw new Refusal('is not a boolean, such as true/false, yes/no, on/off or 1/0');
+    throw refusal('is not a boolean, such as true/false, yes/no, on/off or 1/0');
   },
   format: String,
 };

@@ -1,4 +1,4 @@
-import { type Converter, Refusal } from './converter';
+import { type Converter, refusal } from './converter';
 import { inDigits, inLargestUnit, scale, type Unit } from './units';
 
 const PREFIXES = ['K', 'M', 'G', 'T', 'P'];
@@ -18,11 +18,12 @@ export const bytes: Converter<number> = {
     // 1.1GB is a fair thing to write, though it is no whole number of bytes. 1.5B is not.
     const value = prefix && exact >= 1 ? Math.floor(exact) : exact;
     if (Number.isSafeInteger(value)) return value;
-    throw new Refusal('is not a size in bytes, such as 512, 64KB, 1.5 MiB or 2g', {
-      hint: /^\s*-\d/.test(text)
+    throw refusal(
+      'is not a size in bytes, such as 512, 64KB, 1.5 MiB or 2g',
+      /^\s*-\d/.test(text)
         ? 'a size is never negative: for "no limit", make the field optional and leave it unset'
         : undefined,
-    });
+    );
   },
   format: (value) => inLargestUnit(value, UNITS),
 };

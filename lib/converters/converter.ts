@@ -1,8 +1,10 @@
+import { Failure } from '../problems/finding';
+
 /** Turns text into one kind of value, and back. */
 export interface Converter<T = unknown> {
   /** What the generated reference calls the type. */
   readonly name: string;
-  /** Throws a `Refusal` for text that it does not accept. */
+  /** Throws a `refusal` for text that it does not accept. */
   parse(text: string): T;
   format(value: T): string;
   /** Takes text as it is, so that empty text is a value and quotes become part of it. */
@@ -30,32 +32,11 @@ export interface Converter<T = unknown> {
   adopt?(value: unknown): T;
 }
 
-/** Why a text is no value. */
-export class Refusal extends Error {
-  /**
-   * @param message Follows the text, as in `is not a date`, and never repeats it.
-   * @param more A `hint` is ours too. A `reason` is from code that is not, and may repeat the text.
-   */
-  constructor(
-    message: string,
-    readonly more: {
-      readonly hint?: string | undefined;
-      readonly reason?: string;
-      /** Finds out whether the reason is the same for a text that shares nothing with this one. */
-      readonly reasonIsFixed?: () => boolean;
-    } = {},
-  ) {
-    super(message);
-  }
-}
-
-/** The type cannot work for any text, so the class needs mending and not the file. */
-export class UnusableType extends Error {
-  /** @param mayBeTheText Or else this text is the cause, so the problem says where it stands. */
-  constructor(
-    message: string,
-    readonly mayBeTheText = false,
-  ) {
-    super(message);
-  }
+/**
+ * Why a text is no value.
+ *
+ * @param message Follows the text, as in `is not a date`, and never repeats it. Nor does the hint.
+ */
+export function refusal(message: string, hint?: string): Failure {
+  return new Failure({ code: 'invalid', message, hints: hint === undefined ? [] : [hint] });
 }

@@ -1,5 +1,5 @@
-import { reasonOf } from '../problems/finding';
-import { type Converter, Refusal } from './converter';
+import { Failure, reasonOf } from '../problems/finding';
+import type { Converter } from './converter';
 
 /** A converter around the application's own code. */
 export function custom<T>(
@@ -14,7 +14,11 @@ export function custom<T>(
       try {
         return parse(text);
       } catch (thrown) {
-        throw new Refusal(`is not a valid ${name}`, { reason: reasonOf(thrown) });
+        throw new Failure({
+          code: 'invalid',
+          message: `is not a valid ${name}`,
+          reason: reasonOf(thrown),
+        });
       }
     },
     format: format ?? spellAnything,

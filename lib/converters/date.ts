@@ -1,9 +1,9 @@
-import { type Converter, Refusal } from './converter';
+import { type Converter, refusal } from './converter';
 
 const ISO_8601 =
   /^((?:\d{4}|[+-]\d{6})-\d\d-\d\d)(?:T((?:[01]\d|2[0-3]):\d\d)(?:(:\d\d)(?:[.,](\d+))?)?(?:Z|([+-]\d\d)(?::?(\d\d))?))?$/i;
 
-const SLIPS = [
+const NEAR_MISSES = [
   [
     /^\d{8}(?:T|$)/i,
     'without separators it could be a number: write the hyphens, as in YYYY-MM-DD',
@@ -26,14 +26,11 @@ export const date: Converter<Date> = {
       const value = new Date(`${day}T${time}${seconds}.${milliseconds}${hours}:${minutes}`);
       if (!Number.isNaN(value.getTime())) return value;
     }
-    throw new Refusal(
+    throw refusal(
       'is not a date, such as 2024-01-31, or a time with its offset, such as 2024-01-31T09:30:00Z',
-      {
-        hint:
-          day === undefined
-            ? SLIPS.find(([slip]) => slip.test(text.trim()))?.[1]
-            : 'there is no such day or time',
-      },
+      day === undefined
+        ? NEAR_MISSES.find(([form]) => form.test(text.trim()))?.[1]
+        : 'there is no such day or time',
     );
   },
   format: (value) => value.toISOString(),

@@ -1,4 +1,4 @@
-import { type Converter, Refusal } from './converter';
+import { type Converter, refusal } from './converter';
 import { OCTAL } from './integer';
 
 /** What most numbers look like, and what needs no further look. */
@@ -15,23 +15,23 @@ export const f32: Converter<number> = {
   parse(text) {
     const value = parse(text);
     if (Number.isFinite(Math.fround(value))) return value;
-    throw new Refusal('is not a number from -3.4e38 to 3.4e38, such as 2.5');
+    throw refusal('is not a number from -3.4e38 to 3.4e38, such as 2.5');
   },
 };
 
 function parse(text: string): number {
   if (SHORT_WHOLE.test(text)) return Number(text);
-  const typed = OCTAL.test(text.trim()) ? String(BigInt(text)) : text.trim();
-  const digits = DECIMAL.exec(typed)?.[1];
-  if (digits === undefined) throw new Refusal('is not a number, such as 42 or 2.5');
+  const trimmed = OCTAL.test(text.trim()) ? String(BigInt(text)) : text.trim();
+  const digits = DECIMAL.exec(trimmed)?.[1];
+  if (digits === undefined) throw refusal('is not a number, such as 42 or 2.5');
 
-  const value = Number(typed);
+  const value = Number(trimmed);
   if (!Number.isFinite(value) || (value === 0 && /[1-9]/.test(digits))) {
-    throw new Refusal('is not a number of a size from 5e-324 to 1.7e308, such as 2.5');
+    throw refusal('is not a number of a size from 5e-324 to 1.7e308, such as 2.5');
   }
-  const whole = Number.isSafeInteger(value) ? undefined : WHOLE.exec(typed)?.[1];
+  const whole = Number.isSafeInteger(value) ? undefined : WHOLE.exec(trimmed)?.[1];
   if (whole !== undefined && BigInt(whole) !== BigInt(value)) {
-    throw new Refusal('would lose digits as a number: use a type such as BigInt or String');
+    throw refusal('would lose digits as a number: use a type such as BigInt or String');
   }
   return value;
 }

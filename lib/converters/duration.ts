@@ -1,4 +1,4 @@
-import { type Converter, Refusal } from './converter';
+import { type Converter, refusal } from './converter';
 import { inDigits, inLargestUnit, scale, type Unit } from './units';
 
 const DAY = 86_400_000;
@@ -41,12 +41,13 @@ export const duration: Converter<number> = {
   numeric: true,
   harmless: true,
   parse(text) {
-    const typed = inDigits(text).replace(/^\+/, '');
-    const value = millisecondsOf(typed);
+    const trimmed = inDigits(text).replace(/^\+/, '');
+    const value = millisecondsOf(trimmed);
     if (value <= Number.MAX_SAFE_INTEGER) return value;
-    throw new Refusal('is not a duration, such as 500ms, 1.5s, 1h30m, 2d or PT30S', {
-      hint: whyNot(typed, value),
-    });
+    throw refusal(
+      'is not a duration, such as 500ms, 1.5s, 1h30m, 2d or PT30S',
+      whyNot(trimmed, value),
+    );
   },
   format: (value) => (Number.isInteger(value) ? inLargestUnit(value, UNITS) : String(value)),
 };
@@ -59,28 +60,28 @@ export const seconds: Converter<number> = {
   parse(text) {
     const value = duration.parse(text) / (BARE.test(inDigits(text).replace(/^\+/, '')) ? 1 : 1000);
     if (Number.isInteger(value)) return value;
-    throw new Refusal('is not a whole number of seconds, such as 90, 15m or 7d');
+    throw refusal('is not a whole number of seconds, such as 90, 15m or 7d');
   },
   format: (value) => duration.format(value * 1000),
 };
 
-function whyNot(typed: string, value: number): string | undefined {
-  if (CAPITAL_M.test(typed)) {
+function whyNot(trimmed: string, value: number): string | undefined {
+  if (CAPITAL_M.test(trimmed)) {
     return 'M is months to some and minutes to others: write m for minutes, or count days, as in 30d';
   }
-  if (/^-[\d.P]/.test(typed)) {
+  if (/^-[\d.P]/.test(trimmed)) {
     return 'a duration is never negative: for "no limit", make the field optional and leave it unset, or write 0';
   }
-  if (/\d ?(?:mo|months?)$|^P[^T]*M/i.test(typed)) {
+  if (/\d ?(?:mo|months?)$|^P[^T]*M/i.test(trimmed)) {
     return 'months differ in length: count days, as in 30d';
   }
   return Number.isNaN(value) ? undefined : 'it is too long to be counted exactly';
 }
 
-function millisecondsOf(typed: string): number {
-  if (BARE.test(typed)) return Number(typed);
+function millisecondsOf(trimmed: string): number {
+  if (BARE.test(trimmed)) return Number(trimmed);
   const match =
-    typed === '' || CAPITAL_M.test(typed) ? null : (SHORT.exec(typed) ?? ISO.exec(typed));
+    trimmed === '' || CAPITAL_M.test(trimmed) ? null : (SHORT.exec(trimmed) ?? ISO.exec(trimmed));
   if (!match) return NaN;
   return GROUP_SIZES.reduce((sum, size, group) => sum + scale(match[group + 1] ?? '0', size), 0);
 }

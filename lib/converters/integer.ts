@@ -1,4 +1,4 @@
-import { type Converter, Refusal } from './converter';
+import { type Converter, refusal } from './converter';
 import { inDigits } from './units';
 
 // `x+` can run out of stack on a value of megabytes, where `xx*` cannot.
@@ -29,9 +29,9 @@ export function integer<T>(
     range: [min, max],
     parse(text) {
       const expected = `is not a whole number from ${String(min)} to ${String(max)}`;
-      if (TOO_LONG.test(text)) throw new Refusal(expected);
+      if (TOO_LONG.test(text)) throw refusal(expected);
       const whole = parseWhole(text, expected);
-      if (whole < min || whole > max) throw new Refusal(expected);
+      if (whole < min || whole > max) throw refusal(expected);
       return finish(whole);
     },
     format: String,
@@ -44,5 +44,5 @@ function parseWhole(text: string, expected: string): bigint {
   const hint = Number.isInteger(Number(digits || NaN))
     ? 'write it in plain digits, and in Helm values as a quoted string'
     : undefined;
-  throw new Refusal(`${expected}, such as 42`, { hint });
+  throw refusal(`${expected}, such as 42`, hint);
 }

@@ -1,4 +1,4 @@
-import { type Converter, Refusal } from './converter';
+import { type Converter, refusal } from './converter';
 import { fit, hasOwnDefault, type StandardSchema } from './standard-schema';
 
 /** Deeper JSON would overflow the stack of whatever walks it. */
@@ -26,7 +26,7 @@ function parseJson(text: string): unknown {
     return JSON.parse(text);
   } catch {
     // The engine's message is dropped: it quotes a few characters, cut where masking can't follow.
-    throw new Refusal('is not JSON, such as {"retries": 3}');
+    throw refusal('is not JSON, such as {"retries": 3}');
   }
 }
 
@@ -42,7 +42,7 @@ export function frozen(value: unknown, depth = 0): unknown {
   ) {
     return value;
   }
-  if (depth > DEEPEST) throw new Refusal(`is nested more than ${DEEPEST} deep`);
+  if (depth > DEEPEST) throw refusal(`is nested more than ${DEEPEST} deep`);
   for (const part of Object.values(Object.freeze(value))) frozen(part, depth + 1);
   return value;
 }

@@ -1,6 +1,7 @@
 import { readJson } from '../formats/json';
-import { jsonOf, Malformed, type Tree } from '../formats/tree';
+import { jsonOf, type Tree } from '../formats/tree';
 import { Budget } from '../problems/budget';
+import { Findings } from '../problems/finding';
 
 /**
  * The items of a JSON array, or else those between the separators. These are trimmed and empty ones
@@ -41,12 +42,7 @@ export function canJoin(items: readonly string[], separator: string): boolean {
 
 export function jsonItemsIn(text: string): readonly Tree[] | undefined {
   if (!/^\s*\[/.test(text)) return undefined;
-  try {
-    return readJson(text, { source: 'a JSON array' }, new Budget()).items;
-  } catch (error) {
-    if (error instanceof Malformed) return undefined;
-    throw error;
-  }
+  return new Findings().attempt(() => readJson(text, { source: 'a list' }, new Budget()).items);
 }
 
 /** As `["a","b",]` is. A pattern such as `["']` is not meant as JSON. */

@@ -1,12 +1,10 @@
-import { type Converter, Refusal } from './converter';
+import { type Converter, refusal } from './converter';
 
 export type Choice = string | number;
 export type Choices = readonly Choice[] | Readonly<Record<string, Choice>>;
 type Spelling = readonly [text: string, value: Choice];
 
-/**
- * Case is ignored first, then as in keys `-` and `_` between words. A sign and a digit group stay.
- */
+/** Case is ignored first, and then `-` and `_` between words, but not in `-1` or `1_000`. */
 const FOLDS = [
   (text: string): string => text.toLowerCase(),
   (text: string): string =>
@@ -40,7 +38,7 @@ export function oneOf(choices: Choices): Converter<Choice> {
         );
         if (first && others.every(([, value]) => value === first[1])) return first[1];
       }
-      throw new Refusal(`is not one of ${listed}`);
+      throw refusal(`is not one of ${listed}`);
     },
     format,
   };

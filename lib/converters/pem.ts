@@ -1,10 +1,7 @@
-import { type Converter, Refusal } from './converter';
+import { type Converter, refusal } from './converter';
 
 const BEGIN = /^-----BEGIN ([A-Z\d ]{1,99})-----$/;
-/**
- * Base64, a header of an encrypted key such as `Proc-Type: 4,ENCRYPTED`, or the blank line after
- * it.
- */
+/** Base64, an encrypted key's header such as `Proc-Type: 4,ENCRYPTED`, or a blank line. */
 const BODY = /^(?:[A-Za-z\d+/=]*|[\w-]{1,99}: .*)$/;
 
 /** PEM text, with real line ends. */
@@ -14,7 +11,7 @@ export const pem: Converter<string> = {
   parse(text) {
     const value = text.trimStart().replace(/(?:\\r)?\\n/g, '\n');
     const flaw = flawIn(value.split(/\r\n?|\n/).map((line) => line.trim()));
-    if (flaw) throw new Refusal('is not PEM text', { hint: flaw });
+    if (flaw) throw refusal('is not PEM text', flaw);
     return value;
   },
   format: String,

@@ -1,5 +1,5 @@
-import { reasonOf } from '../problems/finding';
-import { type Converter, Refusal, UnusableType } from './converter';
+import { Failure, reasonOf } from '../problems/finding';
+import type { Converter } from './converter';
 import { spellAnything } from './custom';
 
 interface Issue {
@@ -46,12 +46,12 @@ export function standardSchema(schema: StandardSchema): Converter {
   };
 }
 
-/** A schema's output. It throws a `Refusal` for input that does not fit. */
+/** A schema's output. It fails for input that does not fit. */
 export function fit(schema: StandardSchema, input: unknown): unknown {
   const { value, issues } = outcomeOf(schema, input);
   if (!issues) return value;
   const reasons = Array.from(issues, describe);
-  const reasonIsFixed = (): boolean => {
+  const isReasonFixed = (): boolean => {
     const issuesFor = (char: string, kept: ReadonlySet<string>): Issue[] =>
       Array.from(outcomeOf(schema, decoyOf(input, char, kept)).issues ?? []);
     // The names that the schema asks for, when it is given none of the input's, are its own.
@@ -59,7 +59,8 @@ export function fit(schema: StandardSchema, input: unknown): unknown {
     const known = new Set(['x', '~'].flatMap((char) => issuesFor(char, declared).map(describe)));
     return reasons.every((reason) => known.has(reason));
   };
-  throw new Refusal('does not fit its schema', { reason: reasons.join('; '), reasonIsFixed });
+  const reason = reasons.join('; ');
+  throw new Failure({ code: 'invalid', message: 'does not fit its schema', reason, isReasonFixed });
 }
 
 export function hasOwnDefault(schema: StandardSchema): boolean {
@@ -82,10 +83,11 @@ function outcomeOf(schema: StandardSchema, input: unknown): Outcome {
     const message = reasonOf(thrown);
     if (!/during (?:a )?synchronous/.test(message)) return { issues: [{ message }] };
   }
-  throw new UnusableType(
-    'its schema answered with a promise: it threw on this value, or it is asynchronous, while configuration is loaded synchronously',
-    true,
-  );
+  throw new Failure({
+    code: 'definition',
+    message:
+      'its schema answered with a promise: it threw on this value, or it is asynchronous, while configuration is loaded synchronously',
+  });
 }
 
 function namesOf({ path = [] }: Issue): string[] {
@@ -98,7 +100,7 @@ function describe(issue: Issue): string {
 }
 
 /** Input of the same form and length, in which no character is the same but in the `kept` names. */
-function decoyOf(input: unknown, char: string, kept: ReadonlySet<string>): unknown {
+export function decoyOf(input: unknown, char: string, kept: ReadonlySet<string>): unknown {
   if (typeof input === 'string') {
     const others = input.split(new RegExp(char, 'i'));
     return others.map(({ length }) => char.repeat(length)).join('^');

@@ -18,8 +18,8 @@ export function inLargestUnit(value: number, units: readonly Unit[]): string {
  * safe integers it has lost digits on the way, so such a number is left to be refused.
  */
 export function inDigits(text: string): string {
-  const typed = text.trim();
-  const [, fraction = '', exponent] = /^[+-]?\d(?:\.(\d{1,20}))?e\+(\d{1,3})$/i.exec(typed) ?? [];
+  const trimmed = text.trim();
+  const [, fraction = '', exponent] = /^[+-]?\d(?:\.(\d{1,20}))?e\+(\d{1,3})$/i.exec(trimmed) ?? [];
   const isWhole = fraction.replace(/0*$/, '').length <= Number(exponent);
-  return isWhole && Number.isSafeInteger(Number(typed)) ? String(Number(typed)) : typed;
+  return isWhole && Number.isSafeInteger(Number(trimmed)) ? String(Number(trimmed)) : trimmed;
 }

@@ -1,4 +1,4 @@
-import { type Converter, Refusal } from './converter';
+import { type Converter, refusal } from './converter';
 
 /**
  * What `URL` accepts but misreads: `localhost:8080` and `C:\data` as schemes, an inline comment
@@ -10,14 +10,14 @@ export const url: Converter<URL> = {
   name: 'URL',
   lenient: true,
   parse(text) {
-    const typed = text.trim();
+    const trimmed = text.trim();
     try {
-      if (!MISREAD.test(typed)) return new URL(typed);
+      if (!MISREAD.test(trimmed)) return new URL(trimmed);
     } catch {
       // Refused below. `URL.canParse` is no substitute: Node 20 gets it wrong for some Latin-1
       // hosts.
     }
-    throw new Refusal('is not an absolute URL, such as https://example.com/path');
+    throw refusal('is not an absolute URL, such as https://example.com/path');
   },
   format: String,
 };
@@ -28,13 +28,13 @@ export const urlText: Converter<string> = {
   gives: 'strings',
   lenient: true,
   parse(text) {
-    const typed = text.trim();
+    const trimmed = text.trim();
     const [, start = '', hosts = '', rest = ''] =
-      /^([^/?#]*\/\/(?:[^/?#]*@)?)([^/?#]*)([^]*)$/.exec(typed) ?? [];
-    if (!hosts.includes(',')) url.parse(typed);
+      /^([^/?#]*\/\/(?:[^/?#]*@)?)([^/?#]*)([^]*)$/.exec(trimmed) ?? [];
+    if (!hosts.includes(',')) url.parse(trimmed);
     else if (/^(?:https?|wss?):/i.test(start) || /,,|^,|,$|:$/.test(hosts)) url.parse('');
     else for (const host of hosts.split(',')) url.parse(start + host + rest);
-    return typed;
+    return trimmed;
   },
   format: String,
 };

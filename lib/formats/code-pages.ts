@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import type { Findings } from '../problems/finding';
+import { Failure, type Findings } from '../problems/finding';
 import { lineAt } from './lines';
 
 // `x+` can run out of stack on a value of megabytes, where `xx*` cannot.
@@ -38,23 +38,17 @@ export function decodeMixed(bytes: Buffer, source: string, findings: Findings): 
   return text;
 }
 
-export function decodeAs(
-  encoding: string,
-  bytes: Buffer,
-  source: string,
-  findings: Findings,
-): string | undefined {
+export function decodeAs(encoding: string, bytes: Buffer, source: string): string {
   try {
     return decodeWith(encoding, bytes, true);
   } catch {
     const lossy = decodeWith(encoding, bytes, false);
-    findings.error({
+    throw new Failure({
       code: 'syntax',
       message: `holds bytes that are not valid ${encoding}`,
       hints: ['save it as UTF-8, or name its real encoding in the encoding option'],
       origin: { source, line: lineAt(lossy, lossy.search(/\ufffd/)) },
     });
-    return undefined;
   }
 }
 

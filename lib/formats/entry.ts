@@ -1,51 +1,68 @@
-import type { Findings } from '../problems/finding';
-import type { Origin } from '../problems/problem';
-import type { Parent } from './tree';
+import type { Finding } from '../problems/finding';
+import { type Origin, originOf } from '../problems/problem';
+import type { Text } from '../problems/text';
+import type { Tree } from './tree';
 
 /** A key, its text and where they stand. The origin is flat because a file may hold a million. */
-export interface Entry extends Origin {
+export interface Entry extends Text, Origin {
   readonly key: string;
-  readonly text: string;
-  /** The text with its escapes, if it has any. A quote or a `#` that is escaped was meant. */
-  readonly typed?: string;
-  /**
-   * Its placeholders are text, as in a secret's file or in single quotes. `false` in other quotes.
-   */
-  readonly isLiteral?: boolean;
-  /**
-   * The text is the path of the value's file, which can be read once its placeholders are expanded.
-   */
+  /** The text as it was written, if it has escapes. A quote or a `#` that is escaped was meant. */
+  readonly escaped?: string;
+  /** In a `.env` file, the quote around it. */
+  readonly quote?: string;
+  /** The text is the path of the value's file, which is read once its placeholders are expanded. */
   readonly isPath?: boolean;
   /** Another tool has put this text in `process.env`, so it counts even if it cannot be expanded. */
   readonly isCopied?: boolean;
   /** Trouble with this entry alone, which matters only if a field takes it. */
-  readonly findings?: Findings;
-  readonly masked?: boolean;
-  /** The collection that it lay in, in YAML, JSON or an object. */
-  readonly parent?: Parent | undefined;
-  /** It is a whole collection, written as JSON. It then `covers` the entries of its parts. */
+  readonly errors?: readonly Finding[];
+  readonly warnings?: readonly Finding[];
+  /** It is no unknown key if nothing reads it, as a YAML anchor or another profile's key is not. */
+  readonly mayGoUnread?: boolean;
+
+  /** In YAML, JSON or an object: the collections that it lies in, the outermost first. */
+  readonly path?: readonly Segment[] | undefined;
+  /** There, how JSON writes it if it is no string. */
+  readonly json?: string | undefined;
+  /** It is a whole collection, written as JSON. */
   readonly isCollection?: boolean;
+  /** The entries that are read when this one is, such as a collection's parts. */
   readonly covers?: readonly Entry[];
+  /** The key where the same text stands first, as a YAML anchor's does. */
+  readonly aliasOf?: string | undefined;
   /** For a part of a JSON text, the key or variable that has all of that. */
   readonly cutFrom?: string | undefined;
-  /**
-   * It is no unknown key if nothing reads it: it belongs to another profile, or is a YAML anchor's.
-   */
-  readonly mayGoUnread?: boolean;
-  /** The text of each item, where the entry was a list already. */
-  readonly items?: readonly string[];
-  /** The value itself, where the text is only a guess at how to write it. */
+
+  /** From `fromConfig`: the text of each item, where the entry was a list already. */
+  readonly items?: readonly string[] | undefined;
+  /** From `fromConfig`: the value itself, where the text is only a guess at how to write it. */
   readonly value?: unknown;
+}
+
+/** A mapping or a list on the way to an entry. Unlike a dotted key, it shows where a name ends. */
+export interface Segment {
+  readonly name: string;
+  /** The whole key, up to and with this name. */
+  readonly key: string;
+  readonly tree: Tree;
+}
+
+/** A file's entries, by key, for each of its documents. */
+export interface Documents<T = Entry> {
+  readonly documents: readonly Map<string, T>[];
+  /** Keys that a malformed line was probably meant to set. */
+  readonly malformedKeys?: ReadonlySet<string>;
 }
 
 export function hasPlaceholder(text: string): boolean {
   return text.includes('${');
 }
 
-/** The collection around an entry whose key has this length, if there is one. */
-export function parentAt({ parent }: Pick<Entry, 'parent'>, length: number): Parent | undefined {
-  if (parent && parent.key.length > length) return parentAt(parent, length);
-  return parent?.key.length === length ? parent : undefined;
+export function withWarnings(entry: Entry, messages: readonly string[]): Entry {
+  if (messages.length === 0) return entry;
+  const origin = originOf(entry);
+  const more = messages.map((message): Finding => ({ code: 'ambiguous', message, origin }));
+  return { ...entry, warnings: [...(entry.warnings ?? []), ...more] };
 }
 
 /** The warning for a duplicate key. The earlier one is known by its line, or else by its file. */

@@ -1,8 +1,7 @@
 import type { Budget } from '../problems/budget';
 import type { Findings } from '../problems/finding';
 import type { Origin } from '../problems/problem';
-import { withDoubts } from './doubts';
-import { type Entry, setAgain } from './entry';
+import { type Entry, setAgain, withWarnings } from './entry';
 import { lineCounter } from './lines';
 
 // The values are those of the dotenv package, oddities included: white space around `=` or before a
@@ -16,7 +15,7 @@ const UNQUOTED = /[^#\n]*/y;
 const REST_IS_COMMENT = /[^\S\n]*(?:#|\n|$)/y;
 const QUOTES = new Set(`"'\``);
 
-/** The variables of a `.env` file. What is doubtful about a value stays with its entry. */
+/** The variables of a `.env` file. A warning about a value stays with its entry. */
 export function parseEnv(
   content: string,
   source: string,
@@ -56,9 +55,8 @@ export function parseEnv(
         closed === undefined && text[index] === '#' && /\S/.test(text.charAt(index - 1));
       const earlier = entries.get(key);
       const origin = { source, line: lineOf(name.index) };
-      if (!earlier) budget.spend('keys', 1, origin);
       const entry = entryOf(key, text.slice(start, index).trim(), origin, isCut, earlier);
-      if (entry.findings) budget.spend('keys', earlier?.findings ? 0 : 4, origin);
+      budget.spend('keys', costOf(entry) - costOf(earlier), origin);
       entries.set(key, entry);
     } else if (text[index] !== '#') {
       const message =
@@ -71,33 +69,36 @@ export function parseEnv(
   return entries;
 }
 
+function costOf(entry: Entry | undefined): number {
+  if (!entry) return 0;
+  return entry.warnings ? 5 : 1;
+}
+
 function entryOf(
   key: string,
-  typed: string,
+  written: string,
   origin: Origin,
   isCut: boolean,
   earlier: Entry | undefined,
 ): Entry {
-  const quote = QUOTES.has(typed.charAt(0)) ? typed.charAt(0) : undefined;
-  const isClosed = quote && typed.length > 1 && typed.endsWith(quote);
-  const inner = isClosed ? typed.slice(1, -1) : typed;
+  const quote = QUOTES.has(written.charAt(0)) ? written.charAt(0) : undefined;
+  const isClosed = quote && written.length > 1 && written.endsWith(quote);
+  const inner = isClosed ? written.slice(1, -1) : written;
   const text = quote === '"' ? inner.replaceAll('\\n', '\n').replaceAll('\\r', '\r') : inner;
 
-  const doubts = [
+  const warnings = [
     quote &&
       !isClosed &&
       'has a quote that does not close at its end, and so is part of the value: close it',
-    /^[“”„‘’«][^]*[“”‘’»]$/.test(typed) &&
+    /^[“”„‘’«][^]*[“”‘’»]$/.test(written) &&
       'is in curly quotes, which are part of the value: use straight ones',
-    /^"[a-z]:\\/i.test(typed) &&
+    /^"[a-z]:\\/i.test(written) &&
       text !== inner &&
       'is a Windows path, but \\n and \\r are line ends in double quotes: use single ones',
     isCut &&
       'is cut at a #, which starts a comment: put the value in quotes, or a space before the #',
     earlier && earlier.text !== text && setAgain(earlier.line),
-  ].filter((doubt) => typeof doubt === 'string');
-  return withDoubts(
-    { key, text, ...origin, ...(isClosed && { isLiteral: quote === "'" }) },
-    doubts,
-  );
+  ].filter((warning) => typeof warning === 'string');
+  const quoted = isClosed && { quote, isLiteral: quote === "'" };
+  return withWarnings({ key, text, ...origin, ...quoted }, warnings);
 }

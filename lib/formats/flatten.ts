@@ -1,15 +1,15 @@
 import type { Budget } from '../problems/budget';
 import type { Findings } from '../problems/finding';
 import { maskStrayKey } from '../problems/masking';
-import { withDoubts } from './doubts';
-import { type Entry, setAgain } from './entry';
-import { jsonOf, KEYS_PER_PART, type Parent, type Tree } from './tree';
+import { originOf } from '../problems/problem';
+import { type Entry, type Segment, setAgain, withWarnings } from './entry';
+import { jsonOf, KEYS_PER_PART, type Tree } from './tree';
 
 /**
  * Adds a tree's scalars to `entries`, with dotted keys and `[0]` indexes as in a properties file.
  *
- * @param at The key of the tree itself. Its other properties go to every entry.
- * @param keepsLine So does its line, as the tree's own are only those within one value.
+ * @param at The key of the tree itself. Its other properties go to every entry: if it has a `line`,
+ * even an undefined one, so does that.
  */
 export function flatten(
   root: Tree,
@@ -17,46 +17,54 @@ export function flatten(
   entries: Map<string, Entry>,
   findings: Findings,
   budget: Budget,
-  keepsLine = false,
 ): void {
-  const warnOfDuplicate = (key: string, line?: number, earlier?: number): void => {
+  const lineOf = (tree: Tree): number | undefined => ('line' in at ? at.line : tree.line);
+
+  function warnOfDuplicate(key: string, tree: Tree, earlier: number | undefined): void {
+    const origin = { source: at.source, line: lineOf(tree) };
     findings.warn({
       code: 'ambiguous',
       message: setAgain(earlier),
       key: maskStrayKey(key, key),
-      origin: { source: at.source, line },
+      origin,
     });
-  };
-
-  function visit(tree: Tree, key: string, parent: Parent | undefined, base: typeof at): void {
-    const { text, items, members } = tree;
-    const line = keepsLine ? at.line : tree.line;
-    budget.spend('characters', key.length + (text?.length ?? 0), at);
-    if (tree.replaces !== undefined) warnOfDuplicate(key, line, tree.replaces);
-    const own = tree.isRepeated ? { ...base, mayGoUnread: true } : base;
-    if (text !== undefined || tree.size === 1) {
-      const entry = {
-        ...own,
-        key,
-        line,
-        parent,
-        ...(text === undefined ? { text: jsonOf(tree), isCollection: true } : { text }),
-      };
-      const earlier = entries.get(key);
-      if (earlier && earlier.text !== entry.text) warnOfDuplicate(key, line, earlier.line);
-      if (key !== '') entries.set(key, tree.doubt ? withDoubts(entry, [tree.doubt]) : entry);
-      return;
-    }
-    const inner = { key, tree, parent };
-    items?.forEach((item, index) => visit(item, `${key}[${index}]`, inner, own));
-    members?.forEach((member, name) =>
-      visit(member, key === '' ? name : `${key}.${name}`, inner, own),
-    );
   }
 
-  budget.spend('keys', ((root.size ?? 1) * KEYS_PER_PART) / 2, {
-    source: at.source,
-    line: at.line,
-  });
-  visit(root, at.key, undefined, at);
+  function visit(segment: Segment, path: readonly Segment[], outer: typeof at): void {
+    const { key, tree } = segment;
+    budget.spend('characters', key.length + (tree.text?.length ?? 0), at);
+    if (tree.replaces !== undefined) warnOfDuplicate(key, tree, tree.replaces);
+    const shared = tree.isRepeated ? { ...outer, mayGoUnread: true } : outer;
+    if ((tree.size ?? 1) === 1) return add(segment, path, shared);
+
+    const inner = [...path, segment];
+    tree.items?.forEach((item, index) => {
+      visit({ name: String(index), key: `${key}[${index}]`, tree: item }, inner, shared);
+    });
+    tree.members?.forEach((member, name) => {
+      visit({ name, key: key === '' ? name : `${key}.${name}`, tree: member }, inner, shared);
+    });
+  }
+
+  /** For a scalar, or a collection with nothing in it. */
+  function add({ key, tree }: Segment, path: readonly Segment[], shared: typeof at): void {
+    const { text = jsonOf(tree), json, warning, original = tree } = tree;
+    original.firstKey ??= key;
+    const entry = {
+      ...shared,
+      key,
+      text,
+      line: lineOf(tree),
+      path,
+      json,
+      ...(tree.text === undefined && { isCollection: true }),
+      ...(original.firstKey !== key && { aliasOf: original.firstKey }),
+    };
+    const earlier = entries.get(key);
+    if (earlier && earlier.text !== text) warnOfDuplicate(key, tree, earlier.line);
+    if (key !== '') entries.set(key, warning ? withWarnings(entry, [warning]) : entry);
+  }
+
+  budget.spend('keys', ((root.size ?? 1) * KEYS_PER_PART) / 2, originOf(at));
+  visit({ name: at.key, key: at.key, tree: root }, [], at);
 }

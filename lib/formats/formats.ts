@@ -1,29 +1,20 @@
 import { extname } from 'node:path';
 import type { Budget } from '../problems/budget';
 import type { Findings } from '../problems/finding';
-import { type Documents, flattenFile } from './documents';
+import type { Documents, Entry } from './entry';
+import { flatten } from './flatten';
 import { readJson } from './json';
 import { type FormatOptions, parse } from './properties/parse';
+import { malformed } from './tree';
 import { readYaml } from './yaml';
 
-/** `undefined` once an error has said why the file cannot be read at all. */
-type Format = (
-  text: string,
-  source: string,
-  options: FormatOptions,
-  findings: Findings,
-  budget: Budget,
-) => Documents | undefined;
+export type FormatName = 'properties' | 'yaml' | 'json';
 
-const FORMATS = {
-  properties: (text, source, options, findings, budget) =>
-    parse(text, source, options, (entry) => entry, findings, budget),
-  yaml: (text, source, _, ...rest) => flattenFile(readYaml, text, source, ...rest),
-  json: (text, source, _, ...rest) =>
-    flattenFile((...args) => [readJson(...args)], text, source, ...rest),
-} satisfies Record<string, Format>;
-
-export type FormatName = keyof typeof FORMATS;
+/** The formats of nested documents, and what reads each. */
+const READERS: Record<Exclude<FormatName, 'properties'>, typeof readYaml> = {
+  yaml: readYaml,
+  json: (...args) => [readJson(...args)],
+};
 
 /** A first setting that neither YAML nor JSON could mean. */
 const STARTS_AS_PROPERTIES = /^[ \t]*[^\s:="'{[&?/-][^:=]*=/;
@@ -33,7 +24,7 @@ const STARTS_AS_JSON = /^\s*\{\s*"/;
 const NESTS_AS_YAML = /^[\w.-]{1,999}:[ \t]*\r?\n {1,99}(?:- |[\w.-]{1,999}:\s)/m;
 
 export function isFormatName(name: unknown): name is FormatName {
-  return typeof name === 'string' && Object.hasOwn(FORMATS, name);
+  return name === 'properties' || (typeof name === 'string' && Object.hasOwn(READERS, name));
 }
 
 /** The format that a file's name shows, unless the file is plainly a properties file. */
@@ -58,6 +49,32 @@ export function formatOf(source: string, text: string, findings: Findings): Form
   return 'properties';
 }
 
-export function parseAs(format: FormatName, ...args: Parameters<Format>): Documents | undefined {
-  return FORMATS[format](...args);
+export function parseAs(
+  format: FormatName,
+  text: string,
+  source: string,
+  options: FormatOptions,
+  findings: Findings,
+  budget: Budget,
+): Documents {
+  if (format === 'properties') {
+    return parse(text, source, options, (entry) => entry, findings, budget);
+  }
+
+  const trees = text.trim() === '' ? [] : READERS[format](text, { source }, budget);
+  const documents = trees.map((tree) => {
+    if (!tree.members && tree.json !== 'null') {
+      throw malformed(
+        'must hold keys and their values, not a list or a single value',
+        { source },
+        tree.line,
+      );
+    }
+    const entries = new Map<string, Entry>();
+    flatten(tree, { key: '', source }, entries, findings, budget);
+    // It tells an editor where the file's JSON Schema is.
+    const schema = entries.get('$schema');
+    return schema ? entries.set('$schema', { ...schema, mayGoUnread: true }) : entries;
+  });
+  return { documents };
 }

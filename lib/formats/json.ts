@@ -1,8 +1,9 @@
 import type { Budget } from '../problems/budget';
+import type { Failure } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import type { Origin } from '../problems/problem';
 import { lineCounter } from './lines';
-import { addMember, collection, KEYS_PER_PART, Malformed, type Tree } from './tree';
+import { addMember, collection, KEYS_PER_PART, malformed, tooDeep, type Tree } from './tree';
 
 // `JSON.parse` gives no lines, and makes 1.1 of `1.10`.
 
@@ -10,29 +11,33 @@ const SPACE = /[ \t\r\n]*/y;
 // `x+` can run out of stack on a value of megabytes, where `xx*` cannot.
 const LITERAL = /-?(?:0|[1-9]\d*)(?:\.\d\d*)?(?:[eE][+-]?\d\d*)?|true|false|null/y;
 
-/** One JSON value. It throws a `Malformed` for anything else. */
+/** One JSON value. It fails for anything else. */
 export function readJson(text: string, origin: Origin, budget: Budget): Tree {
   const lineOf = lineCounter(text);
   let at = 0;
 
-  function peek(): string {
+  function nextChar(): string {
     SPACE.lastIndex = at;
     SPACE.test(text);
     return text.charAt((at = SPACE.lastIndex));
   }
 
   function expect(char: string, expected = `a "${char}"`): void {
-    if (peek() !== char) throw unexpected(expected);
+    if (nextChar() !== char) throw unexpected(expected);
     at++;
   }
 
-  function unexpected(expected: string): Malformed {
-    const char = peek();
+  function invalid(cause: string, line: number): Failure {
+    return malformed(`is not valid JSON: ${cause}`, origin, line);
+  }
+
+  function unexpected(expected: string): Failure {
+    const char = nextChar();
     let cause = `${expected} is expected here`;
     if (char === '/' || char === '#') cause = 'JSON has no comments: remove it, or use YAML';
     if (char === "'") cause = 'JSON has only double quotes';
     if (char === '') cause = `it ends where ${expected} is expected`;
-    return new Malformed(`is not valid JSON: ${cause}`, lineOf(Math.min(at, text.length - 1)));
+    return invalid(cause, lineOf(Math.min(at, text.length - 1)));
   }
 
   function string(): string {
@@ -42,8 +47,8 @@ export function readJson(text: string, origin: Origin, budget: Budget): Tree {
     try {
       return JSON.parse(text.slice(start, ++at)) as string;
     } catch {
-      throw new Malformed(
-        'is not valid JSON: a string is not closed on its line, or holds a tab or a \\ that is not escaped',
+      throw invalid(
+        'a string is not closed on its line, or holds a tab or a \\ that is not escaped',
         lineOf(start),
       );
     }
@@ -51,28 +56,26 @@ export function readJson(text: string, origin: Origin, budget: Budget): Tree {
 
   function each(close: string, read: () => void): void {
     at++;
-    while (peek() !== close) {
+    while (nextChar() !== close) {
       read();
-      if (peek() === close) break;
+      if (nextChar() === close) break;
       const line = lineOf(at);
       expect(',', `a "," or a "${close}"`);
-      if (peek() === close) {
-        throw new Malformed('is not valid JSON: remove the trailing comma', line);
-      }
+      if (nextChar() === close) throw invalid('remove the trailing comma', line);
     }
     at++;
   }
 
   function value(depth: number, lineOfName?: number): Tree {
-    const char = peek();
+    const char = nextChar();
     const line = lineOfName ?? lineOf(at);
     budget.spend('keys', KEYS_PER_PART / 2, origin);
-    if (depth > LIMITS.documentDepth) throw Malformed.tooDeep(line);
+    if (depth > LIMITS.documentDepth) throw tooDeep(origin, line);
     if (char === '"') return { line, text: string() };
     if (char === '[') {
       const items: Tree[] = [];
       each(']', () => items.push(value(depth + 1)));
-      return collection(items, line);
+      return collection(items, origin, line);
     }
     if (char === '{') {
       const members = new Map<string, Tree>();
@@ -82,7 +85,7 @@ export function readJson(text: string, origin: Origin, budget: Budget): Tree {
         expect(':');
         addMember(members, name, value(depth + 1, here));
       });
-      return collection(members, line);
+      return collection(members, origin, line);
     }
     LITERAL.lastIndex = at;
     const json = LITERAL.exec(text)?.[0];
@@ -92,6 +95,6 @@ export function readJson(text: string, origin: Origin, budget: Budget): Tree {
   }
 
   const tree = value(0);
-  if (peek() !== '') throw unexpected('nothing more');
+  if (nextChar() !== '') throw unexpected('nothing more');
   return tree;
 }

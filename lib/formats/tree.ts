@@ -1,11 +1,10 @@
+import { Failure } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
+import type { Origin } from '../problems/problem';
 
-/**
- * A part of a YAML or JSON document, or of an object. With aliases, one may stand in several
- * places.
- */
+/** A part of a YAML or JSON document, or of an object. An alias may put it in several places. */
 export interface Tree {
-  readonly line: number | undefined;
+  readonly line?: number | undefined;
   /** For a scalar: its text as typed, and how JSON writes it if it is no string. */
   readonly text?: string;
   readonly json?: string | undefined;
@@ -17,44 +16,36 @@ export interface Tree {
   /** A member of the same name stood on this line, and is lost. */
   replaces?: number | undefined;
   /** A warning for the field that takes this scalar, if one does. */
-  doubt?: string;
+  warning?: string;
   /** An alias repeats it elsewhere, so it may be a mere template where it stands. */
   isRepeated?: boolean;
+  /** For an alias, what it repeats. */
+  readonly original?: Tree;
+  /** For a scalar, the first key that it was flattened to. */
+  firstKey?: string;
 }
 
-/** The collection that an entry lay in. It tells which dots of a key are part of a name. */
-export interface Parent {
-  readonly key: string;
-  readonly tree: Tree;
-  readonly parent: Parent | undefined;
+/** Ends the reading of a document. The message must quote nothing, as any text may be a secret. */
+export function malformed(message: string, { source }: Origin, line: number | undefined): Failure {
+  return new Failure({ code: 'syntax', message, origin: { source, line } });
 }
 
-/** Ends the reading of a document. Its message quotes nothing. */
-export class Malformed extends Error {
-  constructor(
-    message: string,
-    readonly line: number | undefined,
-    readonly code: 'syntax' | 'limit' = 'syntax',
-  ) {
-    super(message);
-  }
-
-  static tooDeep(line?: number): Malformed {
-    return new Malformed(`is nested more than ${LIMITS.documentDepth} deep`, line, 'limit');
-  }
+export function tooDeep({ source }: Origin, line?: number): Failure {
+  const message = `is nested more than ${LIMITS.documentDepth} deep`;
+  return new Failure({ code: 'limit', message, origin: { source, line } });
 }
 
 /** What reading one part of a document takes from the budget. */
 export const KEYS_PER_PART = 4;
 
-export function collection(parts: Tree[] | Map<string, Tree>, line: number | undefined): Tree {
+export function collection(parts: Tree[] | Map<string, Tree>, origin: Origin, line?: number): Tree {
   let size = 1;
   let depth = 1;
   for (const part of parts.values()) {
     size += part.size ?? 1;
     depth = Math.max(depth, (part.depth ?? 0) + 1);
   }
-  if (depth > LIMITS.documentDepth) throw Malformed.tooDeep(line);
+  if (depth > LIMITS.documentDepth) throw tooDeep(origin, line);
   return Array.isArray(parts)
     ? { line, size, depth, items: parts }
     : { line, size, depth, members: parts };
@@ -63,7 +54,8 @@ export function collection(parts: Tree[] | Map<string, Tree>, line: number | und
 export function addMember(members: Map<string, Tree>, name: string, tree: Tree): void {
   const earlier = members.get(name);
   const isLost = earlier && (earlier.text === undefined || earlier.text !== tree.text);
-  members.set(name, isLost ? { ...tree, replaces: earlier.line } : tree);
+  if (isLost) tree.replaces = earlier.line;
+  members.set(name, tree);
 }
 
 /** @param stringFor Gives what to write for each value that is a string. */

@@ -1,8 +1,8 @@
 import { Secret } from '../converters/secret';
 import { LIMITS } from '../problems/limits';
 import { type Origin, originOf } from '../problems/problem';
-import { about, allSlots, originOfSlot, type Slot } from '../slots/slot';
-import { sortedByName } from '../sources/indexes';
+import type { Slot } from '../slots/model';
+import { allSlots, originOfSlot } from '../slots/slot';
 import { isPlain } from '../sources/values';
 
 /** A key whose value differs after a reload. It never holds the value. */
@@ -17,23 +17,23 @@ export interface Change {
 export function changesIn(before: Slot | undefined, after: Slot | undefined): Change[] {
   const slot = after ?? before;
   if (!slot) return [];
-  const isText = before?.state === 'text' || after?.state === 'text';
+  const isText = before?.form === 'text' || after?.form === 'text';
   const [old, now] = [childrenOf(before), childrenOf(after)];
   const names = isText ? [] : new Set([...now.keys(), ...old.keys()]);
   const inner = [...names].flatMap((name) => changesIn(old.get(name), now.get(name)));
   if (inner.length > 0) return inner;
 
-  const textOf = (each: Slot | undefined): string =>
+  const textsIn = (each: Slot | undefined): string =>
     JSON.stringify(allSlots(each ? [each] : []).map(({ reading }) => reading?.text));
-  if (isSame(before?.value, after?.value) ?? (!isText || textOf(before) === textOf(after))) {
+  if (isSame(before?.value, after?.value) ?? (!isText || textsIn(before) === textsIn(after))) {
     return [];
   }
   const origin = after?.value === undefined ? undefined : originOfSlot(after);
-  return [{ ...about(slot), origin: origin && originOf(origin) }];
+  return [{ key: slot.key.text, field: slot.field.label, origin: origin && originOf(origin) }];
 }
 
 function childrenOf(slot: Slot | undefined): Map<string, Slot> {
-  return new Map(slot?.state === 'parts' ? slot.children.map((child) => [child.name, child]) : []);
+  return new Map(slot?.form === 'parts' ? slot.children.map((child) => [child.name, child]) : []);
 }
 
 /** `undefined` where that cannot be seen from outside, as for an instance with private fields. */
@@ -54,5 +54,5 @@ function contentOf(value: object): readonly unknown[] | undefined {
   if (value instanceof Set || value instanceof Map || value instanceof Uint8Array) {
     return [...(value as Iterable<unknown>)];
   }
-  return isPlain(value) ? sortedByName(Object.entries(value)) : undefined;
+  return isPlain(value) ? Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)) : undefined;
 }

@@ -1,10 +1,13 @@
+import { revealed } from '../converters/secret';
 import { type Finding, identityOf, missingKeys } from '../problems/finding';
+import { embeddedSecrets } from '../problems/masking';
 import { describeOrigin } from '../problems/problem';
 import { errorOf, type PropsError } from '../problems/props-error';
-import type { Load } from '../slots/load';
-import { allSlots } from '../slots/slot';
+import { isSecret } from '../problems/text';
+import type { Load } from '../slots/model';
+import { allSlots, textOf } from '../slots/slot';
 import type { Layers } from '../sources/layers';
-import { findStrays } from './unread/keys';
+import { UnreadKeys } from './unread/keys';
 import { liesIn, shownKey } from './unread/stray';
 import { variableHints } from './unread/variables';
 
@@ -15,7 +18,7 @@ export function failureOf(load: Load, errors: readonly Finding[]): PropsError {
     if (!distinct.has(identityOf(error))) distinct.set(identityOf(error), error);
   }
   const causes = causesAmong([...distinct.values()], load.layers);
-  const secrets = causes.some(({ reason }) => reason) ? load.secrets.texts() : [];
+  const secrets = causes.some(({ reason }) => reason) ? secretTexts(load) : [];
   return errorOf(
     causes.some(({ code }) => code === 'missing') ? withLookAlikes(causes, load) : causes,
     secrets,
@@ -37,7 +40,7 @@ function withLookAlikes(errors: readonly Finding[], load: Load): readonly Findin
   const missing = missingKeys(errors);
   const slots = allSlots(load.roots.values()).filter(({ key }) => missing.has(key.text));
   const hints = variableHints(slots, load);
-  for (const { entry, meant } of findStrays(load, false).reverse()) {
+  for (const { entry, meant } of new UnreadKeys(load).strays(false).reverse()) {
     const key = meant?.slot.key.text ?? '';
     hints.set(
       key,
@@ -50,4 +53,26 @@ function withLookAlikes(errors: readonly Finding[], load: Load): readonly Findin
     const hint = error.code === 'missing' && hints.get(error.key ?? '');
     return hint ? { ...error, hints: [...(error.hints ?? []), hint] } : error;
   });
+}
+
+/** Every secret of a load, in each form that the application's code may repeat it in. */
+export function secretTexts({ roots }: Load): string[] {
+  const textsIn = (value: unknown, depth = 0): string[] => {
+    const shown = revealed(value);
+    if (typeof shown === 'string') return [shown, shown.trim()];
+    if (typeof shown === 'number' || typeof shown === 'bigint' || shown instanceof URL) {
+      return [String(shown)];
+    }
+    if (typeof shown !== 'object' || shown === null || depth > 8) return [];
+    return Object.values(shown).flatMap((part) => textsIn(part, depth + 1));
+  };
+  return allSlots(roots.values())
+    .filter(({ form }) => form === 'text')
+    .flatMap((slot) => {
+      const own = textOf(slot);
+      return [
+        ...(isSecret(own) ? textsIn([own.text, slot.value]) : []),
+        ...embeddedSecrets(own.text),
+      ];
+    });
 }

@@ -1,166 +1,135 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Conversion } from '../binding/convert';
-import { slotBehind } from '../binding/instance';
-import { canJoin, joinList, splitList } from '../converters/list';
+import { isSpelledByGuess, parseReading } from '../binding/convert';
+import { canJoin, joinList } from '../converters/list';
+import { Budget } from '../problems/budget';
 import { Findings } from '../problems/finding';
 import type { Origin } from '../problems/problem';
-import type { Field } from '../schema/field';
-import { partField } from '../schema/implied-fields';
-import { ownValue, type Schema, schemaFor, schemaOf, schemasOf } from '../schema/schema';
-import { isTextual, type Shape } from '../schema/shape';
-import { isGuessed, spellWhole } from '../schema/spelling';
-import type { ConfigClass } from '../schema/types';
-import type { Load } from '../slots/load';
-import { suffixOf } from '../slots/records';
-import { hidesItself, isSecret, secretOf } from '../slots/secrets';
-import { DEFAULT_ORIGIN, isText, type Slot } from '../slots/slot';
+import type { Marks } from '../problems/text';
+import { rootSlot } from '../schema/schema';
+import { ListShape } from '../shapes/list';
+import { slotOfInstance } from '../slots/instance';
+import type { ConfigClass, Field, Slot } from '../slots/model';
+import { DEFAULT_ORIGIN, slotLike, spellValue, textOf } from '../slots/slot';
 import { joinKey } from '../sources/key';
 
 /** Where a value stands, by keys and by field names. */
 export interface Address {
   readonly key: string;
   readonly path: string;
-  readonly whole?: Address;
+  /** For an item or an entry, the address of its field. */
+  readonly whole?: Address | undefined;
 }
 
 /** One key of a built instance, as text. */
-export interface Row extends Address {
+export interface Row extends Address, Marks {
   readonly field: Field;
-  /** The address of that field, of which this row may be one item or entry. */
-  readonly whole: Address;
-  /** A default that the text does not read back as. */
-  readonly value?: unknown;
   /** `undefined` when unset. */
   readonly text: string | undefined;
   /** For a list in one text, the text of each item. */
   readonly items?: readonly string[] | undefined;
-  readonly masked: boolean;
+  /** A default that the text does not read back as. */
+  readonly value?: unknown;
   readonly origin?: Origin | undefined;
   readonly overridden: readonly Origin[];
 }
 
 /** An instance's keys: the text that each was read from, else its type's own spelling. */
 export function rowsOf(instance: object): Row[] {
-  const type = instance.constructor as ConfigClass;
-  return ofInstance(schemaOf(type), instance, { key: schemaOf(type).prefix, path: '' }, undefined);
+  const root = rootSlot(instance.constructor as ConfigClass);
+  return rowsOfValue(root, instance);
 }
 
-/** The keys that write a field's value. */
+/** The keys that write some value of a slot. */
 export function rowsOfValue(
-  shape: Shape,
+  slot: Slot,
   value: unknown,
-  field: Field,
-  at: Address,
-  secret: boolean | undefined,
+  at: Address = { key: slot.key.text, path: '' },
 ): Row[] {
-  const text = spellWhole(shape, value, field);
-  const masked = isSecret(field, at.key, secret) || hidesItself(shape, text ?? '');
-  const row: Row = { whole: at, ...at, field, text, masked, overridden: [] };
-  if (text !== undefined) return [{ ...row, items: itemsIn(shape, text) }];
-  if (typeof value !== 'object' || value === null || shape.kind === 'text') return [row];
-
-  if (shape.kind === 'class') {
-    const schema = schemaFor(value, schemasOf(shape));
-    return schema ? ofInstance(schema, value, at, secret) : [row];
-  }
-  const partShape = shape.kind === 'list' ? shape.item : shape.entry;
-  const inner = partField(field, partShape, false);
-  const parts = Object.entries(value).flatMap(([name, part]) => {
-    const suffix = shape.kind === 'list' ? `[${name}]` : suffixOf(name, partShape);
-    return kept(rowsOfValue(partShape, part, inner, extend(at, suffix), secret), row, suffix);
-  });
-  return parts.length > 0 ? parts : [row];
+  return rowsIn(writtenBack(slot, value), at);
 }
 
-function ofInstance(
-  { fields, tag }: Schema,
-  instance: object,
-  at: Address,
-  secret: boolean | undefined,
-): Row[] {
-  const behind = slotBehind(instance);
-  if (behind) return ofFields(...behind, at);
-  return fields.flatMap((field, index) =>
-    rowsOfValue(
-      field.shape,
-      (index === 0 ? tag : undefined) ?? ownValue(instance, field.name),
-      field,
-      enter(at, field),
-      secretOf(field, secret),
-    ),
+/** Whether a value's text gives that value again. A custom type's own spelling is only a guess. */
+export function readsBack(slot: Slot, value: unknown, [row, ...more]: readonly Row[]): boolean {
+  const text = more.length === 0 ? row?.text : undefined;
+  const read = (): boolean =>
+    text !== undefined && isDeepStrictEqual(parseReading(slot, { text }, {}, new Budget()), value);
+  return new Findings().attempt(read) === true;
+}
+
+/** The slot that a value was read from, or else one that it could have been. */
+function writtenBack(slot: Slot, value: unknown): Slot {
+  const { shape } = slot;
+  const text = spellValue(slot, value);
+  if (text !== undefined) {
+    const isSecret = shape.innermost.converter?.hides?.(text);
+    return slotLike(slot, { form: 'text', reading: { text, isSecret } });
+  }
+  const object = typeof value === 'object' ? (value ?? undefined) : undefined;
+  const loaded = object && shape.schemas.length > 0 ? slotOfInstance(object) : undefined;
+  const parts = object && !loaded ? (shape.split?.(slot, object) ?? []) : [];
+  return (
+    loaded ??
+    slotLike(slot, {
+      form: 'parts',
+      children: parts.map((part) => writtenBack(part, part.byDefault?.value)),
+    })
   );
 }
 
-function ofFields({ children }: Slot, load: Load, at: Address): Row[] {
-  return children.flatMap((slot) => ofSlot(slot, load, enter(at, slot.field)));
-}
+function rowsIn(slot: Slot, at: Address): Row[] {
+  const { form, field, shape, children, replaced = [] } = slot;
+  if (form === 'text') return rowsOfText(slot, at);
+  const unset: Row = { ...at, field, text: undefined, overridden: [] };
+  if (form !== 'parts' || children.length === 0) return [unset];
+  if (!shape.part) return children.flatMap((child) => rowsIn(child, enter(at, child.field)));
 
-function ofSlot(slot: Slot, load: Load, at: Address): Row[] {
-  const { state, field, replaced = [] } = slot;
-  if (state === 'text') return ofText(slot, load, at);
-  const unset: Row = { whole: at, ...at, field, text: undefined, masked: false, overridden: [] };
-  if (state !== 'parts') return [unset];
-  if (slot.schema) return ofFields(slot, load, at);
-
-  const rows = slot.children.flatMap((part) => {
-    if (part.state === 'absent' && !part.byDefault) return [];
-    const suffix = slot.shape.kind === 'list' ? `[${part.name}]` : suffixOf(part.name, part.shape);
-    const own = ofSlot(part, load, extend(at, suffix));
-    return part.state === 'text' ? own : kept(own, unset, suffix);
+  const rows = children.flatMap((part) => {
+    if (part.form === 'absent' && !part.byDefault) return [];
+    const here = extend(at, part.key.text.slice(slot.key.text.length));
+    const own = rowsIn(part, here);
+    // An item or entry in which nothing is set is written as its bare key, so that it is not lost.
+    const isBlank =
+      part.form !== 'text' &&
+      own.every(({ text, value }) => text === undefined || value !== undefined);
+    return isBlank ? [{ ...unset, ...here, text: '' }, ...own] : own;
   });
-  if (rows.length === 0) return [unset];
-  return rows.map((row) => ({ ...row, overridden: [...row.overridden, ...replaced] }));
+  return (rows.length > 0 ? rows : [unset]).map((row) => ({
+    ...row,
+    overridden: [...row.overridden, ...replaced],
+  }));
 }
 
-function ofText(slot: Slot, load: Load, at: Address): Row[] {
-  const { field, shape, matches, reading = {} } = slot;
-  const masked = load.secrets.masks(slot);
-  const origin = reading.slot && reading.origin;
+function rowsOfText(slot: Slot, at: Address): Row[] {
+  const { field, shape, matches, reading, byDefault, origin } = slot;
+  const marks = textOf(slot);
   const overridden: Origin[] = matches
-    .filter((match) => match !== reading.match)
+    .filter((match) => match !== reading?.match)
     .map(({ entry }) => entry);
-  if (reading.match && slot.byDefault) overridden.push(DEFAULT_ORIGIN);
+  if (reading?.match && byDefault) overridden.push(DEFAULT_ORIGIN);
 
-  if (reading.value !== undefined) {
-    const rows = rowsOfValue(shape, reading.value, field, at, slot.secret);
-    const value =
-      isGuessed(shape, field) && !readsBack(rows, slot, load) ? reading.value : undefined;
-    return rows.map((row) => ({ ...row, masked: masked || row.masked, origin, overridden, value }));
+  if (!reading) {
+    if (byDefault?.value === undefined) return [{ ...at, field, text: undefined, overridden }];
+    const rows = rowsOfValue(slot, byDefault.value, at);
+    const isExact = !isSpelledByGuess(slot) || readsBack(slot, byDefault.value, rows);
+    const value = isExact ? undefined : byDefault.value;
+    return rows.map((row) => ({
+      ...row,
+      parts: [...(row.parts ?? []), marks],
+      origin,
+      overridden,
+      value,
+    }));
   }
-  const row: Row = { whole: at, ...at, field, text: undefined, masked, origin, overridden };
-  if (!isText(reading)) return [row];
-  if (shape.kind !== 'list' || field.transforms.length > 0) {
-    return [{ ...row, text: reading.text }];
-  }
+
+  const row: Row = { ...at, field, text: reading.text, parts: [marks], origin, overridden };
+  if (!(shape instanceof ListShape) || field.transforms.length > 0) return [row];
   // Items from `fromConfig` came in a text with the other class's separator.
   const given = reading.match?.entry.items;
   if (given && !canJoin(given, shape.separator)) {
     return given.map((text, index) => ({ ...row, ...extend(at, `[${index}]`), text }));
   }
   const text = given ? joinList(given, shape.separator) : reading.text;
-  return [{ ...row, text, items: itemsIn(shape, text) }];
-}
-
-function readsBack([row, ...more]: readonly Row[], slot: Slot, load: Load): boolean {
-  if (row?.text === undefined || more.length > 0) return false;
-  const siblings = slot.field.transforms.length > 0 ? {} : undefined;
-  const value = new Conversion(slot, { text: row.text }, load, new Findings()).value(siblings);
-  return isDeepStrictEqual(value, slot.reading?.value);
-}
-
-function itemsIn(shape: Shape, text: string): string[] | undefined {
-  if (shape.kind !== 'list' || !isTextual(shape)) return undefined;
-  return splitList(
-    text,
-    shape.separator,
-    shape.item.kind === 'text' && shape.item.converter.isJson,
-  );
-}
-
-/** An item or entry in which nothing is set is written as its bare key, so that it is not lost. */
-function kept(rows: Row[], parent: Row, suffix: string): Row[] {
-  const isBlank = rows.every(({ text, value }) => text === undefined || value !== undefined);
-  return isBlank ? [{ ...parent, ...extend(parent, suffix), text: '' }, ...rows] : rows;
+  return [{ ...row, text, items: shape.isOneText ? shape.textsIn(text) : undefined }];
 }
 
 function enter({ key, path }: Address, field: Field): Address {

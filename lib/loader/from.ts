@@ -2,13 +2,13 @@ import { Budget } from '../problems/budget';
 import { Findings } from '../problems/finding';
 import { definitionError, errorOf, reportingToCaller } from '../problems/props-error';
 import { isClass } from '../schema/option-rules';
-import type { ConfigClass } from '../schema/types';
+import type { ConfigClass } from '../slots/model';
 import type { SourceOptions } from '../sources/layers';
 import type { Source } from '../sources/source';
 import { Table } from '../sources/table';
 import { readValues, type Values } from '../sources/values';
 import { sourcesFromInstance } from './instance-source';
-import { entrance } from './load';
+import { loadForProgram } from './interception';
 import { checkOptions, isValues, LOAD_RULES, type ReadOptions } from './options';
 
 /**
@@ -77,5 +77,5 @@ function loadOne<T extends object>(
 ): T {
   checkOptions(options, LOAD_RULES);
   const all = { ...options, ...fixed, classes: [type] };
-  return reportingToCaller(caller, () => entrance.load(all, { given }).instances.get(type) as T);
+  return reportingToCaller(caller, () => loadForProgram(all, { given }).instances.get(type) as T);
 }

@@ -2,7 +2,7 @@ import { joinList } from '../converters/list';
 import type { Entry } from '../formats/entry';
 import type { Address, Row } from '../inspection/rows';
 import { schemaOf } from '../schema/schema';
-import type { ConfigClass } from '../schema/types';
+import type { ConfigClass } from '../slots/model';
 import { addUnder } from '../sources/indexes';
 import { joinKey, loosen } from '../sources/key';
 import type { Source } from '../sources/source';
@@ -27,28 +27,22 @@ export function sourcesFromInstance(instance: object, target: ConfigClass): Sour
 
   // A name belongs to the first field that has it, even if that one is unset.
   const owners = new Map<string, string>();
-  const isFree = (name: string, { whole }: Row): boolean =>
-    Array.from(name.matchAll(/[.[]|$/g), ({ index }) =>
-      owners.get(loosen(name.slice(0, index))),
-    ).every(
-      (owner) =>
-        owner === undefined ||
-        `${whole.path}.`.replaceAll('[', '.').startsWith(`${owner.replaceAll('[', '.')}.`),
-    );
+  const isFree = (name: string, row: Row): boolean => {
+    const segmentsOf = (path: string): string => `${path.replaceAll('[', '.')}.`;
+    const own = segmentsOf((row.whole ?? row).path);
+    return Array.from(name.matchAll(/[.[]|$/g)).every(({ index }) => {
+      const owner = owners.get(loosen(name.slice(0, index)));
+      return owner === undefined || own.startsWith(segmentsOf(owner));
+    });
+  };
   const sources = namings.map((nameOf) => {
     const entries = new Map<string, Entry>();
     for (const row of rows.filter((each) => isFree(nameOf(each), each))) {
-      const { text, masked, items, value, field } = row;
-      entries.set(nameOf(row), {
-        key: nameOf(row),
-        text,
-        source: field.label,
-        masked,
-        items,
-        value,
-      });
+      const { text, parts, items, value, field } = row;
+      const key = nameOf(row);
+      entries.set(key, { key, text, source: field.label, parts, items, value });
     }
-    for (const { whole } of all) {
+    for (const whole of all.map((row) => row.whole ?? row)) {
       const name = loosen(nameOf(whole));
       if (!owners.has(name)) owners.set(name, whole.path);
     }
@@ -64,23 +58,18 @@ function withWholeLists(rows: readonly SetRow[]): SetRow[] {
   const lists = Array.from(byPath, ([path, parts]): SetRow => {
     const [first] = parts as [SetRow];
     const items = parts.map(({ text }) => text);
-    const key = first.key.replace(LAST_INDEX, '');
     return {
       ...first,
-      key,
+      key: first.key.replace(LAST_INDEX, ''),
       path,
       items,
       text: joinList(items, ','),
-      masked: parts.some(({ masked }) => masked),
+      parts,
     };
   });
   return [...rows.filter((row) => !isItem(row)), ...lists];
 }
 
 function isItem({ field, path, whole }: SetRow): boolean {
-  return (
-    field.shape.kind === 'text' &&
-    path !== whole.path &&
-    path.replace(LAST_INDEX, '') === whole.path
-  );
+  return field.shape.converter !== undefined && path.replace(LAST_INDEX, '') === whole?.path;
 }

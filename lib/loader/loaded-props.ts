@@ -4,10 +4,11 @@ import { mask } from '../problems/masking';
 import { type Origin, originOf, type Problem } from '../problems/problem';
 import { definitionError, reportingToCaller } from '../problems/props-error';
 import { isClass, isObject } from '../schema/option-rules';
-import type { ConfigClass } from '../schema/types';
-import { entrance, type Loaded, loadMore } from './load';
+import type { ConfigClass } from '../slots/model';
+import { loadForProgram } from './interception';
+import { loadMore, type LoadResult } from './load';
 import type { LoadOptions } from './options';
-import { type Current, type Listener, Reloader } from './reloader';
+import { type ChangeListener, type OptionsFactory, Reloader } from './reloader';
 import { WarningLog } from './warning-log';
 import { watch } from './watch';
 
@@ -25,55 +26,53 @@ export interface Explanation {
 /** What `loadProps` read. Under `PropsModule` it can be injected, and replaced in tests. */
 export class LoadedProps {
   // A true private field, so that logging this object shows no text that was read.
-  readonly #current: Current;
-  #reloader: Reloader | undefined;
+  readonly #reloader: Reloader;
   readonly #stopWatching: (() => void) | undefined;
 
   /** @internal */
-  constructor(loaded: Loaded, options?: Current['options']) {
-    if (!((loaded as Partial<Loaded> | undefined)?.warnings instanceof WarningLog)) {
+  constructor(result: LoadResult, options?: OptionsFactory) {
+    if (!((result as Partial<LoadResult> | undefined)?.warnings instanceof WarningLog)) {
       throw definitionError('LoadedProps comes from loadProps(options), not from new');
     }
-    this.#current = { loaded, instances: new Map(), options: options ?? always(loaded.options) };
-    const wanted = loaded.options.watch;
+    this.#reloader = new Reloader(result, options);
+    const wanted = result.options.watch;
     if (wanted) {
       this.#stopWatching = watch(
-        this.#current,
-        this.#reloading(),
+        this.#reloader,
         (wanted === true ? undefined : wanted.interval) ?? 1000,
       );
     }
   }
 
   /** @internal */
-  static loadOf(props: unknown): Loaded | undefined {
-    return isObject(props) && #current in props ? props.#current.loaded : undefined;
+  static resultOf(props: unknown): LoadResult | undefined {
+    return isObject(props) && #reloader in props ? props.#reloader.result : undefined;
   }
 
   /** Every warning of the newest load, also those past the 50 that are logged. */
   get warnings(): Problem[] {
-    return this.#current.loaded.warnings.all();
+    return this.#reloader.result.warnings.all();
   }
 
   /** The newest instance of a class. A class that was not in `classes` is built on first use. */
   get<T extends object>(type: ConfigClass<T>): T {
     if (!isClass(type)) throw definitionError('a class with @Prop fields was expected');
-    const { loaded, instances } = this.#current;
-    if (!loaded.instances.has(type)) {
+    const { result, instances } = this.#reloader;
+    if (!result.instances.has(type)) {
       // eslint-disable-next-line @typescript-eslint/unbound-method -- it only marks a frame
-      reportingToCaller(this.get, () => loadMore(loaded, [type]));
+      reportingToCaller(this.get, () => loadMore(result, [type]));
     }
-    return (instances.get(type) ?? loaded.instances.get(type)) as T;
+    return (instances.get(type) ?? result.instances.get(type)) as T;
   }
 
   /** A row for each key of the classes built so far. It is safe to log. */
   explain(): Explanation[] {
-    return [...this.#current.loaded.instances.values()]
+    return [...this.#reloader.result.instances.values()]
       .flatMap(rowsOf)
-      .map(({ key, field, text, masked, origin, overridden }) => ({
+      .map(({ key, field, text, parts, origin, overridden }) => ({
         key,
         field: field.label,
-        value: text === undefined ? undefined : mask({ text, masked }),
+        value: text === undefined ? undefined : mask({ text, parts }),
         origin: origin && originOf(origin),
         overridden: overridden.map(originOf),
       }));
@@ -87,7 +86,7 @@ export class LoadedProps {
    * @throws PropsError on any problem. Every class then keeps its last good values.
    */
   reload(): Promise<Change[]> {
-    return this.#reloading().reload();
+    return this.#reloader.reload();
   }
 
   /**
@@ -105,9 +104,9 @@ export class LoadedProps {
       throw definitionError('onChange takes a class, then a function');
     }
     this.get(type);
-    const { listeners } = this.#reloading();
+    const { listeners } = this.#reloader;
     const own = listeners.get(type) ?? new Set();
-    const call: Listener = (next, previous) => listener(next as T, previous as T);
+    const call: ChangeListener = (next, previous) => listener(next as T, previous as T);
     listeners.set(type, own.add(call));
     return () => void own.delete(call);
   }
@@ -116,15 +115,6 @@ export class LoadedProps {
   close(): void {
     this.#stopWatching?.();
   }
-
-  #reloading(): Reloader {
-    return (this.#reloader ??= new Reloader(this.#current));
-  }
-}
-
-/** Made here, so that it does not hold on to the first load. */
-function always(options: LoadOptions): () => LoadOptions {
-  return () => options;
 }
 
 /**
@@ -136,5 +126,5 @@ function always(options: LoadOptions): () => LoadOptions {
  * @throws PropsError with every problem of every class.
  */
 export function loadProps(options: LoadOptions = {}): LoadedProps {
-  return reportingToCaller(loadProps, () => new LoadedProps(entrance.load(options)));
+  return reportingToCaller(loadProps, () => new LoadedProps(loadForProgram(options)));
 }

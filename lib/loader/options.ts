@@ -13,7 +13,7 @@ import {
   type Rule,
   TEXT,
 } from '../schema/option-rules';
-import type { ConfigClass } from '../schema/types';
+import type { ConfigClass } from '../slots/model';
 import { profilesOf } from '../sources/files';
 import type { SourceOptions } from '../sources/layers';
 import { toPath } from '../sources/location';

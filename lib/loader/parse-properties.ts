@@ -23,9 +23,9 @@ export function parseProperties(
   checkOptions(options, PARSE_RULES);
 
   const findings = new Findings();
-  const content = decode(input, 'text', options.encoding, findings) ?? '';
-  const parsed = parse(content, 'text', options, ({ text }) => text, findings);
+  const content = findings.attempt(() => decode(input, 'text', options.encoding, findings)) ?? '';
+  const { documents } = parse(content, 'text', options, ({ text }) => text, findings);
   new WarningLog(options.logger).add(findings.warnings);
   if (findings.errors.length > 0) throw errorOf(findings.errors);
-  return parsed.documents[0];
+  return documents[0] ?? new Map<string, string>();
 }

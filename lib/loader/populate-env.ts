@@ -1,13 +1,12 @@
+import { Resolver } from '../binding/resolver';
 import type { Entry } from '../formats/entry';
-import { Reader } from '../placeholders/reader';
-import { soleNameIn } from '../placeholders/template';
+import { slotForEntry } from '../placeholders/look-up';
 import { Findings } from '../problems/finding';
 import { originOf } from '../problems/problem';
 import { PropsError } from '../problems/props-error';
 import { mistakesIn } from '../schema/option-rules';
-import type { Load } from '../slots/load';
-import { Secrets } from '../slots/secrets';
-import { StagedLayout } from '../slots/staged';
+import { rootSlot } from '../schema/schema';
+import { type Load, Stage } from '../slots/model';
 import { writeCopies } from '../sources/copies';
 import { Disk } from '../sources/disk';
 import { type Layers, openLayers } from '../sources/layers';
@@ -26,23 +25,21 @@ export function populateEnv(layers: Layers): void {
     layers: onlyVariables,
     listed: new Set(),
     roots: new Map(),
-    slots: [],
     read: new Set(),
-    unpacked: [],
-    secrets: new Secrets([], soleNameIn),
+    secretNames: new Set(),
   };
-  const findings = new Findings();
-  const layout = new StagedLayout(load, findings, new Set());
-  const asker = layout.root(Object);
-  const reader = new Reader(load, layout, { derive: () => undefined }, findings);
+  const resolver = new Resolver(load, new Findings());
+  const root = rootSlot(Object);
 
   const copies = new Map<string, { path: string; entry: Entry }>();
   for (const { path, entries } of layers.envFiles) {
     for (const [key, entry] of entries) {
       const source = layers.environments.find((each) => each.variable(key) === entry);
-      const text = source && reader.read({ entry, source }, undefined, asker)?.text;
+      const slot = source && slotForEntry({ entry, source }, root);
+      if (slot) resolver.attempt(slot, Stage.Read);
+      const text = slot && !slot.failure ? (slot.reading?.text ?? '') : undefined;
       if (text === undefined) copies.delete(key);
-      else if (!(layers.emptyAsUnset && text.trim() === '' && copies.has(key))) {
+      else if (slot?.reading ?? !copies.has(key)) {
         copies.set(key, { path, entry: { key, text, ...originOf(entry), isLiteral: true } });
       }
     }

@@ -1,51 +1,51 @@
 import { type Change, changesIn } from '../inspection/changes';
+import { secretTexts } from '../inspection/failure';
 import { reasonOf } from '../problems/finding';
 import { redactorOf } from '../problems/masking';
 import { publish } from '../problems/publish';
 import { formatLine } from '../problems/report';
-import type { ConfigClass } from '../schema/types';
-import type { Load } from '../slots/load';
+import type { ConfigClass, Load } from '../slots/model';
 import { Disk } from '../sources/disk';
-import { load, type Loaded } from './load';
+import { load, type LoadResult } from './load';
 import type { LoadOptions } from './options';
 import { populateEnv } from './populate-env';
 import { WarningLog } from './warning-log';
 
-export type Listener = (next: object, previous: object) => unknown;
+export type ChangeListener = (next: object, previous: object) => unknown;
 
-/** The newest good load, and the instances that it stands for. */
-export interface Current {
-  loaded: Loaded;
-  /** A class whose values are the same keeps its instance from an earlier load. */
-  readonly instances: Map<ConfigClass, object>;
-  /** Gives the options for another load, as the factory of `forRootAsync` does. */
-  readonly options: () => LoadOptions | Promise<LoadOptions>;
-}
+/** Gives the options for another load, as the factory of `forRootAsync` does. */
+export type OptionsFactory = () => LoadOptions | Promise<LoadOptions>;
 
 /** Makes whole new loads, one after the other, and swaps in each that has no problem. */
 export class Reloader {
-  readonly listeners = new Map<ConfigClass, Set<Listener>>();
+  readonly listeners = new Map<ConfigClass, Set<ChangeListener>>();
+  /** A class whose values are the same keeps its instance from an earlier load. */
+  readonly instances = new Map<ConfigClass, object>();
   private queue: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly current: Current) {}
+  /** @param result The newest good load. */
+  constructor(
+    public result: LoadResult,
+    private readonly options?: OptionsFactory,
+  ) {}
 
   /**
    * @param stamps Gets the state of each path that the load reads, even if it fails.
    * @param isWanted Asked once the load is made. If not, it is dropped.
    */
   reload(
-    stamps = this.current.loaded.disk.stamps && new Map<string, string>(),
+    stamps = this.result.disk.stamps && new Map<string, string>(),
     isWanted = (): boolean => true,
   ): Promise<Change[]> {
     const reloading = this.queue.then(async () => {
-      const options = await this.current.options();
-      const { instances, disk, announced } = this.current.loaded;
+      const options = (await this.options?.()) ?? this.result.options;
+      const { instances, disk, expected } = this.result;
       const extras = {
         features: [...instances.keys()],
         warnings: new WarningLog(false),
         disk: new Disk(disk.cwd, stamps, disk.copies),
         isReload: true,
-        announced,
+        expected,
       };
       const next = load(options, extras);
       return isWanted() ? this.swap(next) : [];
@@ -54,15 +54,15 @@ export class Reloader {
     return reloading;
   }
 
-  private swap(next: Loaded): Change[] {
-    const { loaded: last, instances } = this.current;
+  private swap(next: LoadResult): Change[] {
+    const { result: last, instances } = this;
     const changed = [...next.instances].flatMap(([type, instance]) => {
       const changes = changesIn(last.roots.get(type), next.roots.get(type));
       const previous = instances.get(type) ?? last.instances.get(type);
       instances.set(type, changes.length > 0 ? instance : (previous ?? instance));
       return changes.length > 0 ? { type, instance, previous, changes } : [];
     });
-    this.current.loaded = next;
+    this.result = next;
     if (next.options.populateEnv) populateEnv(next.layers);
     next.warnings.succeed(last.warnings);
 
@@ -80,7 +80,7 @@ export class Reloader {
 
 /** What the application's code threw, without the secrets of these loads. */
 export function describeThrow(what: string, thrown: unknown, loads: readonly Load[]): string {
-  const redact = redactorOf(loads.flatMap(({ secrets }) => secrets.texts()));
+  const redact = redactorOf(loads.flatMap(secretTexts));
   return formatLine(
     publish({ code: 'definition', message: `${what} threw`, reason: reasonOf(thrown) }, redact),
   );

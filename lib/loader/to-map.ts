@@ -1,8 +1,8 @@
-import { slotBehind } from '../binding/instance';
 import { type Row, rowsOf } from '../inspection/rows';
-import { definitionError, errorOf } from '../problems/props-error';
-import { survey } from '../schema/nesting';
+import { definitionError } from '../problems/props-error';
+import { requireSoundDeclarations } from '../schema/nesting';
 import { isClass, isObject } from '../schema/option-rules';
+import { slotOfInstance } from '../slots/instance';
 
 /**
  * A config instance as text by key, which `fromMap` reads back. Real secrets are included.
@@ -30,7 +30,6 @@ export function checkedRowsOf(config: unknown): Row[] {
   if (!isClass(type) || type === Object) {
     throw definitionError('an instance of a class with @Prop fields was expected');
   }
-  const mistakes = slotBehind(config as object) ? [] : survey([type]).mistakes;
-  if (mistakes.length > 0) throw errorOf(mistakes);
+  if (!slotOfInstance(config as object)) requireSoundDeclarations([type]);
   return rowsOf(config as object);
 }

@@ -1,8 +1,8 @@
-import { copyOf, setOwn } from '../binding/copy';
-import { slotBehind } from '../binding/instance';
 import { revealed, type Secret } from '../converters/secret';
 import { definitionError } from '../problems/props-error';
 import { hasFields, lineageOf } from '../schema/declarations';
+import { copyOf, setOwn } from '../slots/copy';
+import { slotOfInstance } from '../slots/instance';
 
 /**
  * What `toPlain` makes of a `T`. Where nothing is known of `T`, as in a `useFactory`, it fits
@@ -49,7 +49,7 @@ export function toPlain<T>(config: T): Plain<T> {
   const copy = (value: unknown): unknown => copyOf(value, plainOf, copies);
 
   function plainOf(value: object): unknown {
-    if (!slotBehind(value) && !hasFields(value.constructor)) return revealed(value);
+    if (!slotOfInstance(value) && !hasFields(value.constructor)) return revealed(value);
     const plain = {};
     copies.set(value, plain);
     for (const name of gettersOf(value)) {

@@ -1,8 +1,7 @@
 import { printable } from '../problems/printable';
 import { PropsError } from '../problems/props-error';
-import { stampOf } from '../sources/disk';
-import type { Loaded } from './load';
-import { type Current, describeThrow, type Reloader } from './reloader';
+import { type Disk, stampOf } from '../sources/disk';
+import { describeThrow, type Reloader } from './reloader';
 
 type Stamps = ReadonlyMap<string, string>;
 
@@ -15,16 +14,16 @@ const MOST_KEYS_SHOWN = 50;
  *
  * @returns What stops it.
  */
-export function watch(current: Current, reloader: Reloader, interval: number): () => void {
+export function watch(reloader: Reloader, interval: number): () => void {
   /** The paths of a reload that failed. They count until another load has been swapped in. */
-  let failed: { after: Loaded['disk']; stamps: Stamps; report: string } | undefined;
+  let failed: { after: Disk; stamps: Stamps; report: string } | undefined;
   let seen: Stamps | undefined;
   let isBusy = false;
   let isStopped = false;
 
   function look(): void {
-    if (failed?.after !== current.loaded.disk) failed = undefined;
-    const known = failed?.stamps ?? current.loaded.disk.stamps ?? new Map<string, string>();
+    if (failed?.after !== reloader.result.disk) failed = undefined;
+    const known = failed?.stamps ?? reloader.result.disk.stamps ?? new Map<string, string>();
     const now = restamped(known);
     const hasSettled = seen && agree(now, seen);
     seen = now;
@@ -43,21 +42,21 @@ export function watch(current: Current, reloader: Reloader, interval: number): (
       const shown =
         keys.slice(0, MOST_KEYS_SHOWN).join(', ') + (keys.length > MOST_KEYS_SHOWN ? ', ...' : '');
       if (keys.length > 0) {
-        current.loaded.warnings.say(
+        reloader.result.warnings.say(
           printable(`reloaded the configuration, with changes to ${shown}`),
         );
       }
     } catch (error) {
       if (!isWanted()) return;
-      const { loaded } = current;
+      const { result } = reloader;
       const report =
         error instanceof PropsError
           ? error.message
-          : describeThrow('a step of the reload', error, [loaded]);
+          : describeThrow('a step of the reload', error, [result]);
       if (report !== failed?.report) {
-        loaded.warnings.say(`kept the last good configuration: ${report}`);
+        result.warnings.say(`kept the last good configuration: ${report}`);
       }
-      failed = { after: loaded.disk, stamps: new Map([...settled, ...stamps]), report };
+      failed = { after: result.disk, stamps: new Map([...settled, ...stamps]), report };
     } finally {
       isBusy = false;
     }

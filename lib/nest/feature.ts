@@ -2,7 +2,7 @@ import { LoadedProps } from '../loader/loaded-props';
 import { CLASSES } from '../loader/options';
 import type { Finding } from '../problems/finding';
 import { definitionError } from '../problems/props-error';
-import type { ConfigClass } from '../schema/types';
+import type { ConfigClass } from '../slots/model';
 import { ROOT_NEEDS_FEATURE, Wait } from './async-root';
 import { failBoot } from './nest-output';
 import type { DynamicModule } from './nest-types';
@@ -19,8 +19,8 @@ export const NO_GLOBAL_ROOT: Finding = {
 export function featureMetadata(classes: readonly ConfigClass[]): Omit<DynamicModule, 'module'> {
   if (!CLASSES[1](classes)) throw definitionError(`forFeature takes ${CLASSES[0]}`);
   // Apart from the classes' own providers, which a test may replace.
-  const announce = (root: unknown, own: unknown): void => {
-    const features = root instanceof Root ? root.features : LoadedProps.loadOf(own)?.announced;
+  const register = (root: unknown, own: unknown): void => {
+    const features = root instanceof Root ? root.features : LoadedProps.resultOf(own)?.expected;
     for (const type of classes) features?.add(type);
   };
   const providers = classes.map((type) => ({
@@ -39,7 +39,7 @@ export function featureMetadata(classes: readonly ConfigClass[]): Omit<DynamicMo
   const call: Call = { kind: 'feature', isGlobal: false, options: { classes } };
   return {
     providers: [
-      registered(call, { inject: [optional(Root), optional(LoadedProps)], useFactory: announce }),
+      registered(call, { inject: [optional(Root), optional(LoadedProps)], useFactory: register }),
       ...providers,
     ],
     exports: [...classes],

@@ -2,7 +2,7 @@ import { LoadedProps } from '../loader/loaded-props';
 import { checkOptions, CLASSES, type LoadOptions } from '../loader/options';
 import { definitionError } from '../problems/props-error';
 import { BOOLEAN, FUNCTION, isObject, type Rule } from '../schema/option-rules';
-import type { ConfigClass } from '../schema/types';
+import type { ConfigClass } from '../slots/model';
 import type { DynamicModule, FactoryProvider } from './nest-types';
 import type { Call } from './registration';
 
@@ -35,7 +35,7 @@ export const ASYNC_RULES: Record<keyof PropsModuleAsyncOptions, Rule> = {
 
 /** Reads what `forRoot` was given: its options, or the result of `loadProps`. */
 export function rootCall(given: unknown): Call {
-  const loaded = LoadedProps.loadOf(given);
+  const loaded = LoadedProps.resultOf(given);
   if (loaded) {
     return {
       kind: 'loaded',

@@ -1,7 +1,7 @@
 import { LoadedProps } from '../loader/loaded-props';
 import type { LoadOptions } from '../loader/options';
 import { populateEnvEarly } from '../loader/populate-env';
-import type { ConfigClass } from '../schema/types';
+import type { ConfigClass } from '../slots/model';
 import { asyncRootMetadata } from './async-root';
 import { featureMetadata } from './feature';
 import type { DynamicModule } from './nest-types';

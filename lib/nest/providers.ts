@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers';
 import { loadMore } from '../loader/load';
 import { LoadedProps } from '../loader/loaded-props';
-import type { ConfigClass } from '../schema/types';
+import type { ConfigClass } from '../slots/model';
 import { duringBoot } from './nest-output';
 
 /** Taken now, as a test may fake the timers before it boots an application. */
@@ -35,7 +35,7 @@ export function instanceOf(
     try {
       return props.get(type);
     } catch (error) {
-      const loaded = LoadedProps.loadOf(props);
+      const loaded = LoadedProps.resultOf(props);
       if (loaded) loadMore(loaded, siblings);
       throw error;
     }

@@ -1,6 +1,6 @@
-import type { Loaded } from '../loader/load';
+import type { LoadResult } from '../loader/load';
 import type { LoadOptions } from '../loader/options';
-import type { ConfigClass } from '../schema/types';
+import type { ConfigClass } from '../slots/model';
 import type { FactoryProvider } from './nest-types';
 
 export const REGISTRATION = 'nestjs-props:registration';
@@ -10,7 +10,7 @@ export interface Call {
   readonly kind: 'root' | 'loaded' | 'async' | 'feature';
   readonly isGlobal: boolean;
   /** What `loadProps` has read, for a root of the kind `loaded`. */
-  readonly loaded?: Loaded;
+  readonly loaded?: LoadResult;
   readonly options: LoadOptions & { readonly classes: readonly ConfigClass[] };
 }
 

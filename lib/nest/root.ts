@@ -1,10 +1,10 @@
-import { checkKeysEarly, checkKeysOf, load, type Loaded, report } from '../loader/load';
+import { checkKeysEarly, checkKeysOf, load, type LoadResult, logOrThrow } from '../loader/load';
 import { LoadedProps } from '../loader/loaded-props';
 import type { LoadOptions } from '../loader/options';
-import type { Current } from '../loader/reloader';
+import type { OptionsFactory } from '../loader/reloader';
 import { WarningLog } from '../loader/warning-log';
 import type { Finding } from '../problems/finding';
-import type { ConfigClass } from '../schema/types';
+import type { ConfigClass } from '../slots/model';
 import { duringBoot, failBoot, nestLogger } from './nest-output';
 import type { DynamicModule, FactoryProvider } from './nest-types';
 import { instanceOf, optional, otherProviders } from './providers';
@@ -23,13 +23,11 @@ export const SEVERAL_GLOBAL_ROOTS: Finding = {
  */
 const globalRoots = new WeakMap<object, Root[]>();
 
-/**
- * A root, as its features get it. Only a global one exports this, so it wins over a library's.
- */
+/** A root, as its features get it. Only a global one exports this, so it wins over a library's. */
 export class Root {
   readonly features = new Set<ConfigClass>();
-  /** Its load, if that has keys which only a provider that was still waiting could have read. */
-  unsettled?: Loaded;
+  /** Set where a slow provider may yet read some keys, so that they are checked again. */
+  checkAgain?: LoadResult;
 
   /** @param all The application's global roots, if this is one. */
   constructor(
@@ -40,8 +38,8 @@ export class Root {
   }
 
   onModuleInit(): void {
-    const { unsettled } = this;
-    if (unsettled) this.duringBoot(() => checkKeysOf(unsettled));
+    const { checkAgain } = this;
+    if (checkAgain) this.duringBoot(() => checkKeysOf(checkAgain));
   }
 
   /** Nest runs no hook for an application that failed to boot, so a step that fails cleans up. */
@@ -64,7 +62,7 @@ export class Root {
 class BootingProps extends LoadedProps {}
 
 /** @param again Gives the options for a reload, if they are not the same. */
-export function loadForNest(options: LoadOptions, again?: Current['options']): LoadedProps {
+export function loadForNest(options: LoadOptions, again?: OptionsFactory): LoadedProps {
   const warnings = new WarningLog(options.logger ?? nestLogger);
   return duringBoot(() => new BootingProps(load(options, { warnings, keys: 'later' }), again));
 }
@@ -111,16 +109,16 @@ async function checkRoot(root: Root | undefined): Promise<void> {
   await otherProviders();
   if (!root) return;
   const { all, props, features } = root;
-  const loaded = LoadedProps.loadOf(props);
+  const loaded = LoadedProps.resultOf(props);
   root.duringBoot(() => {
     if (all[1] === root && all[0]?.props !== props) {
       // Each root still provides its own classes. Only `forFeature` would have to guess.
       if (all.some((each) => each.features.size > 0)) failBoot(SEVERAL_GLOBAL_ROOTS);
       const warnings = [{ ...SEVERAL_GLOBAL_ROOTS, code: 'ambiguous' } as const];
-      if (loaded) report(loaded, { errors: [], warnings });
+      if (loaded) logOrThrow(loaded, { errors: [], warnings });
     }
     if (!loaded || !(props instanceof BootingProps)) return;
-    for (const type of features) loaded.announced.add(type);
-    if (checkKeysEarly(loaded)) root.unsettled = loaded;
+    for (const type of features) loaded.expected.add(type);
+    if (checkKeysEarly(loaded)) root.checkAgain = loaded;
   });
 }

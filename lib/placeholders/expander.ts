@@ -1,24 +1,17 @@
-import { hasPlaceholder } from '../formats/entry';
 import { readJson } from '../formats/json';
 import { jsonOf } from '../formats/tree';
-import { Budget } from '../problems/budget';
-import type { Finding, Findings } from '../problems/finding';
+import { Budget, KEYS_PER_VALUE } from '../problems/budget';
+import { Failure, type Finding } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { holdsSecret } from '../problems/masking';
 import { namesSecret } from '../problems/secret-names';
-import type { Load } from '../slots/load';
-import { about, DEFAULT_ORIGIN, type Reading, type Slot, type TextReading } from '../slots/slot';
-import {
-  cycle,
-  ESCAPED,
-  type Failure,
-  minusOne,
-  TOO_DEEP,
-  TOO_LARGE,
-  unresolved,
-} from './failures';
-import { escapesPlaceholder, HABITS } from './habits';
-import { isVariableLike } from './look-up';
+import { isSecret } from '../problems/text';
+import { ANY_TEXT } from '../shapes/text';
+import type { Binding, Reading, Slot } from '../slots/model';
+import { mayBeSecret, NameMark } from '../slots/secrecy';
+import { about } from '../slots/slot';
+import { BACKSLASH_ESCAPE, FOREIGN_SYNTAX, hasBackslashEscape } from './foreign-syntax';
+import { isVariableLike, joined, LookUp } from './look-up';
 import {
   fixedNameOf,
   parseTemplate,
@@ -29,223 +22,200 @@ import {
   type Template,
 } from './template';
 
-/** A name that stands for nothing. */
-export const NOTHING = Symbol('nothing');
-
-/** Here and below, `undefined` means that an error has been reported. */
-export type Found = TextReading | typeof NOTHING | undefined;
-
-/** @param standsIn The placeholder is the whole value and has a fallback, so it acts as `env`. */
-type Resolve = (name: string, within: TextReading, asker: Slot, standsIn: boolean) => Found;
-
 const HIDDEN_NAME = '...';
+const TOO_DEEP = `its placeholders go more than ${LIMITS.depth} deep, or are too many`;
+const TOO_LARGE = 'its placeholders expand to more than 1 MiB';
+
+/** A text that is being expanded. */
+interface Expansion {
+  readonly slot: Slot;
+  /** As it was written, with its marks. */
+  readonly written: Reading;
+  /** Once the text shows itself to be JSON: whether what is filled so far ends inside a string. */
+  isInString?: boolean;
+}
+
 /** Replaces the placeholders in a text, within the limits. */
 export class Expander {
-  /** The texts being expanded, the outermost first. */
-  private readonly trail: TextReading[] = [];
-  private readonly failed = new Set<object | undefined>();
+  private readonly lookUp: LookUp;
   private depth = 0;
 
-  constructor(
-    private readonly resolve: Resolve,
-    private readonly load: Load,
-    private readonly findings: Findings,
-  ) {}
-
-  /** @param asker The slot whose value needs this text. */
-  expand(typed: TextReading, asker: Slot): TextReading | undefined {
-    if (this.failed.has(identify(typed))) return undefined;
-    const start = this.trail.findIndex((each) => identify(each) === identify(typed));
-    if (start !== -1) {
-      return this.fail(typed, cycle([...this.trail.slice(start), typed].map(keyOf)));
-    }
-
-    const template = parseTemplate(typed.text);
-    if (!template) return this.fail(typed, TOO_DEEP);
-    if (template.every((part) => typeof part === 'string')) {
-      return { ...typed, text: template.join('') };
-    }
-    const ambiguous = [...placeholdersIn(template)].find(isMinusOne);
-    if (ambiguous) {
-      const name = fixedNameOf(ambiguous) ?? HIDDEN_NAME;
-      return this.fail(
-        typed,
-        minusOne(this.shown(name, typed, ambiguous === solePlaceholder(template))),
-      );
-    }
-
-    if (
-      template.some(
-        (piece, at) =>
-          typeof piece === 'string' && typeof template[at + 1] === 'object' && piece.endsWith('\\'),
-      ) &&
-      escapesPlaceholder(typed.text)
-    ) {
-      this.findings.warn({ code: 'ambiguous', ...ESCAPED, ...whereOf(typed) });
-    }
-
-    this.trail.push(typed);
-    const filled = this.fill(template, typed, asker, true);
-    this.trail.pop();
-    if (!filled) this.failed.add(identify(typed));
-    if (filled) this.spend('characters', filled.text.length, typed);
-    const isTooLarge = filled && Buffer.byteLength(filled.text) > LIMITS.expandedBytes;
-    return isTooLarge ? this.fail(typed, TOO_LARGE) : filled && { ...typed, ...filled };
+  constructor(private readonly binding: Binding) {
+    this.lookUp = new LookUp(binding);
   }
 
-  /**
-   * For a collection as JSON. Each string is expanded by itself, so that none can leave its quotes.
-   */
-  expandStrings(typed: TextReading, asker: Slot): TextReading | undefined {
+  expand(written: Reading, slot: Slot): Reading {
+    const { match, text } = written;
+    if (!match?.entry.isCollection) return this.expandText(text, { slot, written });
+
+    // Each string of a YAML mapping is expanded by itself, so that a `${` cannot span two.
     const parts: Reading[] = [];
-    const tree = readJson(typed.text, typed.origin ?? DEFAULT_ORIGIN, new Budget());
-    const json = jsonOf(tree, (text) => {
-      const part = hasPlaceholder(text) ? this.expand({ ...typed, text }, asker) : undefined;
-      if (part) parts.push(madeOf(part.text, part.parts ?? []));
-      return part?.text ?? text;
+    const json = jsonOf(readJson(text, match.entry, new Budget()), (each) => {
+      const part = this.expandText(each, { slot, written: { ...written, text: each } }, false);
+      parts.push(part);
+      return part.text;
     });
-    return this.failed.has(identify(typed)) ? undefined : { ...typed, ...madeOf(json, parts) };
+    return joined(json, parts);
+  }
+
+  private expandText(text: string, expansion: Expansion, isWhole = true): Reading {
+    const template = parseTemplate(text);
+    if (!template) throw failure(expansion, { code: 'limit', message: TOO_DEEP });
+    if (template.every((piece) => typeof piece === 'string')) return { text: template.join('') };
+
+    // It is an error even where it is not needed today, as it would be on the day that it is.
+    const minusOne = [...placeholdersIn(template)].find(isMinusOne);
+    if (minusOne) {
+      const name = shown(fixedNameOf(minusOne), expansion, minusOne === solePlaceholder(template));
+      const message = `\${${name}:-1} is 1 in a shell, but minus 1 in Spring`;
+      const hints = [`write \${${name}:1} for 1, or \${${name}: -1} for minus 1`];
+      throw failure(expansion, { code: 'placeholder', message, hints });
+    }
+    if (hasBackslashEscape(template, text)) {
+      this.binding.findings.warn({ ...BACKSLASH_ESCAPE, ...whereIs(expansion) });
+    }
+
+    const filled = this.fill(template, expansion, isWhole);
+    this.binding.load.layers.budget.spend('characters', filled.text.length, expansion.slot.origin);
+    if (Buffer.byteLength(filled.text) <= LIMITS.expandedBytes) return filled;
+    throw failure(expansion, { code: 'limit', message: TOO_LARGE });
   }
 
   /** @param isWhole The template stands for all of the text. */
-  private fill(
-    template: Template,
-    within: TextReading,
-    asker: Slot,
-    isWhole: boolean,
-  ): TextReading | undefined {
+  private fill(template: Template, expansion: Expansion, isWhole: boolean): Reading {
+    const [first] = template;
+    if (isWhole && typeof first === 'string' && isJsonFor(expansion.slot, first)) {
+      expansion.isInString = false;
+    }
     const isSole = isWhole && solePlaceholder(template) !== undefined;
-    const parts: TextReading[] = [];
+    const parts: Reading[] = [];
+    const causes = new Set<Finding>();
     let length = 0;
     for (const piece of template) {
-      const part =
-        typeof piece === 'string' ? { text: piece } : this.descend(piece, within, asker, isSole);
-      if (part) parts.push(part);
-      length += part?.text.length ?? 0;
-      if (length > LIMITS.expandedBytes) return this.fail(within, TOO_LARGE);
+      try {
+        const part =
+          typeof piece === 'string'
+            ? passOver(piece, expansion)
+            : this.descend(piece, expansion, isSole);
+        parts.push(part);
+        length += part.text.length;
+      } catch (error) {
+        // The other placeholders may be wrong too, and one report should name them all.
+        if (!(error instanceof Failure)) throw error;
+        for (const finding of error.findings) causes.add(finding);
+      }
+      if (length > LIMITS.expandedBytes) {
+        throw failure(expansion, { code: 'limit', message: TOO_LARGE });
+      }
     }
-    if (parts.length < template.length) return undefined;
-    return madeOf(parts.map(({ text }) => text).join(''), parts);
+    if (parts.length < template.length) throw new Failure(causes);
+    return joined(parts.map(({ text }) => text).join(''), parts);
   }
 
-  private descend(
-    placeholder: Placeholder,
-    within: TextReading,
-    asker: Slot,
-    isSole: boolean,
-  ): TextReading | undefined {
-    if (this.depth >= LIMITS.depth) return this.fail(within, TOO_DEEP);
+  private descend(placeholder: Placeholder, expansion: Expansion, isWhole: boolean): Reading {
+    const room = LIMITS.depth - this.depth;
     this.depth++;
-    const found = this.substitute(placeholder, within, asker, isSole);
-    this.depth--;
-    const depth = (found?.depth ?? 0) + 1;
-    // What was expanded earlier, and remembered, may be too deep from here.
-    if (found && this.depth + depth > LIMITS.depth) return this.fail(within, TOO_DEEP);
-    return found && { ...found, depth };
+    try {
+      const found = room > 0 ? this.substitute(placeholder, expansion, isWhole) : undefined;
+      // What was expanded earlier, and remembered, may be too deep from here.
+      const depth = (found?.depth ?? 0) + 1;
+      if (found && depth <= room) return { ...found, depth };
+      throw failure(expansion, { code: 'limit', message: TOO_DEEP });
+    } finally {
+      this.depth--;
+    }
   }
 
-  private substitute(
-    placeholder: Placeholder,
-    within: TextReading,
-    asker: Slot,
-    isSole: boolean,
-  ): TextReading | undefined {
+  private substitute(placeholder: Placeholder, expansion: Expansion, isWhole: boolean): Reading {
+    const { slot, written } = expansion;
+    const { load } = this.binding;
     const { fallback, shell } = placeholder;
-    const named = this.fill(placeholder.name, within, asker, false);
-    if (!named) return undefined;
+    const named = this.fill(placeholder.name, { slot, written }, false);
     const name = named.text.trim();
-    this.spend('values', 1, within);
-    this.spend('characters', name.length, within);
-    const found = this.resolve(name, within, asker, isSole && fallback !== undefined);
-    if (!found) return undefined;
-    if (fallback && !shell && !this.checkHabits(name, fallback, found !== NOTHING, within, asker)) {
-      return undefined;
-    }
-    if (found !== NOTHING && !(shell && found.text === '')) {
-      return madeOf(found.text, [found, named]);
+    // A name that placeholders have built may be long, so it counts by its length too.
+    load.layers.budget.spend('keys', KEYS_PER_VALUE + (name.length >> 6), slot.origin);
+
+    const actsAsEnv = isWhole && fallback !== undefined && !slot.readFor;
+    const found = this.lookUp.textOf(name, { slot, match: written.match, isWhole, actsAsEnv });
+    if (fallback && !shell) this.checkSyntax(name, fallback, found !== undefined, expansion);
+    if (found && !(shell && found.text === '')) {
+      // Inside a JSON string, a quote or a backslash must stay what it is.
+      return joined(expansion.isInString ? JSON.stringify(found.text).slice(1, -1) : found.text, [
+        found,
+        named,
+      ]);
     }
     if (fallback) {
-      const filled = this.fill(fallback, within, asker, isSole);
-      return filled && { ...filled, fallbackOf: name };
+      // What stands in for a secret, as in `${DB_PASSWORD:local}`, is one too.
+      const filled = this.fill(fallback, expansion, isWhole);
+      const { text } = filled;
+      const isSecret =
+        text !== '' && namesSecret(name) && mayBeSecret(text, isWhole ? slot.shape : ANY_TEXT);
+      return { ...joined(text, [filled, new NameMark(name, load)]), isSecret };
     }
-    const shown = this.load.secrets.masksReading(named)
-      ? HIDDEN_NAME
-      : this.shown(name, within, isSole);
-    return this.fail(within, { ...unresolved(shown), restsOn: name });
+
+    const safe = isSecret(named) ? HIDDEN_NAME : shown(name, expansion, isWhole);
+    const message = `\${${safe}} is not set as a variable or a key`;
+    const hints = [`set it, or add a fallback as in \${${safe}:text}; $\${ is a literal \${`];
+    throw failure(expansion, { code: 'placeholder', message, hints, restsOn: name });
   }
 
-  /** Warns of another tool's syntax. False once that is an error, as it is for a masked value. */
-  private checkHabits(
-    name: string,
-    [first]: Template,
-    isSet: boolean,
-    within: TextReading,
-    asker: Slot,
-  ): boolean {
-    const { layers, secrets } = this.load;
+  /** Warns of another tool's syntax. It fails where that would make a secret of no value at all. */
+  private checkSyntax(name: string, [first]: Template, isSet: boolean, expansion: Expansion): void {
+    const { slot, written } = expansion;
+    const { load, findings } = this.binding;
     const fallback = typeof first === 'string' ? first : '';
-    const isVariable = (each: string): boolean =>
-      layers.environments.some((source) => source.variable(each));
-    const habit = HABITS.find(
-      ({ test, always }) => (always || !isSet) && test(name, fallback, isVariable),
+    const hasVariable = (each: string): boolean =>
+      load.layers.environments.some((source) => source.variable(each));
+    const syntax = FOREIGN_SYNTAX.find(
+      ({ test, always }) => (always || !isSet) && test(name, fallback, hasVariable),
     );
-    if (!habit) return true;
+    if (!syntax) return;
 
     const isWritten =
-      soleNameIn(within.text) === name ||
-      (isVariableLike(name) && within.text.includes(`\${${name}:`));
-    const message = habit.message(isWritten ? name : HIDDEN_NAME, fallback);
-    const isMasked =
-      secrets.masks(asker) ||
-      secrets.masksReading(within) ||
-      namesSecret(name) ||
-      (name === 'env' && namesSecret(fallback));
+      soleNameIn(written.text) === name ||
+      (isVariableLike(name) && written.text.includes(`\${${name}:`));
+    const message = syntax.message(isWritten ? name : HIDDEN_NAME, fallback);
     const hints = ['if the text after the colon is meant as the fallback, write :- before it'];
-    if (habit.isNoValue && isMasked && !isSet) {
-      this.fail(within, { code: 'placeholder', message, hints });
-    } else this.findings.warn({ code: 'ambiguous', message, hints, ...whereOf(within) });
-    return !this.failed.has(identify(within));
-  }
-
-  /** Inside a secret, what looks like a name may be a piece of the secret. */
-  private shown(name: string, within: TextReading, isSole: boolean): string {
-    const subject = { text: within.text, masked: this.load.secrets.masksReading(within) };
-    return isSole || !holdsSecret(subject) ? name : HIDDEN_NAME;
-  }
-
-  private spend(kind: 'characters' | 'values', amount: number, within: Reading): void {
-    this.load.layers.budget.spend(kind, amount, within.origin, keyOf(within));
-  }
-
-  private fail(within: Reading, failure: Failure): undefined {
-    this.failed.add(identify(within));
-    this.findings.error({ ...failure, ...whereOf(within) });
-    return undefined;
+    const isForSecret =
+      (slot.readFor ?? slot).isSecret ||
+      isSecret(written) ||
+      namesSecret(name === 'env' ? fallback : name);
+    if (syntax.isNoValue && isForSecret && !isSet) {
+      throw failure(expansion, { code: 'placeholder', message, hints });
+    }
+    findings.warn({ code: 'ambiguous', message, hints, ...whereIs(expansion) });
   }
 }
 
-/** A text that remembers the texts that it was made of. */
-export function madeOf(text: string, parts: readonly Reading[]): TextReading {
-  return {
-    text,
-    parts,
-    depth: parts.reduce((deepest, { depth = 0 }) => Math.max(deepest, depth), 0),
-  };
+/** Whether a slot will read a text that starts so as JSON. */
+function isJsonFor({ shape }: Slot, start: string): boolean {
+  if (shape.converter) return shape.converter.isJson === true;
+  return /^\s*\[/.test(start);
 }
 
-function identify({ match, slot }: Reading): object | undefined {
-  return match?.entry ?? slot;
+/** Takes the text between placeholders, and in JSON follows its quotes. */
+function passOver(text: string, expansion: Expansion): Reading {
+  for (let at = 0; expansion.isInString !== undefined && at < text.length; at++) {
+    if (text[at] === '\\') at++;
+    else if (text[at] === '"') expansion.isInString = !expansion.isInString;
+  }
+  return { text };
 }
 
-function whereOf(reading: Reading): Pick<Finding, 'key' | 'field' | 'origin'> {
-  return { key: keyOf(reading), ...(reading.slot && about(reading.slot)), origin: reading.origin };
+/** Inside a secret, what looks like a name may be a piece of the secret. */
+function shown(name: string | undefined, { written }: Expansion, isWhole: boolean): string {
+  return name !== undefined && (isWhole || !holdsSecret(written)) ? name : HIDDEN_NAME;
 }
 
-function keyOf({ slot, match }: Reading): string {
-  return slot?.key.text ?? match?.entry.key ?? '';
+function whereIs({ slot }: Expansion): Pick<Finding, 'key' | 'field' | 'origin'> {
+  return { ...about(slot), origin: slot.origin };
 }
 
-/** An error even where it is not needed today, as it would be on the day that it is. */
+function failure(expansion: Expansion, finding: Finding): Failure {
+  return new Failure({ ...finding, ...whereIs(expansion) });
+}
+
 function isMinusOne({ shell, fallback }: Placeholder): boolean {
   return shell === true && fallback?.length === 1 && fallback[0] === '1';
 }

@@ -1,119 +1,212 @@
-import { type Entry, hasPlaceholder } from '../formats/entry';
-import { Findings } from '../problems/finding';
-import type { Load } from '../slots/load';
+import { joinList, jsonItemsIn, splitList } from '../converters/list';
+import type { Entry } from '../formats/entry';
+import { ListShape } from '../shapes/list';
+import { ANY_TEXT } from '../shapes/text';
+import { type Binding, type Reading, type Shape, type Slot, Stage } from '../slots/model';
 import { queryOf } from '../slots/query';
-import { about, type Reading, type Slot } from '../slots/slot';
-import type { StagedLayout } from '../slots/staged';
-import { Environment } from '../sources/environment';
+import {
+  about,
+  allSlots,
+  impliedField,
+  newSlot,
+  rootOf,
+  slotLike,
+  spellValue,
+  textOf,
+} from '../slots/slot';
+import { isVariable } from '../sources/environment';
+import { addUnder } from '../sources/indexes';
 import { Key, loosen } from '../sources/key';
-import { type Match, queryFor, type Source } from '../sources/source';
-import { DeclaredKeys } from './declared-keys';
-import { fixedNameOf, parseTemplate, placeholdersIn } from './template';
+import { entriesAt, type Match, type Source, without } from '../sources/source';
+
+/** Where a placeholder stands. */
+export interface Place {
+  /** The slot whose text holds it, and that text's entry unless it is a default. */
+  readonly slot: Slot;
+  readonly match: Match | undefined;
+  /** It is all of that text. */
+  readonly isWhole: boolean;
+  /** It is all of a field's text and has a fallback, so it acts as the field's `env` would. */
+  readonly actsAsEnv: boolean;
+}
 
 /** Finds what `${name}` stands for: an override, else a variable of that name, else a key. */
 export class LookUp {
-  private readonly declared: DeclaredKeys;
+  private readonly byKey = new Map<string, Slot[]>();
+  private indexed: number | undefined;
+  /** The slots of the entries that no field declares, so that each is expanded once. */
+  private readonly undeclared = new Map<Entry, Slot[]>();
 
-  constructor(
-    private readonly load: Load,
-    private readonly layout: StagedLayout,
-    private readonly findings: Findings,
-  ) {
-    this.declared = new DeclaredKeys(load);
+  constructor(private readonly binding: Binding) {}
+
+  /** `undefined` where the name is not set. */
+  textOf(name: string, place: Place): Reading | undefined {
+    const found = this.find(name, place);
+    if (!found) return undefined;
+    if (!('entry' in found)) return this.textOfSlot(found);
+
+    this.binding.load.read.add(found.entry);
+    const { reading } = this.binding.resolve(this.slotFor(found, place), Stage.Read);
+    const keepsEmpty = !place.actsAsEnv || place.slot.shape.keepsEmpty;
+    return reading && isVariable(found) && found.source.skips(reading.text, keepsEmpty)
+      ? undefined
+      : reading;
   }
 
-  /**
-   * @param within The text that holds the placeholder.
-   * @param asker The slot whose value needs that text.
-   * @param standsIn The placeholder is the whole value and has a fallback, so it acts as `env`.
-   */
-  find(name: string, within: Reading, asker: Slot, standsIn: boolean): Match | Slot | undefined {
-    const alike = this.declared.alike(name, asker);
-    const declared = alike.find(({ key }) => answersTo(key, name));
-    const found = this.first(name, declared, within, asker, standsIn);
-    const entry = !declared && found && 'entry' in found ? found.entry : undefined;
-    if (entry && entry.key !== name && alike.some(({ key }) => key.accepts(entry.key))) {
-      const message = `a placeholder finds ${entry.key} by another spelling, though a record's names are exact: spell it the same`;
-      this.findings.warn({ code: 'ambiguous', message, ...about(asker), origin: within.origin });
-    }
-    return found;
-  }
-
-  /** @param declared The slot whose key the name is, if there is one. */
-  private first(
-    name: string,
-    declared: Slot | undefined,
-    within: Reading,
-    asker: Slot,
-    standsIn: boolean,
-  ): Match | Slot | undefined {
-    const { layers } = this.load;
+  private find(name: string, place: Place): Match | Slot | undefined {
+    const { slot, match } = place;
+    const { layers } = this.binding.load;
     // `m.foo` is another entry of a record than `m.Foo`, though the two match loosely.
-    const isMeant = ({ entry }: Match): boolean =>
-      !declared || entry.key === name || answersTo(declared.key, entry.key, true);
+    const isMeant = ({ entry }: Match): boolean => {
+      const declared = entry.key === name ? undefined : this.declared(name, slot);
+      return !declared || answersTo(declared.key, entry.key, true);
+    };
 
     const override = entriesNamed(name, [layers.overrides]).find(isMeant);
-    if (override) return override;
-    const variables = this.variables(name, within, asker);
-    const query = standsIn && within.slot && queryOf(within.slot, this.load);
-    const variable = variables.find(
-      ({ entry, source }) => !query || source.isMeantFor(query, entry, this.findings),
-    );
-    if (variables.length > 0) return variable;
+    if (override) return this.warnedOfSpelling(override, name, place);
+    const variables = this.variables(name, place);
+    if (variables.length > 0) return variables.find((each) => this.suits(each, place));
 
     // An entry never resolves to itself, but it can build on what it replaces.
-    const { slot, match } = within;
-    if (slot && answersTo(slot.key, name)) return match && this.layout.below(slot, match);
+    if (!slot.readFor && answersTo(slot.key, name)) return match && this.below(slot, match);
+    const declared = this.declared(name, slot);
     const matches = entriesNamed(name, layers.sources).filter(isMeant);
     const own = matches.findIndex(({ entry }) => entry === match?.entry);
-    if (own !== -1 || !declared) {
-      const next = matches[own + 1];
-      const isSkipped =
-        query &&
-        next?.source instanceof Environment &&
-        !next.source.isMeantFor(query, next.entry, this.findings);
-      return isSkipped ? undefined : next;
+    if (declared && own === -1) {
+      return !match && loosen(name) === slot.key.loose ? undefined : declared;
     }
-    return !match && loosen(name) === slot?.key.loose ? undefined : declared;
+    const next = matches[own + 1];
+    return next && this.suits(next, place) ? this.warnedOfSpelling(next, name, place) : undefined;
   }
 
-  /**
-   * The variables of a name, the highest first. For a secret, `NAME_FILE` stands in as it does for
-   * `env`.
-   */
-  private variables(
-    name: string,
-    within: Reading,
-    asker: Slot,
-  ): (Match & { source: Environment })[] {
-    const { environments, emptyAsUnset } = this.load.layers;
-    const own = environments.findIndex(
-      (source) => within.match && source.variable(name) === within.match.entry,
-    );
+  /** The variables of a name, the highest first. One in a `.env` file sees only those below it. */
+  private variables(name: string, { slot, match }: Place): Match[] {
+    const { load, findings } = this.binding;
+    const { environments } = load.layers;
+    const query = queryOf(slot.readFor ?? slot, load);
+    const own = environments.findIndex((source) => match && source.variable(name) === match.entry);
     return environments.slice(own + 1).flatMap((source) => {
-      const variable = source.variable(name);
-      const inFile = asker.secret ? source.fromFile(name, queryOf(asker, this.load)) : undefined;
-      if (inFile && variable?.text) {
-        const message = `reads ${name}, though ${name}_FILE is set too: unset one of them`;
-        this.findings.warn({ code: 'ambiguous', message, ...about(asker), origin: inFile });
-      }
-      const entry = variable?.text ? variable : (inFile ?? variable);
-      const isSkipped = emptyAsUnset && entry?.text.trim() === '' && !entry.findings?.errors.length;
-      return entry && !isSkipped ? { entry, source, byVariable: true } : [];
+      const entry = source.forPlaceholder(name, query, findings);
+      return entry ? { entry, source, byVariable: true } : [];
     });
+  }
+
+  private suits(match: Match, { slot, actsAsEnv }: Place): boolean {
+    const { load, findings } = this.binding;
+    if (!actsAsEnv || !isVariable(match)) return true;
+    return match.source.isMeantFor(queryOf(slot, load), match.entry, findings);
+  }
+
+  private warnedOfSpelling(match: Match, name: string, { slot }: Place): Match {
+    const { key } = match.entry;
+    if (key === name || this.declared(name, slot)) return match;
+    if (this.slotsAt(name, slot).some((each) => each.key.accepts(key))) {
+      const message = `a placeholder finds ${key} by another spelling, though a record's names are exact: spell it the same`;
+      const where = { ...about(slot.readFor ?? slot), origin: slot.origin };
+      this.binding.findings.warn({ code: 'ambiguous', message, ...where });
+    }
+    return match;
+  }
+
+  private declared(name: string, from: Slot): Slot | undefined {
+    return this.slotsAt(name, from).find(({ key }) => answersTo(key, name));
+  }
+
+  /** The slots of a key, however it is spelled: those of one slot's class, then of `classes`. */
+  private slotsAt(name: string, from: Slot): Slot[] {
+    const { slots, load } = this.binding;
+    const isListed = (slot: Slot): boolean => load.listed.has(rootOf(slot).field.owner);
+    const earlier =
+      this.indexed === undefined
+        ? [...load.roots.values()].filter((root) => isListed(root) && !slots.includes(root))
+        : [];
+    for (const slot of [...allSlots(earlier), ...slots.slice(this.indexed)]) {
+      if (slot.shape.isMapping) continue;
+      for (const { loose } of [slot.key, ...slot.key.others]) addUnder(this.byKey, loose, slot);
+    }
+    this.indexed = slots.length;
+
+    const exactFirst = (a: Slot, b: Slot): number =>
+      Number(b.key.text === name) - Number(a.key.text === name);
+    const all = (this.byKey.get(loosen(name)) ?? []).toSorted(exactFirst);
+    return [...all.filter((slot) => rootOf(slot) === rootOf(from)), ...all.filter(isListed)];
+  }
+
+  /** What a slot would have if one of its entries, all above it and its default were not there. */
+  private below(slot: Slot, match: Match): Slot {
+    const all = slot.isBelow ? slot.sources : this.binding.load.layers.sources;
+    const [own, ...lower] = all.slice(
+      all.findIndex(({ traits }) => traits === match.source.traits),
+    );
+    const sources = own ? [without(own, (entry) => entry === match.entry), ...lower] : [];
+    const { shape } = slot;
+    return this.binding.resolve(slotLike(slot, { shape, sources, isBelow: true }), Stage.LaidOut);
+  }
+
+  /** What an entry gives depends on the class, on `NAME_FILE` and, if it is all, on the type. */
+  private slotFor(match: Match, { slot, isWhole }: Place): Slot {
+    const readFor = slot.readFor ?? slot;
+    const shape = isWhole ? slot.shape : ANY_TEXT;
+    const isSame = (other: Slot): boolean =>
+      rootOf(other) === rootOf(slot) &&
+      !other.readFor?.secret === !readFor.secret &&
+      other.shape.innermost.converter === shape.innermost.converter;
+    const known = this.undeclared.get(match.entry)?.find(isSame);
+    if (known) return known;
+    const made = slotForEntry(match, readFor, shape);
+    addUnder(this.undeclared, match.entry, made);
+    return made;
+  }
+
+  private textOfSlot(slot: Slot): Reading | undefined {
+    const { shape, form, children } = slot;
+    if (form === 'parts' && shape instanceof ListShape) {
+      const items = children.map((item) => this.textOfSlot(item));
+      if (!items.every((item) => item !== undefined)) return undefined;
+      return joined(
+        joinList(
+          items.map(({ text }) => text),
+          shape.separator,
+        ),
+        items,
+      );
+    }
+    if (form !== 'text') return undefined;
+
+    const { reading, byDefault } = this.binding.resolve(slot, Stage.Read);
+    if (!reading) {
+      const text = spellValue(slot, byDefault?.value);
+      return text === undefined ? undefined : { ...textOf(slot), text };
+    }
+    // A lower list in JSON is given with commas, so that `${list},c` can add to it.
+    if (!(slot.isBelow && shape instanceof ListShape && jsonItemsIn(reading.text))) return reading;
+    return {
+      ...reading,
+      text: joinList(splitList(reading.text, shape.separator), shape.separator),
+    };
   }
 }
 
-function answersTo(key: Key, name: string, loosely = !isVariableLike(name)): boolean {
-  return [key, ...key.others].some(
-    (each) => each.text === name || (loosely && each.loose === loosen(name) && each.accepts(name)),
-  );
+/** The slot of an entry that no field declares. */
+export function slotForEntry(match: Match, readFor: Slot, shape: Shape = ANY_TEXT): Slot {
+  const { key } = match.entry;
+  const field = impliedField(readFor.field.owner, key, key, ANY_TEXT);
+  const slot = newSlot(undefined, key, Key.of(key), field);
+  return { ...slot, shape, readFor, matches: [match], form: 'text', stage: Stage.LaidOut };
+}
+
+/** A text that remembers the texts that it was made of, and so has their marks. */
+export function joined(text: string, parts: readonly Partial<Reading>[]): Reading {
+  return {
+    text,
+    parts,
+    depth: parts.reduce((deepest, { depth = 0 }) => Math.max(deepest, depth), 0),
+  };
 }
 
 /** The entries that a placeholder's name matches, the highest first. */
-function entriesNamed(name: string, sources: readonly Source[]): Match[] {
-  const query = queryFor(Key.of(name));
-  const matches = sources.flatMap((source) => source.find(query, new Findings()));
+export function entriesNamed(name: string, sources: readonly Source[]): Match[] {
+  const matches = entriesAt(Key.of(name), sources);
   return isVariableLike(name) ? matches.filter(({ entry }) => entry.key === name) : matches;
 }
 
@@ -122,30 +215,8 @@ export function isVariableLike(name: string): boolean {
   return /^[A-Z][A-Z\d_]*$/.test(name);
 }
 
-/**
- * The entries that a placeholder could read, even if this time it lost or was not needed.
- * Otherwise setting a variable in production could turn a key into an unknown one.
- */
-export function namedByPlaceholders({ slots, read, layers }: Load): Set<Entry> {
-  const named = new Set<Entry>();
-  if (!layers.placeholders) return named;
-  const defaults = slots.flatMap(({ byDefault }) => byDefault?.text ?? []);
-  const texts = new Set([...defaults, ...layers.dormant, ...Array.from(read, ({ text }) => text)]);
-  for (const text of texts) {
-    if (!hasPlaceholder(text)) continue;
-    for (const placeholder of placeholdersIn(parseTemplate(text) ?? [])) {
-      const name = fixedNameOf(placeholder) ?? '';
-      const variables = layers.environments.flatMap((source) =>
-        [name, `${name}_FILE`].flatMap((each) => source.variable(each) ?? []),
-      );
-      for (const entry of [
-        ...variables,
-        ...entriesNamed(name, layers.sources).map((match) => match.entry),
-      ]) {
-        named.add(entry);
-        texts.add(entry.text);
-      }
-    }
-  }
-  return named;
+function answersTo(key: Key, name: string, loosely = !isVariableLike(name)): boolean {
+  return [key, ...key.others].some(
+    (each) => each.text === name || (loosely && each.loose === loosen(name) && each.accepts(name)),
+  );
 }

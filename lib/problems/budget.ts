@@ -1,33 +1,37 @@
 import type { Origin } from './problem';
 import { errorOf } from './props-error';
 
-const KEYS = { most: 3_000_000, of: 'keys, where each value and placeholder counts as seven' };
-
 /** What one load may make in all. It then fits a heap of 512 MiB. */
 const BUDGETS = {
   characters: { most: 128 * 1024 * 1024, of: 'characters of files and expanded placeholders' },
   items: { most: 9_000_000, of: 'items in lists on one line' },
-  keys: KEYS,
+  keys: { most: 3_000_000, of: 'keys, where each value and placeholder counts as seven' },
 };
-/** A slot, a placeholder or an object takes the memory of about this many keys. */
-const KEYS_PER_VALUE = 7;
 
-export const MOST_VALUES = Math.floor(KEYS.most / KEYS_PER_VALUE);
+/** A slot, a placeholder or an object takes the memory of about this many keys. */
+export const KEYS_PER_VALUE = 7;
+
+export const MOST_VALUES = Math.floor(BUDGETS.keys.most / KEYS_PER_VALUE);
 
 /** Counts what a load makes. Past a limit the load ends at once, as going on would cost more. */
 export class Budget {
-  private readonly spent = { characters: 0, items: 0, keys: 0 };
+  private spent = { characters: 0, items: 0, keys: 0 };
 
-  spend(
-    kind: keyof typeof BUDGETS | 'values',
-    amount: number,
-    origin?: Origin,
-    key?: string,
-  ): void {
-    if (kind === 'values') return this.spend('keys', amount * KEYS_PER_VALUE, origin, key);
+  spend(kind: keyof typeof BUDGETS, amount: number, origin?: Origin, key?: string): void {
     const { most, of } = BUDGETS[kind];
     if ((this.spent[kind] += amount) <= most) return;
     const message = `the configuration is past the limit of ${most} ${of}`;
     throw errorOf([{ code: 'limit', message, origin, key }]);
+  }
+
+  /** What a step that throws has made is dropped, and so is not counted. */
+  refundIfThrows(step: () => void): void {
+    const before = { ...this.spent };
+    try {
+      step();
+    } catch (error) {
+      this.spent = before;
+      throw error;
+    }
   }
 }

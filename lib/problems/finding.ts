@@ -1,26 +1,25 @@
 import { LIMITS } from './limits';
 import type { Origin, ProblemCode } from './problem';
-
-/** A value that a message talks about. */
-export interface Subject {
-  readonly text: string;
-  readonly masked: boolean;
-}
+import type { Text } from './text';
 
 /**
  * A problem before it is masked and worded. Values and other people's sentences have their own
- * slots and never go in `message` or `hints`, which is what lets `publish` guard them all.
+ * properties and never go in `message` or `hints`, which is what lets `publish` guard them all.
  */
 export interface Finding {
   readonly code: ProblemCode;
   /** The value that the sentence starts with. */
-  readonly subject?: Subject;
+  readonly subject?: Text | undefined;
   /** Empty where the application words the problem itself, in `reason`. */
   readonly message: string;
   /** Words from a converter, a validator or other code that may have repeated a value. */
-  readonly reason?: string;
-  /** The reason is known not to depend on the subject. */
-  readonly reasonIsFixed?: boolean;
+  readonly reason?: string | undefined;
+  /** The texts that this code could see. Default: the subject. */
+  readonly seen?: readonly Text[];
+  /** Finds out whether the reason would be the same for any other value. */
+  readonly isReasonFixed?: (() => boolean) | undefined;
+  /** The message where the reason must be left out. */
+  readonly withoutReason?: string;
   /** Further lines. */
   readonly hints?: readonly string[];
   readonly key?: string | undefined;
@@ -32,17 +31,42 @@ export interface Finding {
   readonly count?: number;
 }
 
+/**
+ * The one way in which a step fails. Whoever can go on without its result catches this, mostly by
+ * `Findings.attempt`. With no finding, the cause has been reported already.
+ */
+export class Failure extends Error {
+  readonly findings: readonly Finding[];
+
+  constructor(findings: Finding | Iterable<Finding> = []) {
+    super('a step of loading the configuration has failed');
+    this.findings = 'code' in findings ? [findings] : [...findings];
+  }
+}
+
+/** Runs a step, and lets `recover` give the result, or throw another failure, if it fails. */
+export function onFailure<T>(step: () => T, recover: (failure: Failure) => T): T {
+  try {
+    return step();
+  } catch (error) {
+    if (error instanceof Failure) return recover(error);
+    throw error;
+  }
+}
+
+/** Runs a step, and adds what only the caller knows to the findings of its failure. */
+export function withContext<T>(step: () => T, more: (finding: Finding) => Partial<Finding>): T {
+  return onFailure(step, ({ findings }) => {
+    throw new Failure(findings.map((finding) => ({ ...finding, ...more(finding) })));
+  });
+}
+
 /** Collects what one piece of work finds, so that it is reported at once. */
 export class Findings {
-  constructor(
-    readonly errors: Finding[] = [],
-    readonly warnings: Finding[] = [],
-  ) {}
-
-  /** A view through which errors too become warnings. */
-  asWarnings(): Findings {
-    return new Findings(this.warnings, this.warnings);
-  }
+  readonly errors: Finding[] = [];
+  readonly warnings: Finding[] = [];
+  /** A failure reaches every value that needs the failed one, but is one error. */
+  private readonly recorded = new WeakSet<Finding>();
 
   /** Also counts those that are not kept. */
   get errorCount(): number {
@@ -57,11 +81,22 @@ export class Findings {
     keep(this.warnings, finding);
   }
 
-  /** Takes over what was found elsewhere, and tells whether that was free of errors. */
-  include(other: Findings | undefined, about?: Pick<Finding, 'key' | 'field'>): boolean {
-    for (const finding of other?.errors ?? []) this.error({ ...finding, ...about });
-    for (const finding of other?.warnings ?? []) this.warn({ ...finding, ...about });
-    return !other?.errors.length;
+  record({ findings }: Failure): void {
+    for (const finding of findings) {
+      if (!this.recorded.has(finding)) this.error(finding);
+      this.recorded.add(finding);
+    }
+  }
+
+  /** A step's result. If it fails, that is recorded and the result is `undefined`. */
+  attempt<T>(step: () => T): T | undefined {
+    try {
+      return step();
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      this.record(error);
+      return undefined;
+    }
   }
 }
 

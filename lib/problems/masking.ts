@@ -1,6 +1,6 @@
-import type { Subject } from './finding';
 import { bounded, CUT } from './limits';
 import { namesSecret } from './secret-names';
+import { isSecret, type Text } from './text';
 
 export const REDACTED = '[redacted]';
 
@@ -32,13 +32,13 @@ const BASE64_LINE = /^[A-Za-z\d+/]{16,8192}$/;
 const CAMEL_CASE = /^(?!.*[A-Z](?![a-z]))[A-Za-z]*$/;
 
 /** A value as people may see it. */
-export function mask({ text, masked }: Subject): string {
-  return masked ? REDACTED : maskEmbedded(text);
+export function mask(value: Text): string {
+  return isSecret(value) ? REDACTED : maskEmbedded(value.text);
 }
 
 /** Whether all or part of a value is hidden by `mask`. */
-export function holdsSecret(subject: Subject): boolean {
-  return subject.masked || maskEmbedded(subject.text) !== subject.text;
+export function holdsSecret(value: Text): boolean {
+  return isSecret(value) || maskEmbedded(value.text) !== value.text;
 }
 
 /** Hides the secrets that otherwise public text carries inside it. */
@@ -117,14 +117,14 @@ function maskUrlPasswords(text: string): string {
 /**
  * A key that no class declares may be a piece of a secret, left by a mistyped line.
  *
- * @param isSecret Whether a key is that of a secret.
+ * @param isSecretKey Whether a key is that of a secret.
  */
-export function maskStrayKey(key: string, text: string, isSecret = namesSecret): string {
+export function maskStrayKey(key: string, text: string, isSecretKey = namesSecret): string {
   if (/^=?$/.test(text) && BASE64_LINE.test(key) && !CAMEL_CASE.test(key)) return REDACTED;
   const space = key.search(/\s/);
   const firstWord = key.slice(0, space);
   // With a space in place of the `=`, the line was split at the padding of a base64 value.
-  const isValue = space !== -1 && (text === '=' || isSecret(firstWord));
+  const isValue = space !== -1 && (text === '=' || isSecretKey(firstWord));
   return isValue ? `${firstWord} ${REDACTED}` : maskEmbedded(key);
 }
 
@@ -137,23 +137,14 @@ export function redactorOf(texts: readonly string[]): Redact {
   return (text, length) => {
     let shown = '';
     for (let at = 0; at < text.length && shown.length < length;) {
-      const isSecret = (size: number): boolean =>
+      const startsSecret = (size: number): boolean =>
         at + size <= text.length &&
         secrets.has(text.slice(at, at + size)) &&
         (size >= SHORTEST_INSIDE_WORDS || !/\w/.test(text.charAt(at - 1) + text.charAt(at + size)));
-      const size = sizes.find(isSecret);
+      const size = sizes.find(startsSecret);
       shown += size ? REDACTED : text.charAt(at);
       at += size || 1;
     }
     return shown;
   };
-}
-
-/**
- * For pieces of a value, such as a list's items. Cut from its URL, a password no longer looks like
- * one.
- */
-export function piecesOf(whole: Subject): (text: string) => Subject {
-  const masked = holdsSecret(whole);
-  return (text) => (text === whole.text ? whole : { text, masked });
 }

@@ -35,21 +35,21 @@ export function errorOf(findings: readonly Finding[], secrets: readonly string[]
 
 /**
  * Runs the body of a public function. If nobody catches its error, Node prints the report and the
- * line that called `entrance`, with none of our frames and no excerpt of our source.
+ * line that called `caller`, with none of our frames and no excerpt of our source.
  */
-export function reportingToCaller<T>(entrance: (...args: never[]) => unknown, body: () => T): T {
+export function reportingToCaller<T>(caller: (...args: never[]) => unknown, body: () => T): T {
   try {
     return body();
   } catch (error) {
     if (!(error instanceof PropsError)) throw error;
     const trace = { stack: '' };
-    Error.captureStackTrace(trace, entrance);
+    Error.captureStackTrace(trace, caller);
     const frames = trace.stack
       .split('\n')
       .filter((line) => /^\s+at (?!(?:.* \()?node:)/.test(line));
     error.stack = [`${error.name}: ${error.message}\n`, ...frames].join('\n');
-    // Node quotes the line of a `throw`, unless that line holds these words.
-    throw { 'node-do-not-add-exception-line': error }['node-do-not-add-exception-line'];
+    // Node quotes the line of a `throw`, unless that line holds these words. A minifier keeps a call.
+    throw Object.defineProperty(error, Symbol('node-do-not-add-exception-line'), {});
   }
 }
 

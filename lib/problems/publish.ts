@@ -1,8 +1,9 @@
-import type { Finding, Subject } from './finding';
-import { holdsSecret, mask, maskEmbedded, type Redact } from './masking';
+import type { Finding } from './finding';
+import { holdsSecret, maskEmbedded, type Redact, REDACTED } from './masking';
 import { printable, shorten } from './printable';
 import { originOf, type Problem } from './problem';
 import { UNLISTED } from './report';
+import { isSecret, type Text } from './text';
 
 const LONGEST_VALUE = 80;
 const LONGEST_LINE = 500;
@@ -29,20 +30,29 @@ export function publish(finding: Finding, redact: Redact = (text) => text): Prob
 }
 
 function sentenceOf(finding: Finding, redact: Redact): string[] {
-  const { subject, message, reason, reasonIsFixed } = finding;
+  const { subject, message, reason, withoutReason, seen = subject ? [subject] : [] } = finding;
   if (!reason) return [message || 'is not valid'];
-  if (!message) return [maskEmbedded(redact(reason, LONGEST_LINE * 2))];
-  if (reasonIsFixed) return [`${message}: ${reason}`];
+  const redacted = redact(reason, LONGEST_LINE * 2);
+  if (!message) return [maskEmbedded(redacted)];
+  if (!seen.some(holdsSecret)) return [`${message}: ${maskEmbedded(redacted)}`];
+
   // Searching the reason for the secret is not enough: it may be there cut, decoded or re-cased.
-  if (subject && holdsSecret(subject)) {
-    return [message, 'the reason is not shown, as it may repeat the secret'];
-  }
-  return [`${message}: ${maskEmbedded(redact(reason, LONGEST_LINE * 2))}`];
+  if (isReasonFixed(finding)) return [`${message}: ${redacted}`];
+  if (withoutReason) return [withoutReason];
+  return [message, 'the reason is not shown, as it may repeat a secret'];
 }
 
-function quote(subject: Subject): string {
-  const text = printable(shorten(mask(subject), LONGEST_VALUE));
-  if (subject.masked) return text;
+function isReasonFixed(finding: Finding): boolean {
+  try {
+    return finding.isReasonFixed?.() === true;
+  } catch {
+    return false;
+  }
+}
+
+function quote(subject: Text): string {
+  if (isSecret(subject)) return REDACTED;
+  const text = printable(shorten(maskEmbedded(subject.text), LONGEST_VALUE));
   return text.includes('"') && !text.includes("'") ? `'${text}'` : `"${text}"`;
 }
 

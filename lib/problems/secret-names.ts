@@ -9,11 +9,15 @@ const KIND_OF_KEY = /(\w+) keys?$/;
 const FINDING_KEYS =
   /^(?:cache|redis|partition|routing|binding|primary|foreign|sort|range|hash|shard|index|unique|group|row|column|field|object|bucket|message|record|map|lookup|lock|queue|idempotency|metadata|header|label|tag|translation|project|config|public|publishable|site|hot|shortcut|max|min|id|the|a|my|some)$/;
 
+/** Every name that says "secret" has one of these, and most names have none. */
+const STEMS = /pass|pw|secret|token|cred|key|salt|pepper|dsn|auth|bearer|mnemonic|webhook|cookie/i;
+
 /** Only the end of a longer name is cut into words. For megabytes, that would fill the heap. */
 const LONGEST_NAME = 1000;
 
 /** Whether a key or a variable says that it holds a secret. */
 export function namesSecret(name: string): boolean {
+  if (!STEMS.test(name)) return false;
   const spaced = name
     .slice(-LONGEST_NAME)
     .replace(/([a-z])(?=[A-Z])|([A-Z])(?=[A-Z][a-z])/g, '$1$2 ')

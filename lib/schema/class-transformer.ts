@@ -7,10 +7,8 @@ import type {
 } from 'class-transformer';
 import type { Converter } from '../converters/converter';
 import { frozen } from '../converters/json';
-import type { ConfigClass } from './types';
-
-/** @param texts The text of each field of the class, which `@Transform` knows as `obj`. */
-export type Transform = (value: unknown, texts: object) => unknown;
+import type { ConfigClass, Field } from '../slots/model';
+import { mistake } from './shape-of';
 
 interface Decorator<Options> {
   readonly options?: Options;
@@ -58,33 +56,30 @@ try {
 
 /** What `@Type` says of a field. */
 export interface NamedType {
-  readonly spec: unknown;
-  /** Its function looks at the other values, which are not known when a class is read. */
-  readonly looksAround: boolean;
-  readonly discriminator: TypeOptions['discriminator'];
+  readonly spec?: unknown;
+  readonly discriminator?: TypeOptions['discriminator'];
 }
 
-export function namedType(type: ConfigClass, field: string): NamedType | undefined {
+/** @param onlyDiscriminator The field's type is known, so `@Type`'s function is not called. */
+export function namedType(
+  type: ConfigClass,
+  field: string,
+  onlyDiscriminator = false,
+): NamedType | undefined {
   for (const store of stores) {
     const { typeFunction, options } = store.findTypeMetadata(type, field) ?? {};
-    const named = {
-      spec: undefined as unknown,
-      looksAround: false,
-      discriminator: options?.discriminator,
+    if (options?.discriminator) return { discriminator: options.discriminator };
+    if (!typeFunction || onlyDiscriminator) continue;
+    const refuse = (): never => {
+      throw mistake(
+        'its @Type chooses by other values, but a type must be known before they are read: use t.variant',
+      );
     };
-    if (named.discriminator) return named;
-    if (!typeFunction) continue;
-    const notice = (): never => void (named.looksAround = true) as never;
     const object = new Proxy(
       {},
-      { get: notice, has: notice, ownKeys: notice, getOwnPropertyDescriptor: notice },
+      { get: refuse, has: refuse, ownKeys: refuse, getOwnPropertyDescriptor: refuse },
     );
-    try {
-      named.spec = typeFunction({ newObject: object, object, property: field });
-    } catch (thrown) {
-      if (!named.looksAround) throw thrown;
-    }
-    return named;
+    return { spec: typeFunction({ newObject: object, object, property: field }) };
   }
   return undefined;
 }
@@ -108,8 +103,8 @@ export function withInstances(converter: Converter, type: ConfigClass): Converte
 }
 
 /** A field's `@Transform` functions, in the order that class-transformer runs them. */
-export function transformsOf(type: ConfigClass, field: string): Transform[] {
-  const transforms: Transform[] = [];
+export function transformsOf(type: ConfigClass, field: string): Field['transforms'] {
+  const transforms: Field['transforms'][number][] = [];
   for (const store of stores) {
     for (const { transformFn, options } of store.findTransformMetadatas(
       type,

@@ -1,6 +1,6 @@
 import type { Finding } from '../problems/finding';
+import type { ConfigClass } from '../slots/model';
 import { lineageOf } from './declarations';
-import type { ConfigClass } from './types';
 
 // The parts of class-validator's store that are read here. It is an optional peer, so not even its
 // types can be imported.

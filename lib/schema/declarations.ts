@@ -1,4 +1,4 @@
-import type { ConfigClass } from './types';
+import type { ConfigClass } from '../slots/model';
 
 /**
  * One use of `@Prop`. It is checked when the class is first loaded, so mistakes join the one

@@ -1,10 +1,15 @@
+import { Findings } from '../problems/finding';
+import type { SchemaOf } from '../shapes/class';
+import { ListShape } from '../shapes/list';
+import { TextShape } from '../shapes/text';
+import { VariantShape } from '../shapes/variant';
+import type { ConfigClass, Shape } from '../slots/model';
 import { namedType, type NamedType, withInstances } from './class-transformer';
 import type { PropOptions } from './decorators';
-import { innermost, type Shape, shapeOf, variantShape, withInnermost } from './shape';
-import type { ConfigClass } from './types';
+import { shapeOf, variantShape, withInnermost } from './shape-of';
 
 /** Everything that can say what type a field has. */
-export interface Clues {
+export interface TypeEvidence {
   readonly type: ConfigClass;
   readonly name: string;
   readonly options: PropOptions;
@@ -12,83 +17,62 @@ export interface Clues {
   readonly metadata: unknown;
   /** Costs a call of the constructor, so it is asked last. */
   readonly initializer: () => unknown;
+  readonly schemaOf: SchemaOf;
 }
 
-const LOOKS_AROUND =
-  'its @Type chooses by other values, but a type must be known before they are read: use t.variant';
-
-/** A field's shape, a sentence on a type that is wrong, or `undefined` if nothing settles it. */
-export function inferShape(clues: Clues): Shape | string | undefined {
-  const { type, name, options, metadata } = clues;
-  if ('type' in options) return withNamedType(shapeOf(options.type), clues);
+/** A field's shape, or `undefined` if nothing settles it. */
+export function inferShape(evidence: TypeEvidence): Shape | undefined {
+  const { type, name, options, metadata, schemaOf } = evidence;
+  if ('type' in options) return withNamedType(shapeOf(options.type, schemaOf), evidence);
 
   const isKnown = typeof metadata === 'function' && metadata !== Object && metadata !== Array;
   const named = namedType(type, name);
-  if (named?.looksAround) return LOOKS_AROUND;
-  if (named?.discriminator) {
-    const shape = discriminated(named.discriminator);
-    const isList =
-      metadata === Array || (metadata === undefined && Array.isArray(exampleOf(clues)));
-    if (typeof shape === 'string') return shape;
-    // Without metadata, nothing tells one from a list of them.
-    if (metadata === Set || metadata === Map || (metadata === undefined && !isList)) {
-      return undefined;
-    }
-    return isList ? { kind: 'list', item: shape, separator: ',' } : shape;
-  }
-  if (named) {
-    if (metadata === Set || metadata === Map) return undefined;
-    if (metadata === Array) return shapeOf([named.spec]);
-    if (isKnown) return shapeOf(named.spec);
-    const example = exampleOf(clues);
-    if (example === undefined || isPlainObject(example)) return undefined;
-    return shapeOf(Array.isArray(example) ? [named.spec] : named.spec);
+  if (!named) {
+    // Some compilers record an enum as its object. An initializer would pass it for any string.
+    if (typeof metadata === 'object') return undefined;
+    const spec = isKnown ? metadata : specOf(exampleOf(evidence));
+    return new Findings().attempt(() => shapeOf(spec, schemaOf));
   }
 
-  if (isKnown) return settled(shapeOf(metadata));
-  // Some compilers record an enum as its object. An initializer would pass it for any string.
-  if (typeof metadata === 'object') return undefined;
-  return settled(shapeOf(specOf(exampleOf(clues))));
+  // `@Type` names one value or a list's item, and does not tell which.
+  if (metadata === Set || metadata === Map) return undefined;
+  const isSettled =
+    isKnown || metadata === Array || (!!named.discriminator && metadata !== undefined);
+  const example = isSettled ? undefined : exampleOf(evidence);
+  const isList = metadata === Array || Array.isArray(example);
+  const isOne =
+    isSettled || (example !== undefined && !named.discriminator && !isPlainObject(example));
+  if (!isList && !isOne) return undefined;
+  const shape = discriminated(named, schemaOf) ?? shapeOf(named.spec, schemaOf);
+  return isList ? new ListShape(shape) : shape;
 }
 
-function discriminated({
-  property,
-  subTypes,
-}: NonNullable<NamedType['discriminator']>): Shape | string {
-  return variantShape(
-    property,
-    Object.fromEntries(subTypes.map(({ name, value }) => [name, value])),
+function discriminated({ discriminator }: NamedType, schemaOf: SchemaOf): Shape | undefined {
+  if (!discriminator) return undefined;
+  const classes = Object.fromEntries(
+    discriminator.subTypes.map(({ name, value }) => [name, value]),
   );
+  return variantShape(discriminator.property, classes, schemaOf);
 }
 
-/**
- * Beside the `type` option, `@Type` counts for its discriminator, and for the class of JSON's
- * objects.
- */
-function withNamedType(shape: Shape | string, { type, name, metadata }: Clues): Shape | string {
-  if (typeof shape === 'string') return shape;
-  const bottom = innermost(shape);
-  if (bottom.kind === 'text' ? !bottom.converter.isJson : bottom.tag) return shape;
-  const named = namedType(type, name);
-  if (named?.discriminator) {
-    const variant = discriminated(named.discriminator);
-    const whole =
-      bottom === shape && metadata === Array
-        ? ({ kind: 'list', item: shape, separator: ',' } as const)
-        : shape;
-    return typeof variant === 'string' ? variant : withInnermost(whole, variant);
+/** Beside the `type` option, `@Type` counts for its discriminator, and for JSON's objects. */
+function withNamedType(shape: Shape, { type, name, metadata, schemaOf }: TypeEvidence): Shape {
+  const { innermost } = shape;
+  const { converter } = innermost;
+  if (converter ? !converter.isJson : innermost instanceof VariantShape) return shape;
+  const named = namedType(type, name, converter === undefined);
+  const variant = named && discriminated(named, schemaOf);
+  if (variant) {
+    return !shape.part && metadata === Array
+      ? new ListShape(variant)
+      : withInnermost(shape, variant);
   }
-  if (bottom.kind !== 'text') return shape;
-  if (named?.looksAround) return LOOKS_AROUND;
-  if (typeof named?.spec !== 'function') return shape;
-  return withInnermost(shape, {
-    kind: 'text',
-    converter: withInstances(bottom.converter, named.spec as ConfigClass),
-  });
+  if (!converter || typeof named?.spec !== 'function') return shape;
+  return withInnermost(shape, new TextShape(withInstances(converter, named.spec as ConfigClass)));
 }
 
-/** The line that would settle a field's type, as near as the clues tell. */
-export function linesToWrite({ type, name, metadata }: Clues): string[] {
+/** The line that would settle a field's type, as near as can be told. */
+export function linesToWrite({ type, name, metadata }: TypeEvidence): string[] {
   const named = (namedType(type, name)?.spec as { name?: string } | undefined)?.name;
   const line = (spec: string): string => `@Prop({ type: ${spec} }) ${name}`;
   if (metadata === Array) return [`name the item type, as in ${line('[String]')}`];
@@ -109,7 +93,7 @@ export function linesToWrite({ type, name, metadata }: Clues): string[] {
   ];
 }
 
-function exampleOf({ options, initializer }: Clues): unknown {
+function exampleOf({ options, initializer }: TypeEvidence): unknown {
   return (
     initializer() ??
     (typeof options.default === 'string' ? undefined : (options.default ?? undefined))
@@ -124,8 +108,4 @@ function specOf(value: unknown): unknown {
 
 function isPlainObject(value: unknown): boolean {
   return (value as object).constructor === Object;
-}
-
-function settled(shape: Shape | string): Shape | undefined {
-  return typeof shape === 'string' ? undefined : shape;
 }

@@ -1,23 +1,28 @@
-import type { Finding } from '../problems/finding';
-import { lineageOf } from './declarations';
-import type { ConfigClass } from './types';
+import type { Findings } from '../problems/finding';
+import type { ConfigClass } from '../slots/model';
+import { declarationOf, lineageOf } from './declarations';
 
-/**
- * Nest's `OmitType`, `PickType`, `PartialType` and `IntersectionType` copy a class's initializers
- * and validators, but not `@Prop`. It is a sure mistake where an initializer would pass for a
- * loaded value.
- */
-export function lostToMappedType(
+// Nest's `OmitType`, `PickType`, `PartialType` and `IntersectionType` copy a class's initializers and
+// validators, but not `@Prop`.
+
+/** Their classes have no mark, and other names in each of Nest's packages. All make one call. */
+export function isBuiltOnMappedType(type: ConfigClass): boolean {
+  const [base = type] = lineageOf(type);
+  return (
+    !declarationOf(base) &&
+    Function.prototype.toString.call(base).includes('inheritPropertyInitializers')
+  );
+}
+
+/** It is a sure mistake where an initializer would pass for a loaded value. */
+export function reportMappedType(
   type: ConfigClass,
   declared: ReadonlyMap<unknown, unknown>,
-): { finding: Finding; isSure: boolean } | undefined {
+  findings: Findings,
+): void {
   const [base = type] = lineageOf(type);
-  // Their classes have no mark, and other names in each of Nest's packages. All make this one call.
-  if (!Function.prototype.toString.call(base).includes('inheritPropertyInitializers')) {
-    return undefined;
-  }
   const copied = Object.keys(new base()).filter((name) => !declared.has(name));
-  const finding: Finding = {
+  findings[copied.length > 0 || declared.size === 0 ? 'error' : 'warn']({
     code: 'definition',
     field: type.name,
     message: 'is built on a mapped type, such as OmitType, which does not carry @Prop fields over',
@@ -25,6 +30,5 @@ export function lostToMappedType(
       ...(copied.length > 0 ? [`these would never be read: ${copied.join(', ')}`] : []),
       'move the shared fields to a base class, and extend that',
     ],
-  };
-  return { finding, isSure: copied.length > 0 || declared.size === 0 };
+  });
 }

@@ -1,35 +1,25 @@
-import type { Finding } from '../problems/finding';
+import { Findings } from '../problems/finding';
+import { errorOf } from '../problems/props-error';
+import { requires } from '../shapes/class';
+import type { ConfigClass, Schema } from '../slots/model';
 import { joinKey, loosen } from '../sources/key';
 import { asyncConstraintsOf } from './class-validator';
-import type { Field } from './field';
-import { type Schema, schemaOf, schemasOf } from './schema';
-import { innermost, type Shape } from './shape';
-import type { ConfigClass } from './types';
+import { schemaOf } from './schema';
 
 /** Stands for the key of a class that is read at more than one. */
 const MANY = Symbol('many');
 
-/** The classes that some classes hold, and what is wrong with them all. */
-interface Survey {
-  readonly mistakes: readonly Finding[];
-  readonly warnings: readonly Finding[];
-  /** Classes that cannot be built at all. */
-  readonly endless: ReadonlySet<ConfigClass>;
-}
-
-export function survey(roots: readonly ConfigClass[]): Survey {
+/** Reports what is wrong with the declarations of some classes, and of all that they hold. */
+export function checkDeclarations(types: readonly ConfigClass[], findings: Findings): void {
+  const roots = types.map(schemaOf);
   const places = placesOf(roots);
-  const endless = new Set<ConfigClass>();
-  const mistakes: Finding[] = [];
-  const warnings: Finding[] = [];
-
-  for (const schema of new Set([...roots.map(schemaOf), ...places.keys()])) {
-    const { type } = schema;
-    mistakes.push(...schema.mistakes, ...asyncConstraintsOf(type));
-    warnings.push(...schema.warnings);
-    for (const field of places.get(schema) === MANY ? schema.fields : schema.nesting) {
-      if (places.get(schema) === MANY && field.variables.length > 0) {
-        mistakes.push({
+  for (const schema of new Set([...roots, ...places.keys()])) {
+    const { type, fields, mistakes, warnings } = schema;
+    for (const finding of [...mistakes, ...asyncConstraintsOf(type)]) findings.error(finding);
+    for (const finding of warnings) findings.warn(finding);
+    for (const field of fields) {
+      if (field.variables.length > 0 && places.get(schema) === MANY) {
+        findings.error({
           code: 'definition',
           field: field.label,
           message: 'cannot have env: its class is nested twice or sits in a list or record',
@@ -37,34 +27,27 @@ export function survey(roots: readonly ConfigClass[]): Survey {
         });
       }
       if (requires(field, type)) {
-        endless.add(type);
         const message = `makes ${type.name} require itself: make the field optional, or a list`;
-        mistakes.push({ code: 'definition', field: field.label, message });
+        findings.error({ code: 'definition', field: field.label, message });
       }
     }
   }
-  return { mistakes, warnings, endless };
 }
 
-/** Whether a field of a nested class, or of one nested in it, names its own variable. */
-export function namesVariables(shape: Shape, seen = new Set<Schema>()): boolean {
-  return schemasOf(shape).some(
-    (schema) =>
-      !seen.has(schema) &&
-      schema.fields.some(
-        (field) => field.variables.length > 0 || namesVariables(field.shape, seen.add(schema)),
-      ),
-  );
+/** Throws the report for classes that are declared wrongly, each taken by itself. */
+export function requireSoundDeclarations(types: readonly ConfigClass[]): void {
+  const findings = new Findings();
+  for (const type of types) checkDeclarations([type], findings);
+  if (findings.errors.length > 0) throw errorOf(findings.errors);
 }
 
 /** The key at which each nested class is read. */
-function placesOf(roots: readonly ConfigClass[]): Map<Schema, string | typeof MANY> {
+function placesOf(roots: readonly Schema[]): Map<Schema, string | typeof MANY> {
   const places = new Map<Schema, string | typeof MANY>();
-  const visit = ({ nesting }: Schema, prefix: string | typeof MANY): void => {
-    for (const { shape, key } of nesting) {
-      const nested = innermost(shape);
-      const here = prefix === MANY || nested !== shape ? MANY : loosen(joinKey(prefix, key));
-      for (const schema of schemasOf(nested)) {
+  const visit = ({ fields }: Schema, prefix: string | typeof MANY): void => {
+    for (const { shape, key } of fields) {
+      for (const schema of shape.innermost.schemas) {
+        const here = prefix === MANY || shape.part ? MANY : loosen(joinKey(prefix, key));
         const known = places.get(schema);
         if (known === here || known === MANY) continue;
         const place = known === undefined ? here : MANY;
@@ -73,13 +56,6 @@ function placesOf(roots: readonly ConfigClass[]): Map<Schema, string | typeof MA
       }
     }
   };
-  for (const schema of roots.map(schemaOf)) visit(schema, schema.prefix);
+  for (const schema of roots) visit(schema, schema.prefix);
   return places;
-}
-
-function requires({ shape, optional }: Field, type: ConfigClass, seen?: Set<ConfigClass>): boolean {
-  const [schema] = optional ? [] : schemasOf(shape);
-  if (!schema || schema.tag !== undefined || seen?.has(schema.type)) return false;
-  const passed = (seen ?? new Set()).add(schema.type);
-  return schema.type === type || schema.nesting.some((field) => requires(field, type, passed));
 }

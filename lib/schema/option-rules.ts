@@ -1,4 +1,4 @@
-import type { ConfigClass } from './types';
+import type { ConfigClass } from '../slots/model';
 
 /** What an option must be, in words and as a test. */
 export type Rule = readonly [expected: string, test: (value: unknown) => boolean];

@@ -9,30 +9,27 @@ import { type Choice, type Choices, oneOf } from '../converters/one-of';
 import { pem } from '../converters/pem';
 import { isStandardSchema, type StandardSchema } from '../converters/standard-schema';
 import { urlText } from '../converters/url';
+import { ListShape } from '../shapes/list';
+import { RecordShape } from '../shapes/record';
+import { TextShape } from '../shapes/text';
+import type { ConfigClass } from '../slots/model';
 import { BOOLEAN, mistakesIn } from './option-rules';
-import type { ConfigClass, OutputOf, PropType, TypeSpec } from './types';
-
-/** What a member of `t` is at run time. A wrong argument is kept, to join the one report. */
-export type Recipe =
-  | { readonly kind: 'text'; readonly converter: Converter }
-  | { readonly kind: 'list'; readonly item: unknown; readonly separator: unknown }
-  | { readonly kind: 'record'; readonly entry: unknown; readonly fromEnv: boolean }
-  | { readonly kind: 'variant'; readonly tag: unknown; readonly classes: unknown }
-  | { readonly kind: 'mistake'; readonly message: string };
-
-const recipes = new WeakMap<object, Recipe>();
-
-export function recipeOf(spec: unknown): Recipe | undefined {
-  return recipes.get(spec as object);
-}
+import { mistake, type Recipe, RECIPES, shapeOf, variantShape } from './shape-of';
+import type { OutputOf, PropType, TypeSpec } from './types';
 
 function token<T>(recipe: Recipe, holder: object = {}): PropType<T> {
-  recipes.set(holder, recipe);
+  RECIPES.set(holder, recipe);
   return holder as PropType<T>;
 }
 
-function text<T>(converter: Converter<T>): PropType<T> {
-  return token({ kind: 'text', converter });
+function text<T>(converter: Converter<T>, holder?: object): PropType<T> {
+  return token(() => new TextShape(converter), holder);
+}
+
+function wrong(message: string): PropType<never> {
+  return token(() => {
+    throw mistake(message);
+  });
 }
 
 function unsigned<T>(
@@ -63,10 +60,7 @@ interface JsonType extends PropType<never> {
 
 function jsonOfSchema(schema: unknown): PropType {
   if (isStandardSchema(schema)) return text(checkedJson(schema));
-  return token({
-    kind: 'mistake',
-    message: 't.json takes a Standard Schema, such as one from Zod',
-  });
+  return wrong('t.json takes a Standard Schema, such as one from Zod');
 }
 
 const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
@@ -137,7 +131,7 @@ export const t = Object.freeze({
    * @example
    * t.json(z.object({ retries: z.number() }))
    */
-  json: token({ kind: 'text', converter: json }, jsonOfSchema) as JsonType,
+  json: text(json, jsonOfSchema) as JsonType,
 
   /**
    * One of several nested classes, chosen by the key `tag` under the field. The instance has the
@@ -163,18 +157,15 @@ export const t = Object.freeze({
       [Name in keyof Classes]: InstanceType<Classes[Name]> & Readonly<Record<Key, Name>>;
     }[keyof Classes]
   > {
-    return token({ kind: 'variant', tag, classes });
+    return token((schemaOf) => variantShape(tag, classes, schemaOf));
   },
 
   /** One of a list's items, or of an enum's values or names, in any letter case. */
   oneOf<const C extends readonly Choice[] | Readonly<Record<string, Choice>>>(
     choices: C,
   ): PropType<C extends readonly (infer Item)[] ? Item : C[keyof C]> {
-    if (isChoices(choices)) return token({ kind: 'text', converter: oneOf(choices) });
-    return token({
-      kind: 'mistake',
-      message: 't.oneOf takes an enum, or a list of at least one string or number',
-    });
+    if (isChoices(choices)) return token(() => new TextShape(oneOf(choices)));
+    return wrong('t.oneOf takes an enum, or a list of at least one string or number');
   },
 
   /** A list with another separator than the comma of `[X]`. */
@@ -182,7 +173,11 @@ export const t = Object.freeze({
     item: Spec,
     options?: { readonly separator?: string },
   ): PropType<OutputOf<Spec>[]> {
-    return token({ kind: 'list', item, separator: options?.separator ?? ',' });
+    const separator: unknown = options?.separator ?? ',';
+    if (typeof separator !== 'string' || separator === '') {
+      return wrong("a list's separator must be some text");
+    }
+    return token((schemaOf) => new ListShape(shapeOf(item, schemaOf), separator));
   },
 
   /**
@@ -196,9 +191,9 @@ export const t = Object.freeze({
     entry: Spec,
     options: { readonly fromEnv?: boolean } = {},
   ): PropType<Record<string, OutputOf<Spec>>> {
-    const [mistake] = mistakesIn(options, { fromEnv: BOOLEAN });
-    if (mistake) return token({ kind: 'mistake', message: `t.record: ${mistake}` });
-    return token({ kind: 'record', entry, fromEnv: options.fromEnv ?? false });
+    const [message] = mistakesIn(options, { fromEnv: BOOLEAN });
+    if (message) return wrong(`t.record: ${message}`);
+    return token((schemaOf) => new RecordShape(shapeOf(entry, schemaOf), options.fromEnv ?? false));
   },
 
   /**
@@ -208,6 +203,6 @@ export const t = Object.freeze({
    */
   custom<T>(parse: (text: string) => T, format?: (value: T) => string): PropType<T> {
     if (typeof parse === 'function') return text(custom('value', parse, format));
-    return token({ kind: 'mistake', message: 't.custom takes a function from text to a value' });
+    return wrong('t.custom takes a function from text to a value');
   },
 });

@@ -2,9 +2,6 @@ import type { StandardSchema } from '../converters/standard-schema';
 
 declare const output: unique symbol;
 
-/** A class with `@Prop` fields. Its constructor gets no arguments. */
-export type ConfigClass<T extends object = object> = new () => T;
-
 /** One of the types in `t`, which reads text as a `T`. */
 export interface PropType<T = unknown> {
   readonly [output]: T;

@@ -1,72 +1,122 @@
-import { keysOf, type Schema, schemaOf, schemasOf } from '../schema/schema';
-import { keepsEmpty } from '../schema/shape';
+import { KEYS_PER_VALUE } from '../problems/budget';
+import { outrankedName } from '../sources/environment';
 import { Key } from '../sources/key';
-import type { Query } from '../sources/source';
+import type { Match, Query } from '../sources/source';
 import { variablesFor } from '../sources/variable-name';
-import type { Load } from './load';
-import type { Slot } from './slot';
+import type { Binding, Load, Schema, Slot } from './model';
+import { about, keysOf } from './slot';
 
 /** What a slot asks of the sources. */
 export function queryOf(slot: Slot, load: Load): Query {
   const { key, shape, secret } = slot;
+  const { converter, keepsEmpty } = shape;
   return {
     key,
     variables: slot.field.variables,
     mayBeInFile: secret === true,
     isTaken: (variable, byAnyClass) =>
-      isTakenAround(slot, variable, load.layers.envPrefix) ||
-      (byAnyClass === true && listedVariables(load).has(variable)),
-    numeric: shape.kind === 'text' && shape.converter.numeric === true,
-    isJson: shape.kind === 'text' ? shape.converter.isJson === true : undefined,
-    keepsEmpty: keepsEmpty(shape),
+      isTakenAround(slot, variable, load) || (byAnyClass === true && isListed(variable, load)),
+    numeric: converter?.numeric === true,
+    isJson: converter && converter.isJson === true,
+    keepsEmpty,
   };
 }
 
-const taken = new WeakMap<object, Set<string>>();
-
-function listedVariables({ listed, layers }: Load): Set<string> {
-  const schemas = taken.has(listed) ? [] : Array.from(listed, schemaOf);
-  const names =
-    taken.get(listed) ??
-    new Set(
-      schemas.flatMap((schema) => variablesIn(schema, Key.of(schema.prefix), layers.envPrefix)),
-    );
-  taken.set(listed, names);
-  return names;
+/** The entries at a slot's key, the highest first. */
+export function findMatches(slot: Slot, { load, findings }: Binding): Match[] {
+  const query = queryOf(slot, load);
+  let matches: Match[] = [];
+  for (const source of slot.sources) matches = matches.concat(source.find(query, findings));
+  return matches;
 }
 
-/** Whether a variable is, by its exact name, that of a field in the classes around a slot. */
-function isTakenAround({ parent }: Slot, variable: string, prefix: string | undefined): boolean {
-  if (!parent) return false;
-  let names = taken.get(parent);
-  if (!names) {
-    names = new Set(
-      parent.schema
-        ? variablesIn(parent.schema, parent.key, prefix)
-        : parent.children.flatMap(({ key }) => variablesFor(key.text, [], prefix)),
-    );
-    taken.set(parent, names);
+/** Has a slot read from one text, which is the first of these or else its default. */
+export function takeText(slot: Slot, matches: readonly Match[], binding: Binding): void {
+  slot.form = 'text';
+  slot.matches = matches;
+  markTaken(slot, matches, binding);
+  const outranked = outrankedName(matches, slot.field.variables);
+  if (outranked) binding.findings.warn({ ...outranked, ...about(slot) });
+}
+
+export function markTaken(
+  slot: Slot,
+  matches: readonly Match[],
+  { load, findings }: Binding,
+): void {
+  for (const { entry, renameTo } of matches) {
+    load.read.add(entry);
+    entry.covers?.forEach((part) => load.read.add(part));
+    if (renameTo === undefined) continue;
+    const message = `${entry.key} is an earlier name: rename it to ${renameTo}`;
+    findings.warn({ code: 'deprecated', message, ...about(slot), origin: entry });
   }
-  return names.has(variable) || isTakenAround(parent, variable, prefix);
 }
 
-/**
- * The variables of a class's fields, and of the classes nested in it. They need not be laid out
- * yet.
- */
+/** Gives a slot a child for each of some things. */
+export function takeParts<T>(
+  slot: Slot,
+  parts: readonly T[],
+  { load }: Binding,
+  childOf: (part: T, index: number) => Slot,
+): void {
+  load.layers.budget.spend('keys', parts.length * KEYS_PER_VALUE, undefined, slot.key.text);
+  slot.form = 'parts';
+  slot.children = parts.map(childOf);
+}
+
+/** The entries under a slot's key, the lowest source's first. */
+export function entriesUnder({ key, sources }: Pick<Slot, 'key' | 'sources'>): Match[] {
+  return sources.toReversed().flatMap((source) => source.under(key));
+}
+
+/** The variables of some classes' fields, and of those nested in them. They need no slots yet. */
 export function variablesIn(
-  schema: Schema,
+  schemas: readonly Schema[],
   at: Key,
   prefix: string | undefined,
   around: readonly Schema[] = [],
 ): string[] {
-  if (around.includes(schema)) return [];
-  const keys = keysOf(schema.fields, at.with([]));
-  return schema.fields.flatMap(({ shape, variables }, index) => {
-    const key = keys[index] ?? at;
-    return [
-      ...[key, ...key.others].flatMap(({ text }) => variablesFor(text, variables, prefix)),
-      ...schemasOf(shape).flatMap((inner) => variablesIn(inner, key, prefix, [...around, schema])),
-    ];
-  });
+  return schemas
+    .filter((schema) => !around.includes(schema))
+    .flatMap((schema) => {
+      const keys = keysOf(schema.fields, at.with([]));
+      return schema.fields.flatMap(({ shape, variables }, index) => {
+        const key = keys[index] ?? at;
+        return [
+          ...[key, ...key.others].flatMap(({ text }) => variablesFor(text, variables, prefix)),
+          ...variablesIn(shape.schemas, key, prefix, [...around, schema]),
+        ];
+      });
+    });
+}
+
+/** Whether a field of a nested class, or of one nested in it, names its own variable. */
+export function namesVariables({ shape }: Slot): boolean {
+  return variablesIn(shape.schemas, Key.of(''), undefined).length > 0;
+}
+
+/** The exact variables of a slot's children, or of a load's classes. */
+const taken = new WeakMap<Slot | Load['listed'], Set<string>>();
+
+function isTakenAround({ parent }: Slot, variable: string, load: Load): boolean {
+  if (!parent) return false;
+  const { envPrefix } = load.layers;
+  const names =
+    taken.get(parent) ??
+    new Set(
+      parent.schema
+        ? variablesIn([parent.schema], parent.key, envPrefix)
+        : parent.children.flatMap(({ key }) => variablesFor(key.text, [], envPrefix)),
+    );
+  taken.set(parent, names);
+  return names.has(variable) || isTakenAround(parent, variable, load);
+}
+
+function isListed(variable: string, { listed, roots, layers }: Load): boolean {
+  const variablesOfRoot = ({ shape, key, field }: Slot): string[] =>
+    listed.has(field.owner) ? variablesIn(shape.schemas, key, layers.envPrefix) : [];
+  const names = taken.get(listed) ?? new Set([...roots.values()].flatMap(variablesOfRoot));
+  taken.set(listed, names);
+  return names.has(variable);
 }

@@ -1,91 +1,91 @@
 import type { Origin } from '../problems/problem';
-import type { Field } from '../schema/field';
-import type { Schema } from '../schema/schema';
-import type { Shape } from '../schema/shape';
-import type { Key } from '../sources/key';
-import type { Match } from '../sources/source';
-
-/**
- * Where one value goes: a class, a field, a list's item or a record's entry. It is data alone.
- * Laying out finds its entries and children, and binding then gives it a reading and a value.
- */
-export interface Slot {
-  readonly parent: Slot | undefined;
-  /** The field's name, the item's index or the entry's name. */
-  readonly name: string;
-  key: Key;
-  /** The field that this is, or is an item or entry of. */
-  readonly field: Field;
-  /** The field's `secret`, or else that of the field around it. */
-  readonly secret: boolean | undefined;
-  shape: Shape;
-  byDefault: Reading | undefined;
-  /**
-   * `text`: read from one text, which may be a comma list. `parts`: made of its children.
-   * `absent`: optional, with nothing set under it. `broken`: an error has said why it has no value.
-   * `waiting`: its layout needs another value first.
-   */
-  state: 'text' | 'parts' | 'absent' | 'broken' | 'waiting';
-  /**
-   * The entries that could fill a text, the winner first. For a class or a record, those under its
-   * key.
-   */
-  matches: readonly Match[];
-  children: readonly Slot[];
-  /** For an indexed list, the lower lists that it replaces. */
-  replaced?: Origin[];
-  /** For a class: what it declares, and the instance to fill. */
-  schema?: Schema;
-  instance?: object;
-  reading: Reading | undefined;
-  value: unknown;
-}
-
-/**
- * What a slot or a placeholder gets, before conversion: text, or a default that is a value. With
- * neither it is unset, and an origin then says where it was left empty.
- */
-export interface Reading {
-  readonly text?: string;
-  readonly value?: unknown;
-  readonly origin?: Origin;
-  /** The entry that it was read from, and the slot that it was read for. */
-  readonly match?: Match | undefined;
-  readonly slot?: Slot | undefined;
-  /** What its placeholders gave, and how many deep they went. */
-  readonly parts?: readonly Reading[];
-  readonly depth?: number;
-  /** For a placeholder's fallback, the name that was not set. */
-  readonly fallbackOf?: string;
-  /** It is a default that `defaultFrom` has yet to give. */
-  readonly isDerived?: boolean;
-  /** It is a default that was made from a secret, or from text whose `${` is no placeholder. */
-  readonly isFromSecret?: boolean;
-  readonly isFromData?: boolean;
-}
-
-export type TextReading = Reading & { readonly text: string };
+import { errorOf } from '../problems/props-error';
+import type { Text } from '../problems/text';
+import { addUnder } from '../sources/indexes';
+import { type Key, loosen } from '../sources/key';
+import { type ConfigClass, type Default, type Field, type Shape, type Slot, Stage } from './model';
+import { hasSecretName, secretOption } from './secrecy';
 
 export const DEFAULT_ORIGIN: Origin = Object.freeze({ source: 'default' });
 
-/** Stands for a value that an error has been reported about. */
-export const FAILED = Symbol('failed');
+const NONE: readonly never[] = [];
 
-/** A slot's value until binding comes to it, and while it does. */
-export const UNBUILT = Symbol('unbuilt');
-export const BUILDING = Symbol('building');
+export function newSlot(
+  parent: Slot | undefined,
+  name: string,
+  key: Key,
+  field: Field,
+  byDefault?: Default,
+): Slot {
+  const secret = secretOption(field, parent);
+  // What is part of a derived default was made of the same texts as the whole.
+  const madeOf = parent?.byDefault?.parts;
+  return {
+    parent,
+    name,
+    field,
+    secret,
+    isSecret: secret ?? hasSecretName(field, key.text),
+    key,
+    shape: field.shape,
+    sources: parent?.sources ?? NONE,
+    byDefault: byDefault && madeOf ? { ...byDefault, parts: madeOf } : byDefault,
+    stage: Stage.New,
+    failure: undefined,
+    form: undefined,
+    matches: NONE,
+    children: NONE,
+    reading: undefined,
+    origin: undefined,
+    value: undefined,
+  };
+}
 
-export function isText(reading: Reading | undefined): reading is TextReading {
-  return reading?.text !== undefined;
+/** A slot at the same place as another, which is resolved by itself. */
+export function slotLike(
+  { parent, name, key, field, sources }: Slot,
+  differences: Partial<Slot>,
+): Slot {
+  return { ...newSlot(parent, name, key, field), sources, ...differences };
+}
+
+/** A field that no `@Prop` declares, such as a variant's tag. With these, every slot has one. */
+export function impliedField(owner: ConfigClass, label: string, key: string, shape: Shape): Field {
+  const lists = { synonyms: NONE, aliases: NONE, variables: NONE, transforms: NONE };
+  return { owner, label, name: key, key, shape, optional: false, ...lists };
+}
+
+/** A field as its items or entries have it. Its variables and its rules are for the whole. */
+export function partField(field: Field, shape: Shape, optional: boolean): Field {
+  const { owner, label, name, key, secret, description } = field;
+  return { ...impliedField(owner, label, key, shape), name, optional, secret, description };
+}
+
+/** Each field's key under `parent`. None takes, by a loose match, what another declares exactly. */
+export function keysOf(fields: readonly Field[], parent: Key): Key[] {
+  const byLooseKey = new Map<string, string[]>();
+  for (const { key } of fields) addUnder(byLooseKey, loosen(key), key);
+  return fields.map(({ key, synonyms, aliases }) => {
+    const mayClash = byLooseKey.size < fields.length || aliases.length + synonyms.length > 0;
+    const names = mayClash ? [key, ...synonyms, ...aliases] : NONE;
+    const lookAlikes = names.flatMap((name) => byLooseKey.get(loosen(name)) ?? []);
+    return parent.field(
+      key,
+      synonyms,
+      aliases,
+      lookAlikes.filter((other) => other !== key),
+    );
+  });
 }
 
 /** The part of a finding that says which field it is about. */
-export function about({ key, field }: Slot): { key: string; field: string } {
-  return { key: key.text, field: field.label };
+export function about({ key, field, readFor }: Slot): { key: string; field?: string } {
+  return readFor ? { key: key.text } : { key: key.text, field: field.label };
 }
 
 export function rootOf(slot: Slot): Slot {
-  return slot.parent ? rootOf(slot.parent) : slot;
+  const outer = slot.parent ?? slot.readFor;
+  return outer ? rootOf(outer) : slot;
 }
 
 /** Every slot among and under these. */
@@ -99,5 +99,23 @@ export function allSlots(slots: Iterable<Slot>, all: Slot[] = []): Slot[] {
 
 /** Where a slot's value came from. For one of many keys, where the first did. */
 export function originOfSlot(slot: Slot): Origin | undefined {
-  return allSlots([slot]).find(({ reading }) => reading?.origin)?.reading?.origin;
+  return allSlots([slot]).find(({ origin }) => origin)?.origin;
+}
+
+/** A slot's own text, which is empty if it has none, with all the marks that its value has. */
+export function textOf({ reading, byDefault, isSecret }: Slot): Text {
+  const from = reading ?? byDefault;
+  return { text: reading?.text ?? '', isSecret, parts: from && [from] };
+}
+
+/** The one text that reads back as a value of this slot, if there is one. */
+export function spellValue({ shape, field }: Slot, value: unknown): string | undefined {
+  try {
+    return shape.spell?.(value);
+  } catch {
+    // What was thrown may hold the value, which may be a secret.
+    const message =
+      'its value cannot be written as text: its type needs a format that does not throw';
+    throw errorOf([{ code: 'definition', field: field.label, message }]);
+  }
 }

@@ -1,5 +1,4 @@
-import { withDoubts } from '../formats/doubts';
-import { type Entry, hasPlaceholder } from '../formats/entry';
+import { type Entry, hasPlaceholder, withWarnings } from '../formats/entry';
 import { realName } from './variable-name';
 
 // A `.env` file's variables often stand in `process.env` too: dotenv, `@nestjs/config`, Prisma or
@@ -101,7 +100,7 @@ export function takeForeignCopies(
     if (entry.text === beaten.text) own.entries.set(name, copy);
     else {
       own.entries.delete(name);
-      promoted.set(name, withDoubts(copy, [beatsLaterFile(beaten)]));
+      promoted.set(name, withWarnings(copy, [beatsLaterFile(beaten)]));
     }
   }
   return promoted;

@@ -1,7 +1,7 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Entry, setAgain } from '../formats/entry';
-import { Findings } from '../problems/finding';
+import type { Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { PropsError } from '../problems/props-error';
 import { type Disk, isAbsent, unreadable } from './disk';
@@ -29,17 +29,11 @@ export function readDirectory(
     statSync(folder.absolute); // It says that access is denied, where `realpathSync` may not.
     const real = realpathSync(folder.absolute);
     if (around.includes(real)) {
-      findings.error({
-        code: 'file',
-        message: `is a link back to ${real}, so the folders form a loop`,
-        origin,
-      });
+      const message = `is a link back to ${real}, so the folders form a loop`;
+      findings.error({ code: 'file', message, origin });
     } else if (around.length > LIMITS.depth) {
-      findings.error({
-        code: 'limit',
-        message: `lies more than ${LIMITS.depth} folders deep`,
-        origin,
-      });
+      const message = `lies more than ${LIMITS.depth} folders deep`;
+      findings.error({ code: 'limit', message, origin });
     } else if (++folders <= LIMITS.folders) {
       // Skipping dotted names leaves out the `..data` link and dated folder of a Kubernetes volume.
       const names = readdirSync(folder.absolute).filter((name) => !name.startsWith('.'));
@@ -61,10 +55,8 @@ export function readDirectory(
     } catch (error) {
       if (error instanceof PropsError) throw error;
       const isDenied = DENIED.includes((error as NodeJS.ErrnoException).code ?? '');
-      const own = isDenied ? new Findings() : findings;
-      own.error(unreadable(path, error));
-      if (!isDenied) return;
-      const entry = { key, text: '', source: path.shown, findings: own };
+      if (!isDenied) return findings.error(unreadable(path, error));
+      const entry = { key, text: '', source: path.shown, errors: [unreadable(path, error)] };
       denied.push(entry);
       add(entry);
     }

@@ -4,7 +4,7 @@ import { getSystemErrorMap } from 'node:util';
 import { decode } from '../formats/decode';
 import type { Entry } from '../formats/entry';
 import { Budget } from '../problems/budget';
-import { type Finding, Findings, reasonOf } from '../problems/finding';
+import { Failure, type Finding, Findings, reasonOf } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { type Origin, originOf } from '../problems/problem';
 import type { ForeignCopies } from './copies';
@@ -32,36 +32,33 @@ export class Disk {
     this.stamps?.set(absolute, stampOf(absolute));
   }
 
-  /**
-   * A file's text. `null` for an optional one that is absent, `undefined` once an error has said
-   * why.
-   */
+  /** A file's text, or `undefined` for an optional one that is absent. */
   text(
     path: Path,
     encoding: string | undefined,
     findings: Findings,
     origin: Origin = { source: path.shown },
-  ): string | null | undefined {
+  ): string | undefined {
     let bytes: Buffer;
     this.note(path);
     try {
       bytes = readBytes(path.absolute);
     } catch (error) {
-      if (path.optional && isAbsent(error)) return null;
-      findings.error({ ...unreadable(path, error), origin });
-      return undefined;
+      if (path.optional && isAbsent(error)) return undefined;
+      throw new Failure({ ...unreadable(path, error), origin });
     }
     const text = decode(bytes, path.shown, encoding, findings);
-    this.budget.spend('characters', text?.length ?? 0, origin);
+    this.budget.spend('characters', text.length, origin);
     return text;
   }
 
   /** A file that holds one value. What is wrong with it stays with the entry. */
   valueFile(key: string, origin: Origin, path: Path): Entry {
     const findings = new Findings();
-    const whole = this.text(path, undefined, findings, origin) ?? '';
+    const whole = findings.attempt(() => this.text(path, undefined, findings, origin)) ?? '';
     const text = /^([^\r\n]*)(?:\r\n?|\n)$/.exec(whole)?.[1] ?? whole;
-    return { key, text, ...originOf(origin), findings, masked: true, isLiteral: true };
+    const { errors, warnings } = findings;
+    return { key, text, ...originOf(origin), errors, warnings, isSecret: true, isLiteral: true };
   }
 }
 

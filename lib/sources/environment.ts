@@ -1,5 +1,5 @@
 import type { Entry } from '../formats/entry';
-import { Findings } from '../problems/finding';
+import type { Finding, Findings } from '../problems/finding';
 import { originOf } from '../problems/problem';
 import type { Disk } from './disk';
 import type { Key } from './key';
@@ -11,6 +11,7 @@ import {
   variableFor,
   VariableNames,
   variablesFor,
+  withoutFileSuffix,
   withoutUnderscores,
 } from './variable-name';
 
@@ -30,7 +31,10 @@ export interface VariableOptions {
 /** What Kubernetes sets `NAME_PORT` to, for every service called `name`. */
 export const SERVICE_LINK = /^(?:tcp|udp|sctp):\/\/\S{1,99}:\d{1,5}$/;
 
-/** The real variables as they were when loading began, or those of one `.env` file. */
+/**
+ * The real variables as they were when loading began, or those of one `.env` file. It alone decides
+ * which names a key has, when a blank is skipped and when `NAME_FILE` stands in for `NAME`.
+ */
 export class Environment implements Source {
   /** What each `NAME_FILE` stands for, by `NAME`. */
   private readonly pointers = new Map<string, Entry>();
@@ -87,19 +91,17 @@ export class Environment implements Source {
     });
   }
 
-  under(key: Key, separator: '.' | '['): Match[] {
+  under(key: Key): Match[] {
     const prefix = this.options.envPrefix;
     if (prefix === undefined) return [];
     return [key, ...key.others].flatMap(({ text }) => {
       const stem = variableFor(text, prefix);
       return this.prefixed()
-        .under(stem, separator)
+        .under(stem)
         .flatMap(([name, rest]) => {
           const entry =
             prefix !== '' || name.startsWith(`${stem}_`) ? this.variable(name) : undefined;
-          return entry && (separator === '.' || entry.text !== '')
-            ? { entry, source: this, rest, byVariable: true }
-            : [];
+          return entry ? { entry, source: this, rest, byVariable: true } : [];
         });
     });
   }
@@ -109,26 +111,53 @@ export class Environment implements Source {
     return [];
   }
 
-  /** The variables whose name starts so. */
-  startingWith(prefix: string): Entry[] {
-    return [...this.variables.keys()].flatMap(
-      (name) => (name.startsWith(prefix) && this.variable(name)) || [],
-    );
+  allNames(): string[] {
+    return [...this.variables.keys()];
   }
 
-  /** The file that `NAME_FILE` names, for a query that may take it. */
-  fromFile(name: string, query: Query): Entry | undefined {
-    const pointer = query.mayBeInFile ? this.variable(`${name}_FILE`) : undefined;
-    if (!pointer?.text || query.isTaken?.(pointer.key)) return undefined;
-    if (this.variable(name)?.text) {
-      const findings = new Findings();
-      const message = `is set by both ${name} and ${pointer.key}: unset one of them`;
-      findings.error({ code: 'invalid', message, origin: pointer });
-      return { key: name, text: '', ...originOf(pointer), findings };
+  /** `NAME` and `NAME_FILE`, as far as they are set. */
+  withFileVariable(name: string): Entry[] {
+    return [name, `${name}_FILE`].flatMap((each) => this.variable(each) ?? []);
+  }
+
+  /** What `${name}` finds here. Unlike for a field's `env`, `NAME` beside `NAME_FILE` only warns. */
+  forPlaceholder(name: string, query: Query, findings: Findings): Entry | undefined {
+    const variable = this.variable(name);
+    const inFile = this.fromFile(name, query);
+    if (inFile && variable?.text) {
+      const message = `reads ${name}, though ${name}_FILE is set too: unset one of them`;
+      findings.warn({ code: 'ambiguous', message, key: query.key.text, origin: inFile });
     }
-    const path = this.pointers.get(name) ?? { ...pointer, key: name, masked: true, isPath: true };
-    this.pointers.set(name, path);
-    return needsExpanding(path, this) ? path : this.fileAt(path);
+    const entry = variable?.text ? variable : (inFile ?? variable);
+    return entry && (entry.errors?.length || !this.skips(entry.text, true)) ? entry : undefined;
+  }
+
+  /** Whether a variable of this text is blank and passed over, so that the next source counts. */
+  skips(text: string, keepsEmpty: boolean): boolean {
+    return text.trim() === '' && (!keepsEmpty || this.options.emptyAsUnset === true);
+  }
+
+  /** False for a variable that is set, but was not meant as this field's value. */
+  isMeantFor(query: Query, variable: Entry, findings: Findings): boolean {
+    if (variable.errors?.length) return true;
+    const key = query.key.text;
+    if (this.skips(variable.text, query.keepsEmpty)) {
+      // It may be blank only because it was cut at a `#`.
+      for (const warning of variable.warnings ?? []) {
+        findings.warn({ ...warning, key: variable.key });
+      }
+      return false;
+    }
+    if (!query.numeric || !SERVICE_LINK.test(variable.text)) return true;
+    findings.warn({
+      code: 'ambiguous',
+      subject: { text: variable.text, isSecret: query.mayBeInFile },
+      message: 'is skipped: it is no number, but a link that Kubernetes sets for a service',
+      hints: ['use another variable, or set enableServiceLinks: false on the pod'],
+      key,
+      origin: variable,
+    });
+    return false;
   }
 
   /** What the file holds whose path is this entry's text. */
@@ -136,30 +165,10 @@ export class Environment implements Source {
     const identity = `${path.key}=${path.text}`;
     const known = this.files.get(identity);
     if (known) return known;
-    const entry = this.disk.valueFile(path.key, path, pathAt(path.text, this.disk.cwd));
-    entry.findings?.include(path.findings);
+    const file = this.disk.valueFile(path.key, path, pathAt(path.text, this.disk.cwd));
+    const entry = { ...file, warnings: [...(file.warnings ?? []), ...(path.warnings ?? [])] };
     this.files.set(identity, entry);
     return entry;
-  }
-
-  /** False for a variable that is set, but was not meant as this field's value. */
-  isMeantFor(query: Query, variable: Entry, findings: Findings): boolean {
-    if (variable.findings?.errors.length) return true;
-    if (variable.text.trim() === '') {
-      if (query.keepsEmpty && !this.options.emptyAsUnset) return true;
-      findings.include(variable.findings); // It may be blank only because it was cut at a `#`.
-      return false;
-    }
-    if (!query.numeric || !SERVICE_LINK.test(variable.text)) return true;
-    findings.warn({
-      code: 'ambiguous',
-      subject: { text: variable.text, masked: query.mayBeInFile },
-      message: 'is skipped: it is no number, but a link that Kubernetes sets for a service',
-      hints: ['use another variable, or set enableServiceLinks: false on the pod'],
-      key: query.key.text,
-      origin: variable,
-    });
-    return false;
   }
 
   /** Whether Kubernetes made this variable, beside the link of some service. */
@@ -171,13 +180,24 @@ export class Environment implements Source {
     return service !== undefined && SERVICE_LINK.test(this.variable(`${service}_PORT`)?.text ?? '');
   }
 
+  /** The file that `NAME_FILE` names, for a query that may take it. */
+  private fromFile(name: string, query: Query): Entry | undefined {
+    const pointer = query.mayBeInFile ? this.variable(`${name}_FILE`) : undefined;
+    if (!pointer?.text || query.isTaken?.(pointer.key)) return undefined;
+    if (this.variable(name)?.text) {
+      const message = `is set by both ${name} and ${pointer.key}: unset one of them`;
+      const origin = originOf(pointer);
+      return { key: name, text: '', ...origin, errors: [{ code: 'invalid', message, origin }] };
+    }
+    const path = this.pointers.get(name) ?? { ...pointer, key: name, isSecret: true, isPath: true };
+    this.pointers.set(name, path);
+    return needsExpanding(path, this) ? path : this.fileAt(path);
+  }
+
   /** The names that differ from a derived one only in underscores, and are no other field's. */
   private alike(derived: string, query: Query): string[] {
     const pointers = query.mayBeInFile ? this.prefixed().alike(`${derived}_FILE`) : [];
-    return [
-      ...this.prefixed().alike(derived),
-      ...pointers.map((name) => name.replace(/_FILE$/, '')),
-    ].filter(
+    return [...this.prefixed().alike(derived), ...pointers.map(withoutFileSuffix)].filter(
       (name) =>
         name !== derived &&
         withoutUnderscores(name) === withoutUnderscores(derived) &&
@@ -188,7 +208,32 @@ export class Environment implements Source {
   private prefixed(): VariableNames {
     const prefix = fullPrefix(this.options.envPrefix ?? '');
     return (this.names ??= new VariableNames(
-      [...this.variables.keys()].filter((name) => name.startsWith(prefix)),
+      this.allNames().filter((name) => name.startsWith(prefix)),
     ));
   }
+}
+
+/** Whether an entry is a variable: a real one, or one of a `.env` file. */
+export function isVariable(match: Match): match is Match & { readonly source: Environment } {
+  return match.source instanceof Environment;
+}
+
+/** Of a field's `env` names the first counts, but only in one source. This warns where it did not. */
+export function outrankedName(
+  [winner, ...losers]: readonly Match[],
+  names: readonly string[],
+): Finding | undefined {
+  const rank = winner && isVariable(winner) ? names.indexOf(winner.entry.key) : 0;
+  if (!winner || rank < 1) return undefined;
+  const { key, text } = winner.entry;
+  const lost = losers
+    .filter(isVariable)
+    .find(({ entry }) => names.slice(0, rank).includes(entry.key))?.entry;
+  if (!lost || [text, '', `\${${key}}`].includes(lost.text)) return undefined;
+  return {
+    code: 'ambiguous',
+    message: `${lost.key} is ignored, though env names it first: ${key} has another value, in a higher source`,
+    hints: ['set only one of them'],
+    origin: lost,
+  };
 }

@@ -1,8 +1,8 @@
 import { basename, extname } from 'node:path';
-import type { Documents } from '../formats/documents';
+import type { Documents } from '../formats/entry';
 import { type FormatName, formatOf, parseAs } from '../formats/formats';
 import type { FormatOptions } from '../formats/properties/parse';
-import type { Findings } from '../problems/finding';
+import { Failure, type Findings, onFailure } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { type Disk, stampOf } from './disk';
 import type { Path } from './location';
@@ -45,18 +45,25 @@ export function readFiles(
   disk: Disk,
   findings: Findings,
 ): Files {
-  const outcomes = new Map<string, Outcome>();
-  const read = new Set<File>();
+  const read = new Map<string, File>();
+  const failed = new Set<string>();
+  /** Tells whether the file exists. One that is named twice takes its later place. */
   const lay = (path: Path): boolean => {
-    const known = outcomes.get(path.absolute);
-    const outcome =
-      known === undefined || known === 'absent' ? readFile(path, options, disk, findings) : known;
-    outcomes.set(path.absolute, outcome);
-    if (typeof outcome === 'object') {
-      read.delete(outcome); // A file that is named twice takes its later place.
-      read.add(outcome);
-    }
-    return outcome !== 'absent';
+    const { absolute } = path;
+    if (failed.has(absolute)) return true;
+    const file =
+      read.get(absolute) ??
+      onFailure(
+        () => readFile(path, options, disk, findings),
+        (failure) => {
+          failed.add(absolute);
+          findings.record(failure);
+          return undefined;
+        },
+      );
+    read.delete(absolute);
+    if (file) read.set(absolute, file);
+    return file !== undefined || failed.has(absolute);
   };
 
   paths.forEach(lay);
@@ -64,16 +71,16 @@ export function readFiles(
     const hasFile = paths.map((path) => lay(forProfile(path, profile))).includes(true);
     return !hasEnvFile(profile, envPaths, findings) && !hasFile;
   });
-  const complete = ![...outcomes.values()].includes('failed');
+  const complete = failed.size === 0;
   for (const profile of complete ? unmatched : []) {
-    if ([...read].some(({ named }) => named.has(profile))) continue;
+    if ([...read.values()].some(({ named }) => named.has(profile))) continue;
     findings[options.strict ? 'error' : 'warn']({
       code: 'file',
       message: `the profile "${profile}" matches no file`,
       hints: paths.map((path) => `looked for ${forProfile(path, profile).absolute}`),
     });
   }
-  return { read: [...read], complete };
+  return { read: [...read.values()], complete };
 }
 
 /** Whether a profile has a `.env` file. That is read only if it is listed, so otherwise it warns. */
@@ -102,29 +109,32 @@ function hasEnvFile(profile: string, listed: readonly Path[], findings: Findings
   );
 }
 
-type Outcome = File | 'absent' | 'failed';
-
-function readFile(path: Path, options: FileOptions, disk: Disk, findings: Findings): Outcome {
+function readFile(
+  path: Path,
+  options: FileOptions,
+  disk: Disk,
+  findings: Findings,
+): File | undefined {
   const text = disk.text(path, options.encoding, findings);
-  if (typeof text !== 'string') return text === null ? 'absent' : 'failed';
+  if (text === undefined) return undefined;
   const format = path.format ?? formatOf(path.shown, text, findings);
-  const parsed = parseAs(format, text, path.shown, options, findings, disk.budget);
-  if (!parsed) return 'failed';
-
-  const { documents, malformedKeys } = parsed;
+  const { documents, malformedKeys } = parseAs(
+    format,
+    text,
+    path.shown,
+    options,
+    findings,
+    disk.budget,
+  );
   const profiled =
     (format === 'properties' && options.syntax === 'plain') || !mayHaveProfiles(documents)
-      ? { layers: [...documents], named: new Set<string>(), dormant: [] }
+      ? { layers: [...documents], named: new Set<string>(), inactiveTexts: [] }
       : applyProfiles(documents, format, profilesOf(options.profile), findings);
-  if (profiled.layers.length <= LIMITS.documents) {
-    return { path, format, malformedKeys, ...profiled };
+  if (profiled.layers.length > LIMITS.documents) {
+    const message = `has more than ${LIMITS.documents} documents`;
+    throw new Failure({ code: 'limit', message, origin: { source: path.shown } });
   }
-  findings.error({
-    code: 'limit',
-    message: `has more than ${LIMITS.documents} documents`,
-    origin: { source: path.shown },
-  });
-  return 'failed';
+  return { path, format, malformedKeys, ...profiled };
 }
 
 function mayHaveProfiles(documents: Documents['documents']): boolean {

@@ -1,5 +1,3 @@
-// Two ways to find many things by name: grouped in a map, or sorted for a search by prefix.
-
 /** Adds an item to those that share a name. `Map.groupBy` would do, but Node 20 lacks it. */
 export function addUnder<Name, T>(groups: Map<Name, T[]>, name: Name, item: T): void {
   const group = groups.get(name);
@@ -7,22 +5,39 @@ export function addUnder<Name, T>(groups: Map<Name, T[]>, name: Name, item: T): 
   else groups.set(name, [item]);
 }
 
-/** The items whose name starts with `prefix`, among items that are sorted by name. */
-export function startingWith<T>(
-  sorted: readonly (readonly [name: string, item: T])[],
-  prefix: string,
-): T[] {
-  let low = 0;
-  for (let high = sorted.length; low < high;) {
-    const middle = (low + high) >>> 1;
-    if ((sorted[middle]?.[0] ?? '') < prefix) low = middle + 1;
-    else high = middle;
-  }
-  let end = low;
-  while (sorted[end]?.[0].startsWith(prefix)) end++;
-  return sorted.slice(low, end).map(([, item]) => item);
-}
+/** Finds items by how their names start. */
+export class PrefixIndex<T> {
+  private readonly names: string[];
+  /** The items' positions, sorted by name. */
+  private readonly sorted: number[];
 
-export function sortedByName<T>(pairs: (readonly [name: string, item: T])[]): typeof pairs {
-  return pairs.sort(([a], [b]) => (a < b ? -1 : Number(a > b)));
+  constructor(
+    private readonly items: readonly T[],
+    nameOf: (item: T) => string,
+  ) {
+    this.names = items.map(nameOf);
+    this.sorted = items
+      .map((_, at) => at)
+      .sort((a, b) => (this.nameAt(a) < this.nameAt(b) ? -1 : 1));
+  }
+
+  /** The items whose name has one of these prefixes, in their own order. */
+  startingWith(...prefixes: string[]): T[] {
+    const positions = prefixes.flatMap((prefix) => {
+      let low = 0;
+      for (let high = this.sorted.length; low < high;) {
+        const middle = (low + high) >>> 1;
+        if (this.nameAt(this.sorted[middle]) < prefix) low = middle + 1;
+        else high = middle;
+      }
+      let end = low;
+      while (end < this.sorted.length && this.nameAt(this.sorted[end]).startsWith(prefix)) end++;
+      return this.sorted.slice(low, end);
+    });
+    return positions.sort((a, b) => a - b).map((at) => this.items[at] as T);
+  }
+
+  private nameAt(position = -1): string {
+    return this.names[position] ?? '';
+  }
 }

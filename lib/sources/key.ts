@@ -36,21 +36,21 @@ export class Key {
 
   /**
    * @param synonyms Other names that are as good as `name`.
-   * @param rivals Other fields' keys that match loosely too, and that this one must leave them.
+   * @param lookAlikes Other fields' keys that match loosely too, and that this one must leave them.
    */
   field(
     name: string,
     synonyms: readonly string[],
     aliases: readonly string[],
-    rivals: readonly string[],
+    lookAlikes: readonly string[],
   ): Key {
-    if (synonyms.length + aliases.length + rivals.length + this.others.length === 0) {
+    if (synonyms.length + aliases.length + lookAlikes.length + this.others.length === 0) {
       return new Key(joinKey(this.text, name), this.pins);
     }
     return this.extended([name, ...synonyms, ...aliases], (parent, segment) => {
-      const pins = rivals
-        .filter((rival) => rival !== segment && loosen(rival) === loosen(segment))
-        .map((rival) => ({ depth: parent.childDepth, name: rival, wanted: false }));
+      const pins = lookAlikes
+        .filter((other) => other !== segment && loosen(other) === loosen(segment))
+        .map((other) => ({ depth: parent.childDepth, name: other, wanted: false }));
       const isEarlier = parent.isEarlier || (segment !== name && aliases.includes(segment));
       return new Key(joinKey(parent.text, segment), [...parent.pins, ...pins], NONE, isEarlier);
     });
@@ -75,11 +75,6 @@ export class Key {
     });
   }
 
-  /** Whether `accepts` can refuse anything. */
-  get isPinned(): boolean {
-    return this.pins.length > 0;
-  }
-
   /** The same key with fewer other spellings. */
   with(others: readonly Key[]): Key {
     return new Key(this.text, this.pins, others, this.isEarlier);
@@ -93,9 +88,9 @@ export class Key {
     });
   }
 
-  /** What follows this key and one separator in `actual`. */
+  /** What follows this key in `actual`, from the separator on. */
   restOf(actual: string): string {
-    return actual.slice(afterSeparators(actual, this.childDepth));
+    return actual.slice(afterSeparators(actual, this.childDepth) - 1);
   }
 
   /** Each spelling of this key with each ending. The first of both is the new key itself. */
@@ -107,7 +102,7 @@ export class Key {
   }
 
   private get childDepth(): number {
-    return this.text === '' ? 0 : depthOf(this.text) + 1;
+    return this.text === '' ? 0 : this.text.split(SEPARATOR).length;
   }
 }
 
@@ -115,19 +110,9 @@ export function joinKey(prefix: string, name: string): string {
   return prefix === '' ? name : `${prefix}.${name}`;
 }
 
-/** How many separators, `.` or `[`, a key has. */
-export function depthOf(key: string): number {
-  return key.split(SEPARATOR).length - 1;
-}
-
-/** A key up to and with its last separator. */
-export function parentOf(key: string): string {
-  return key.slice(0, Math.max(key.lastIndexOf('.'), key.lastIndexOf('[')) + 1);
-}
-
-/** The position just after so many separators, if the key has them. */
-export function afterSeparators(key: string, count: number): number | undefined {
+/** The position just after so many separators. */
+function afterSeparators(key: string, count: number): number {
   SEPARATOR.lastIndex = 0;
-  for (let passed = 0; passed < count; passed++) if (!SEPARATOR.test(key)) return undefined;
+  for (let passed = 0; passed < count; passed++) SEPARATOR.test(key);
   return SEPARATOR.lastIndex;
 }

@@ -20,9 +20,7 @@ export interface SourceOptions extends FileOptions, VariableOptions {
   readonly file?: FileLocation | readonly FileLocation[] | undefined;
   /** What relative paths start from. Default: the working directory. */
   readonly baseDir?: string | URL | undefined;
-  /**
-   * As `file`, for folders with one file per key, such as Kubernetes volumes and `/run/secrets`.
-   */
+  /** As `file`, for folders with one file per key, such as Kubernetes volumes. */
   readonly directory?: Location | readonly Location[] | undefined;
   /** Text from elsewhere, such as a vault. Later ones win. */
   readonly sources?: readonly NamedValues[] | undefined;
@@ -47,7 +45,7 @@ export interface Layers extends VariableOptions {
   readonly placeholders: boolean;
   readonly budget: Budget;
   /** The texts of other profiles. */
-  readonly dormant: readonly string[];
+  readonly inactiveTexts: readonly string[];
   /** The file to name when a key should be added. */
   readonly mainFile: string | undefined;
   /** Every source could be read. */
@@ -81,9 +79,9 @@ export function openLayers(
     ? readValues({ name: 'overrides', values: options.overrides }, findings, disk.budget)
     : new Map<string, Entry>();
 
-  const variables = { variables: true, patchesLists: true };
+  const variables = { patchesLists: true };
   const envFiles = envPaths.map((path) => {
-    const text = disk.text(path, options.encoding, findings) ?? '';
+    const text = findings.attempt(() => disk.text(path, options.encoding, findings)) ?? '';
     return { path: path.absolute, entries: parseEnv(text, path.shown, findings, disk.budget) };
   });
   const real = Environment.snapshot(env || {});
@@ -95,21 +93,21 @@ export function openLayers(
   ].map(
     (entries) => new Environment({ ...variables, expands: placeholders }, entries, options, disk),
   );
-  environments.push(new Environment({ ...variables, typed: true }, real, options, disk));
+  environments.push(new Environment({ ...variables, keepsQuotes: true }, real, options, disk));
   const overrides = new Table({ patchesLists: true, checked: 'alike' }, forced);
   const lowestFirst = [
     ...files.read.flatMap(({ layers, format }) =>
       layers.map(
         (entries) =>
           new Table(
-            { expands: placeholders, typed: format === 'properties', checked: 'any' },
+            { expands: placeholders, keepsQuotes: format === 'properties', checked: 'any' },
             entries,
           ),
       ),
     ),
     ...given,
     ...folders,
-    ...named.map((entries) => new Table({ masked: true, checked: 'alike' }, entries)),
+    ...named.map((entries) => new Table({ isSecret: true, checked: 'alike' }, entries)),
     ...environments,
     ...(forced.size > 0 ? [overrides] : []),
   ];
@@ -131,7 +129,7 @@ export function openLayers(
     overrides,
     placeholders,
     budget: disk.budget,
-    dormant: files.read.flatMap(({ dormant }) => dormant),
+    inactiveTexts: files.read.flatMap(({ inactiveTexts }) => inactiveTexts),
     mainFile: files.read[0]?.path.shown,
     complete,
     mayHaveLost: (key) => !complete || lost.has(loosen(key)),

@@ -20,7 +20,7 @@ export class Mounted extends Table {
     private readonly denied: readonly Entry[],
     private readonly prefix: string | undefined,
   ) {
-    super({ masked: true, checked: 'alike' }, entries);
+    super({ isSecret: true, checked: 'alike' }, entries);
     for (const entry of entries.values()) {
       if (!/[.[]/.test(entry.key) && !denied.includes(entry)) {
         addUnder(this.byVariable, variableFor(entry.key, ''), entry);
@@ -46,15 +46,14 @@ export class Mounted extends Table {
     return matches;
   }
 
-  override under(key: Key, separator: '.' | '['): Match[] {
+  override under(key: Key): Match[] {
     const byVariable = this.variablesOf(key)
-      .flatMap((stem) => this.names.under(stem, separator))
+      .flatMap((stem) => this.names.under(stem))
       .flatMap(([name, rest]) =>
         rest === '' ? [] : this.filesOf(name).map((match) => ({ ...match, rest })),
       );
-    const denied =
-      separator === '.' ? this.deniedAt(key).map((match) => ({ ...match, rest: '*' })) : [];
-    return joined(super.under(key, separator), [...byVariable, ...denied]);
+    const denied = this.deniedAt(key).map((match) => ({ ...match, rest: '.*' }));
+    return joined(super.under(key), [...byVariable, ...denied]);
   }
 
   private variablesOf(key: Key): string[] {

@@ -1,6 +1,5 @@
 import { type Entry, hasPlaceholder } from '../formats/entry';
 import type { FormatName } from '../formats/formats';
-import type { Parent } from '../formats/tree';
 import type { Findings } from '../problems/finding';
 import { loosen } from './key';
 import { holdsFor, profilesIn } from './profile-expression';
@@ -14,7 +13,7 @@ export interface Profiled {
   /** The profiles that the file names. */
   readonly named: Set<string>;
   /** The texts that do not count now. Under another profile their placeholders would read keys. */
-  readonly dormant: string[];
+  readonly inactiveTexts: string[];
 }
 
 const ON_PROFILE = /^spring\.(?:config\.activate\.on[-_]?profile|profiles)(?:\[\d+\])?$/i;
@@ -32,21 +31,15 @@ export function applyProfiles(
   active: readonly string[],
   findings: Findings,
 ): Profiled {
-  const result: Profiled = { layers: [], named: new Set(), dormant: [] };
-  const scoped: [Entry, string[], string][] = [];
+  const result: Profiled = { layers: [], named: new Set(), inactiveTexts: [] };
+  const scoped: [entry: Entry, profiles: string[], key: string][] = [];
   let open: Entries | undefined;
   for (const entries of documents) {
-    const conditions: Entry[] = [];
-    const own: Entry[] = [];
-    for (const entry of entries.values()) {
-      if (entry.key.startsWith('%')) own.push(entry);
-      else if (isCondition(entry.key)) {
-        conditions.push(entry);
-      }
-    }
+    const conditions = [...entries.values()].filter(({ key }) => isCondition(key));
+    const own = [...entries.values()].filter(({ key }) => key.startsWith('%'));
     const isAlone = format === 'properties' && documents.length === 1;
     if (conditions.length > 0 && !counts(conditions, active, isAlone, result.named, findings)) {
-      for (const { text } of entries.values()) result.dormant.push(text);
+      for (const { text } of entries.values()) result.inactiveTexts.push(text);
       continue;
     }
 
@@ -68,28 +61,25 @@ export function applyProfiles(
     }
   }
 
-  // A later profile wins, and for one profile a key that names it alone.
-  const layers = Array.from({ length: active.length * 2 }, (): Entries => new Map());
-  for (const [entry, profiles, key] of scoped) {
+  for (const [{ text }, profiles] of scoped) {
     for (const profile of profiles) result.named.add(profile);
-    const rank = active.findLastIndex((profile) => profiles.includes(profile));
-    if (rank === -1) result.dormant.push(entry.text);
-    const parent = withoutStart(entry.parent, entry.key.length - key.length);
-    layers[rank * 2 + Number(profiles.length === 1)]?.set(key, {
-      ...entry,
-      key,
-      parent,
-      mayGoUnread: false,
-      covers: [entry],
-    });
+    if (!profiles.some((profile) => active.includes(profile))) result.inactiveTexts.push(text);
   }
-  result.layers.push(...layers.filter(({ size }) => size > 0));
+  // A later profile wins, and for one profile a key that names it alone.
+  active.forEach((_, rank) => {
+    const own = scoped.filter(
+      ([, profiles]) => rank === active.findLastIndex((each) => profiles.includes(each)),
+    );
+    const shared = own.filter(([, profiles]) => profiles.length > 1);
+    const alone = own.filter(([, profiles]) => profiles.length === 1);
+    for (const layer of [shared, alone].filter(({ length }) => length > 0)) {
+      result.layers.push(new Map(layer.map(([entry, , key]) => [key, withoutProfile(entry, key)])));
+    }
+  });
   return result;
 }
 
-/**
- * @param isAlone It is all of a properties file, which was asked for by name and so is read anyway.
- */
+/** @param isAlone It is all of a properties file, which was asked for and so is read anyway. */
 function counts(
   conditions: readonly Entry[],
   active: readonly string[],
@@ -153,7 +143,18 @@ function overlap(earlier: Entries, later: Entries): boolean {
   return false;
 }
 
-function withoutStart(parent: Parent | undefined, length: number): Parent | undefined {
-  if (!parent || parent.key.length < length - 1) return undefined;
-  return { ...parent, key: parent.key.slice(length), parent: withoutStart(parent.parent, length) };
+/** The entry of `%prod.key`, as that of `key`. */
+function withoutProfile(entry: Entry, key: string): Entry {
+  const prefix = entry.key.slice(0, -key.length);
+  const path = entry.path
+    ?.filter((segment) => segment.key.startsWith(prefix))
+    .map((segment) => ({ ...segment, key: segment.key.slice(prefix.length) }));
+  return {
+    ...entry,
+    key,
+    path,
+    mayGoUnread: false,
+    covers: [entry],
+    aliasOf: entry.aliasOf ?? entry.key,
+  };
 }

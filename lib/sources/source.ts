@@ -1,6 +1,5 @@
-import { type Entry, hasPlaceholder, parentAt } from '../formats/entry';
-import type { Parent } from '../formats/tree';
-import type { Findings } from '../problems/finding';
+import { type Entry, hasPlaceholder, type Segment } from '../formats/entry';
+import { Findings } from '../problems/finding';
 import type { Key } from './key';
 
 /** Somewhere that text comes from. Binding knows sources only through this. */
@@ -8,29 +7,24 @@ export interface Source {
   readonly traits: Traits;
   /** The entries that set a key, the best first. */
   find(query: Query, findings: Findings): Match[];
-  /** The entries whose key starts with `key` and then `separator`. */
-  under(key: Key, separator: '.' | '['): Match[];
+  /** The entries whose key starts with `key` and then a `.` or a `[`, in the source's order. */
+  under(key: Key): Match[];
   /** Every entry, for noticing those that nothing read. */
   entries(): Iterable<Entry>;
 }
 
 /** How a kind of source's text is treated. */
 export interface Traits {
-  /** Placeholders in it are expanded. */
+  /** Placeholders in it are expanded. Otherwise all its text is literal. */
   readonly expands?: boolean;
-  /** It is hidden from every message. */
-  readonly masked?: boolean;
-  /** People type it, so quotes around a value are probably a slip. */
-  readonly typed?: boolean;
-  /**
-   * Which of its unread keys may be mistakes: under `strict` any, or only those like a declared
-   * one.
-   */
+  /** All its text is secret. */
+  readonly isSecret?: boolean;
+  /** It has no syntax for quotes or inline comments, so they end up in the value. */
+  readonly keepsQuotes?: boolean;
+  /** Which unread keys may be mistakes: under `strict` any, or only those like a declared one. */
   readonly checked?: 'any' | 'alike';
   /** It can set one field of one item and leave the rest of the list alone. */
   readonly patchesLists?: boolean;
-  /** It holds variables: the real ones, or those of a `.env` file. */
-  readonly variables?: boolean;
   /** It holds the parts of one entry's JSON text, and they all have that entry's origin. */
   readonly isUnpacked?: boolean;
 }
@@ -61,10 +55,10 @@ export interface Match {
   readonly source: Source;
   /** The name to use instead, where the entry was found by an alias. */
   readonly renameTo?: string | undefined;
-  /** For an entry under the key, what follows the separator. */
+  /** For an entry under the key, what follows that: `.host`, `[0]`, or a variable's last words. */
   readonly rest?: string;
-  /** For an entry of a record that is written `key[name]`. Its `rest` starts with that bracket. */
-  readonly isBracketed?: boolean;
+  /** For such an entry in YAML, JSON or an object: its path, from the collection at the key on. */
+  readonly path?: readonly Segment[] | undefined;
   /** It was found by a variable's spelling, which has lost the key's case and dots. */
   readonly byVariable?: boolean;
 }
@@ -73,9 +67,9 @@ export function needsExpanding(entry: Entry, { traits }: Source): boolean {
   return traits.expands === true && !entry.isLiteral && hasPlaceholder(entry.text);
 }
 
-/** For an entry under a key: the collection at that key, in YAML, JSON or an object. */
-export function collectionAround({ entry, rest = '' }: Match): Parent | undefined {
-  return parentAt(entry, entry.key.length - rest.length - 1);
+/** Whether an entry under a key is written as an item is, `key[…]`. */
+export function isBracketed({ rest }: Match): boolean {
+  return rest?.startsWith('[') === true;
 }
 
 /** A source that lacks some of its entries. It keeps the same `traits` object. */
@@ -84,12 +78,26 @@ export function without(source: Source, isLost: (entry: Entry) => boolean): Sour
   return {
     traits: source.traits,
     find: (query, findings) => source.find(query, findings).filter(isKept),
-    under: (key, separator) => source.under(key, separator).filter(isKept),
+    under: (key) => source.under(key).filter(isKept),
     entries: () => source.entries(),
   };
 }
 
 /** A query by key alone, for any text. */
-export function queryFor(key: Key): Query {
+function queryFor(key: Key): Query {
   return { key, variables: [], mayBeInFile: false, numeric: false, keepsEmpty: true };
+}
+
+/** The entries at a key, the highest first. This is only a look, so it warns of nothing. */
+export function entriesAt(key: Key, sources: readonly Source[]): Match[] {
+  return sources.flatMap((source) => source.find(queryFor(key), new Findings()));
+}
+
+/** An object that starts so is meant as JSON. `{0} files` is not. */
+export const JSON_OBJECT = /^\s*\{\s*["}]/;
+
+export function mayBeJsonObject({ entry, source }: Match): boolean {
+  return (
+    JSON_OBJECT.test(entry.text) || (source.traits.expands === true && /^\s*\$\{/.test(entry.text))
+  );
 }

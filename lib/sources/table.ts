@@ -1,29 +1,18 @@
-import type { Entry } from '../formats/entry';
+import type { Entry, Segment } from '../formats/entry';
 import { jsonOf } from '../formats/tree';
 import type { Findings } from '../problems/finding';
 import { describeOrigin } from '../problems/problem';
-import { sortedByName, startingWith } from './indexes';
-import { afterSeparators, depthOf, type Key, loosen, parentOf } from './key';
-import { collectionAround, type Match, type Query, type Source, type Traits } from './source';
+import { PrefixIndex } from './indexes';
+import { type Key, loosen } from './key';
+import { isBracketed, type Match, type Query, type Source, type Traits } from './source';
 
-/**
- * The entries under one prefix: by the next longer prefix, or by their loose key if they end there.
- */
-type Branch = Map<string, Entry[]>;
-
-const DEEPEST_BRANCH = 128;
+/** Ends each key in the index, so that a prefix can also ask for a whole key. */
+const END = '\0';
 
 /** A source that has all its keys at hand: a file, a folder or an object. */
 export class Table implements Source {
-  /**
-   * By loose prefix, such as `db.`. Each is made when a field first asks under it, so the keys of
-   * other programs are passed over at their first segment.
-   */
-  private readonly branches = new Map<string, Branch>();
-
-  /** The entries that are too deep for branches, sorted by their loose key. */
-  private deep?: (readonly [string, Entry])[];
-
+  /** The entries by their loose key. It leaves out most that are one loose word: `byKey` has them. */
+  private index?: PrefixIndex<Entry>;
   private hasCollections?: boolean;
 
   constructor(
@@ -46,14 +35,15 @@ export class Table implements Source {
     return matches.length > 0 || isJson === undefined ? matches : this.collectionAt(key, isJson);
   }
 
-  under(key: Key, separator: '.' | '['): Match[] {
+  under(key: Key): Match[] {
     return [key, ...key.others].flatMap((spelling) =>
-      this.startingWith(spelling.loose + separator)
+      this.startingWith(`${spelling.loose}.`, `${spelling.loose}[`)
         .filter((entry) => spelling.accepts(entry.key))
         .map((entry) => ({
           entry,
           source: this,
           rest: spelling.restOf(entry.key),
+          path: entry.path && pathFrom(spelling, entry.path),
           renameTo: spelling.isEarlier && spelling.loose !== key.loose ? key.text : undefined,
         })),
     );
@@ -63,15 +53,17 @@ export class Table implements Source {
     return this.byKey.values();
   }
 
-  /**
-   * A list where one value is due, or for JSON also a mapping. Other mappings may be other fields'.
-   */
+  /** A list where one value is due, or for JSON also a mapping. Any other may be other fields'. */
   private collectionAt(key: Key, isJson: boolean): Match[] {
-    this.hasCollections ??= someOf(this.entries(), ({ parent }) => parent !== undefined);
+    this.hasCollections ??= [...this.entries()].some(({ path }) => path?.length);
     if (!this.hasCollections) return [];
-    const under = [...this.under(key, '['), ...(isJson ? this.under(key, '.') : [])];
-    const first = under.find(collectionAround);
-    const whole = first && collectionAround(first);
+    const all = this.under(key);
+    const under = [
+      ...all.filter(isBracketed),
+      ...all.filter((match) => isJson && !isBracketed(match)),
+    ];
+    const first = under.find(({ path }) => path);
+    const whole = first?.path?.[0];
     if (!whole) return [];
     const entry = {
       ...first.entry,
@@ -85,65 +77,24 @@ export class Table implements Source {
   }
 
   private spellingsOf(key: Key, findings: Findings): Entry[] {
-    const plain = this.byKey.get(key.loose);
-    const others = isVeryDeep(key.loose)
-      ? this.searched(`${key.loose}\0`).filter((entry) => entry !== plain)
-      : this.named(key.loose, parentOf(key.loose));
-    const all = !plain ? others : others.length > 0 ? [...others, plain] : [plain];
-    const found = key.isPinned ? all.filter((entry) => key.accepts(entry.key)) : all;
-    return found.length > 1 ? ranked([...found], key, findings) : found;
+    const plain = /[.[]/.test(key.loose) ? undefined : this.byKey.get(key.loose);
+    const all = this.startingWith(key.loose + END).concat(plain ?? []);
+    const found = all.filter((entry) => key.accepts(entry.key));
+    return found.length > 1 ? ranked(found, key, findings) : found;
   }
 
-  private startingWith(prefix: string): Entry[] {
-    if (isVeryDeep(prefix)) return this.searched(prefix);
-    return this.named(prefix, parentOf(prefix.slice(0, -1)));
-  }
-
-  /** A NUL marks the end of each key, so that a prefix can also ask for a whole one. */
-  private searched(prefix: string): Entry[] {
-    this.deep ??= sortedByName(
-      [...this.entries()]
-        .filter(({ key }) => isVeryDeep(key))
-        .map((entry) => [`${loosen(entry.key)}\0`, entry]),
+  private startingWith(...prefixes: string[]): Entry[] {
+    this.index ??= new PrefixIndex(
+      [...this.entries()].filter(({ key }) => /[.[]/.test(key) || loosen(key) !== key),
+      ({ key }) => loosen(key) + END,
     );
-    return startingWith(this.deep, prefix);
-  }
-
-  private named(name: string, parent: string): Entry[] {
-    let branch = this.branches.get(parent);
-    if (!branch) {
-      const entries = parent === '' ? this.entries() : this.startingWith(parent);
-      branch = branchOf(entries, depthOf(parent));
-      this.branches.set(parent, branch);
-    }
-    return branch.get(name) ?? [];
+    return this.index.startingWith(...prefixes);
   }
 }
 
-/** A branch for each of thousands of segments would cost more than a search. */
-function isVeryDeep(key: string): boolean {
-  return key.length > DEEPEST_BRANCH && depthOf(key) > DEEPEST_BRANCH;
-}
-
-/** Keys that end here and are loose already are left to `byKey`, which spares most of them. */
-function branchOf(entries: Iterable<Entry>, depth: number): Branch {
-  const branch: Branch = new Map();
-  let last: { prefix: string; members: Entry[] } | undefined;
-  for (const entry of entries) {
-    const { key } = entry;
-    if (last && key.startsWith(last.prefix)) {
-      last.members.push(entry); // Neighbours in a file mostly share their prefix.
-      continue;
-    }
-    const end = afterSeparators(key, depth + 1);
-    const name = loosen(key.slice(0, end));
-    if (end === undefined && name === key) continue;
-    const members = branch.get(name) ?? [entry];
-    if (members[0] === entry) branch.set(name, members);
-    else members.push(entry);
-    if (end !== undefined) last = { prefix: key.slice(0, end), members };
-  }
-  return branch;
+function pathFrom({ loose }: Key, path: readonly Segment[]): Segment[] | undefined {
+  const start = path.findLastIndex(({ key }) => loosen(key) === loose);
+  return start === -1 ? undefined : path.slice(start);
 }
 
 /** The exact spelling first, then the others from the last line up. */
@@ -162,9 +113,4 @@ export function warnIfOther(winner: Entry, loser: Entry, findings: Findings): vo
     key: loser.key,
     origin: loser,
   });
-}
-
-function someOf(entries: Iterable<Entry>, test: (entry: Entry) => boolean): boolean {
-  for (const entry of entries) if (test(entry)) return true;
-  return false;
 }

@@ -1,10 +1,10 @@
 import { types } from 'node:util';
-import { revealed, Secret } from '../converters/secret';
+import { revealed } from '../converters/secret';
 import type { Entry } from '../formats/entry';
 import { flatten } from '../formats/flatten';
-import { collection, KEYS_PER_PART, Malformed, type Tree } from '../formats/tree';
+import { collection, KEYS_PER_PART, tooDeep, type Tree } from '../formats/tree';
 import type { Budget } from '../problems/budget';
-import type { Findings } from '../problems/finding';
+import { Failure, type Findings, withContext } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 
 /** Key to value: text, or what JSON could hold, nested too. A key with `undefined` is not there. */
@@ -26,58 +26,56 @@ export function readValues(
 
   function treeOf(value: unknown, key: string, depth: number): Tree {
     budget.spend('keys', KEYS_PER_PART / 2, origin);
-    if (depth > LIMITS.documentDepth) throw Malformed.tooDeep();
-    const line = undefined;
-    if (typeof value === 'string' || value instanceof Secret) {
-      return { line, text: revealed(value) as string };
-    }
-    if (value === null) return { line, text: '', json: 'null' };
-    if (typeof value === 'number' || typeof value === 'boolean' || typeof value === 'bigint') {
-      return { line, text: String(value), json: String(value) };
-    }
-    if (value instanceof URL || types.isDate(value)) {
-      return { line, text: (JSON.parse(JSON.stringify(value)) as string | null) ?? 'Invalid Date' };
-    }
+    if (depth > LIMITS.documentDepth) throw tooDeep(origin);
+    const scalar = scalarOf(revealed(value));
+    if (scalar) return scalar;
     if (Array.isArray(value)) {
-      return collection(
-        Array.from(value, (item, index) => treeOf(item, `${key}[${index}]`, depth + 1)),
-        line,
-      );
+      const items = Array.from(value, (item, index) => treeOf(item, `${key}[${index}]`, depth + 1));
+      return collection(items, origin);
     }
-    if (typeof value === 'object' && (isPlain(value) || types.isMap(value))) {
-      return collection(
-        new Map(
-          pairsOf(value).map(([name, part]) => [name, treeOf(part, `${key}.${name}`, depth + 1)]),
-        ),
-        line,
-      );
+    if (isObjectOfValues(value)) {
+      const members = new Map<string, Tree>();
+      for (const [name, part] of pairsOf(value)) {
+        members.set(name, treeOf(part, `${key}.${name}`, depth + 1));
+      }
+      return collection(members, origin);
     }
     const message = 'must be text, a number, a boolean, an array or a plain object';
-    findings.error({ code: 'invalid', message, key, origin });
-    return { line, text: '' };
+    throw new Failure({ code: 'invalid', message, key, origin });
   }
 
   const entries = new Map<string, Entry>();
   for (const [key, value] of pairsOf(values)) {
-    const before = findings.errorCount;
-    try {
-      const tree =
-        typeof value === 'string' && !entries.has(key) ? undefined : treeOf(value, key, 1);
-      if (!tree) entries.set(key, { key, text: value as string, source });
-      else if (findings.errorCount === before) {
-        flatten(tree, { key, source }, entries, findings, budget);
-      }
-    } catch (error) {
-      if (!(error instanceof Malformed)) throw error;
-      findings.error({
-        code: error.code,
-        message: `${error.message}, or holds itself`,
-        key,
-        origin,
-      });
+    if (typeof value === 'string' && !entries.has(key)) {
+      entries.set(key, { key, text: value, source });
+      continue;
     }
+    const tree = findings.attempt(() =>
+      withContext(
+        () => treeOf(value, key, 1),
+        ({ code, message }) =>
+          code === 'limit' ? { message: `${message}, or holds itself`, key } : {},
+      ),
+    );
+    if (tree) flatten(tree, { key, source }, entries, findings, budget);
   }
   return entries;
+}
+
+function scalarOf(value: unknown): Tree | undefined {
+  if (typeof value === 'string') return { text: value };
+  if (value === null) return { text: '', json: 'null' };
+  if (typeof value === 'number' || typeof value === 'boolean' || typeof value === 'bigint') {
+    return { text: String(value), json: String(value) };
+  }
+  if (value instanceof URL || types.isDate(value)) {
+    return { text: (JSON.parse(JSON.stringify(value)) as string | null) ?? 'Invalid Date' };
+  }
+  return undefined;
+}
+
+function isObjectOfValues(value: unknown): value is object {
+  return typeof value === 'object' && value !== null && (isPlain(value) || types.isMap(value));
 }
 
 /** An object as a literal makes it, also in another realm. */

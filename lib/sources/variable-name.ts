@@ -1,4 +1,4 @@
-import { sortedByName, startingWith } from './indexes';
+import { PrefixIndex } from './indexes';
 
 /** No system passes on a longer variable. Cutting megabytes into words would fill the heap. */
 const LONGEST_NAME = 128 * 1024;
@@ -26,33 +26,38 @@ export function withoutUnderscores(name: string): string {
 
 /** Finds variables' names by how they start, whatever their underscores. */
 export class VariableNames {
-  private readonly sorted: (readonly [string, string])[];
+  private readonly index: PrefixIndex<string>;
 
   constructor(names: readonly string[]) {
-    this.sorted = sortedByName(names.map((name) => [`${withoutUnderscores(name)}\0`, name]));
+    this.index = new PrefixIndex(names, (name) => `${withoutUnderscores(name)}=`);
   }
 
   /** The names that differ from this one in underscores at most. */
   alike(name: string): string[] {
-    return startingWith(this.sorted, `${withoutUnderscores(name)}\0`);
+    return this.index.startingWith(`${withoutUnderscores(name)}=`);
   }
 
   /**
-   * The names that may lie under a key's variable, each with the rest of that key. The rest is
-   * empty where no underscore shows that the key ends.
+   * The names that may lie under a key's variable, each with its further words. There are none
+   * where no underscore shows that the key ends.
    */
-  under(stem: string, separator: '.' | '['): [name: string, rest: string][] {
+  under(stem: string): [name: string, rest: string][] {
     const letters = withoutUnderscores(stem);
-    return startingWith(this.sorted, letters).flatMap((name): [string, string][] => {
-      let end = 0;
-      for (let count = 0; count < letters.length; end++) if (name[end] !== '_') count++;
-      if (end === name.length) return [];
-      const tail = name[end] === '_' ? name.slice(end).replace(/^_*/, '') : '';
-      if (separator === '.') return [[name, tail]];
-      const [, index, field] = /^(\d+)(?:_FILE|_+(.+))?$/.exec(tail) ?? [];
-      return index === undefined ? [] : [[name, field ? `${index}].${field}` : `${index}]`]];
-    });
+    return this.index
+      .startingWith(letters)
+      .flatMap((name): [string, string][] => {
+        let end = 0;
+        for (let count = 0; count < letters.length; end++) if (name[end] !== '_') count++;
+        if (end === name.length) return [];
+        return [[name, name[end] === '_' ? name.slice(end).replace(/^_+/, '') : '']];
+      })
+      .sort(([a], [b]) => (withoutUnderscores(a) < withoutUnderscores(b) ? -1 : 1));
   }
+}
+
+/** For `NAME_FILE`, the variable that it stands in for. Any other name stays as it is. */
+export function withoutFileSuffix(name: string): string {
+  return name.replace(/_FILE$/, '');
 }
 
 /** The variables of a field, in the order they are tried. */

@@ -1,6 +1,6 @@
 import { revealed } from '../converters/secret';
 import { discardPromise } from '../converters/standard-schema';
-import type { Findings } from '../problems/finding';
+import { Failure, type Findings } from '../problems/finding';
 import {
   asynchronous,
   type Condition,
@@ -10,12 +10,11 @@ import {
   type Validator,
   validatorsOf,
 } from '../schema/class-validator';
-import type { Load } from '../slots/load';
-import { missing } from '../slots/missing';
-import { FAILED, type Slot } from '../slots/slot';
+import type { Load, Slot } from '../slots/model';
+import { originOfSlot } from '../slots/slot';
 import { addUnder } from '../sources/indexes';
-import { threw, Unavailable } from './unavailable';
-import { ConstraintWording } from './wording';
+import { missing } from './missing';
+import { refused, threw } from './wording';
 
 // The constraints are class-validator's, but this file calls them. `validateSync` does not tell
 // which item or validator failed, lets a promise pass, and skips either all unset fields or none.
@@ -35,17 +34,14 @@ interface Property {
 export class ConstraintCheck {
   private readonly seen = new Set<unknown>();
   private readonly byType = new Map<unknown, Map<string, Constraint[]>>();
-  private readonly wording: ConstraintWording;
 
   constructor(
     private readonly load: Load,
     private readonly findings: Findings,
-  ) {
-    this.wording = new ConstraintWording(load.secrets);
-  }
+  ) {}
 
   check(owner: Slot): void {
-    if (owner.state !== 'parts') return;
+    if (owner.form !== 'parts') return;
     const { instance, schema } = owner;
     const children = new Map(owner.children.map((child) => [child.name, child]));
     for (const [name, constraints] of instance ? this.constraintsOf(instance) : []) {
@@ -61,7 +57,7 @@ export class ConstraintCheck {
   /** Checks one property, and tells whether its conditions hold. */
   private applies(property: Property): boolean {
     const { object, name, constraints, owner, slot } = property;
-    const hasFailed = slot?.value === FAILED && object === owner.instance;
+    const hasFailed = slot?.failure !== undefined && object === owner.instance;
     try {
       const value: unknown = hasFailed ? undefined : revealed(Reflect.get(object, name));
       const conditions = constraints.filter(({ type }) => type === 'conditionalValidation');
@@ -77,10 +73,12 @@ export class ConstraintCheck {
           : constraints;
       for (const constraint of due) this.apply(constraint, value, property);
     } catch (thrown) {
-      if (thrown instanceof Unavailable) return thrown.slot === slot;
-      this.findings.error(
-        threw(`a validator of ${name}`, thrown, slot ?? owner, owner, this.load.secrets),
-      );
+      // It has read a field that failed, whose own problem is reported.
+      if (thrown instanceof Failure) return thrown === slot?.failure;
+      this.findings.error({
+        ...threw(`a validator of ${name}`, thrown, slot ?? owner, [owner]),
+        origin: slot && originOfSlot(slot),
+      });
     }
     return true;
   }
@@ -104,21 +102,19 @@ export class ConstraintCheck {
 
     const parts = (constraint.each ? partsOf(value, slot) : undefined) ?? [[value, slot]];
     for (const validator of validatorsOf(constraint).filter(({ async }) => !async)) {
-      const refused = new Set<Slot | undefined>();
+      const failed = new Set<Slot | undefined>();
       for (const [part, at] of parts) {
-        const answer = refused.has(at) || validator.instance.validate(revealed(part), args);
+        const answer = failed.has(at) || validator.instance.validate(revealed(part), args);
         if (discardPromise(answer)) {
           return this.findings.error(asynchronous(`${args.targetName}.${name}`, validator.name));
         }
-        if (!answer) refused.add(at);
+        if (!answer) failed.add(at);
       }
-      for (const at of refused) this.refuse(at, property, constraint, args, validator);
+      for (const at of failed) this.refuse(at, property, constraint, args, validator);
     }
   }
 
-  /**
-   * `@ValidateNested`, for the values that are no config class: `check` comes to those by itself.
-   */
+  /** `@ValidateNested`, for values that are no config class: `check` comes to those itself. */
   private descend(
     value: unknown,
     at: Slot | undefined,
@@ -147,9 +143,7 @@ export class ConstraintCheck {
   ): void {
     const isMissing = at && args.value === undefined && object === owner.instance;
     this.findings.error(
-      isMissing
-        ? missing(at, this.load.layers)
-        : this.wording.of(at, owner, constraint, args, validator),
+      isMissing ? missing(at, this.load.layers) : refused(at, owner, constraint, args, validator),
     );
   }
 
@@ -165,15 +159,13 @@ export class ConstraintCheck {
   }
 }
 
-/**
- * The items of a collection, each with the nearest slot. A record counts as the `Map` that it is.
- */
+/** The items of a collection, each with the nearest slot. A record counts as a `Map`. */
 function partsOf(
   value: unknown,
   slot: Slot | undefined,
 ): (readonly [unknown, Slot | undefined])[] | undefined {
   const isOwn = slot?.value === value && slot?.field.transforms.length === 0;
-  if (isOwn && slot.state === 'parts' && !slot.instance && value) {
+  if (isOwn && slot.form === 'parts' && !slot.instance && value) {
     return slot.children.flatMap((child) =>
       child.value === undefined ? [] : [[child.value, child] as const],
     );

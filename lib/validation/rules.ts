@@ -1,190 +1,164 @@
 import { discardPromise } from '../converters/standard-schema';
 import { hasPlaceholder } from '../formats/entry';
-import type { Finding, Findings } from '../problems/finding';
+import { Failure, type Finding, onFailure } from '../problems/finding';
+import { holdsSecret } from '../problems/masking';
 import { PropsError } from '../problems/props-error';
 import { asDefault } from '../slots/defaults';
-import type { Load } from '../slots/load';
-import { missing } from '../slots/missing';
-import {
-  about,
-  BUILDING,
-  DEFAULT_ORIGIN,
-  FAILED,
-  type Reading,
-  type Slot,
-  UNBUILT,
-} from '../slots/slot';
-import { threw, Unavailable } from './unavailable';
-import { aboutValue } from './wording';
+import { type Binding, type Default, type Slot, Stage } from '../slots/model';
+import { about, allSlots, DEFAULT_ORIGIN, textOf } from '../slots/slot';
+import { missing } from './missing';
+import { aboutValue, threw } from './wording';
 
-/** Thrown at `defaultFrom` when it reads a field that has no value yet. */
-class NotYet extends Error {}
+/** A call of `defaultFrom` or `requiredIf`. */
+interface Call {
+  readonly slot: Slot;
+  /** The fields that it has read. */
+  readonly read: Slot[];
+  /** Why one of them had no value. This counts also where the function has caught it. */
+  failure?: Failure;
+}
 
 /** Runs a class's own rules: `defaultFrom`, `requiredIf` and `check`. */
 export class Rules {
-  /** The field whose function is running, and the fields that it has read. */
-  private running: { asker: Slot; read: Slot[]; stoppedBy?: Error } | undefined;
+  private readonly calls: Call[] = [];
   private readonly opened = new Set<Slot>();
 
-  /** @param valueOf Builds a field on demand, so that a function may read any other. */
-  constructor(
-    private readonly load: Load,
-    private readonly findings: Findings,
-    private readonly valueOf: (slot: Slot) => unknown,
-  ) {}
+  constructor(private readonly binding: Binding) {}
 
-  /** What `defaultFrom` gives. `undefined` once an error has said why it gives nothing. */
-  derive(slot: Slot): Reading | undefined {
-    const [result, read] = this.run('defaultFrom', slot);
-    if (result === FAILED) return undefined;
+  /** What `defaultFrom` gives, with the marks of all that it has read. */
+  derive(slot: Slot): Default | undefined {
+    const { result, read } = this.run('defaultFrom', slot);
     if (Number.isNaN(result)) {
       const message = 'its defaultFrom gave NaN, perhaps from a field that is unset';
-      this.findings.error({ code: 'invalid', message, ...about(slot), origin: DEFAULT_ORIGIN });
-      return undefined;
+      throw new Failure({ code: 'invalid', message, ...about(slot), origin: DEFAULT_ORIGIN });
     }
     const byDefault = asDefault(result);
-    if (!byDefault) return {};
-    const isFromSecret = read.some((each) => this.load.secrets.hides(each));
-    return {
-      ...byDefault,
-      isFromSecret,
-      isFromData: read.some(({ reading }) => hasPlaceholder(reading?.text ?? '')),
-    };
+    const slots = allSlots(read);
+    // It may have cut a password from its URL, where it would no longer look like one.
+    const parts = slots.map(textOf).map((text) => (holdsSecret(text) ? { isSecret: true } : text));
+    const isLiteral = slots.some(({ reading, value }) =>
+      hasPlaceholder(reading?.text ?? (typeof value === 'string' ? value : '')),
+    );
+    return byDefault && { ...byDefault, parts, isLiteral };
   }
 
-  /**
-   * Fails the fields that `requiredIf` asks for and that are unset or blank. All see the same
-   * values.
-   */
+  /** Fails the fields that `requiredIf` asks for and that are blank. All see the same values. */
   require({ children }: Slot): void {
-    const answers = children
-      .filter((slot) => slot.field.requiredIf && isBlank(slot))
-      .map((slot) => [slot, this.run('requiredIf', slot)[0]] as const);
-    for (const [slot, answer] of answers) {
-      if (answer && answer !== FAILED) this.findings.error(missing(slot, this.load.layers));
-      if (answer) slot.value = FAILED;
+    const { findings, load } = this.binding;
+    const failureOf = (slot: Slot): Failure | undefined =>
+      onFailure(
+        () =>
+          this.run('requiredIf', slot).result ? new Failure(missing(slot, load.layers)) : undefined,
+        (failure) => failure,
+      );
+    const blank = children.filter((slot) => slot.field.requiredIf && isBlank(slot));
+    for (const [slot, failure] of blank.map((each) => [each, failureOf(each)] as const)) {
+      slot.failure = failure;
+      if (failure) findings.record(failure);
     }
   }
 
   /** For an instance whose fields all have their values. */
   check(owner: Slot): void {
-    const { instance = {}, schema, children } = owner;
-    const { secrets } = this.load;
+    const { instance, schema, children } = owner;
+    if (!instance || !schema) return;
+    const { findings } = this.binding;
+    const field = schema.type.name;
     const fail = (name: string, words: unknown): void => {
       const slot = children.find((child) => child.name === name);
       if (slot) {
-        this.findings.error({
+        findings.error({
           code: 'invalid',
-          ...aboutValue(slot, secrets),
+          ...aboutValue(slot),
           message: '',
           reason: String(words),
         });
       } else {
-        this.findings.error({
+        findings.error({
           code: 'definition',
-          field: schema?.type.name,
+          field,
           message: 'its check fails a name that is no @Prop field',
         });
       }
     };
-    for (const check of schema?.checks ?? []) {
+    for (const check of schema.checks) {
       try {
-        if (discardPromise(check(instance, fail))) {
-          this.findings.error(isAsynchronous('check', schema?.type.name));
-        }
+        if (discardPromise(check(instance, fail))) findings.error(isAsynchronous('check', field));
       } catch (thrown) {
-        this.findings.error(threw('its check', thrown, owner, owner, secrets));
+        findings.error({ ...threw('its check', thrown, owner, [owner]), origin: undefined });
       }
     }
   }
 
-  private run(rule: 'defaultFrom' | 'requiredIf', asker: Slot): [result: unknown, read: Slot[]] {
-    const { parent: owner = asker, field } = asker;
-    const outer = this.running;
-    const running: NonNullable<typeof outer> = (this.running = { asker, read: [] });
-    let result: unknown = FAILED;
-    let thrown: unknown;
+  private run(rule: 'defaultFrom' | 'requiredIf', slot: Slot): { result: unknown; read: Slot[] } {
+    const { parent = slot, field } = slot;
+    const call: Call = { slot, read: [] };
+    const { read } = call;
+    let result: unknown;
+    this.calls.push(call);
     try {
-      result = field[rule]?.(this.open(owner) as never);
-    } catch (error) {
-      if (error instanceof PropsError) throw error;
-      thrown = error;
+      result = field[rule]?.(this.open(parent) as never);
+    } catch (thrown) {
+      if (thrown instanceof PropsError) throw thrown;
+      const restsOn = read.find((each) => each.field.requiredIf && isBlank(each))?.key.text;
+      call.failure ??= new Failure({ ...threw(`its ${rule}`, thrown, slot, read), restsOn });
     } finally {
-      this.running = outer;
+      this.calls.pop();
     }
-
-    // `stoppedBy` counts also where the function has caught it.
-    const { read, stoppedBy } = running;
-    const isPromise = discardPromise(result);
-    if (stoppedBy instanceof NotYet) {
-      const hints = ['derived fields are made in their order: declare that one first'];
-      this.findings.error({
-        code: 'definition',
-        ...about(asker),
-        message: `its ${rule} reads ${stoppedBy.message}, which has no value yet`,
-        hints,
-      });
-    } else if (!stoppedBy && isPromise) this.findings.error(isAsynchronous(rule, field.label));
-    else if (!stoppedBy && result === FAILED) {
-      const finding = threw(
-        `its ${rule}`,
-        thrown,
-        asker,
-        { ...owner, secret: false, children: read },
-        this.load.secrets,
-      );
-      this.findings.error({
-        ...finding,
-        restsOn: read.find((slot) => slot.field.requiredIf && isBlank(slot))?.key.text,
-      });
-    }
-    return [stoppedBy || isPromise ? FAILED : result, read];
+    if (discardPromise(result)) call.failure ??= new Failure(isAsynchronous(rule, field.label));
+    if (call.failure) throw call.failure;
+    return { result, read };
   }
 
   /** Until the instance is finished, reading one of its fields builds that field. */
   private open(owner: Slot): object {
     const { instance = {}, children } = owner;
-    if (this.opened.has(owner)) return instance;
-    this.opened.add(owner);
-    for (const slot of children) {
+    for (const slot of this.opened.has(owner) ? [] : children) {
       Object.defineProperty(instance, slot.name, {
         get: () => this.read(slot),
         enumerable: true,
         configurable: true,
       });
     }
+    this.opened.add(owner);
     return instance;
   }
 
   private read(slot: Slot): unknown {
-    const { running } = this;
-    const value = running && comesLater(slot, running.asker) ? BUILDING : this.valueOf(slot);
-    running?.read.push(slot);
-    if (value !== BUILDING && value !== FAILED) return value;
-    const error = value === FAILED ? new Unavailable(slot) : new NotYet(slot.name);
-    if (running) running.stoppedBy ??= error;
-    throw error;
+    const call = this.calls.at(-1);
+    call?.read.push(slot);
+    try {
+      if (call && isDerivedLater(slot, call.slot)) throw readsTooEarly(call.slot, slot);
+      return this.binding.resolve(slot, Stage.Built).value;
+    } catch (error) {
+      if (call && error instanceof Failure) call.failure ??= error;
+      throw error;
+    }
   }
 }
 
-/** Whether a field waits for a derived default that comes after the asker's own, or is that one. */
-function comesLater(slot: Slot, asker: Slot): boolean {
-  const fields = asker.parent?.children ?? [];
-  if (asker.value !== UNBUILT && asker.value !== BUILDING) return false;
-  const isDerived = slot.field.defaultFrom && (slot.state !== 'text' || slot.matches.length === 0);
-  return slot === asker || (!!isDerived && fields.indexOf(slot) > fields.indexOf(asker));
-}
-
-function isBlank({ value, reading }: Slot): boolean {
-  return (
-    value === undefined || value === null || (value !== FAILED && reading?.text?.trim() === '')
-  );
-}
-
-function isAsynchronous(rule: string, field: string | undefined): Finding {
-  return {
+export function readsTooEarly(derived: Slot, other: Slot): Failure {
+  return new Failure({
     code: 'definition',
-    field,
-    message: `its ${rule} is asynchronous, but configuration is loaded synchronously`,
-  };
+    ...about(derived),
+    message: `its defaultFrom reads ${other.name}, which has no value yet`,
+    hints: ['derived fields are made in their order: declare that one first'],
+  });
+}
+
+/** Whether a field waits for a default that is derived after that of `reader`. */
+function isDerivedLater(slot: Slot, reader: Slot): boolean {
+  if (reader.stage === Stage.Built || !slot.field.defaultFrom) return false;
+  const fields = reader.parent?.children ?? [];
+  const isUnset = slot.form !== 'text' || slot.matches.length === 0;
+  return slot === reader || (isUnset && fields.indexOf(slot) > fields.indexOf(reader));
+}
+
+function isBlank({ value, reading, failure }: Slot): boolean {
+  return !failure && (value === undefined || value === null || reading?.text.trim() === '');
+}
+
+function isAsynchronous(rule: string, field: string): Finding {
+  const message = `its ${rule} is asynchronous, but configuration is loaded synchronously`;
+  return { code: 'definition', field, message };
 }

@@ -1,13 +1,11 @@
-import { Findings } from '../problems/finding';
 import { constraintsOf } from '../schema/class-validator';
-import { ownValue } from '../schema/schema';
-import type { Load } from '../slots/load';
-import type { Slot } from '../slots/slot';
+import { ownValue } from '../slots/defaults';
+import type { Binding, Slot } from '../slots/model';
 import { joinKey, Key } from '../sources/key';
-import { queryFor } from '../sources/source';
+import { entriesAt } from '../sources/source';
 
 /** Warns of the properties that have other decorators but no `@Prop`, and so are never filled. */
-export function warnOfUndeclared(owner: Slot, { layers }: Load, findings: Findings): void {
+export function warnOfUndeclared(owner: Slot, { load, findings }: Binding): void {
   const { instance, schema, children } = owner;
   if (!instance || schema?.mistakes.length !== 0) return;
   const validated = constraintsOf(schema.type).map(({ propertyName }) => propertyName);
@@ -22,9 +20,7 @@ export function warnOfUndeclared(owner: Slot, { layers }: Load, findings: Findin
   for (const { name } of children) names.delete(name);
   for (const name of [...names].filter((each) => !(each in prototype))) {
     const key = joinKey(owner.key.text, name);
-    const [match] = layers.sources.flatMap((source) =>
-      source.find(queryFor(Key.of(key)), new Findings()),
-    );
+    const [match] = entriesAt(Key.of(key), load.layers.sources);
     if (!match && !(validated.includes(name) && ownValue(instance, name) === undefined)) continue;
     findings.warn({
       code: match ? 'unknown-key' : 'definition',

@@ -1,77 +1,86 @@
-import { slipsIn } from '../converters/slips';
-import type { Finding } from '../problems/finding';
+import { likelyCauses } from '../converters/likely-causes';
+import { decoyOf, discardPromise } from '../converters/standard-schema';
+import { type Finding, reasonOf } from '../problems/finding';
 import type { Constraint, ValidationArguments, Validator } from '../schema/class-validator';
-import type { Secrets } from '../slots/secrets';
-import { about, DEFAULT_ORIGIN, originOfSlot, type Slot } from '../slots/slot';
-
-/** Words a failed constraint, with class-validator's message only where that can hold no secret. */
-export class ConstraintWording {
-  private readonly hidden = new Map<Slot, boolean>();
-
-  constructor(private readonly secrets: Secrets) {}
-
-  /** @param slot Absent for a getter of the class `owner`. */
-  of(
-    slot: Slot | undefined,
-    owner: Slot,
-    constraint: Constraint,
-    args: ValidationArguments,
-    validator?: Validator,
-  ): Finding {
-    const templateFor = (given: ValidationArguments): string => {
-      const { message } = constraint;
-      if (message) return typeof message === 'function' ? message(given) : message;
-      return validator
-        ? (validator.instance.defaultMessage?.(given) ?? '')
-        : 'nested property $property must be either object or array';
-    };
-    const template = templateFor(args);
-    const ignores = (part: Partial<ValidationArguments>): boolean => {
-      try {
-        return template === templateFor({ ...args, ...part });
-      } catch {
-        return false;
-      }
-    };
-
-    const where = slot
-      ? aboutValue(slot, this.secrets)
-      : { field: `${args.targetName}.${args.property}`, key: owner.parent && owner.key.text };
-    const reasonIsFixed = !template.includes('$value') && ignores({ value: undefined, object: {} });
-    // The message may repeat the field's own value, or any other that it took from the instance.
-    if (!reasonIsFixed && this.hides(slot && ignores({ object: {} }) ? slot : owner)) {
-      return {
-        code: 'invalid',
-        ...where,
-        message: `fails the check ${validator?.name ?? constraint.type}`,
-      };
-    }
-    return {
-      code: 'invalid',
-      ...where,
-      message: 'is not valid',
-      reason: filled(template, args),
-      reasonIsFixed,
-    };
-  }
-
-  private hides(slot: Slot): boolean {
-    const hides = this.hidden.get(slot) ?? this.secrets.hides(slot);
-    this.hidden.set(slot, hides);
-    return hides;
-  }
-}
+import type { Slot } from '../slots/model';
+import { about, allSlots, DEFAULT_ORIGIN, originOfSlot, textOf } from '../slots/slot';
 
 /** The part of a finding that says which value it is about, and where that came from. */
-export function aboutValue(slot: Slot, secrets: Secrets): Omit<Finding, 'code' | 'message'> {
+export function aboutValue(slot: Slot): Omit<Finding, 'code' | 'message'> {
   const origin = originOfSlot(slot);
-  const text = slot.reading?.text;
   return {
     ...about(slot),
     origin,
-    ...(origin === DEFAULT_ORIGIN && { restsOn: slot.key.text }),
-    ...(text !== undefined && { subject: { text, masked: secrets.masks(slot) } }),
-    hints: slipsIn(text ?? ''),
+    restsOn: origin === DEFAULT_ORIGIN ? slot.key.text : undefined,
+    subject: slot.reading && textOf(slot),
+    hints: likelyCauses(slot.reading?.text ?? ''),
+  };
+}
+
+/**
+ * The finding for a throw in the application's code.
+ *
+ * @param seen The slots whose values that code could see, and so may have repeated.
+ */
+export function threw(what: string, thrown: unknown, slot: Slot, seen: readonly Slot[]): Finding {
+  return {
+    code: 'invalid',
+    ...about(slot),
+    ...(!slot.parent && { key: undefined }),
+    origin: originOfSlot(slot),
+    message: `${what} threw`,
+    reason: reasonOf(thrown),
+    seen: allSlots(seen).map(textOf),
+  };
+}
+
+/**
+ * The finding for a constraint that has refused a value.
+ *
+ * @param slot Absent for a getter of the class `owner`.
+ */
+export function refused(
+  slot: Slot | undefined,
+  owner: Slot,
+  constraint: Constraint,
+  args: ValidationArguments,
+  validator?: Validator,
+): Finding {
+  const templateFor = (given: ValidationArguments): string => {
+    const { message } = constraint;
+    if (message) return typeof message === 'function' ? message(given) : message;
+    if (!validator) return 'nested property $property must be either object or array';
+    return validator.instance.defaultMessage?.(given) ?? '';
+  };
+  const template = templateFor(args);
+  const ignores = (part: Partial<ValidationArguments>): boolean => {
+    try {
+      return template === templateFor({ ...args, ...part });
+    } catch {
+      return false;
+    }
+  };
+  const isReasonFixed = (): boolean => {
+    // A validator may keep its reason from `validate`, so it is first shown some other text.
+    const value = decoyOf(args.value, 'x', new Set());
+    if (typeof value === 'string') {
+      discardPromise(validator?.instance.validate(value, { ...args, value }));
+    }
+    return !template.includes('$value') && ignores({ value: undefined, object: {} });
+  };
+
+  const where = slot
+    ? aboutValue(slot)
+    : { field: `${args.targetName}.${args.property}`, key: owner.parent && owner.key.text };
+  return {
+    code: 'invalid',
+    ...where,
+    message: 'is not valid',
+    reason: filled(template, args),
+    // The message may repeat the field's own value, or any other that it took from the instance.
+    seen: allSlots([slot && ignores({ object: {} }) ? slot : owner]).map(textOf),
+    isReasonFixed,
+    withoutReason: `fails the check ${validator?.name ?? constraint.type}`,
   };
 }
 

@@ -5,7 +5,7 @@ const CASES = [
   ['lib/formats/properties/auto.ts', "import '../../sources/key';", 'point down'],
   ['lib/problems/limits.ts', "require('./../loader/load');", 'point down'],
   ['lib/problems/limits.ts', "export * from '..';", 'point down'],
-  ['lib/slots/slot.ts', "import type {} from './lay-out';", 'circle'],
+  ['lib/slots/model.ts', "import type {} from './slot';", 'circle'],
   ['lib/slots/slot.ts', "import '../sources/key';", undefined],
 ];
 

@@ -186,8 +186,7 @@ export class Outliner {
   private leaf(key: string, column: Column): FieldOutline {
     const settings = column.nodes.flatMap((node) => node.settings);
     const type = this.guess(column.path, settings, false);
-    const isSecret =
-      namesSecret(column.path) || settings.some(({ text }) => holdsSecret({ text, masked: false }));
+    const isSecret = namesSecret(column.path) || settings.some(({ text }) => holdsSecret({ text }));
     return {
       ...type,
       key,

@@ -1,7 +1,6 @@
 import type { Entry } from '../../formats/entry';
 import { parseEnv } from '../../formats/env';
 import { formatOf, parseAs } from '../../formats/formats';
-import type { Parent } from '../../formats/tree';
 import { Findings } from '../../problems/finding';
 import { embeddedSecrets } from '../../problems/masking';
 import { errorOf } from '../../problems/props-error';
@@ -40,7 +39,7 @@ interface File {
 /** Every setting of the files, whatever its profile. It throws the report for files that do not load. */
 export function readSettings(paths: readonly string[]): Setting[] {
   const findings = new Findings();
-  const files = paths.map((path) => readFile(path, findings));
+  const files = paths.flatMap((path) => findings.attempt(() => readFile(path, findings)) ?? []);
   if (findings.errors.length > 0) throw errorOf(findings.errors);
 
   const secrets = files.flatMap(({ documents }) => documents.flat().flatMap(secretsIn));
@@ -69,9 +68,9 @@ export function readSettings(paths: readonly string[]): Setting[] {
           isVariable,
           isBase: base.has(entry) && !isOptional,
           isFilled: !isBlank || (isVariable && isExample(path) && isSecret),
-          isQuoted: isQuotedIn(entry),
+          isQuoted: !!entry.path && !entry.json && /^(?:[-\d.]+|true|false)$/.test(text),
           isCollection: entry.isCollection === true,
-          inDottedName: hasDottedName(entry.parent),
+          inDottedName: entry.path?.some(({ name }) => name.includes('.')) === true,
           description: isPrivate || isSecret ? undefined : descriptionOf(comment, secrets),
         };
       }),
@@ -92,7 +91,7 @@ function readFile(path: string, findings: Findings): File {
   }
 
   const format = formatOf(path, content, findings);
-  const documents = parseAs(format, content, path, {}, findings, disk.budget)?.documents ?? [];
+  const { documents } = parseAs(format, content, path, {}, findings, disk.budget);
   const { layers } = applyProfiles(
     documents.map((entries) => new Map(entries)),
     format,
@@ -114,18 +113,4 @@ function secretsIn({ key, text }: Entry): string[] {
   const isHarmless = !guessScalar(key, text === '' ? [] : [text]).type.includes('string');
   const fallback = /^\$\{[^:}]*:-?(.+)\}$/.exec(text)?.[1] ?? [];
   return namesSecret(key) && !isHarmless ? [text, fallback].flat() : embeddedSecrets(text);
-}
-
-function isQuotedIn({ key, parent, text }: Entry): boolean {
-  const name = key.slice(parent?.key ? parent.key.length + 1 : 0);
-  const tree = parent?.tree.members?.get(name) ?? parent?.tree.items?.[parseInt(name)];
-  return tree !== undefined && tree.json === undefined && /^(?:[-\d.]+|true|false)$/.test(text);
-}
-
-function hasDottedName(parent: Parent | undefined): boolean {
-  const outer = parent?.parent;
-  return (
-    outer !== undefined &&
-    (parent?.key.includes('.', outer.key.length + 1) === true || hasDottedName(outer))
-  );
 }

@@ -1,13 +1,9 @@
 import { oneOf } from '../../converters/one-of';
-import { errorOf } from '../../problems/props-error';
-import type { Field } from '../../schema/field';
-import { type Schema, schemaOf, schemasOf } from '../../schema/schema';
-import { isTextual, type Shape } from '../../schema/shape';
-import { instantiate } from '../../slots/defaults';
-import { isSecret, secretOf } from '../../slots/secrets';
-import type { Reading } from '../../slots/slot';
-import { joinKey, loosen } from '../../sources/key';
-import { type Application, classesOf } from '../application';
+import { rootSlot } from '../../schema/schema';
+import { VariantShape } from '../../shapes/variant';
+import type { Slot } from '../../slots/model';
+import { loosen } from '../../sources/key';
+import { type Application, classesOf, describedChildren } from '../application';
 import { defaultTextOf } from '../default-text';
 import { ANY_SCALAR, type JsonSchema, loosely, textLike, valueSchema } from './values';
 
@@ -17,107 +13,79 @@ interface Property {
   readonly children: Map<string, Property>;
 }
 
-interface Surroundings {
-  readonly key: string;
-  readonly secret: boolean | undefined;
-  readonly placeholders: boolean;
-  readonly around: readonly Schema[];
-}
-
-/**
- * A JSON Schema of the YAML or JSON files that some classes read. It requires nothing, and allows
- * other keys.
- */
+/** A JSON Schema of the YAML or JSON files that some classes read. It requires nothing. */
 export function jsonSchema(application: Application): JsonSchema {
-  const root: Property = { own: [], children: new Map() };
+  const root = newProperty();
   for (const { type, options } of classesOf(application)) {
-    const schema = schemaOf(type);
-    const at = {
-      key: schema.prefix,
-      secret: undefined,
-      placeholders: options.placeholders !== false,
-      around: [],
-    };
-    addFields(schema.prefix === '' ? root : propertyAt(root, schema.prefix), schema, undefined, at);
+    const slot = rootSlot(type);
+    addFields(
+      slot.key.text === '' ? root : propertyAt(root, slot.key.text),
+      slot,
+      options.placeholders !== false,
+    );
   }
   return { $schema: 'http://json-schema.org/draft-07/schema#', ...objectOf(root) };
 }
 
-function addFields(parent: Property, schema: Schema, preset: unknown, outer: Surroundings): void {
-  const made = instantiate(schema, preset);
-  if ('code' in made) throw errorOf([made]);
-  schema.fields.forEach((field, index) => {
-    const at = {
-      ...outer,
-      key: joinKey(outer.key, field.key),
-      secret: secretOf(field, outer.secret),
-      around: [...outer.around, schema],
-    };
-    const isTag = index === 0 && schema.tag !== undefined;
-    const byDefault = isTag ? undefined : made.defaults[index];
-    const shape: Shape = isTag ? { kind: 'text', converter: oneOf([schema.tag]) } : field.shape;
-    const described = {
-      description: field.description,
-      default: shownDefault(byDefault, field, at),
-      ...shapeSchema(shape, field, byDefault?.value, at),
-    };
-    for (const key of [field.key, ...field.synonyms]) propertyAt(parent, key).own.push(described);
-    for (const key of field.aliases) {
-      propertyAt(parent, key).own.push({
-        ...described,
-        deprecated: true,
-        description: `An earlier name of ${at.key}`,
-      });
-    }
-  });
+function newProperty(): Property {
+  return { own: [], children: new Map() };
 }
 
-function shapeSchema(shape: Shape, field: Field, preset: unknown, at: Surroundings): JsonSchema {
+function addFields(parent: Property, owner: Slot, placeholders: boolean): Property {
+  const tag = owner.schema?.tag;
+  describedChildren(owner).forEach((slot, index) => {
+    const { key, synonyms, aliases, description } = slot.field;
+    const described =
+      index === 0 && tag !== undefined
+        ? { description, ...valueSchema(oneOf([tag]), placeholders) }
+        : { description, default: shownDefault(slot), ...slotSchema(slot, placeholders) };
+    const earlier = {
+      ...described,
+      deprecated: true,
+      description: `An earlier name of ${slot.key.text}`,
+    };
+    for (const name of [key, ...synonyms]) propertyAt(parent, name).own.push(described);
+    for (const name of aliases) propertyAt(parent, name).own.push(earlier);
+  });
+  return parent;
+}
+
+function slotSchema(slot: Slot, placeholders: boolean): JsonSchema {
+  const { shape, field } = slot;
   if (field.transforms.length > 0) return field.textShape ? {} : ANY_SCALAR;
-  if (shape.kind === 'text') return valueSchema(shape.converter, at.placeholders);
-  const { pattern } = textLike(String.raw`[\[{][\s\S]*`, at.placeholders);
-  if (shape.kind === 'list') {
-    const items = shapeSchema(shape.item, field, undefined, at);
-    return isTextual(shape)
-      ? { type: ['array', 'string', 'number', 'boolean', 'null'], items }
-      : { type: ['array', 'string', 'null'], pattern, items };
+  if (shape.converter) return valueSchema(shape.converter, placeholders);
+  const { pattern } = textLike(String.raw`[\[{][\s\S]*`, placeholders);
+  const whole = { type: ['object', 'string', 'null'], pattern };
+  if (!shape.part) {
+    const choices = shape instanceof VariantShape ? describedChildren(slot).slice(1) : [slot];
+    const classes = choices.map((each) => ({
+      ...objectOf(addFields(newProperty(), each, placeholders)),
+      ...whole,
+    }));
+    return classes.length > 1 ? { anyOf: classes } : (classes[0] ?? whole);
   }
 
-  const whole = { type: ['object', 'string', 'null'], pattern };
-  if (shape.kind === 'record') {
-    const entry = shapeSchema(shape.entry, field, undefined, at);
-    // A name may go on in a mapping, and a member with dots may reach into an entry.
-    return isTextual(shape.entry)
-      ? { ...whole, additionalProperties: { anyOf: [entry, { type: 'object' }] } }
-      : {
-          ...whole,
-          additionalProperties: entry,
-          patternProperties: { '\\.': { anyOf: [entry, ANY_SCALAR] } },
-        };
+  const [part] = describedChildren(slot).map((each) => slotSchema(each, placeholders));
+  if (shape.isOneText) {
+    return { type: ['array', 'string', 'number', 'boolean', 'null'], items: part };
   }
-  const classes = schemasOf(shape).map((schema) => {
-    const property: Property = { own: [], children: new Map() };
-    if (!at.around.includes(schema)) addFields(property, schema, preset, at);
-    return { ...objectOf(property), ...whole };
-  });
-  return classes.length > 1 ? { anyOf: classes } : { ...classes[0] };
+  if (!shape.isMapping) return { type: ['array', 'string', 'null'], pattern, items: part };
+  // A name may go on in a mapping, and a member with dots may reach into an entry.
+  if (shape.part.isOneText) {
+    return { ...whole, additionalProperties: { anyOf: [part, { type: 'object' }] } };
+  }
+  return {
+    ...whole,
+    additionalProperties: part,
+    patternProperties: { '\\.': { anyOf: [part, ANY_SCALAR] } },
+  };
 }
 
-function shownDefault(
-  byDefault: Reading | undefined,
-  field: Field,
-  { key, secret }: Surroundings,
-): unknown {
-  if (!byDefault || byDefault.isDerived || !isTextual(field.shape)) return undefined;
-  const { readsBack, pairs } = defaultTextOf(byDefault, {
-    shape: field.shape,
-    field,
-    key,
-    secret: isSecret(field, key, secret),
-  });
-  const text = pairs[0]?.[1];
-  if (!readsBack) return undefined;
-  const { value } = byDefault;
+function shownDefault(slot: Slot): unknown {
+  const byDefault = slot.shape.isOneText ? defaultTextOf(slot) : undefined;
+  if (!byDefault?.readsBack) return undefined;
+  const text = byDefault.pairs[0]?.[1];
+  const value = slot.byDefault?.value;
   return typeof value === 'boolean' || (typeof value === 'number' && String(value) === text)
     ? value
     : text;
@@ -125,7 +93,7 @@ function shownDefault(
 
 function propertyAt(parent: Property, key: string): Property {
   return key.split('.').reduce((outer, name) => {
-    const property = outer.children.get(name) ?? { own: [], children: new Map<string, Property>() };
+    const property = outer.children.get(name) ?? newProperty();
     outer.children.set(name, property);
     return property;
   }, parent);

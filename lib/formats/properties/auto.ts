@@ -7,9 +7,7 @@ const SPACE = /\s/;
 const WORD_THEN_BACKSLASH = /(?<!\\)[\w\xc0-\uffff]\\$/;
 const UNINDENTED_ENTRY = /^[\w.[\]\xc0-\uffff-]{1,999}[ \t]*=/;
 
-/**
- * Files as people write them: Java's escapes where they were meant, and text where they were not.
- */
+/** Files as people write them: Java's escapes where they were meant, and else text. */
 export const readAuto: Dialect = (line, lines, listener) => {
   const start = line.trimStart();
   if (start === '' || isComment(start) || start === '\\') return;
@@ -33,9 +31,11 @@ export const readAuto: Dialect = (line, lines, listener) => {
     listener.entry(split.key.trimEnd(), split.rest.trim(), '');
   } else {
     const key = decode(split.key, firstLine, undefined, listener);
-    const typed = joinContinued(split.rest.trimStart(), lines, key, listener);
-    const text = isWindowsPath(typed) ? typed.trimEnd() : decode(typed, firstLine, key, listener);
-    listener.entry(key, text, typed);
+    const written = joinContinued(split.rest.trimStart(), lines, key, listener);
+    const text = isWindowsPath(written)
+      ? written.trimEnd()
+      : decode(written, firstLine, key, listener);
+    listener.entry(key, text, written);
   }
 };
 
@@ -85,10 +85,15 @@ function joinContinued(start: string, lines: Lines, key: string, listener: Liste
 }
 
 /** Resolves escapes, unless a stray backslash shows that the text was not written with any. */
-function decode(typed: string, line: number, key: string | undefined, listener: Listener): string {
-  const trimmed = typed.trimEnd();
+function decode(
+  written: string,
+  line: number,
+  key: string | undefined,
+  listener: Listener,
+): string {
+  const trimmed = written.trimEnd();
   if (!trimmed.includes('\\')) return trimmed;
-  const withKeptSpace = endsInBackslash(trimmed) ? typed.slice(0, trimmed.length + 1) : trimmed;
+  const withKeptSpace = endsInBackslash(trimmed) ? written.slice(0, trimmed.length + 1) : trimmed;
   const { text, hasEscape, hasStray } = unescape(withKeptSpace, otherEscape);
   if (!hasStray) return text;
   if (hasEscape) {

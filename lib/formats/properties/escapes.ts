@@ -14,18 +14,18 @@ interface Unescaped {
  * Resolves `\t`, `\n`, `\r`, `\f` and `\uXXXX`. For any other character after a backslash,
  * `other` gives what the two stand for, or `undefined` if they are no escape.
  */
-export function unescape(typed: string, other: (char: string) => string | undefined): Unescaped {
+export function unescape(written: string, other: (char: string) => string | undefined): Unescaped {
   let text = '';
   let pieces: string[] = [];
   let hasEscape = false;
   let hasStray = false;
   let from = 0;
-  for (let at = typed.indexOf('\\'); at !== -1; at = typed.indexOf('\\', from)) {
-    const char = typed.charAt(at + 1);
-    const meant = char === 'u' ? codeUnitAt(typed, at + 2) : (CONTROLS[char] ?? other(char));
+  for (let at = written.indexOf('\\'); at !== -1; at = written.indexOf('\\', from)) {
+    const char = written.charAt(at + 1);
+    const meant = char === 'u' ? codeUnitAt(written, at + 2) : (CONTROLS[char] ?? other(char));
     if (meant === undefined) hasStray = true;
     else if (meant.length === 1) hasEscape = true;
-    pieces.push(typed.slice(from, at), meant ?? '');
+    pieces.push(written.slice(from, at), meant ?? '');
     from = at + (char === 'u' && meant !== undefined ? 6 : 2);
     // Joining in batches keeps memory flat for a value of millions of escapes.
     if (pieces.length >= PIECES_PER_JOIN) {
@@ -33,22 +33,22 @@ export function unescape(typed: string, other: (char: string) => string | undefi
       pieces = [];
     }
   }
-  return { text: text + pieces.join('') + typed.slice(from), hasEscape, hasStray };
+  return { text: text + pieces.join('') + written.slice(from), hasEscape, hasStray };
 }
 
-function codeUnitAt(typed: string, index: number): string | undefined {
-  const digits = typed.slice(index, index + 4);
+function codeUnitAt(written: string, index: number): string | undefined {
+  const digits = written.slice(index, index + 4);
   return FOUR_HEX_DIGITS.test(digits) ? String.fromCharCode(parseInt(digits, 16)) : undefined;
 }
 
 /** Whether the last character is a backslash that no other escapes. */
-export function endsInBackslash(typed: string): boolean {
-  let start = typed.length;
-  while (start > 0 && typed[start - 1] === '\\') start--;
-  return (typed.length - start) % 2 === 1;
+export function endsInBackslash(written: string): boolean {
+  let start = written.length;
+  while (start > 0 && written[start - 1] === '\\') start--;
+  return (written.length - start) % 2 === 1;
 }
 
 /** `C:\`, `.\`, `..\` or `\\name\`, where that last backslash is single and no `\uXXXX`. */
-export function isWindowsPath(typed: string): boolean {
-  return WINDOWS_PATH.test(typed);
+export function isWindowsPath(written: string): boolean {
+  return WINDOWS_PATH.test(written);
 }

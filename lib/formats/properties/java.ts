@@ -13,9 +13,9 @@ export const readJava: Dialect = (line, lines, listener) => {
   const content = joinContinued(start, lines);
   const keyEnd = findKeyEnd(content);
   const rest = skipBlanks(content, keyEnd);
-  const typedValue = rest.startsWith('=') || rest.startsWith(':') ? skipBlanks(rest, 1) : rest;
+  const written = rest.startsWith('=') || rest.startsWith(':') ? skipBlanks(rest, 1) : rest;
   const key = unescape(content.slice(0, keyEnd), dropBackslash);
-  const value = unescape(typedValue, dropBackslash);
+  const value = unescape(written, dropBackslash);
   if (key.hasStray || value.hasStray) {
     listener.malformed(
       content,
@@ -23,7 +23,7 @@ export const readJava: Dialect = (line, lines, listener) => {
       'write \\\\ for a backslash',
     );
   } else {
-    listener.entry(key.text, value.text, typedValue);
+    listener.entry(key.text, value.text, written);
   }
 };
 

@@ -1,10 +1,13 @@
-import type { Budget } from '../../problems/budget';
+import { type Budget, KEYS_PER_VALUE } from '../../problems/budget';
 import { Findings } from '../../problems/finding';
 import { LIMITS } from '../../problems/limits';
 import { maskStrayKey } from '../../problems/masking';
-import { type Entry, setAgain } from '../entry';
-import type { Syntax } from './dialect';
-import { type Content, scan } from './scanner';
+import { type Documents, type Entry, setAgain } from '../entry';
+import { Lines } from '../lines';
+import { readAuto } from './auto';
+import type { Dialect, Listener, Syntax } from './dialect';
+import { readJava } from './java';
+import { readPlain } from './plain';
 
 /** How a file's bytes and lines are read. */
 export interface FormatOptions {
@@ -17,16 +20,20 @@ export interface FormatOptions {
   readonly encoding?: string | undefined;
 }
 
-export interface Parsed<T> {
-  /** For each document, its entries by key. Of duplicates, the last. */
-  readonly documents: [Map<string, T>, ...Map<string, T>[]];
-  /** Keys that a malformed line was probably meant to set. */
-  readonly malformedKeys: ReadonlySet<string>;
+interface Content {
+  readonly content: string;
+  readonly source: string;
+  readonly syntax: Syntax;
+  readonly hasDocuments: boolean;
 }
 
+const DIALECTS: Record<Syntax, Dialect> = { auto: readAuto, java: readJava, plain: readPlain };
+
 /**
+ * The entries of a properties text. Of duplicates, the last counts.
+ *
  * @param keep What to keep of each entry.
- * @param budget That of a load. Only for a load does `#---` start a new document.
+ * @param budget That of a load. Only for a load does `#---` start a new document, as in Spring.
  */
 export function parse<T>(
   content: string,
@@ -35,14 +42,19 @@ export function parse<T>(
   keep: (entry: Entry) => T,
   findings: Findings,
   budget?: Budget,
-): Parsed<T> {
-  const whole = { content, source, syntax, splits: budget !== undefined && syntax !== 'plain' };
+): Documents<T> {
+  const whole = {
+    content,
+    source,
+    syntax,
+    hasDocuments: budget !== undefined && syntax !== 'plain',
+  };
   let entries = new Map<string, T>();
-  const documents: Parsed<T>['documents'] = [entries];
-  const split = (): void => {
+  const documents = [entries];
+  const startDocument = (): void => {
     if (entries.size === 0 && documents.length > 1) return;
     documents.push((entries = new Map<string, T>()));
-    budget?.spend('values', 1, { source });
+    budget?.spend('keys', KEYS_PER_VALUE, { source });
   };
   let duplicates = 0;
   const take = (entry: Entry): void => {
@@ -51,10 +63,47 @@ export function parse<T>(
     if (entries.size === size) duplicates++;
     else budget?.spend('keys', 1, entry);
   };
-  const malformedKeys = scan(whole, take, split, findings);
+  const malformedKeys = scan(whole, take, startDocument, findings);
   // Looking each key up first would double the time for every file, and few have duplicates.
   if (duplicates > 0 && syntax !== 'java') warnOfDuplicates(whole, findings);
   return { documents, malformedKeys };
+}
+
+/** Hands each entry to `take`, and gives the first word of each malformed line. */
+function scan(
+  { content, source, syntax, hasDocuments }: Content,
+  take: (entry: Entry) => void,
+  startDocument: () => void,
+  findings: Findings,
+): Set<string> {
+  const malformedKeys = new Set<string>();
+  let line = 0;
+  const listener: Listener = {
+    entry(key, text, escaped) {
+      take(
+        escaped.includes('\\') ? { key, text, source, line, escaped } : { key, text, source, line },
+      );
+    },
+    malformed(written, message, ...hints) {
+      if (malformedKeys.size < LIMITS.findings) {
+        malformedKeys.add(written.slice(0, written.search(/[\s=:]|$/)));
+      }
+      findings.error({ code: 'syntax', message, hints, origin: { source, line } });
+    },
+    ambiguous(at, key, message, hint) {
+      const where = { key: maskStrayKey(key, key), origin: { source, line: at } };
+      findings.warn({ code: 'ambiguous', message, hints: [hint], ...where });
+    },
+  };
+
+  const read = DIALECTS[syntax];
+  const lines = new Lines(content);
+  for (let text = lines.next(); text !== undefined; text = lines.next()) {
+    line = lines.number;
+    if (hasDocuments && /^[#!]---\s*$/.test(text)) startDocument();
+    else read(text, lines, listener);
+  }
+  return malformedKeys;
 }
 
 function warnOfDuplicates(whole: Content, findings: Findings): void {
@@ -63,15 +112,9 @@ function warnOfDuplicates(whole: Content, findings: Findings): void {
     const earlier = latest.get(entry.key);
     latest.set(entry.key, entry);
     if (!earlier || earlier.text === entry.text) return;
-    findings.warn({
-      code: 'ambiguous',
-      message: setAgain(earlier.line),
-      key:
-        findings.warnings.length < LIMITS.findings
-          ? maskStrayKey(entry.key, entry.text)
-          : undefined,
-      origin: entry,
-    });
+    const isKept = findings.warnings.length < LIMITS.findings;
+    const key = isKept ? maskStrayKey(entry.key, entry.text) : undefined;
+    findings.warn({ code: 'ambiguous', message: setAgain(earlier.line), key, origin: entry });
   };
   scan(whole, compare, () => latest.clear(), new Findings());
 }

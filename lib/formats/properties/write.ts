@@ -14,7 +14,7 @@ export function writeEntry(key: string, text: string, format: FormatOptions): st
   if (encoding) line = line.replace(/[^\0-~]/g, unicodeEscape);
 
   const parsed = parse(line, '', format, (entry) => entry.text, new Findings());
-  return parsed.documents[0].get(key) === text && line === printable(line) ? line : undefined;
+  return parsed.documents[0]?.get(key) === text && line === printable(line) ? line : undefined;
 }
 
 function escapeKey(key: string): string {
@@ -22,9 +22,9 @@ function escapeKey(key: string): string {
 }
 
 function escapeValue(text: string): string {
-  const typed = escapeUnprintable(text.replace(/\\|^[ "']| $|(?<=\s)#/g, '\\$&'));
-  if (!isWindowsPath(typed)) return typed;
-  return unicodeEscape(typed) + typed.slice(typed.startsWith('\\') ? 2 : 1);
+  const written = escapeUnprintable(text.replace(/\\|^[ "']| $|(?<=\s)#/g, '\\$&'));
+  if (!isWindowsPath(written)) return written;
+  return unicodeEscape(written) + written.slice(written.startsWith('\\') ? 2 : 1);
 }
 
 function escapeUnprintable(text: string): string {

@@ -1,18 +1,21 @@
 import type { Entry } from '../../formats/entry';
-import { isVariableLike } from '../../placeholders/look-up';
 import type { Finding } from '../../problems/finding';
 import { REDACTED } from '../../problems/masking';
-import type { Load } from '../../slots/load';
-import { entriesUnder } from '../../slots/records';
-import { allSlots, type Slot } from '../../slots/slot';
+import { isSecret } from '../../problems/text';
+import type { Load, Slot } from '../../slots/model';
+import { allSlots, textOf } from '../../slots/slot';
 import { loosen } from '../../sources/key';
 import type { Source } from '../../sources/source';
 import { variablesFor } from '../../sources/variable-name';
-import { Forms } from './forms';
-import { isUnset, liesIn, shownKey, type Stray, unreadTest, variablesOf } from './stray';
-import { isLeaf, TypoFinder, variableFinder, type Wanted, wantedAs } from './typos';
-
-type KeyFinder = (key: string) => Wanted | undefined;
+import { isUnset, liesIn, type Stray, unknownKey, unreadTest } from './stray';
+import {
+  isLeaf,
+  type NameFinder,
+  TypoFinder,
+  variableFinder,
+  type Wanted,
+  wantedAs,
+} from './typos';
 
 /** The settings of Spring that are not followed, and what does their job. */
 const SPRING_KEYS = [
@@ -27,137 +30,126 @@ function replacementFor({ key }: Entry): string | undefined {
     : undefined;
 }
 
-/**
- * The unread keys that resemble a declared one. In a file, that is one which nothing sets. In a
- * higher source, which is there to override, it is one that only lower sources set.
- *
- * @param all Also the file keys that resemble none.
- */
-export function findStrays(load: Load, all: boolean, isUnread = unreadTest(load)): Stray[] {
-  const { sources } = load.layers;
-  const strays: Stray[] = [];
-  let leaves: Slot[] | undefined;
-  let unset: KeyFinder | undefined;
-  const allLeaves = (): Slot[] => (leaves ??= allSlots(load.roots.values()).filter(isLeaf));
-  const forms = new Forms(load);
+/** Finds the keys that nothing read, and what they were meant for. */
+export class UnreadKeys {
+  private byKey?: Map<string, Slot>;
+  private sections?: Set<string>;
+  private readonly filled = new Map<Slot, boolean>();
 
-  [...sources, ...load.unpacked].forEach((source, rank) => {
-    const overrides = source.traits.checked === 'alike' && !source.traits.isUnpacked;
-    const isOpenTo = (slot: Slot): boolean =>
-      isUnset(slot) || slot.matches.every((match) => sources.indexOf(match.source) > rank);
-    let find: KeyFinder | undefined;
-    for (const entry of source.entries()) {
-      if (load.read.has(entry) || (!source.traits.typed && forms.isBlankSection(entry))) continue;
-      find ??= overrides
-        ? keyFinder(allLeaves().filter(isOpenTo), true)
-        : (unset ??= keyFinder(allLeaves().filter(isUnset), false));
-      const meant = forms.misfit(entry) ?? find(entry.key);
-      const counts = source.traits.checked === 'any' && (all || replacementFor(entry));
-      if ((meant ?? counts) && isUnread(entry)) strays.push({ entry, source, meant });
+  constructor(
+    private readonly load: Load,
+    private readonly slots = allSlots(load.roots.values()),
+    private readonly isUnread = unreadTest(load),
+  ) {}
+
+  /**
+   * Those that resemble a declared key. In a file, that is one which nothing sets. In a higher
+   * source, which is there to override, it is one that only lower sources set.
+   *
+   * @param all Also the file keys that resemble none.
+   */
+  strays(all: boolean): Stray[] {
+    const { load, slots } = this;
+    const { sources } = load.layers;
+    const strays: Stray[] = [];
+    let amongUnset: NameFinder | undefined;
+
+    [...sources, ...this.unpacked()].forEach((source, rank) => {
+      const { checked, isUnpacked, keepsQuotes } = source.traits;
+      const isOpen = (slot: Slot): boolean =>
+        isUnset(slot) || slot.matches.every((match) => sources.indexOf(match.source) > rank);
+      let find: NameFinder | undefined;
+      for (const entry of source.entries()) {
+        if (load.read.has(entry) || (!keepsQuotes && this.isBlankSection(entry))) continue;
+        find ??=
+          checked === 'alike' && !isUnpacked
+            ? keyFinder(slots.filter(isOpen), true)
+            : (amongUnset ??= keyFinder(slots.filter(isUnset), false));
+        const meant = this.ofOtherForm(entry) ?? find(entry.key);
+        const isInFile = checked === 'any';
+        const counts = meant ?? (isInFile && (all || replacementFor(entry)));
+        if (checked && counts && this.isUnread(entry)) {
+          strays.push({ entry, meant, isInFile, finding: findingFor(entry, meant, load) });
+        }
+      }
+    });
+    return strays;
+  }
+
+  /** The sources that were made of JSON text. */
+  private unpacked(): Source[] {
+    const own = this.slots.flatMap(({ sources, parent }) =>
+      sources === parent?.sources ? [] : sources,
+    );
+    const unpacked = own.filter(({ traits }) => traits.isUnpacked);
+    return [...new Map(unpacked.map((source) => [source.traits, source])).values()];
+  }
+
+  /** The slot at this entry's key, or at a collection around it, that takes another form. */
+  private ofOtherForm({ key, path = [] }: Entry): Wanted | undefined {
+    const own = this.slotsByKey().get(loosen(key));
+    // In a shared file, `mail=on` may stand beside `mail.host`.
+    if (own?.schema && !this.hasEntries(own)) return wantedAs(own.key.text, own);
+    for (const segment of path.toReversed()) {
+      const slot = this.slotsByKey().get(loosen(segment.key));
+      if (slot && (slot.form === 'text' || (segment.tree.items && slot.shape.isMapping))) {
+        return wantedAs(segment.key, slot);
+      }
     }
-  });
-  return strays;
+    return undefined;
+  }
+
+  /** `server:` with all of its lines commented out. */
+  private isBlankSection({ key, text, isCollection }: Entry): boolean {
+    if (text !== (isCollection ? '{}' : '')) return false;
+    const sectionsOf = (loose: string): string[] =>
+      Array.from(loose.matchAll(/\./g), ({ index }) => loose.slice(0, index));
+    this.sections ??= new Set([...this.slotsByKey().keys()].flatMap(sectionsOf));
+    return this.sections.has(loosen(key));
+  }
+
+  private hasEntries(slot: Slot): boolean {
+    const has = this.filled.get(slot) ?? allSlots([slot]).some(({ matches }) => matches.length > 0);
+    this.filled.set(slot, has);
+    return has;
+  }
+
+  private slotsByKey(): Map<string, Slot> {
+    return (this.byKey ??= new Map(this.slots.map((slot) => [slot.key.loose, slot])));
+  }
 }
 
 /** @param likeVariables A name with no dot may be spelled as a variable is, like `db_pasword`. */
-function keyFinder(slots: readonly Slot[], likeVariables: boolean): KeyFinder {
-  const byKey = new TypoFinder(slots.map((slot) => wantedAs(slot.key.text, slot)));
-  if (!likeVariables) return (key) => byKey.meantBy(key);
-  const byVariable = variableFinder(
-    slots.flatMap((slot) =>
-      variablesFor(slot.key.text, slot.field.variables, '').map((name) => wantedAs(name, slot)),
-    ),
-  );
+function keyFinder(slots: readonly Slot[], likeVariables: boolean): NameFinder {
+  const leaves = slots.filter(isLeaf);
+  const byKey = new TypoFinder(leaves.map((slot) => wantedAs(slot.key.text, slot)));
+  const wantedIn = (slot: Slot): Wanted[] =>
+    variablesFor(slot.key.text, slot.field.variables, '').map((name) => wantedAs(name, slot));
+  const byVariable = variableFinder(likeVariables ? leaves.flatMap(wantedIn) : []);
   return (key) => byKey.meantBy(key) ?? (key.includes('.') ? undefined : byVariable(key));
 }
 
-export function unknownKey(entry: Entry, meant: Wanted | undefined, load: Load): Finding {
+function findingFor(entry: Entry, meant: Wanted | undefined, load: Load): Finding {
   const instead = replacementFor(entry);
-  const hint = instead ? `it is not followed: use ${instead}` : meant && hintAt(meant, entry);
+  const finding = unknownKey(
+    entry,
+    instead ? `it is not followed: use ${instead}` : meant && hintAt(meant, entry),
+    load,
+  );
   // In `password: {abc}`, YAML has made a key of the secret.
-  const isSecret =
-    meant?.slot.state === 'text' && liesIn(meant, entry) && load.secrets.masks(meant.slot);
-  return {
-    code: 'unknown-key',
-    message: 'is not read by any class or placeholder',
-    hints: hint ? [hint] : [],
-    key: isSecret ? `${meant.name}.${REDACTED}` : shownKey(entry, load),
-    origin: entry,
-  };
+  const holdsIt =
+    meant?.slot.form === 'text' && liesIn(meant, entry) && isSecret(textOf(meant.slot));
+  return holdsIt ? { ...finding, key: `${meant.name}.${REDACTED}` } : finding;
 }
 
 function hintAt(meant: Wanted, entry: Entry): string {
-  const { key, schema, children, state } = meant.slot;
+  const { key, schema, children, form } = meant.slot;
   if (loosen(entry.key) === key.loose) {
     const example = (schema && children[0]?.key.text) ?? `${key.text}.name`;
     return `its values go under it, as in "${example}"`;
   }
   if (!liesIn(meant, entry)) return `did you mean "${key.text}"?`;
-  return state === 'text'
+  return form === 'text'
     ? `"${key.text}" takes one value or a list, and not a mapping`
     : `"${key.text}" takes a mapping, and not a list`;
-}
-
-/** The unread keys under a JSON field, which takes its value whole. */
-export function partsOfJson(
-  { shape, key }: Slot,
-  load: Load,
-  isUnread: (entry: Entry) => boolean,
-): [Entry, Finding][] {
-  if (shape.kind !== 'text' || !shape.converter.isJson) return [];
-  const hints = [`"${key.text}" takes all of its JSON at once, and not key by key`];
-  return entriesUnder(key, load.layers.sources)
-    .filter(({ entry, source }) => source.traits.checked && isUnread(entry))
-    .map(({ entry }) => [entry, { ...unknownKey(entry, undefined, load), hints }]);
-}
-
-/** The unread entries that make an item or an entry of defaults alone, or leave a record empty. */
-export function lostIn(slot: Slot, load: Load): [Entry, Finding][] {
-  const { state, shape, parent, matches, key, children } = slot;
-  const isPart = parent && !parent.schema && shape.kind === 'class';
-  if (state !== 'parts' || matches.length === 0 || !(isPart || shape.kind === 'record')) return [];
-  const unread = matches.filter(
-    ({ entry, byVariable, rest }) =>
-      !load.read.has(entry) && (!byVariable || (isPart && rest !== '')),
-  );
-  const isHollow = unread.length > 0 && !allSlots([slot]).some(({ reading }) => reading?.match);
-  return unread
-    .filter(({ rest }) => isHollow || (rest === undefined && parent?.shape.kind === 'list'))
-    .map(({ entry }) => [
-      entry,
-      {
-        ...unknownKey(entry, undefined, load),
-        message: `sets no field of ${key.text}`,
-        hints: [
-          `give each field its own key, as in "${children[0]?.key.text ?? `${key.text}.name.field`}"`,
-        ],
-      },
-    ]);
-}
-
-/**
- * For a `.env` file that was passed as `file`: the first of its names that a field has as a
- * variable.
- */
-export function misplacedVariable(
-  source: Source,
-  slots: readonly Slot[],
-  load: Load,
-): Entry | undefined {
-  let declared: Set<string> | undefined;
-  let found: Entry | undefined;
-  for (const entry of source.traits.checked === 'any' ? source.entries() : []) {
-    const name = entry.key.replace(/^export\s/, '').trimStart();
-    if (
-      entry.line === undefined ||
-      !(isVariableLike(name) || /(?:^|[/\\])\.env\b|\.env$/.test(entry.source))
-    ) {
-      return undefined;
-    }
-    if (found || load.read.has(entry)) continue;
-    if ((declared ??= new Set(slots.flatMap((slot) => variablesOf(slot, load)))).has(name)) {
-      found = entry;
-    }
-  }
-  return found;
 }

@@ -1,5 +1,5 @@
 import { bounded } from '../../problems/limits';
-import type { Slot } from '../../slots/slot';
+import type { Slot } from '../../slots/model';
 import { addUnder } from '../../sources/indexes';
 import { loosen } from '../../sources/key';
 
@@ -10,6 +10,9 @@ export interface Wanted {
   readonly open: boolean;
 }
 
+/** Gives what a key or a variable was probably meant to be. */
+export type NameFinder = (name: string) => Wanted | undefined;
+
 interface Node {
   readonly children: Map<string, Node>;
   wanted?: Wanted;
@@ -17,13 +20,11 @@ interface Node {
   near?: Map<string, string[]>;
 }
 
-/**
- * Past this many, a typed name is not compared with each. Then only one slip in a name is found.
- */
+/** Past this many, a name is not compared with each. Then only one typo in a name is found. */
 const FEW = 64;
 
 /**
- * Finds the declared key that a stray one was meant to be. It asks for one slip in one segment,
+ * Finds the declared key that a stray one was meant to be. It asks for one typo in one segment,
  * so that a file shared with other programs gives no false alarms and is quick to go through.
  */
 export class TypoFinder {
@@ -56,8 +57,8 @@ export class TypoFinder {
   }
 }
 
-/** Finds the variable that a name was meant to be: by one slip in a word, or across two words. */
-export function variableFinder(wanted: readonly Wanted[]): (name: string) => Wanted | undefined {
+/** Finds the variable that a name was meant to be: by one typo in a word, or across two words. */
+export function variableFinder(wanted: readonly Wanted[]): NameFinder {
   const wordsOf = (name: string): string[] =>
     bounded(name)
       .toLowerCase()
@@ -73,48 +74,70 @@ export function variableFinder(wanted: readonly Wanted[]): (name: string) => Wan
   };
 }
 
+/** Finds only one typo in a long word, as in `DB_HOSTNAM`. `API_PORT` is no `APP_PORT`. */
+export function longWordFinder(wanted: readonly Wanted[]): NameFinder {
+  // Such a typo leaves the start or the end of a name as it is.
+  const endsOf = (name: string): string[] => [name.slice(0, 2), `-${name.slice(-2)}`];
+  const byEnd = new Map<string, Wanted[]>();
+  for (const each of wanted) for (const end of endsOf(each.name)) addUnder(byEnd, end, each);
+  return (given) =>
+    endsOf(given)
+      .flatMap((end) => byEnd.get(end) ?? [])
+      .find(
+        ({ name }) => Math.abs(name.length - given.length) <= 1 && differsInLongWord(given, name),
+      );
+}
+
+function differsInLongWord(given: string, meant: string): boolean {
+  const [a, b] = withoutCommonEnds(given, meant);
+  if (!isOneEdit(a, b) || !/^[A-Za-z]+$/.test(a + b)) return false;
+  const givenWords = given.split('_');
+  const word = meant.split('_').find((each, index) => each !== givenWords[index]) ?? '';
+  return word.length >= 6;
+}
+
 /** Whether a slot could have a look-alike: it is one text, or has nothing in it yet. */
-export function isLeaf({ state, children }: Slot): boolean {
-  return state !== 'broken' && children.length === 0;
+export function isLeaf({ form, children }: Slot): boolean {
+  return form !== undefined && children.length === 0;
 }
 
 export function wantedAs(name: string, slot: Slot): Wanted {
-  return { name, slot, open: slot.shape.kind !== 'text' };
+  return { name, slot, open: !slot.shape.converter };
 }
 
 function search(
   node: Node,
   segments: readonly string[],
   at: number,
-  slipped: boolean,
+  hasTypo: boolean,
 ): Wanted | undefined {
   const segment = segments[at];
   const { wanted } = node;
-  if (wanted && (segment === undefined || (slipped ? wanted.open : /^\d+$/.test(segment)))) {
+  if (wanted && (segment === undefined || (hasTypo ? wanted.open : /^\d+$/.test(segment)))) {
     return wanted;
   }
   if (segment === undefined) return undefined;
 
   const same = node.children.get(segment);
-  const found = same && search(same, segments, at + 1, slipped);
-  if (found || slipped) return found;
+  const found = same && search(same, segments, at + 1, hasTypo);
+  if (found || hasTypo) return found;
   for (const name of node.children.size > FEW ? namesNear(segment, node) : node.children.keys()) {
-    const child = isSlip(segment, name) && node.children.get(name);
+    const child = isTypo(segment, name) && node.children.get(name);
     const near = child && search(child, segments, at + 1, true);
     if (near) return near;
   }
   return undefined;
 }
 
-/** Two names that are one slip apart are the same once each has lost at most one letter. */
-function namesNear(typed: string, node: Node): string[] {
+/** Two names that are one typo apart are the same once each has lost at most one letter. */
+function namesNear(given: string, node: Node): string[] {
   if (!node.near) {
     node.near = new Map();
     for (const name of node.children.keys()) {
       for (const shorter of shortenings(name)) addUnder(node.near, shorter, name);
     }
   }
-  return shortenings(typed).flatMap((shorter) => node.near?.get(shorter) ?? []);
+  return shortenings(given).flatMap((shorter) => node.near?.get(shorter) ?? []);
 }
 
 function shortenings(name: string): string[] {
@@ -130,9 +153,9 @@ function segmentsOfKey(key: string): string[] {
  * One wrong, missing, added or swapped letter. In a long word two, unless side by side as in `min`
  * and `max`.
  */
-function isSlip(typed: string, meant: string): boolean {
-  if (typed === meant || Math.abs(typed.length - meant.length) > 2) return false;
-  const [a, b] = withoutCommonEnds(typed, meant);
+function isTypo(given: string, meant: string): boolean {
+  if (given === meant || Math.abs(given.length - meant.length) > 2) return false;
+  const [a, b] = withoutCommonEnds(given, meant);
   if (/^\d*$/.test(a + b)) return false; // `db1` and `db2` are two things.
   if (isOneEdit(a, b)) return meant.length >= 3 || a.length === 2;
   if (meant.length < 8 || Math.max(a.length, b.length) < 3) return false;
@@ -143,15 +166,6 @@ function isSlip(typed: string, meant: string): boolean {
     ...(isSwap(a.slice(0, 2), b.slice(0, 2)) ? [[2, 2]] : []),
   ];
   return afterFirstEdit.some(([x, y]) => isOneEdit(...withoutCommonEnds(a.slice(x), b.slice(y))));
-}
-
-/** As `DB_HOSTNAM` and `DB_HOSTNAME` do. `API_PORT` and `APP_PORT` are two things. */
-export function differsInLongWord(typed: string, meant: string): boolean {
-  const [a, b] = withoutCommonEnds(typed, meant);
-  if (!isOneEdit(a, b) || !/^[A-Za-z]+$/.test(a + b)) return false;
-  const typedWords = typed.split('_');
-  const word = meant.split('_').find((each, index) => each !== typedWords[index]) ?? '';
-  return word.length >= 6;
 }
 
 function isOneEdit(a: string, b: string): boolean {

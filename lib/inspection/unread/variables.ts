@@ -1,16 +1,104 @@
 import type { Entry } from '../../formats/entry';
 import type { Finding } from '../../problems/finding';
 import { describeOrigin } from '../../problems/problem';
-import type { Load } from '../../slots/load';
-import { about, type Slot } from '../../slots/slot';
-import { variablesFor } from '../../sources/variable-name';
-import { shownKey, variablesOf } from './stray';
-import { variableFinder, wantedAs } from './typos';
+import { isSecret } from '../../problems/text';
+import { RecordShape } from '../../shapes/record';
+import type { Load, Slot } from '../../slots/model';
+import { about, textOf } from '../../slots/slot';
+import { isVariable } from '../../sources/environment';
+import { fullPrefix, variablesFor, withoutFileSuffix } from '../../sources/variable-name';
+import { isUnset, shownKey, type Stray, unknownKey, variablesOf } from './stray';
+import {
+  isLeaf,
+  longWordFinder,
+  type NameFinder,
+  variableFinder,
+  type Wanted,
+  wantedAs,
+} from './typos';
 
-/**
- * Warnings for a variable that two keys both make their own, as `db.pool-size` and `db.pool.size`
- * do.
- */
+/** The variables that seem meant for a field, but that no field asked for. */
+export function strayVariables(slots: readonly Slot[], load: Load): Stray[] {
+  const { environments, envPrefix } = load.layers;
+  const declared = new Map<string, Wanted>();
+  for (const slot of slots.filter(isLeaf)) {
+    for (const name of variablesOf(slot, load)) declared.set(name, wantedAs(name, slot));
+  }
+  const wanted = [...declared.values()];
+  const amongAll = lazily(() => variableFinder(wanted));
+  const amongUnset = lazily(() => variableFinder(wanted.filter(({ slot }) => isUnset(slot))));
+  const isReallySet = ({ slot }: Wanted): boolean =>
+    slot.matches.some(({ source }) => source === environments[0]);
+  // A real variable outside the prefix may be any program's, so it must be very like a field's.
+  const amongAlike = lazily(() => longWordFinder(wanted.filter((each) => !isReallySet(each))));
+
+  const strays: Stray[] = [];
+  for (const source of wanted.length > 0 ? environments : []) {
+    const add = (name: string, hint: string, meant?: Wanted): void => {
+      const entry = source.variable(name);
+      if (entry?.text && !source.isOfService(name)) {
+        strays.push(strayVariable(entry, hint, load, meant));
+      }
+    };
+    for (const name of source.allNames()) {
+      if (declared.has(name)) continue;
+      const bare = withoutFileSuffix(name);
+      const owner = declared.get(bare)?.slot;
+      if (owner) {
+        const wouldTakeFile =
+          !owner.secret && !owner.reading?.match?.byVariable && isSecret(textOf(owner));
+        if (wouldTakeFile) {
+          add(name, `it stands in for ${bare} only if ${owner.field.label} has secret: true`);
+        }
+        continue;
+      }
+      let find = source === environments[0] ? amongAlike : amongUnset;
+      if (envPrefix && name.startsWith(fullPrefix(envPrefix))) find = amongAll;
+      const meant = find(name) ?? (bare === name ? undefined : find(bare));
+      const isRead = bare !== name && meant?.slot.reading?.match?.entry.key === bare;
+      if (meant && !isRead) add(name, `did you mean ${meant.name}?`, meant);
+    }
+  }
+  return [...strays, ...slots.flatMap((slot) => underRecord(slot, declared, load))];
+}
+
+function lazily(make: () => NameFinder): NameFinder {
+  let find: NameFinder | undefined;
+  return (name) => (find ??= make())(name);
+}
+
+/** The variables under a record's name that gave it no entry. */
+function underRecord(
+  { shape, key, matches }: Slot,
+  declared: ReadonlyMap<string, Wanted>,
+  load: Load,
+): Stray[] {
+  if (!(shape instanceof RecordShape)) return [];
+  const hint = shape.fromEnv
+    ? `it names no entry of ${key.text}, or no field of one`
+    : `a variable adds an entry to ${key.text} only with t.record(type, { fromEnv: true })`;
+  const isFileOfSecret = (name: string): boolean =>
+    withoutFileSuffix(name) !== name && declared.get(withoutFileSuffix(name))?.slot.secret === true;
+  return matches
+    .filter(
+      (match) =>
+        isVariable(match) && match.rest && match.entry.text && !isFileOfSecret(match.entry.key),
+    )
+    .map(({ entry }) => strayVariable(entry, hint, load));
+}
+
+function strayVariable(entry: Entry, hint: string, load: Load, meant?: Wanted): Stray {
+  return {
+    entry,
+    meant,
+    finding: {
+      ...unknownKey(entry, hint, load),
+      message: 'is not read by any field or placeholder',
+    },
+  };
+}
+
+/** Warnings for a variable that two keys both take, as `db.pool-size` and `db.pool.size` do. */
 export function sharedVariables(slots: readonly Slot[]): Finding[] {
   const first = new Map<Entry, Slot>();
   return slots.flatMap((slot) => {
@@ -29,9 +117,7 @@ export function sharedVariables(slots: readonly Slot[]): Finding[] {
   });
 }
 
-/**
- * For each of these missing slots, a line on a variable that is set and may have been meant for it.
- */
+/** For each of these missing slots, a line on a variable that may have been meant for it. */
 export function variableHints(missing: readonly Slot[], load: Load): Map<string, string> {
   const wanted = missing.flatMap((slot) =>
     variablesOf(slot, load).map((name) => wantedAs(name, slot)),
@@ -47,12 +133,15 @@ export function variableHints(missing: readonly Slot[], load: Load): Map<string,
   );
 
   const hints = new Map<string, string>();
-  for (const entry of load.layers.environments.flatMap((source) => source.startingWith(''))) {
+  const variables = load.layers.environments.flatMap((source) =>
+    source.allNames().flatMap((name) => source.variable(name) ?? []),
+  );
+  for (const entry of variables.filter((each) => !load.read.has(each))) {
     const name = entry.key;
-    const meant = load.read.has(entry) ? undefined : find(name);
+    const meant = find(name);
     const slot =
       meant?.slot ?? unprefixed.get(name) ?? unprefixed.get(name.slice(name.indexOf('_') + 1));
-    if (!slot || load.read.has(entry) || hints.has(slot.key.text)) continue;
+    if (!slot || hints.has(slot.key.text)) continue;
     const at = entry.line === undefined ? '' : ` at ${describeOrigin(entry)}`;
     if (meant?.name === name) {
       if (entry.text.trim() === '') {

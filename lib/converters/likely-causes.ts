@@ -8,17 +8,17 @@ export function isQuoted(text: string): boolean {
   return next === text.length - 1 || /\w/.test(text.charAt(next + 1));
 }
 
-/** The habits from other formats that may be why `text` was refused. */
-export function slipsIn(text: string, converter?: Converter): string[] {
-  const typed = text.trim();
+/** Why a text may have been refused: it is written as another format would have it. */
+export function likelyCauses(text: string, converter?: Converter): string[] {
+  const trimmed = text.trim();
   const hints: string[] = [];
-  if (/^["'\u2018-\u201e]/.test(typed)) {
+  if (/^["'\u2018-\u201e]/.test(trimmed)) {
     hints.push('quotes are part of the value: remove them');
   }
-  if (/\s(?:[#;!]|\/\/)|\d#/.test(typed)) {
+  if (/\s(?:[#;!]|\/\/)|\d#/.test(trimmed)) {
     hints.push('an inline comment is part of the value: move it to its own # line');
   }
-  if (converter?.numeric && /^[+-]?\d[\d.]*,\d/.test(typed)) {
+  if (converter?.numeric && /^[+-]?\d[\d.]*,\d/.test(trimmed)) {
     hints.push('a decimal comma or thousands separator is not read: write 1.5 or 1000');
   }
   return hints;

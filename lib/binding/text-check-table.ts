@@ -1,8 +1,10 @@
+import { isQuoted } from '../converters/likely-causes';
 import { jsonItemsIn } from '../converters/list';
-import { keepsEmpty } from '../schema/shape';
-import type { Load } from '../slots/load';
-import { FAILED, type Slot } from '../slots/slot';
-import { Environment, SERVICE_LINK } from '../sources/environment';
+import { isSecret } from '../problems/text';
+import { ListShape } from '../shapes/list';
+import type { Load, Slot } from '../slots/model';
+import { textOf } from '../slots/slot';
+import { isVariable, SERVICE_LINK } from '../sources/environment';
 import type { Match } from '../sources/source';
 
 /** A text that went into a slot's value. */
@@ -11,11 +13,12 @@ interface Input {
   /** Absent for the slot's whole text, with its placeholders expanded. */
   readonly match?: Match;
   readonly slot: Slot;
+  readonly isRefused: boolean;
   readonly load: Load;
 }
 
 /** What some tool makes of a value. No sentence repeats the text, which may be a secret. */
-export interface Mangling {
+export interface TextCheck {
   /**
    * What to test: the whole `value`, or each entry in it that is a `variable`, a `file`'s or `any`.
    */
@@ -24,6 +27,8 @@ export interface Mangling {
   readonly when?: (input: Input) => boolean;
   /** It matters also to types that read their text, and not only to those that keep it. */
   readonly anyType?: boolean;
+  /** The warning starts with the value, masked as always. */
+  readonly showsValue?: boolean;
   readonly message: string;
   readonly hint: string;
 }
@@ -35,10 +40,15 @@ const UNRESOLVED = {
 };
 const SERVICE_HINT = 'use another variable, or set enableServiceLinks: false on the pod';
 
-/**
- * Text of plain words never gets here. A row that would match some must also change `PLAIN_WORDS`.
- */
-export const MANGLINGS: readonly Mangling[] = [
+export const TEXT_CHECKS: readonly TextCheck[] = [
+  {
+    of: 'value',
+    pattern: /["']/,
+    when: hasStrayQuotes,
+    showsValue: true,
+    message: 'has quotes, which are kept as part of the value',
+    hint: 'remove them, or in a file write \\" for a quote that is meant',
+  },
   {
     of: 'any',
     pattern: /^\s*$/,
@@ -49,8 +59,7 @@ export const MANGLINGS: readonly Mangling[] = [
   {
     of: 'variable',
     pattern: /^[^\r\n]+(?:\r\n?|\n)$/,
-    when: ({ slot, match }) =>
-      slot.shape.kind === 'text' && keepsEmpty(slot.shape) && match?.entry.isLiteral === undefined,
+    when: ({ slot, match }) => slot.shape.converter?.verbatim === true && !match?.entry.quote,
     message: 'ends in a line end, which is kept',
     hint: 'make it with printf or echo -n, and save its file with LF line ends',
   },
@@ -90,11 +99,11 @@ export const MANGLINGS: readonly Mangling[] = [
   {
     of: 'any',
     pattern: /\s#\s|^\S+\s+#(?![\da-f]{3,8}$)[a-z]/i,
-    when: ({ match, slot }) =>
-      slot.value !== FAILED &&
-      match?.source.traits.typed === true &&
-      !match.entry.masked &&
-      !/\\(?:#|u0023)/.test(match.entry.typed ?? ''),
+    when: ({ match, isRefused }) =>
+      !isRefused &&
+      match?.source.traits.keepsQuotes === true &&
+      !match.entry.isSecret &&
+      !/\\(?:#|u0023)/.test(match.entry.escaped ?? ''),
     message: 'has what looks like an inline comment, which is kept as part of the value',
     hint: 'move it to its own line, or in a file write \\# for a # that is meant',
   },
@@ -124,7 +133,7 @@ export const MANGLINGS: readonly Mangling[] = [
     pattern: /^\[(?![\da-f]*:[\da-f:.]*\]$|\^|\w-\w\]$|\])[^[\]]*\]$/i,
     anyType: true,
     when: ({ slot, text }) =>
-      slot.shape.kind === 'list' && !/^\[\s*["']/.test(text) && !jsonItemsIn(text),
+      slot.shape instanceof ListShape && !/^\[\s*["']/.test(text) && !jsonItemsIn(text),
     message: 'has brackets, which are kept as part of the first and the last item',
     hint: 'write a, b without them, or ["a", "b"] as JSON',
   },
@@ -140,11 +149,8 @@ export const MANGLINGS: readonly Mangling[] = [
     of: 'value',
     pattern: /^\s*0+[1-7][0-7]+\s*$/,
     anyType: true,
-    when: ({ slot: { shape, value } }) =>
-      shape.kind === 'text' &&
-      !!shape.converter.numeric &&
-      !shape.converter.harmless &&
-      value !== FAILED,
+    when: ({ slot: { shape }, isRefused }) =>
+      !isRefused && !!shape.converter?.numeric && !shape.converter.harmless,
     message: 'starts with 0, but is read as a decimal number',
     hint: 'write 0o before an octal number, or drop the zero',
   },
@@ -153,15 +159,15 @@ export const MANGLINGS: readonly Mangling[] = [
 /** A masked field that is required, or that has a value further down. */
 function blanksSecret({ slot, load, match }: Input): boolean {
   const { reading, matches, byDefault, field } = slot;
-  if (!match?.source.traits.variables) return false;
-  if (load.layers.emptyAsUnset !== undefined || reading?.text?.trim() !== '') return false;
+  if (!match || !isVariable(match)) return false;
+  if (load.layers.emptyAsUnset !== undefined || reading?.text.trim() !== '') return false;
   // With `${NAME:}`, its author allows it to be empty.
   const template = reading.match === match ? undefined : (reading.match?.entry ?? byDefault)?.text;
   if (template !== undefined && /:-?\}$/.test(template)) return false;
   const lower = matches.filter((each) => each !== reading.match && each.entry.text.trim() !== '');
   const hasLower =
     lower.length > 0 || (template?.includes(':') ?? Boolean(byDefault?.text ?? byDefault?.value));
-  const isMasked = load.secrets.masks(slot) || lower.some(({ source }) => source.traits.masked);
+  const isMasked = isSecret(textOf(slot)) || lower.some(({ source }) => source.traits.isSecret);
   return isMasked && (hasLower || (!field.optional && !(reading.match && byDefault)));
 }
 
@@ -175,7 +181,7 @@ function isTakenFromService({ match, slot }: Input): boolean {
   if (!match || match !== slot.reading?.match || slot.field.variables.includes(match.entry.key)) {
     return false;
   }
-  return match.source instanceof Environment && match.source.isOfService(match.entry.key);
+  return isVariable(match) && match.source.isOfService(match.entry.key);
 }
 
 /** Not a path with an `@`, such as `/@scope/x`, `/x@1.2` or `/users/a@b.test`, nor `?user=a@b`. */
@@ -185,4 +191,13 @@ function hasRawPassword({ text }: Input): boolean {
   if (!/^\d*(?:,|$)/.test(port)) return true;
   if (/[?&][\w.-]+=/.test(between)) return false;
   return !/^(?:http|ws)/i.test(scheme) || !(/\/$|\/.*\//.test(between) || /\d/.test(after));
+}
+
+function hasStrayQuotes({ text, slot: { shape, reading }, isRefused }: Input): boolean {
+  const { entry, source } = reading?.match ?? {};
+  if (!source?.traits.keepsQuotes || /^\\(?:["']|u002)/.test(entry?.escaped ?? '')) return false;
+  if (isRefused || !shape.innermost.converter?.verbatim) return false;
+  if (isQuoted(text.trimEnd())) return true;
+  if (!(shape instanceof ListShape) || jsonItemsIn(text)) return false;
+  return /^\[\s*["']/.test(text) || shape.textsIn(text).some(isQuoted);
 }

@@ -1,7 +1,9 @@
 import { isWindowsPath } from '../formats/properties/escapes';
+import type { Finding } from '../problems/finding';
+import type { Template } from './template';
 
 /** A placeholder in another tool's syntax, which here is a name and a fallback. */
-interface Habit {
+interface ForeignSyntax {
   /** @param fallback The text after the colon, up to any placeholder in it. */
   readonly test: (name: string, fallback: string, isVariable: (name: string) => boolean) => boolean;
   /** It may name the placeholder's name, but the fallback only where that is a variable's name. */
@@ -15,7 +17,7 @@ interface Habit {
 /** Log4j's `${env:NAME:-text}` has a fallback of its own after the name. */
 const variableIn = (fallback: string): string => fallback.replace(/:[^]*/, '');
 
-export const HABITS: readonly Habit[] = [
+export const FOREIGN_SYNTAX: readonly ForeignSyntax[] = [
   {
     test: (_, fallback) => /^\?(?![\w.-]+=)/.test(fallback),
     message: (name) =>
@@ -53,7 +55,17 @@ export const HABITS: readonly Habit[] = [
   },
 ];
 
+export const BACKSLASH_ESCAPE: Finding = {
+  code: 'ambiguous',
+  message: 'has a backslash before a placeholder, which does not escape it here',
+  hints: [
+    'write $${ for a literal ${; if the backslash is meant, put it in a key of its own and name that',
+  ],
+};
+
 /** `\${x}`, the escape of Spring and Quarkus. In `C:\data\${x}` and `${a}\${x}` it is a path's. */
-export function escapesPlaceholder(text: string): boolean {
-  return !isWindowsPath(text) && !/\}\\+\$\{|\\[^\\$]/.test(text);
+export function hasBackslashEscape(template: Template, text: string): boolean {
+  const isEscaped = (piece: Template[number], at: number): boolean =>
+    typeof piece === 'string' && piece.endsWith('\\') && typeof template[at + 1] === 'object';
+  return template.some(isEscaped) && !isWindowsPath(text) && !/\}\\+\$\{|\\[^\\$]/.test(text);
 }

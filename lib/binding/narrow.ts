@@ -1,0 +1,37 @@
+import { ListShape } from '../shapes/list';
+import type { Binding, Shape, Slot } from '../slots/model';
+import { entriesUnder, findMatches, namesVariables } from '../slots/query';
+import type { Key } from '../sources/key';
+import { entriesAt, type Source } from '../sources/source';
+
+/** With an alias at every level, a key's spellings double at each. Past this many, unused ones go. */
+const MANY_SPELLINGS = 8;
+
+/** Fits a slot's key and shape to what the sources hold, before it is laid out. */
+export function narrow(slot: Slot, binding: Binding): void {
+  const { key, field, sources } = slot;
+  if (key.others.length > MANY_SPELLINGS) {
+    slot.key = key.with(key.others.filter((other) => isUsed(other, sources)));
+  }
+  if (field.textShape && transformsText(slot, field.textShape, binding)) {
+    slot.shape = field.textShape;
+  }
+}
+
+/** Whether a value of several keys hands its `@Transform` text, and not what is built from them. */
+function transformsText(slot: Slot, shape: Shape, binding: Binding): boolean {
+  const { key, field, sources, byDefault } = slot;
+  if (findMatches({ ...slot, shape }, binding).some(({ entry }) => !entry.isCollection)) {
+    return true;
+  }
+  if (isUsed(key, sources)) return false;
+  if (byDefault) return true;
+  return (
+    !namesVariables(slot) &&
+    (slot.shape instanceof ListShape || field.optional || field.variables.length > 0)
+  );
+}
+
+function isUsed(key: Key, sources: readonly Source[]): boolean {
+  return entriesUnder({ key, sources }).length + entriesAt(key, sources).length > 0;
+}

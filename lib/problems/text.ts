@@ -1,0 +1,23 @@
+/** What a text carries from its source, through every step that joins it with others. */
+export interface Marks {
+  /** It is hidden from every message, and so is all that is made of it. */
+  readonly isSecret?: boolean | undefined;
+  /** Its `${` is no placeholder. */
+  readonly isLiteral?: boolean | undefined;
+  /** What it was made of. */
+  readonly parts?: readonly Marks[] | undefined;
+}
+
+export interface Text extends Marks {
+  readonly text: string;
+}
+
+/** Whether a text, or anything that went into it, is secret. */
+export function isSecret(marks: Marks): boolean {
+  const all = new Set([marks]);
+  for (const each of all) {
+    if (each.isSecret) return true;
+    for (const part of each.parts ?? []) all.add(part);
+  }
+  return false;
+}

@@ -1,0 +1,56 @@
+import type { Converter } from '../converters/converter';
+import { likelyCauses } from '../converters/likely-causes';
+import { string } from '../converters/string';
+import { type Budget, KEYS_PER_VALUE } from '../problems/budget';
+import { Failure, type Finding, reasonOf } from '../problems/finding';
+import { type Binding, Shape, type Slot } from '../slots/model';
+import { findMatches, takeText } from '../slots/query';
+
+/** A single value, which one converter reads from one text. */
+export class TextShape extends Shape {
+  readonly name: string;
+  override readonly isOneText = true;
+  override readonly keepsEmpty: boolean;
+
+  constructor(override readonly converter: Converter) {
+    super();
+    this.name = converter.name;
+    this.keepsEmpty = converter.verbatim === true;
+  }
+
+  layOut(slot: Slot, binding: Binding): void {
+    takeText(slot, findMatches(slot, binding), binding);
+  }
+
+  override parse(text: string, budget: Budget): unknown {
+    const { converter } = this;
+    if (converter.isJson) budget.spend('keys', countCollections(text) * KEYS_PER_VALUE);
+    try {
+      return converter.parse(text);
+    } catch (thrown) {
+      const unexpected: Finding = {
+        code: 'invalid',
+        message: 'cannot be read',
+        reason: reasonOf(thrown),
+      };
+      const [finding = unexpected] = thrown instanceof Failure ? thrown.findings : [];
+      if (finding.code !== 'invalid') throw thrown;
+      const hints = [...(finding.hints ?? []), ...likelyCauses(text, converter)];
+      throw new Failure({ ...finding, subject: { text }, hints });
+    }
+  }
+
+  override spell(value: unknown): string | undefined {
+    if (value === undefined || (value === null && !this.converter.isJson)) return undefined;
+    return this.converter.format(value);
+  }
+}
+
+/** What a text is read as where no field says: kept as it is. */
+export const ANY_TEXT = new TextShape(string);
+
+function countCollections(json: string): number {
+  let count = 0;
+  for (const char of json) if (char === '{' || char === '[') count++;
+  return count;
+}
