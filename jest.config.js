@@ -4,6 +4,7 @@ module.exports = {
   modulePathIgnorePatterns: ['<rootDir>/test/bench'],
   moduleNameMapper: { '^nestjs-props$': '<rootDir>/lib/index.ts' },
   setupFiles: ['<rootDir>/test/support/seed.ts'],
+  maxWorkers: '100%',
   testTimeout: 60_000,
   // Nest 12 and ArkType ship as ES modules only, so SWC turns them into CommonJS for Jest.
   transform: {

@@ -16,9 +16,8 @@ export default defineConfig({
     strict: true,
     esModule: true,
     sourcemap: true,
-    minify: {
-      mangle: { keepNames: true },
-      compress: { keepNames: { function: true, class: true } },
-    },
+    // Lines stay short, as Node prints the line that an uncaught error comes from.
+    minify: { mangle: { keepNames: true }, compress: false, codegen: { removeWhitespace: false } },
+    comments: false,
   },
 });

@@ -1,5 +1,5 @@
 export { PropsModule } from './nest/props.module';
-export type { PropsModuleAsyncOptions, PropsModuleOptions } from './nest/options';
+export type { PropsModuleAsyncOptions, PropsModuleOptions } from './nest/call';
 
 export { fromConfig, fromDefaults, fromFile, fromMap } from './loader/from';
 export { type Explanation, LoadedProps, loadProps } from './loader/loaded-props';

@@ -13,8 +13,7 @@ import {
   Stage,
 } from '../slots/model';
 import { about, originOfSlot, textOf } from '../slots/slot';
-import { missing } from '../validation/missing';
-import { threw } from '../validation/wording';
+import { missing, threw } from '../validation/wording';
 import { TextChecks } from './text-checks';
 
 /** Turns a slot's text, or its default, into its value. */

@@ -1,15 +1,13 @@
 import { LoadedProps } from '../loader/loaded-props';
 import type { LoadOptions } from '../loader/options';
-import { rootCall } from '../nest/options';
-import type { Call } from '../nest/registration';
+import { type Call, rootCall } from '../nest/call';
 import { onFailure } from '../problems/finding';
 import { errorOf } from '../problems/props-error';
 import { requireSoundDeclarations } from '../schema/nesting';
 import { isObject } from '../schema/option-rules';
 import type { ConfigClass, Slot } from '../slots/model';
-import { importModule } from './import-module';
-import { findCalls } from './module-graph';
-import { WrongCall } from './outcome';
+import { findCalls, importModule } from './module-graph';
+import { WrongCall } from './terminal';
 
 /** An application's configuration, as its modules declare it. */
 export interface Application {

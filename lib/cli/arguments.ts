@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
 import { reasonOf } from '../problems/finding';
-import { WrongCall } from './outcome';
+import { WrongCall } from './terminal';
 
 export const HELP = `Usage: nestjs-props COMMAND MODULE [flags]
        nestjs-props generate FILE...

@@ -1,8 +1,7 @@
 import { countOf } from '../problems/report';
 import type { Flags } from './arguments';
 import type { DryRun } from './dry-run';
-import type { Outcome } from './outcome';
-import { paint, paintReport, toJson } from './terminal';
+import { type Outcome, paint, paintReport, toJson } from './terminal';
 
 export function check(
   { problems, warnings, classCount }: Omit<DryRun, 'explain'>,

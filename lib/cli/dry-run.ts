@@ -2,15 +2,15 @@ import { isDeepStrictEqual } from 'node:util';
 import { load } from '../loader/load';
 import { type Explanation, LoadedProps } from '../loader/loaded-props';
 import { WarningLog } from '../loader/warning-log';
+import type { Call } from '../nest/call';
 import { NO_GLOBAL_ROOT } from '../nest/feature';
-import type { Call } from '../nest/registration';
 import { SEVERAL_GLOBAL_ROOTS } from '../nest/root';
 import type { Problem } from '../problems/problem';
 import { PropsError } from '../problems/props-error';
-import { publish } from '../problems/publish';
+import { publish } from '../problems/report';
 import { type Application, builtLater } from './application';
 import type { Flags } from './arguments';
-import { WrongCall } from './outcome';
+import { WrongCall } from './terminal';
 import { optionsFrom } from './top-level';
 
 /** What a boot would find. */

@@ -4,8 +4,7 @@ import { printable } from '../problems/printable';
 import { describeOrigin, type Origin } from '../problems/problem';
 import type { Flags } from './arguments';
 import type { DryRun } from './dry-run';
-import type { Outcome } from './outcome';
-import { paint, paintReport, toJson } from './terminal';
+import { type Outcome, paint, paintReport, toJson } from './terminal';
 
 type Cells = readonly [key: string, value: string, origin: string, overridden: string];
 

@@ -6,13 +6,11 @@ import { catalogOf } from './catalog';
 import { check } from './check';
 import { docs } from './docs';
 import { dryRun } from './dry-run';
-import { envTemplate } from './env-template';
 import { explain } from './explain';
 import { generate } from './generate/generate';
 import { jsonSchema } from './json-schema/json-schema';
-import { type Outcome, WrongCall } from './outcome';
-import { template } from './template';
-import { paintReport, toJson } from './terminal';
+import { envTemplate, template } from './templates';
+import { type Outcome, paintReport, toJson, WrongCall } from './terminal';
 import { noteTopLevelLoads } from './top-level';
 
 export async function run(args: string[]): Promise<Outcome> {

@@ -2,6 +2,16 @@ import { printable } from '../problems/printable';
 import type { Problem } from '../problems/problem';
 import { formatReport } from '../problems/report';
 
+/** What a command prints, and its exit status: 0, 1 for a bad configuration, 2 for a wrong call. */
+export interface Outcome {
+  readonly status: 0 | 1 | 2;
+  readonly out?: string;
+  readonly err?: string;
+}
+
+/** The command was called wrongly. The message says what to pass instead. */
+export class WrongCall extends Error {}
+
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 };
 
 /** Colours text for a stream, if that is a terminal and `NO_COLOR` is not set. */

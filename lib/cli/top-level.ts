@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { interceptLoads } from '../loader/interception';
 import { load, type LoadResult } from '../loader/load';
 import { checkOptions, LOAD_RULES, type LoadOptions } from '../loader/options';
-import type { Call } from '../nest/registration';
+import type { Call } from '../nest/call';
 import { Budget } from '../problems/budget';
 import { Findings } from '../problems/finding';
 import { ListShape } from '../shapes/list';

@@ -7,9 +7,9 @@ import type { SourceOptions } from '../sources/layers';
 import type { Source } from '../sources/source';
 import { Table } from '../sources/table';
 import { readValues, type Values } from '../sources/values';
-import { sourcesFromInstance } from './instance-source';
 import { loadForProgram } from './interception';
 import { checkOptions, isValues, LOAD_RULES, type ReadOptions } from './options';
+import { sourcesFromInstance } from './to-map';
 
 /**
  * One class from a file.

@@ -1,4 +1,4 @@
-import { isEncoding } from '../formats/code-pages';
+import { isEncoding } from '../formats/decode';
 import { isFormatName } from '../formats/formats';
 import type { FormatOptions } from '../formats/properties/parse';
 import { errorOf } from '../problems/props-error';

@@ -1,8 +1,16 @@
-import { type Row, rowsOf } from '../inspection/rows';
+import { joinList } from '../converters/list';
+import type { Entry } from '../formats/entry';
+import { type Address, type Row, rowsOf } from '../inspection/rows';
 import { definitionError } from '../problems/props-error';
 import { requireSoundDeclarations } from '../schema/nesting';
 import { isClass, isObject } from '../schema/option-rules';
+import { schemaOf } from '../schema/schema';
 import { slotOfInstance } from '../slots/instance';
+import type { ConfigClass } from '../slots/model';
+import { addUnder } from '../sources/indexes';
+import { joinKey, loosen } from '../sources/key';
+import type { Source } from '../sources/source';
+import { Table } from '../sources/table';
 
 /**
  * A config instance as text by key, which `fromMap` reads back. Real secrets are included.
@@ -19,17 +27,82 @@ export function toMap(config: object): Map<string, string> {
 }
 
 /** A row that has a value. */
-export type SetRow = Row & { readonly text: string };
+type SetRow = Row & { readonly text: string };
 
 export function isSet(row: Row): row is SetRow {
   return row.text !== undefined;
 }
 
-export function checkedRowsOf(config: unknown): Row[] {
+function checkedRowsOf(config: unknown): Row[] {
   const type: unknown = isObject(config) ? config.constructor : undefined;
   if (!isClass(type) || type === Object) {
     throw definitionError('an instance of a class with @Prop fields was expected');
   }
   if (!slotOfInstance(config as object)) requireSoundDeclarations([type]);
   return rowsOf(config as object);
+}
+
+const LAST_INDEX = /\[\d+\]$/;
+
+/** A config instance as sources for another class, the lowest first. */
+export function sourcesFromInstance(instance: object, target: ConfigClass): Source[] {
+  const all = checkedRowsOf(instance);
+  const rows = withWholeLists(all.filter(isSet));
+  const from = schemaOf(instance.constructor as ConfigClass).prefix;
+  const to = schemaOf(target).prefix;
+  const namings: ((at: Address) => string)[] = [
+    ({ key }) => key,
+    ({ path }) => path,
+    // These set both prefixes aside. Otherwise two prefixed classes could never match.
+    ({ key }) => joinKey(to, from === '' ? key : key.slice(from.length + 1)),
+    ({ path }) => joinKey(to, path),
+  ];
+
+  // A name belongs to the first field that has it, even if that one is unset.
+  const owners = new Map<string, string>();
+  const isFree = (name: string, row: Row): boolean => {
+    const segmentsOf = (path: string): string => `${path.replaceAll('[', '.')}.`;
+    const own = segmentsOf((row.whole ?? row).path);
+    return Array.from(name.matchAll(/[.[]|$/g)).every(({ index }) => {
+      const owner = owners.get(loosen(name.slice(0, index)));
+      return owner === undefined || own.startsWith(segmentsOf(owner));
+    });
+  };
+  const sources = namings.map((nameOf) => {
+    const entries = new Map<string, Entry>();
+    for (const row of rows.filter((each) => isFree(nameOf(each), each))) {
+      const { text, parts, items, value, field } = row;
+      const key = nameOf(row);
+      entries.set(key, { key, text, source: field.label, parts, items, value });
+    }
+    for (const whole of all.map((row) => row.whole ?? row)) {
+      const name = loosen(nameOf(whole));
+      if (!owners.has(name)) owners.set(name, whole.path);
+    }
+    return new Table({}, entries);
+  });
+  return sources.reverse();
+}
+
+/** Makes one row of an indexed list, so that a target field which is no list still finds it. */
+function withWholeLists(rows: readonly SetRow[]): SetRow[] {
+  const byPath = new Map<string, SetRow[]>();
+  for (const row of rows.filter(isItem)) addUnder(byPath, row.path.replace(LAST_INDEX, ''), row);
+  const lists = Array.from(byPath, ([path, parts]): SetRow => {
+    const [first] = parts as [SetRow];
+    const items = parts.map(({ text }) => text);
+    return {
+      ...first,
+      key: first.key.replace(LAST_INDEX, ''),
+      path,
+      items,
+      text: joinList(items, ','),
+      parts,
+    };
+  });
+  return [...rows.filter((row) => !isItem(row)), ...lists];
+}
+
+function isItem({ field, path, whole }: SetRow): boolean {
+  return field.shape.converter !== undefined && path.replace(LAST_INDEX, '') === whole?.path;
 }

@@ -1,7 +1,6 @@
 import { type Finding, identityOf } from '../problems/finding';
 import type { Problem } from '../problems/problem';
-import { publish } from '../problems/publish';
-import { countOf, formatLine, MOST_SHOWN } from '../problems/report';
+import { countOf, formatLine, MOST_SHOWN, publish } from '../problems/report';
 import type { ParseOptions } from './options';
 
 /** Keeps every warning, and logs as many as a report would show. */

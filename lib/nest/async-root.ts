@@ -2,9 +2,9 @@ import { LoadedProps } from '../loader/loaded-props';
 import { checkOptions, CLASSES, type LoadOptions } from '../loader/options';
 import type { Finding } from '../problems/finding';
 import { definitionError } from '../problems/props-error';
-import { failBoot } from './nest-output';
+import { failBoot } from './boot';
+import { ASYNC_RULES, type PropsModuleAsyncOptions, rootCall } from './call';
 import type { DynamicModule } from './nest-types';
-import { ASYNC_RULES, type PropsModuleAsyncOptions, rootCall } from './options';
 import { loadForNest, Root, rootMetadata } from './root';
 
 export const ROOT_NEEDS_FEATURE: Finding = {

@@ -4,10 +4,9 @@ import type { Finding } from '../problems/finding';
 import { definitionError } from '../problems/props-error';
 import type { ConfigClass } from '../slots/model';
 import { ROOT_NEEDS_FEATURE, Wait } from './async-root';
-import { failBoot } from './nest-output';
+import { failBoot, instanceOf, optional, otherProviders } from './boot';
+import { type Call, registered } from './call';
 import type { DynamicModule } from './nest-types';
-import { instanceOf, optional, otherProviders } from './providers';
-import { type Call, registered } from './registration';
 import { Root } from './root';
 
 export const NO_GLOBAL_ROOT: Finding = {

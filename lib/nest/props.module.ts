@@ -3,9 +3,9 @@ import type { LoadOptions } from '../loader/options';
 import { populateEnvEarly } from '../loader/populate-env';
 import type { ConfigClass } from '../slots/model';
 import { asyncRootMetadata } from './async-root';
+import { type PropsModuleAsyncOptions, type PropsModuleOptions, rootCall } from './call';
 import { featureMetadata } from './feature';
 import type { DynamicModule } from './nest-types';
-import { type PropsModuleAsyncOptions, type PropsModuleOptions, rootCall } from './options';
 import { loadForNest, rootMetadata } from './root';
 
 type File = NonNullable<LoadOptions['file']>;

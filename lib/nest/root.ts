@@ -5,10 +5,9 @@ import type { OptionsFactory } from '../loader/reloader';
 import { WarningLog } from '../loader/warning-log';
 import type { Finding } from '../problems/finding';
 import type { ConfigClass } from '../slots/model';
-import { duringBoot, failBoot, nestLogger } from './nest-output';
+import { duringBoot, failBoot, instanceOf, nestLogger, optional, otherProviders } from './boot';
+import { type Call, registered } from './call';
 import type { DynamicModule, FactoryProvider } from './nest-types';
-import { instanceOf, optional, otherProviders } from './providers';
-import { type Call, registered } from './registration';
 
 export const SEVERAL_GLOBAL_ROOTS: Finding = {
   code: 'definition',

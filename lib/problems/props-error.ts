@@ -1,8 +1,7 @@
 import type { Finding } from './finding';
 import { redactorOf } from './masking';
 import type { Problem } from './problem';
-import { publish } from './publish';
-import { formatReport } from './report';
+import { formatReport, publish } from './report';
 
 /**
  * Everything that is wrong with a configuration. Its message is the report.
@@ -48,8 +47,8 @@ export function reportingToCaller<T>(caller: (...args: never[]) => unknown, body
       .split('\n')
       .filter((line) => /^\s+at (?!(?:.* \()?node:)/.test(line));
     error.stack = [`${error.name}: ${error.message}\n`, ...frames].join('\n');
-    // Node quotes the line of a `throw`, unless that line holds these words. A minifier keeps a call.
-    throw Object.defineProperty(error, Symbol('node-do-not-add-exception-line'), {});
+    // Node quotes the line of a `throw`, unless that line holds these words.
+    throw { 'node-do-not-add-exception-line': error }['node-do-not-add-exception-line'];
   }
 }
 

@@ -1,3 +1,5 @@
+import { bounded } from './limits';
+
 /** Says "secret" wherever it stands in a name. */
 const ANYWHERE =
   /pass(?:wo?r?d|phrase|code)|pwd|\b(?:db|user|admin|root|smtp|mail|redis|key|store)?pass\b|secret(?!ar)|token(?!i[sz])|credential|(?:private|api|access) ?key/;
@@ -12,14 +14,10 @@ const FINDING_KEYS =
 /** Every name that says "secret" has one of these, and most names have none. */
 const STEMS = /pass|pw|secret|token|cred|key|salt|pepper|dsn|auth|bearer|mnemonic|webhook|cookie/i;
 
-/** Only the end of a longer name is cut into words. For megabytes, that would fill the heap. */
-const LONGEST_NAME = 1000;
-
 /** Whether a key or a variable says that it holds a secret. */
 export function namesSecret(name: string): boolean {
   if (!STEMS.test(name)) return false;
-  const spaced = name
-    .slice(-LONGEST_NAME)
+  const spaced = bounded(name)
     .replace(/([a-z])(?=[A-Z])|([A-Z])(?=[A-Z][a-z])/g, '$1$2 ')
     .toLowerCase();
   const words = spaced.replace(/(?<=[a-z]{2})\d+/g, ' ').replace(/[^a-z\d]+/g, ' ');

@@ -8,7 +8,6 @@ import { Key } from '../sources/key';
 import type { Source } from '../sources/source';
 import { declarationOf, type FieldDeclaration, lineageOf } from './declarations';
 import { readField } from './field';
-import { isBuiltOnMappedType, reportMappedType } from './mapped-types';
 import { FUNCTION, mistakesIn, TEXT } from './option-rules';
 
 /** A schema holds nothing from a file or the environment, so applications can share it. */
@@ -63,4 +62,35 @@ function readSchema(type: ConfigClass): Schema {
   }
   const keys = keysOf(fields, Key.of(prefix));
   return { type, prefix, fields, keys, checks, mistakes: found.errors, warnings: found.warnings };
+}
+
+// Nest's `OmitType`, `PickType`, `PartialType` and `IntersectionType` copy a class's initializers and
+// validators, but not `@Prop`.
+
+/** Their classes have no mark, and other names in each of Nest's packages. All make one call. */
+function isBuiltOnMappedType(type: ConfigClass): boolean {
+  const [base = type] = lineageOf(type);
+  return (
+    !declarationOf(base) &&
+    Function.prototype.toString.call(base).includes('inheritPropertyInitializers')
+  );
+}
+
+/** It is a sure mistake where an initializer would pass for a loaded value. */
+function reportMappedType(
+  type: ConfigClass,
+  declared: ReadonlyMap<unknown, unknown>,
+  findings: Findings,
+): void {
+  const [base = type] = lineageOf(type);
+  const copied = Object.keys(new base()).filter((name) => !declared.has(name));
+  findings[copied.length > 0 || declared.size === 0 ? 'error' : 'warn']({
+    code: 'definition',
+    field: type.name,
+    message: 'is built on a mapped type, such as OmitType, which does not carry @Prop fields over',
+    hints: [
+      ...(copied.length > 0 ? [`these would never be read: ${copied.join(', ')}`] : []),
+      'move the shared fields to a base class, and extend that',
+    ],
+  });
 }

@@ -1,15 +1,12 @@
+import { bounded } from '../problems/limits';
 import { PrefixIndex } from './indexes';
-
-/** No system passes on a longer variable. Cutting megabytes into words would fill the heap. */
-const LONGEST_NAME = 128 * 1024;
 
 /**
  * The variable that `envPrefix` gives a key: `db.poolSize` is `APP_DB_POOL_SIZE` and
  * `nodes[0].host` is `APP_NODES_0_HOST`. A prefix of `'APP'` is taken as `'APP_'`.
  */
 export function variableFor(key: string, prefix: string): string {
-  const words = key
-    .slice(0, LONGEST_NAME)
+  const words = bounded(key)
     .replace(/([a-z\d])([A-Z])|([A-Z])([A-Z][a-z]{2})/g, '$1$3_$2$4')
     .split(/[^A-Za-z\d\xc0-\uffff]/)
     .filter((word) => word !== '');

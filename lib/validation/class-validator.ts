@@ -13,8 +13,7 @@ import {
 import type { Load, Slot } from '../slots/model';
 import { originOfSlot } from '../slots/slot';
 import { addUnder } from '../sources/indexes';
-import { missing } from './missing';
-import { refused, threw } from './wording';
+import { missing, refused, threw } from './wording';
 
 // The constraints are class-validator's, but this file calls them. `validateSync` does not tell
 // which item or validator failed, lets a promise pass, and skips either all unset fields or none.

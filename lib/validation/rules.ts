@@ -6,8 +6,7 @@ import { PropsError } from '../problems/props-error';
 import { asDefault } from '../slots/defaults';
 import { type Binding, type Default, type Slot, Stage } from '../slots/model';
 import { about, allSlots, DEFAULT_ORIGIN, textOf } from '../slots/slot';
-import { missing } from './missing';
-import { aboutValue, threw } from './wording';
+import { aboutValue, missing, threw } from './wording';
 
 /** A call of `defaultFrom` or `requiredIf`. */
 interface Call {

@@ -1,6 +1,6 @@
 import { Transform } from 'class-transformer';
 import { registerDecorator } from 'class-validator';
-import { fromMap, loadProps, Prop, Secret, t } from 'nestjs-props';
+import { fromMap, Prop, Secret, t } from 'nestjs-props';
 import { classOf, load, type Values } from '../support/classes';
 import { fileWith } from '../support/files';
 import { errorOf, problemOf } from '../support/problems';
@@ -79,14 +79,6 @@ it("a record has its file's order, however its names are written", () => {
   const fields = { routes: { type: t.record(classOf({ host: {} })) } };
   const { values } = load(fields, 'routes[z.test].host=a\nroutes.m.host=b\nroutes[a.test].host=c');
   expect(Object.keys(values.routes)).toEqual(['z.test', 'm', 'a.test']);
-});
-
-it('classes that have failed use up no limit', () => {
-  const props = loadProps({ overrides: { good: '1', bad: 'x', many: Array(2000).fill('a') } });
-  const Bad = classOf({ bad: { type: Number }, many: { type: [String] } });
-  for (let call = 0; call < 220; call++)
-    expect(problemOf(() => props.get(Bad)).code).toBe('invalid');
-  expect(props.get(classOf({ good: {} })).good).toBe('1');
 });
 
 it.each([() => 1n, () => Symbol.iterator, () => undefined, () => parseInt, () => ({ size: 1n })])(

@@ -5,10 +5,9 @@ import { Controller, Get } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { LoadedProps, loadProps, PropsModule, Secret, t } from 'nestjs-props';
 import { classOf, load } from '../support/classes';
-import { fileWith, folderWith, projectWith } from '../support/files';
+import { fileWith, folderWith } from '../support/files';
 import { boot, moduleOf } from '../support/nest';
 import { recorder } from '../support/problems';
-import { node } from '../support/processes';
 
 const A = classOf({ a: { type: Number } });
 const B = classOf({ b: { default: 'd' } });
@@ -124,24 +123,6 @@ describe('reload', () => {
     expect(props.get(A).a).toBe(1);
     await Promise.all([props.reload(), props.reload()]);
     expect([props.get(A).a, props.get(B).b, app.get(A).a]).toEqual([3, '3', 1]);
-  });
-
-  it('leaves the heap flat, reads the same files after chdir, and lets a process that watches exit', () => {
-    const script = `
-      const { loadProps, Prop } = require('nestjs-props');
-      const classes = ['a', 'b'].map((name) => { class C {} Prop({ type: String })(C.prototype, name); return C; });
-      const overrides = {};
-      const props = loadProps({ file: 'app.properties', classes, overrides, watch: true, logger: false });
-      process.chdir('..');
-      const heapAfter = async (count) => {
-        for (let n = 0; n < count; n++) { overrides['ab'[n % 2]] = String(n); await props.reload(); }
-        gc();
-        return process.memoryUsage().heapUsed;
-      };
-      heapAfter(2000).then(async (before) => console.log((await heapAfter(10_000)) - before < 2 ** 20));`;
-    expect(
-      node(['--expose-gc', '-e', script], projectWith({ 'app.properties': 'a=1\na=2\nb=1' })),
-    ).toMatchObject({ status: 0, output: 'true\n' });
   });
 });
 

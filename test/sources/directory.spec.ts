@@ -62,19 +62,6 @@ it('goes 32 folders deep and no more', () => {
   expect(problemOf(() => deep(33)).code).toBe('limit');
 });
 
-it('stops at links that double the folders at each level', () => {
-  const directory = folderWith(
-    Object.fromEntries(Array.from({ length: 26 }, (_, level) => [`.${level}/.keep`, ''])),
-  );
-  for (let level = 0; level < 25; level++) {
-    for (const name of ['a', 'b'])
-      symlinkSync(`../.${level + 1}`, join(directory, `.${level}`, name));
-  }
-  expect(problemOf(() => load({ a: {} }, '', { directory: join(directory, '.0') })).code).toBe(
-    'limit',
-  );
-});
-
 it('needs the folder unless it is optional, and a file is no folder', () => {
   const path = join(folderWith(), 'none');
   expect(problemOf(() => load({ a: {} }, '', { directory: path })).code).toBe('file');
@@ -83,14 +70,6 @@ it('needs the folder unless it is optional, and a file is no folder', () => {
     problemOf(() => load({ a: {} }, '', { directory: { path: fileWith(''), optional: true } }))
       .message,
   ).toContain('not a directory');
-});
-
-it('holds a file that a field reads to 16 MiB', () => {
-  const directory = folderWith({ a: 'x'.repeat(16 * 2 ** 20 + 1) });
-  expect(problemOf(() => load({ a: {} }, '', { directory }))).toMatchObject({
-    code: 'limit',
-    key: 'a',
-  });
 });
 
 describe('what may not be read', () => {

@@ -1,6 +1,8 @@
 import { holdsSecret } from '../../problems/masking';
 import { namesSecret } from '../../problems/secret-names';
+import { type Guess, guess, listOfGuess, recordOfGuess, STRING, wordsOf } from './guess';
 import {
+  allSettings,
   areAlike,
   childrenOf,
   type Column,
@@ -8,9 +10,9 @@ import {
   isAlways,
   isLeafNode,
   itemsOf,
-} from './column';
-import { type Guess, guess, listOfGuess, recordOfGuess, STRING, wordsOf } from './guess';
-import { allSettings, type KeyNode, keyTree } from './key-tree';
+  type KeyNode,
+  keyTree,
+} from './key-tree';
 import { capitalized, singular, unique } from './names';
 import type { Setting } from './settings';
 

@@ -4,7 +4,7 @@ import { VariantShape } from '../../shapes/variant';
 import type { Slot } from '../../slots/model';
 import { loosen } from '../../sources/key';
 import { type Application, classesOf, describedChildren } from '../application';
-import { defaultTextOf } from '../default-text';
+import { defaultTextOf } from '../catalog';
 import { ANY_SCALAR, type JsonSchema, loosely, textLike, valueSchema } from './values';
 
 /** A key of a document: the fields that read it, and the keys under it. */

@@ -1,7 +1,6 @@
 const CONTROLS: Readonly<Record<string, string>> = { t: '\t', n: '\n', r: '\r', f: '\f' };
 const FOUR_HEX_DIGITS = /^[\da-f]{4}$/i;
 const WINDOWS_PATH = /^(?:[a-z]:|\.\.?|\\\\(?!\\)[\w.$?\x80-\uffff-]*)\\(?!\\|u[\da-f]{4})/i;
-const PIECES_PER_JOIN = 4096;
 
 interface Unescaped {
   readonly text: string;
@@ -15,8 +14,7 @@ interface Unescaped {
  * `other` gives what the two stand for, or `undefined` if they are no escape.
  */
 export function unescape(written: string, other: (char: string) => string | undefined): Unescaped {
-  let text = '';
-  let pieces: string[] = [];
+  const pieces: string[] = [];
   let hasEscape = false;
   let hasStray = false;
   let from = 0;
@@ -27,13 +25,8 @@ export function unescape(written: string, other: (char: string) => string | unde
     else if (meant.length === 1) hasEscape = true;
     pieces.push(written.slice(from, at), meant ?? '');
     from = at + (char === 'u' && meant !== undefined ? 6 : 2);
-    // Joining in batches keeps memory flat for a value of millions of escapes.
-    if (pieces.length >= PIECES_PER_JOIN) {
-      text += pieces.join('');
-      pieces = [];
-    }
   }
-  return { text: text + pieces.join('') + written.slice(from), hasEscape, hasStray };
+  return { text: pieces.join('') + written.slice(from), hasEscape, hasStray };
 }
 
 function codeUnitAt(written: string, index: number): string | undefined {

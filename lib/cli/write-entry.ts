@@ -1,7 +1,7 @@
-import { Findings } from '../../problems/finding';
-import { printable, unicodeEscape } from '../../problems/printable';
-import { isWindowsPath } from './escapes';
-import { type FormatOptions, parse } from './parse';
+import { isWindowsPath } from '../formats/properties/escapes';
+import { type FormatOptions, parse } from '../formats/properties/parse';
+import { Findings } from '../problems/finding';
+import { printable, unicodeEscape } from '../problems/printable';
 
 /** Lone surrogates, and the white space that trimming would take but `\ ` cannot keep. */
 const FRAGILE = /\p{Surrogate}|[^\S ]/gu;
