@@ -147,7 +147,10 @@ function partsOf(
   if (tree.size === 1) entries.set(at.key, { ...at, text: '', mayGoUnread: true });
   else flatten(tree, at, entries, findings, load.layers.budget);
   const checked = match?.source.traits.checked ?? 'alike';
-  return new Table({ isUnpacked: true, isSecret: isSecret(reading), checked }, entries);
+  return new Table(
+    { kind: 'json', isUnpacked: true, isSecret: isSecret(reading), checked },
+    entries,
+  );
 }
 
 function isOwnVariable(match: Match, { field }: Slot): boolean {

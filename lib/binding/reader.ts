@@ -69,7 +69,8 @@ export class Reader {
           throw failure;
         }
         const variable = { key: entry.key, text, source: `env ${entry.key}`, isLiteral: true };
-        return this.readEntry({ ...match, entry: variable }, slot);
+        const real = this.binding.load.layers.environments[0] ?? source;
+        return this.readEntry({ ...match, entry: variable, source: real }, slot);
       },
     );
     if (!(entry.isPath && isVariable(match))) return reading;

@@ -1,35 +1,43 @@
 import { isQuoted } from '../converters/likely-causes';
 import { jsonItemsIn } from '../converters/list';
+import { codeOf, INVISIBLE, nameOfCharacter } from '../formats/damage';
+import { readJson } from '../formats/json';
+import { isWindowsPath } from '../formats/properties/escapes';
+import { Budget } from '../problems/budget';
+import { Findings } from '../problems/finding';
+import { namesSecret } from '../problems/secret-names';
 import { isSecret } from '../problems/text';
 import { ListShape } from '../shapes/list';
 import type { Load, Slot } from '../slots/model';
-import { textOf } from '../slots/slot';
+import { DEFAULT_ORIGIN, textOf } from '../slots/slot';
 import { isVariable, SERVICE_LINK } from '../sources/environment';
-import type { Match } from '../sources/source';
+import { loosen } from '../sources/key';
+import { JSON_OBJECT, type Match, type SourceKind } from '../sources/source';
 
 /** A text that went into a slot's value. */
-interface Input {
+export interface CheckedText {
   readonly text: string;
-  /** Absent for the slot's whole text, with its placeholders expanded. */
-  readonly match?: Match;
+  /** Its entry, unless it is a default. */
+  readonly match: Match | undefined;
   readonly slot: Slot;
+  /** The field's type has refused the value, so a check can only say why. */
   readonly isRefused: boolean;
   readonly load: Load;
 }
 
-/** What some tool makes of a value. No sentence repeats the text, which may be a secret. */
+/** A sign that a text is not what its author meant. No sentence repeats it, as it may be a secret. */
 export interface TextCheck {
-  /**
-   * What to test: the whole `value`, or each entry in it that is a `variable`, a `file`'s or `any`.
-   */
-  readonly of: 'value' | 'variable' | 'file' | 'any';
   readonly pattern: RegExp;
-  readonly when?: (input: Input) => boolean;
+  readonly when?: (checked: CheckedText) => boolean;
+  /** It holds for every source but these, in which such text is meant or cannot stand. */
+  readonly except?: readonly SourceKind[];
+  /** It is for the whole value with its placeholders expanded, and not for each entry in it. */
+  readonly onWhole?: boolean;
   /** It matters also to types that read their text, and not only to those that keep it. */
   readonly anyType?: boolean;
   /** The warning starts with the value, masked as always. */
   readonly showsValue?: boolean;
-  readonly message: string;
+  readonly message: string | ((found: string) => string);
   readonly hint: string;
 }
 
@@ -39,145 +47,221 @@ const UNRESOLVED = {
   hint: `mend the tool that should have filled it in; ${IF_MEANT}`,
 };
 const SERVICE_HINT = 'use another variable, or set enableServiceLinks: false on the pod';
+/** The keywords of a content security policy, whose quotes are part of them. */
+const POLICY_KEYWORD = /'(?:self|none|strict-dynamic|(?:unsafe|nonce|report|wasm|sha\d{3})-[^']*)'/;
+
+const FILES: SourceKind[] = ['properties', 'yaml', 'json'];
+/** What a store or the program hands over: a password there may hold anything. */
+const DATA: SourceKind[] = ['mounted', 'sources', 'overrides'];
 
 export const TEXT_CHECKS: readonly TextCheck[] = [
+  // Secrets that are none.
   {
-    of: 'value',
+    pattern: /^\s*$/,
+    when: blanksSecret,
+    except: ['properties', 'overrides'],
+    message: 'is blanked by an empty variable, an empty file or a null',
+    hint: 'remove that, or set emptyAsUnset: false to take it; true skips a blank variable',
+  },
+  {
+    pattern: /^(?:encrypted:(?=.*[A-Z\d])[\w+/=]+$|ENC\(.+\)$|'?\{cipher\}.)/,
+    message: 'is still encrypted',
+    hint: `have the tool that encrypted it decrypt it before the start; ${IF_MEANT}`,
+  },
+  {
+    pattern: JSON_OBJECT,
+    when: isWholeSecretOfStore,
+    onWhole: true,
+    message: "is JSON that seems to be a store's whole secret, and not the one value in it",
+    hint: `pass that value, or give the field a nested class; ${IF_MEANT}`,
+  },
+
+  // Text that was pasted, or written for another format.
+  {
+    pattern: new RegExp(`^${INVISIBLE.source}|${INVISIBLE.source}$`),
+    when: ({ match }) => !match?.entry.escaped?.includes('\\u'),
+    message: (found) => `starts or ends with ${nameOfCharacter(found)}`,
+    hint: `delete that character; ${IF_MEANT}`,
+  },
+  {
+    pattern: /^[“”„‘’«](?=[^]*[“”‘’»]$)/,
+    when: ({ match }) => !match?.entry.quote && !match?.entry.escaped?.includes('\\u'),
+    message: (found) => `is in curly quotes (${codeOf(found)}), which are part of the value`,
+    hint: `use straight ones, or none; ${IF_MEANT}`,
+  },
+  {
     pattern: /["']/,
     when: hasStrayQuotes,
+    except: ['yaml', 'json', '.env', 'sources', 'overrides', 'default'],
+    onWhole: true,
     showsValue: true,
     message: 'has quotes, which are kept as part of the value',
     hint: 'remove them, or in a file write \\" for a quote that is meant',
   },
   {
-    of: 'any',
-    pattern: /^\s*$/,
-    when: blanksSecret,
-    message: 'is blanked by an empty variable',
-    hint: 'unset the variable, or set emptyAsUnset: true to skip it or false to take it',
-  },
-  {
-    of: 'variable',
-    pattern: /^[^\r\n]+(?:\r\n?|\n)$/,
-    when: ({ slot, match }) => slot.shape.converter?.verbatim === true && !match?.entry.quote,
-    message: 'ends in a line end, which is kept',
-    hint: 'make it with printf or echo -n, and save its file with LF line ends',
-  },
-  {
-    of: 'variable',
-    pattern: /^(?:undefined|\[object Object\])$/,
-    message: 'is what a script prints for a value that it lacks',
-    hint: `mend the script that sets it; ${IF_MEANT}`,
-  },
-  {
-    of: 'any',
-    pattern: /<nil>|<no value>/,
-    message: 'holds what a Go template, such as a Helm chart, prints for a value that it lacks',
-    hint: `give the template that value; ${IF_MEANT}`,
-  },
-  { of: 'variable', pattern: /\$\([A-Z_][A-Z\d_]*\)|^\$?\{\{[^{}]+\}\}$/, ...UNRESOLVED },
-  {
-    of: 'variable',
-    pattern: /\$\{[A-Z_][A-Z\d_]*[-:?}]|^\$\{[\w.-]+\}$/,
-    when: ({ match }) => match?.entry.line === undefined,
-    ...UNRESOLVED,
-  },
-  {
-    of: 'any',
-    pattern:
-      /\{\{-? ?\.[A-Z]|\{\{resolve:|^(?:@Microsoft\.\w*\(|op:\/\/|ref\+\w*:\/\/|vault:[\w-]+\/[^#]*#|ENC\[AES)/,
-    ...UNRESOLVED,
-  },
-  { of: 'file', pattern: /(?<![\w.])@[a-z][\w-]*\.[\w.-]*\w@/i, ...UNRESOLVED },
-  {
-    of: 'variable',
-    pattern: /\$[A-Za-z_]/,
-    when: namesSetVariable,
-    message: 'has a $ before the name of a variable, which stays text',
-    hint: 'write ${NAME} to expand it, or put the value in single quotes',
-  },
-  {
-    of: 'any',
     pattern: /\s#\s|^\S+\s+#(?![\da-f]{3,8}$)[a-z]/i,
-    when: ({ match, isRefused }) =>
-      !isRefused &&
-      match?.source.traits.keepsQuotes === true &&
-      !match.entry.isSecret &&
-      !/\\(?:#|u0023)/.test(match.entry.escaped ?? ''),
+    when: ({ match, isRefused }) => !isRefused && !/\\(?:#|u0023)/.test(match?.entry.escaped ?? ''),
+    except: ['yaml', 'json', '.env', ...DATA],
     message: 'has what looks like an inline comment, which is kept as part of the value',
     hint: 'move it to its own line, or in a file write \\# for a # that is meant',
   },
   {
-    of: 'variable',
-    pattern: SERVICE_LINK,
-    when: ({ match }) => match?.entry.key.endsWith('_PORT') === true,
-    message: 'holds the link that Kubernetes sets for a service, and not a port',
-    hint: SERVICE_HINT,
+    pattern: /\\\$(?!\{)|(?:^|[:=\s])\$\$[\w-]+\$\$|\\["']/,
+    when: hasForeignEscape,
+    except: [...FILES, 'variable', ...DATA],
+    message: 'has an escape that dotenv-expand or Compose would take out, but that is kept here',
+    hint: 'write the value itself, in single quotes',
   },
   {
-    of: 'variable',
-    pattern: /^[\da-f.:]{1,45}$/,
-    anyType: true,
-    when: isTakenFromService,
-    message: 'is set by a variable that Kubernetes makes for a service of that name',
-    hint: `${SERVICE_HINT}; if it is meant, name the variable in the field's env`,
+    pattern: /\$[A-Za-z_]/,
+    when: namesSetVariable,
+    except: [...FILES, 'variable', ...DATA],
+    message: 'has a $ before the name of a variable, which stays text',
+    hint: 'write ${NAME} to expand it, or put the value in single quotes',
   },
   {
-    of: 'value',
     pattern: /^-----BEGIN [A-Z\d ]+-----(?:\\r)?\\n/,
+    onWhole: true,
     message: 'is PEM with \\n in place of its line ends, which crypto cannot read',
     hint: 'give the field type: t.pem',
   },
   {
-    of: 'value',
-    pattern: /^\[(?![\da-f]*:[\da-f:.]*\]$|\^|\w-\w\]$|\])[^[\]]*\]$/i,
+    pattern: /^\[(?![\da-f]*:[\da-f:.]*\]$|\^|\w-\w\]$|\]|\s*["'])[^[\]]*\]$/i,
+    when: ({ slot, text }) => slot.shape instanceof ListShape && !jsonItemsIn(text),
+    onWhole: true,
     anyType: true,
-    when: ({ slot, text }) =>
-      slot.shape instanceof ListShape && !/^\[\s*["']/.test(text) && !jsonItemsIn(text),
     message: 'has brackets, which are kept as part of the first and the last item',
     hint: 'write a, b without them, or ["a", "b"] as JSON',
   },
   {
-    of: 'value',
     pattern: /^[a-z][\w+.:-]{0,40}:\/\/[^\s/?#@:]*:[^\s/?#@]*[/?#][^\s@]*@/i,
     when: hasRawPassword,
+    onWhole: true,
     message:
       'is a URL whose password seems to hold /, ? or #, so that its user is taken for the host',
     hint: 'percent-encode the password (%2F, %3F, %23), or else the @ that follows (%40)',
   },
   {
-    of: 'value',
     pattern: /^\s*0+[1-7][0-7]+\s*$/,
-    anyType: true,
     when: ({ slot: { shape }, isRefused }) =>
       !isRefused && !!shape.converter?.numeric && !shape.converter.harmless,
+    onWhole: true,
+    anyType: true,
     message: 'starts with 0, but is read as a decimal number',
     hint: 'write 0o before an octal number, or drop the zero',
   },
+
+  // What a script, a template or a platform has left.
+  {
+    pattern: /^[^\r\n]+(?:\r\n?|\n)$/,
+    when: ({ slot }) => slot.shape.converter?.verbatim === true,
+    except: [...FILES, '.env', 'mounted', 'overrides'],
+    message: 'ends in a line end, which is kept',
+    hint: 'make it with printf or echo -n, and save its file with LF line ends',
+  },
+  {
+    pattern: /^(?:undefined|\[object Object\])$/,
+    except: [...FILES, 'overrides'],
+    message: 'is what a script prints for a value that it lacks',
+    hint: `mend the script that sets it; ${IF_MEANT}`,
+  },
+  {
+    pattern: /<nil>|<no value>/,
+    message: 'holds what a Go template, such as a Helm chart, prints for a value that it lacks',
+    hint: `give the template that value; ${IF_MEANT}`,
+  },
+  {
+    pattern: /\$\([A-Z_][A-Z\d_]*\)|^\$?\{\{[^{}]+\}\}$/,
+    except: [...FILES, ...DATA],
+    ...UNRESOLVED,
+  },
+  {
+    pattern: /\$\{[A-Z_][A-Z\d_]*[-:?}]|^\$\{[\w.-]+\}$/,
+    except: [...FILES, '.env', ...DATA],
+    ...UNRESOLVED,
+  },
+  {
+    pattern: /(?<![\w.])@[a-z][\w-]*\.[\w.-]*\w@/i,
+    except: ['.env', 'variable', ...DATA],
+    ...UNRESOLVED,
+  },
+  {
+    pattern:
+      /\{\{-? ?\.[A-Z]|\{\{resolve:|^(?:@Microsoft\.\w*\(|op:\/\/|ref\+\w*:\/\/|vault:[\w-]+\/[^#]*#|ENC\[AES)/,
+    ...UNRESOLVED,
+  },
+  {
+    pattern: SERVICE_LINK,
+    when: ({ match }) => match?.entry.key.endsWith('_PORT') === true,
+    except: [...FILES, ...DATA],
+    message: 'holds the link that Kubernetes sets for a service, and not a port',
+    hint: SERVICE_HINT,
+  },
+  {
+    pattern: /^[\da-f.:]{1,45}$/,
+    when: isTakenFromService,
+    except: [...FILES, ...DATA],
+    anyType: true,
+    message: 'is set by a variable that Kubernetes makes for a service of that name',
+    hint: `${SERVICE_HINT}; if it is meant, name the variable in the field's env`,
+  },
 ];
 
-/** A masked field that is required, or that has a value further down. */
-function blanksSecret({ slot, load, match }: Input): boolean {
+/** A secret that is required, or that has a value further down. */
+function blanksSecret({ slot, load, match }: CheckedText): boolean {
   const { reading, matches, byDefault, field } = slot;
-  if (!match || !isVariable(match)) return false;
-  if (load.layers.emptyAsUnset !== undefined || reading?.text.trim() !== '') return false;
-  // With `${NAME:}`, its author allows it to be empty.
+  if (!match || load.layers.emptyAsUnset === false || reading?.text.trim() !== '') return false;
+  // In a file, `password:` and `password: ""` are meant. So is `${NAME:}`.
+  if (FILES.includes(match.source.traits.kind) && !match.entry.isNull) return false;
   const template = reading.match === match ? undefined : (reading.match?.entry ?? byDefault)?.text;
   if (template !== undefined && /:-?\}$/.test(template)) return false;
+
   const lower = matches.filter((each) => each !== reading.match && each.entry.text.trim() !== '');
   const hasLower =
     lower.length > 0 || (template?.includes(':') ?? Boolean(byDefault?.text ?? byDefault?.value));
-  const isMasked = isSecret(textOf(slot)) || lower.some(({ source }) => source.traits.isSecret);
-  return isMasked && (hasLower || (!field.optional && !(reading.match && byDefault)));
+  // All of a folder's text is masked, which does not make each of its files a secret.
+  const isOfSecret = match.source.traits.isSecret
+    ? slot.isSecret
+    : isSecret(textOf(slot)) || lower.some(({ source }) => source.traits.isSecret);
+  return isOfSecret && (hasLower || (!field.optional && !(reading.match && byDefault)));
 }
 
-function namesSetVariable({ text, match, load }: Input): boolean {
+/** As `{"username":"a","password":"b"}` for a password. A service account's JSON may be meant. */
+function isWholeSecretOfStore({ text, slot, match }: CheckedText): boolean {
+  if (!slot.shape.converter?.verbatim || !isSecret(textOf(slot))) return false;
+  const members = new Findings().attempt(
+    () => readJson(text, DEFAULT_ORIGIN, new Budget()).members,
+  );
+  const names = [slot.key.text, slot.name, match?.entry.key ?? ''].map(loosen);
+  const isOwn = (member: string): boolean =>
+    namesSecret(member) && names.some((name) => name.endsWith(loosen(member)));
+  return (
+    !!members &&
+    (names.some((name) => /pass(?:word)?$|pwd$/.test(name)) || [...members.keys()].some(isOwn))
+  );
+}
+
+function hasStrayQuotes({ text, match, slot: { shape }, isRefused }: CheckedText): boolean {
+  if (isRefused || !shape.innermost.converter?.verbatim || POLICY_KEYWORD.test(text)) return false;
+  if (/^\\(?:["']|u002)/.test(match?.entry.escaped ?? '')) return false;
+  if (isQuoted(text.trimEnd())) return true;
+  if (!(shape instanceof ListShape) || jsonItemsIn(text)) return false;
+  return /^\[\s*["']/.test(text) || shape.textsIn(text).some(isQuoted);
+}
+
+function hasForeignEscape({ text, match }: CheckedText): boolean {
+  const quote = match?.entry.quote;
+  if (quote && text.includes(`\\${quote}`)) return true;
+  return quote !== "'" && /\\\$|\$\$/.test(text) && !isWindowsPath(text);
+}
+
+function namesSetVariable({ text, match, load }: CheckedText): boolean {
   if (!match?.source.traits.expands || match.entry.isLiteral) return false;
-  const names = Array.from(text.matchAll(/\$([A-Za-z_]\w*)/g), ([, name = '']) => name);
+  const names = Array.from(text.matchAll(/(?<![\\$])\$([A-Za-z_]\w*)/g), ([, name = '']) => name);
   return names.some((name) => load.layers.environments.some((source) => source.variable(name)));
 }
 
-function isTakenFromService({ match, slot }: Input): boolean {
+function isTakenFromService({ match, slot }: CheckedText): boolean {
   if (!match || match !== slot.reading?.match || slot.field.variables.includes(match.entry.key)) {
     return false;
   }
@@ -185,19 +269,10 @@ function isTakenFromService({ match, slot }: Input): boolean {
 }
 
 /** Not a path with an `@`, such as `/@scope/x`, `/x@1.2` or `/users/a@b.test`, nor `?user=a@b`. */
-function hasRawPassword({ text }: Input): boolean {
+function hasRawPassword({ text }: CheckedText): boolean {
   const [, scheme = '', port = '', between = '', after = ''] =
     /^([^/]*)\/\/[^:]*:([^/?#]*)([^@]*)@(.?)/.exec(text) ?? [];
   if (!/^\d*(?:,|$)/.test(port)) return true;
   if (/[?&][\w.-]+=/.test(between)) return false;
   return !/^(?:http|ws)/i.test(scheme) || !(/\/$|\/.*\//.test(between) || /\d/.test(after));
-}
-
-function hasStrayQuotes({ text, slot: { shape, reading }, isRefused }: Input): boolean {
-  const { entry, source } = reading?.match ?? {};
-  if (!source?.traits.keepsQuotes || /^\\(?:["']|u002)/.test(entry?.escaped ?? '')) return false;
-  if (isRefused || !shape.innermost.converter?.verbatim) return false;
-  if (isQuoted(text.trimEnd())) return true;
-  if (!(shape instanceof ListShape) || jsonItemsIn(text)) return false;
-  return /^\[\s*["']/.test(text) || shape.textsIn(text).some(isQuoted);
 }

@@ -1,12 +1,11 @@
+import type { Finding } from '../problems/finding';
 import { bounded } from '../problems/limits';
-import type { Origin } from '../problems/problem';
 import type { Binding, Reading, Slot } from '../slots/model';
 import { about, textOf } from '../slots/slot';
-import { isVariable } from '../sources/environment';
-import type { Match } from '../sources/source';
+import type { Match, SourceKind } from '../sources/source';
 import { IF_MEANT, TEXT_CHECKS, type TextCheck } from './text-check-table';
 
-/** Notices what tools, and the ways of other formats, have done to a slot's text. */
+/** Applies the table of checks to a slot's text, and to every entry that went into it. */
 export class TextChecks {
   /** Each text that placeholders gave is looked at once, however many read it. */
   private readonly seen = new Set<Partial<Reading>>();
@@ -15,68 +14,69 @@ export class TextChecks {
 
   /** For a slot that got its value, as it stays. */
   warn(slot: Slot): void {
-    for (const [{ message, hint, showsValue }, origin] of this.find(slot, false)) {
-      const subject = showsValue ? textOf(slot) : undefined;
-      this.binding.findings.warn({
-        code: 'ambiguous',
-        subject,
-        message,
-        hints: [hint],
-        ...about(slot),
-        origin,
-      });
-    }
+    for (const finding of this.find(slot, false)) this.binding.findings.warn(finding);
   }
 
   /** For a slot whose text was refused, as this may be why. */
   hints(slot: Slot): string[] {
     return this.find(slot, true).map(
-      ([{ message, hint }]) => `it ${message}: ${hint.replace(`; ${IF_MEANT}`, '')}`,
+      ({ message, hints = [] }) => `it ${message}: ${hints.join().replace(`; ${IF_MEANT}`, '')}`,
     );
   }
 
-  private find(slot: Slot, isRefused: boolean): [TextCheck, Origin | undefined][] {
+  private find(slot: Slot, isRefused: boolean): Finding[] {
     const { reading, field } = slot;
     if (!reading || field.transforms.length > 0) return [];
     const keeps = isRefused || keepsText(slot);
-    const found: [TextCheck, Origin | undefined][] = [];
-    const look = (whole: string, match?: Match): void => {
+    const found: Finding[] = [];
+
+    const apply = (whole: string, match: Match | undefined, onWhole: boolean): void => {
       const text = bounded(whole);
-      const input = { text, match, slot, isRefused, load: this.binding.load };
-      for (const check of TEXT_CHECKS) {
-        const { of, pattern, when, anyType } = check;
-        if (
-          (keeps || anyType) &&
-          comesFrom(match, of) &&
-          pattern.test(text) &&
-          when?.(input) !== false
-        ) {
-          found.push([check, match?.entry ?? slot.origin]);
-        }
+      const checked = { text, match, slot, isRefused, load: this.binding.load };
+      for (const check of checksFor(kindOf(match), onWhole, keeps)) {
+        const [sign] = check.pattern.exec(text) ?? [];
+        if (sign === undefined || check.when?.(checked) === false) continue;
+        found.push({
+          code: 'ambiguous',
+          subject: check.showsValue ? textOf(slot) : undefined,
+          message: typeof check.message === 'string' ? check.message : check.message(sign),
+          hints: [check.hint],
+          ...about(slot),
+          origin: match?.entry ?? slot.origin,
+        });
       }
     };
     const visit = ({ match, parts = [] }: Partial<Reading>): void => {
-      if (match) look(match.entry.text, match);
+      if (match) apply(match.entry.text, match, false);
       for (const part of keeps ? parts : []) {
         if (this.seen.has(part) || !(part.match ?? part.parts)) continue;
         this.seen.add(part);
         visit(part);
       }
     };
-    look(reading.text);
+    apply(reading.text, reading.match, true);
     visit(reading);
     return found;
   }
 }
 
-function comesFrom(match: Match | undefined, of: TextCheck['of']): boolean {
-  if (!match || of === 'value') return !match && of === 'value';
-  if (of === 'variable') return isVariable(match) && !match.entry.isSecret;
-  return of === 'any' || (match.source.traits.checked === 'any' && match.entry.line !== undefined);
+function checksFor(kind: SourceKind, onWhole: boolean, keepsText: boolean): TextCheck[] {
+  return TEXT_CHECKS.filter(
+    (check) =>
+      (keepsText || check.anyType) && !!check.onWhole === onWhole && !check.except?.includes(kind),
+  );
+}
+
+/** What `NAME_FILE` gives is a mounted file's text, though a variable found it. */
+function kindOf(match: Match | undefined): SourceKind {
+  if (!match) return 'default';
+  return match.entry.isSecret ? 'mounted' : match.source.traits.kind;
 }
 
 function keepsText({ shape, value, reading }: Slot): boolean {
   const { verbatim = false, lenient = false } = shape.innermost.converter ?? {};
-  const isKept = value instanceof URL || Array.isArray(value) || value === reading?.text;
-  return verbatim || (lenient && isKept);
+  return (
+    verbatim ||
+    (lenient && (value instanceof URL || Array.isArray(value) || value === reading?.text))
+  );
 }

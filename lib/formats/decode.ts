@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { Failure, type Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
+import { refuseImpostor } from './damage';
 import { lineAt } from './lines';
 
 const BYTE_ORDER_MARK = 0xfeff;
@@ -17,6 +18,7 @@ export function decode(
     throw new Failure({ code: 'limit', message, origin: { source } });
   }
   const text = typeof input === 'string' ? input : decodeBytes(input, source, encoding, findings);
+  refuseImpostor(text, source);
   const nul = text.indexOf('\0');
   if (nul === -1) return text.charCodeAt(0) === BYTE_ORDER_MARK ? text.slice(1) : text;
   throw new Failure({

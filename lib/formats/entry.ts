@@ -24,6 +24,8 @@ export interface Entry extends Text, Origin {
   readonly path?: readonly Segment[] | undefined;
   /** There, how JSON writes it if it is no string. */
   readonly json?: string | undefined;
+  /** There, it is written `null` or `~`, and not just left blank. */
+  readonly isNull?: boolean | undefined;
   /** It is a whole collection, written as JSON. */
   readonly isCollection?: boolean;
   /** The entries that are read when this one is, such as a collection's parts. */

@@ -1,6 +1,7 @@
 import type { Budget } from '../problems/budget';
 import type { Findings } from '../problems/finding';
 import type { Origin } from '../problems/problem';
+import { pastedCharacter } from './damage';
 import { type Entry, setAgain, withWarnings } from './entry';
 import { lineCounter } from './lines';
 
@@ -23,6 +24,8 @@ export function parseEnv(
   budget: Budget,
 ): Map<string, Entry> {
   const text = content.replace(/\r\n?/g, '\n');
+  const pasted = pastedCharacter(text, source, true);
+  if (pasted) findings.warn(pasted);
   const lineOf = lineCounter(text);
   const entries = new Map<string, Entry>();
   const at = (pattern: RegExp, index: number): RegExpExecArray | null => {
@@ -58,7 +61,7 @@ export function parseEnv(
       const entry = entryOf(key, text.slice(start, index).trim(), origin, isCut, earlier);
       budget.spend('keys', costOf(entry) - costOf(earlier), origin);
       entries.set(key, entry);
-    } else if (text[index] !== '#') {
+    } else if (text[index] !== '#' && line !== pasted?.origin?.line) {
       const message =
         'this line is skipped, as it is no assignment: write it as NAME=value, or start it with #';
       findings.warn({ code: 'ambiguous', message, origin: { source, line } });
@@ -90,8 +93,6 @@ function entryOf(
     quote &&
       !isClosed &&
       'has a quote that does not close at its end, and so is part of the value: close it',
-    /^[“”„‘’«][^]*[“”‘’»]$/.test(written) &&
-      'is in curly quotes, which are part of the value: use straight ones',
     /^"[a-z]:\\/i.test(written) &&
       text !== inner &&
       'is a Windows path, but \\n and \\r are line ends in double quotes: use single ones',

@@ -57,6 +57,7 @@ export function flatten(
       line: lineOf(tree),
       path,
       json,
+      ...(tree.isNull && { isNull: true }),
       ...(tree.text === undefined && { isCollection: true }),
       ...(original.firstKey !== key && { aliasOf: original.firstKey }),
     };

@@ -2,6 +2,7 @@ import type { Budget } from '../problems/budget';
 import type { Failure } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import type { Origin } from '../problems/problem';
+import { INVISIBLE, nameOfCharacter } from './damage';
 import { lineCounter } from './lines';
 import { addMember, collection, KEYS_PER_PART, malformed, tooDeep, type Tree } from './tree';
 
@@ -36,6 +37,7 @@ export function readJson(text: string, origin: Origin, budget: Budget): Tree {
     let cause = `${expected} is expected here`;
     if (char === '/' || char === '#') cause = 'JSON has no comments: remove it, or use YAML';
     if (char === "'") cause = 'JSON has only double quotes';
+    if (INVISIBLE.test(char) || /[“”]/.test(char)) cause = `it has ${nameOfCharacter(char)}`;
     if (char === '') cause = `it ends where ${expected} is expected`;
     return invalid(cause, lineOf(Math.min(at, text.length - 1)));
   }
@@ -91,7 +93,7 @@ export function readJson(text: string, origin: Origin, budget: Budget): Tree {
     const json = LITERAL.exec(text)?.[0];
     if (json === undefined) throw unexpected('a value');
     at += json.length;
-    return { line, text: json === 'null' ? '' : json, json };
+    return json === 'null' ? { line, text: '', json, isNull: true } : { line, text: json, json };
   }
 
   const tree = value(0);

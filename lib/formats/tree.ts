@@ -8,6 +8,8 @@ export interface Tree {
   /** For a scalar: its text as typed, and how JSON writes it if it is no string. */
   readonly text?: string;
   readonly json?: string | undefined;
+  /** It is written `null` or `~`, and not just left blank. */
+  readonly isNull?: boolean;
   readonly items?: readonly Tree[];
   readonly members?: ReadonlyMap<string, Tree>;
   /** For a collection: how many parts it flattens to, and how deep they lie. */
@@ -16,7 +18,7 @@ export interface Tree {
   /** A member of the same name stood on this line, and is lost. */
   replaces?: number | undefined;
   /** A warning for the field that takes this scalar, if one does. */
-  warning?: string;
+  warning?: string | undefined;
   /** An alias repeats it elsewhere, so it may be a mere template where it stands. */
   isRepeated?: boolean;
   /** For an alias, what it repeats. */

@@ -1,46 +1,82 @@
 import type * as jsYaml from 'js-yaml';
 import { Failure } from '../problems/finding';
-import { LIMITS } from '../problems/limits';
+import { bounded, LIMITS } from '../problems/limits';
 import type { Origin } from '../problems/problem';
 import { lineAt } from './lines';
 import { malformed, tooDeep } from './tree';
 
 export const QUOTE_IT = 'put the value in quotes';
 
-/** js-yaml's events for a text. Its own messages quote the line, which may hold a secret. */
-export function eventsOf(text: string, origin: Origin, yaml: typeof jsYaml): jsYaml.Event[] {
-  try {
-    return yaml.parseEvents(text, { maxDepth: LIMITS.documentDepth + 2 });
-  } catch (error) {
-    if ((error as Error).name === 'RangeError') {
-      throw new Failure({
-        code: 'limit',
-        message: 'has a tag or a name that is too long to read',
-        origin,
-      });
+/** Further than any key is indented. */
+const INDENT = ' '.repeat(256);
+/** How much text may be parsed again in all, for the sake of closing brackets. */
+const MOST_REPARSED = 64 * 1024 * 1024;
+/** The character that starts a line's value, where that is one which YAML gives a meaning. */
+const SPECIAL_START = /^\s*(?:-|[^\s:#][^:]*:) +([*{[|>&%`@])\S/;
+
+/**
+ * js-yaml's events, and the text that they are of. js-yaml refuses a closing `]` or `}` that is
+ * level with its key, as the specification does. Other parsers take it, so it is indented here.
+ */
+export function eventsOf(
+  written: string,
+  origin: Origin,
+  yaml: typeof jsYaml,
+): { text: string; events: jsYaml.Event[] } {
+  let text = written;
+  for (let reparsed = 0; reparsed <= MOST_REPARSED; reparsed += text.length) {
+    try {
+      return { text, events: yaml.parseEvents(text, { maxDepth: LIMITS.documentDepth + 2 }) };
+    } catch (error) {
+      if ((error as Error).name === 'RangeError') {
+        throw new Failure({
+          code: 'limit',
+          message: 'has a tag or a name that is too long to read',
+          origin,
+        });
+      }
+      if (!(error instanceof yaml.YAMLException)) throw error;
+      const position = error.mark?.position ?? 0;
+      const isCloser = error.reason.startsWith('deficient') && /[\]}]/.test(text.charAt(position));
+      if (!isCloser || text.endsWith(INDENT, position)) {
+        throw explained(error.reason, text, position, origin);
+      }
+      text = text.slice(0, position) + INDENT + text.slice(position);
     }
-    if (!(error instanceof yaml.YAMLException)) throw error;
-    const position = error.mark?.position ?? 0;
-    const line = lineAt(text, Math.min(position, text.trimEnd().length));
-    if (error.reason.startsWith('nesting')) throw tooDeep(origin, line);
-    throw malformed(
-      `is not valid YAML: ${causeOf(error.reason, text.charAt(position))}`,
-      origin,
-      line,
-    );
   }
+  const message = 'has too many closing brackets that are level with their keys: indent them';
+  throw new Failure({ code: 'limit', message, origin });
 }
 
-function causeOf(reason: string, char: string): string {
-  if (reason.startsWith('tab ')) return 'it is indented with a tab: use spaces';
-  if (/\btag\b/.test(reason)) return `a tag is malformed: if the ! is text, ${QUOTE_IT}`;
+/** js-yaml's own message quotes the line, which may hold a secret. */
+function explained(reason: string, text: string, position: number, origin: Origin): Failure {
+  const line = lineAt(text, Math.min(position, text.trimEnd().length));
+  if (reason.startsWith('nesting')) return tooDeep(origin, line);
+  const invalid = (cause: string, at = line): Failure =>
+    malformed(`is not valid YAML: ${cause}`, origin, at);
+
+  const char = text.charAt(position);
+  if (reason.startsWith('tab ')) return invalid('it is indented with a tab: use spaces');
+  if (/\btag\b/.test(reason)) return invalid(`a tag is malformed: if the ! is text, ${QUOTE_IT}`);
   if (reason.startsWith('missed comma') && char === '{') {
-    return `a placeholder inside [ ] or { } ends the value: ${QUOTE_IT}`;
+    return invalid(`a placeholder inside [ ] or { } ends the value: ${QUOTE_IT}`);
   }
-  if (!reason.startsWith('bad indentation') && char !== '@') return reason;
-  if (char === ':') return `a value holds ": ", or its line is indented too far: ${QUOTE_IT}`;
   if (char === '@') {
-    return `a value cannot start with @: have Maven fill in its @name@, or ${QUOTE_IT}`;
+    return invalid(`a value cannot start with @: have Maven fill in its @name@, or ${QUOTE_IT}`);
   }
-  return /[%`]/.test(char) ? `a value cannot start with ${char}: ${QUOTE_IT}` : reason;
+
+  // A bracket that does not close is noticed only on the next line.
+  const end = reason.startsWith('deficient') ? text.slice(0, position).trimEnd().length : position;
+  const at = Math.min(line, lineAt(text, end));
+  const [, start] = SPECIAL_START.exec(bounded(text.split(/\r\n?|\n/, at).at(-1) ?? '')) ?? [];
+  if (start) {
+    return invalid(
+      `a value cannot start with ${start} and go on like this: if it is text, ${QUOTE_IT}`,
+      at,
+    );
+  }
+  const hasColon = reason.startsWith('bad indentation') && char === ':';
+  return invalid(
+    hasColon ? `a value holds ": ", or its line is indented too far: ${QUOTE_IT}` : reason,
+  );
 }

@@ -15,15 +15,20 @@ const NULL = /^(?:~|null|Null|NULL|)$/;
 const JSON_LITERAL = /^(?:-?(?:0|[1-9]\d*)(?:\.\d\d*)?(?:e[+-]?\d\d*)?|true|false)$/i;
 /** After a key: a password or a colour that starts with `#`, and so is a comment. */
 const HASH_WORD = /["']?: +#\S+ *$/my;
+const EMPTY_ITEM = /(?<=^[ -]*)-(?: +(#\S+)| +#.*)? *$/gm;
+const LOST_TO_HASH = `is empty, as its # starts a comment: if the # is text, ${QUOTE_IT}`;
 
 /** The documents of a YAML text. It fails for anything else. */
-export function readYaml(text: string, origin: Origin, budget: Budget): Tree[] {
+export function readYaml(content: string, origin: Origin, budget: Budget): Tree[] {
   // A literal `require` is the form of late import that bundlers follow.
   // eslint-disable-next-line @typescript-eslint/no-require-imports
   const yaml = require('js-yaml') as typeof jsYaml;
   const { SCALAR, ALIAS, SEQUENCE, MAPPING, POP } = yaml.EVENT_ID;
-  for (MARK.lastIndex = 0; MARK.test(text);) budget.spend('keys', KEYS_PER_PART, origin);
-  const events = eventsOf(text, origin, yaml).reverse();
+  for (MARK.lastIndex = 0; MARK.test(content);) budget.spend('keys', KEYS_PER_PART, origin);
+  const { text, events } = eventsOf(content, origin, yaml);
+  events.reverse();
+  /** How far the events have come. That of an empty value does not say where it stands. */
+  let position = 0;
   const lineOf = lineCounter(text);
   const anchors = new Map<string, Tree>();
 
@@ -49,6 +54,7 @@ export function readYaml(text: string, origin: Origin, budget: Budget): Tree[] {
 
     const start = event.type === SCALAR ? event.valueStart : event.start;
     const line = lineOfName ?? lineOf(Math.max(start, event.anchorStart, event.tagStart));
+    position = Math.max(position, event.type === SCALAR ? event.valueEnd : start);
     const tag = text.slice(event.tagStart, event.tagEnd);
     if (tag !== '' && !PLAIN_TAG.test(tag)) {
       throw malformed(
@@ -78,18 +84,29 @@ export function readYaml(text: string, origin: Origin, budget: Budget): Tree[] {
         line,
       );
     }
-    if (NULL.test(written)) return { line, text: '', json: 'null' };
-    return {
-      line,
-      text: written,
-      json: JSON_LITERAL.test(written) ? written.toLowerCase() : undefined,
-    };
+    if (NULL.test(written)) return { line, text: '', json: 'null', isNull: written !== '' };
+    // JSON needs a digit on each side of the point, where YAML takes `.5` and `5.` too.
+    const json = written
+      .toLowerCase()
+      .replace(/^(-?)\.(?=\d)/, (_, sign: string) => `${sign}0.`)
+      .replace(/(?<=\d)\.(?=e|$)/, '');
+    return { line, text: written, json: JSON_LITERAL.test(json) ? json : undefined };
   }
 
   function items(): Tree[] {
     const all: Tree[] = [];
-    for (let item = next(); item; item = next()) all.push(item);
+    for (let item = next(); item; item = next()) {
+      all.push(item.json === 'null' && !item.isNull ? emptyItem(item) : item);
+    }
     return all;
+  }
+
+  function emptyItem(item: Tree): Tree {
+    EMPTY_ITEM.lastIndex = position;
+    const found = EMPTY_ITEM.exec(text);
+    if (!found) return item;
+    position = EMPTY_ITEM.lastIndex;
+    return { ...item, line: lineOf(found.index), warning: found[1] && LOST_TO_HASH };
   }
 
   function members(): Map<string, Tree> {
@@ -108,7 +125,7 @@ export function readYaml(text: string, origin: Origin, budget: Budget): Tree[] {
       const tree = next(line) ?? key;
       HASH_WORD.lastIndex = event?.type === SCALAR ? event.valueEnd : text.length;
       if (tree.text === '' && HASH_WORD.test(text)) {
-        tree.warning = `is empty, as its # starts a comment: if the # is text, ${QUOTE_IT}`;
+        tree.warning = LOST_TO_HASH;
       }
       const isMerge =
         name === '<<' && event?.type === SCALAR && event.style === yaml.SCALAR_STYLE.PLAIN;
@@ -128,6 +145,6 @@ export function readYaml(text: string, origin: Origin, budget: Budget): Tree[] {
   }
 
   const documents: Tree[] = [];
-  while (events.pop()) documents.push(...items());
+  while (events.pop()) for (let tree = next(); tree; tree = next()) documents.push(tree);
   return documents;
 }

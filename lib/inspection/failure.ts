@@ -49,9 +49,14 @@ function withLookAlikes(errors: readonly Finding[], load: Load): readonly Findin
         : `did you mean "${shownKey(entry, load)}" at ${describeOrigin(entry)}?`,
     );
   }
+  const { origin, message = '' } = load.layers.hiddenKey ?? {};
+  const hiddenKey = origin && `${describeOrigin(origin)} ${message}`;
   return errors.map((error) => {
-    const hint = error.code === 'missing' && hints.get(error.key ?? '');
-    return hint ? { ...error, hints: [...(error.hints ?? []), hint] } : error;
+    if (error.code !== 'missing') return error;
+    return {
+      ...error,
+      hints: [error.hints ?? [], hints.get(error.key ?? '') ?? [], hiddenKey ?? []].flat(),
+    };
   });
 }
 

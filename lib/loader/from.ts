@@ -44,7 +44,9 @@ export function fromMap<T extends object>(
   const findings = new Findings();
   const entries = readValues({ name: 'map', values }, findings, new Budget());
   if (findings.errors.length > 0) throw errorOf(findings.errors);
-  return loadOne(fromMap, type, options, {}, [new Table({ checked: 'any' }, entries)]);
+  return loadOne(fromMap, type, options, {}, [
+    new Table({ kind: 'overrides', checked: 'any' }, entries),
+  ]);
 }
 
 /** One class from its defaults and the environment. */

@@ -19,7 +19,7 @@ export function populateEnv(layers: Layers): void {
   const onlyVariables = {
     ...layers,
     sources: layers.environments,
-    overrides: new Table({}, new Map()),
+    overrides: new Table({ kind: 'overrides' }, new Map()),
   };
   const load: Load = {
     layers: onlyVariables,

@@ -79,7 +79,7 @@ export function sourcesFromInstance(instance: object, target: ConfigClass): Sour
       const name = loosen(nameOf(whole));
       if (!owners.has(name)) owners.set(name, whole.path);
     }
-    return new Table({}, entries);
+    return new Table({ kind: 'overrides' }, entries);
   });
   return sources.reverse();
 }

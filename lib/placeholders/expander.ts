@@ -10,7 +10,12 @@ import { ANY_TEXT } from '../shapes/text';
 import type { Binding, Reading, Slot } from '../slots/model';
 import { mayBeSecret, NameMark } from '../slots/secrecy';
 import { about } from '../slots/slot';
-import { BACKSLASH_ESCAPE, FOREIGN_SYNTAX, hasBackslashEscape } from './foreign-syntax';
+import {
+  asShellReads,
+  BACKSLASH_ESCAPE,
+  FOREIGN_SYNTAX,
+  hasBackslashEscape,
+} from './foreign-syntax';
 import { isVariableLike, joined, LookUp } from './look-up';
 import {
   fixedNameOf,
@@ -64,7 +69,9 @@ export class Expander {
     if (template.every((piece) => typeof piece === 'string')) return { text: template.join('') };
 
     // It is an error even where it is not needed today, as it would be on the day that it is.
-    const minusOne = [...placeholdersIn(template)].find(isMinusOne);
+    const minusOne = isInEnvFile(expansion)
+      ? undefined
+      : [...placeholdersIn(template)].find(isMinusOne);
     if (minusOne) {
       const name = shown(fixedNameOf(minusOne), expansion, minusOne === solePlaceholder(template));
       const message = `\${${name}:-1} is 1 in a shell, but minus 1 in Spring`;
@@ -130,6 +137,8 @@ export class Expander {
     const { slot, written } = expansion;
     const { load } = this.binding;
     const { fallback, shell } = placeholder;
+    const dashed = this.withShellsDash(placeholder, expansion, isWhole);
+    if (dashed) return this.substitute(dashed, expansion, isWhole);
     const named = this.fill(placeholder.name, { slot, written }, false);
     const name = named.text.trim();
     // A name that placeholders have built may be long, so it counts by its length too.
@@ -160,6 +169,32 @@ export class Expander {
     throw failure(expansion, { code: 'placeholder', message, hints, restsOn: name });
   }
 
+  /** In a `.env` file, `${NAME-text}` means what it does in a shell. Elsewhere that is a mistake. */
+  private withShellsDash(
+    placeholder: Placeholder,
+    expansion: Expansion,
+    isWhole: boolean,
+  ): Placeholder | undefined {
+    const dashed = asShellReads(placeholder);
+    if (!dashed) return undefined;
+    const { slot, written } = expansion;
+    const whole = fixedNameOf(placeholder);
+    if (
+      whole &&
+      this.lookUp.textOf(whole, { slot, match: written.match, isWhole, actsAsEnv: false })
+    ) {
+      return undefined;
+    }
+    if (isInEnvFile(expansion)) return dashed;
+    if (!whole) return undefined;
+
+    const name = shown(fixedNameOf(dashed), expansion, isWhole);
+    const message = `a shell's \${${name}-text} is one name here, which is not set: write \${${name}:-text}`;
+    if (!placeholder.fallback) throw failure(expansion, { code: 'placeholder', message });
+    this.binding.findings.warn({ code: 'ambiguous', message, ...whereIs(expansion) });
+    return undefined;
+  }
+
   /** Warns of another tool's syntax. It fails where that would make a secret of no value at all. */
   private checkSyntax(name: string, [first]: Template, isSet: boolean, expansion: Expansion): void {
     const { slot, written } = expansion;
@@ -186,6 +221,11 @@ export class Expander {
     }
     findings.warn({ code: 'ambiguous', message, hints, ...whereIs(expansion) });
   }
+}
+
+/** Such a file is shared with shells and Compose, and never with Spring. */
+function isInEnvFile({ written }: Expansion): boolean {
+  return written.match?.source.traits.kind === '.env';
 }
 
 /** Whether a slot will read a text that starts so as JSON. */

@@ -1,6 +1,6 @@
 import { isWindowsPath } from '../formats/properties/escapes';
 import type { Finding } from '../problems/finding';
-import type { Template } from './template';
+import type { Placeholder, Template } from './template';
 
 /** A placeholder in another tool's syntax, which here is a name and a fallback. */
 interface ForeignSyntax {
@@ -68,4 +68,19 @@ export function hasBackslashEscape(template: Template, text: string): boolean {
   const isEscaped = (piece: Template[number], at: number): boolean =>
     typeof piece === 'string' && piece.endsWith('\\') && typeof template[at + 1] === 'object';
   return template.some(isEscaped) && !isWindowsPath(text) && !/\}\\+\$\{|\\[^\\$]/.test(text);
+}
+
+/** A shell's `NAME-text`. `MY-VAR` and `db-host` are names. */
+const DASHED = /^([A-Z_][A-Z\d_]*)-(?![A-Z][A-Z\d_.-]*$)([^]*)$/;
+
+/** `${URL-postgres://localhost}` as a shell reads it: the fallback starts after the dash. */
+export function asShellReads({
+  name: [first, ...more],
+  fallback,
+  shell,
+}: Placeholder): Placeholder | undefined {
+  const [, name, start = ''] = (typeof first === 'string' && DASHED.exec(first)) || [];
+  if (name === undefined) return undefined;
+  const rest = fallback ? [shell ? ':-' : ':', ...fallback] : [];
+  return { name: [name], fallback: [start, ...more, ...rest].filter((piece) => piece !== '') };
 }

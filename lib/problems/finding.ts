@@ -27,6 +27,8 @@ export interface Finding {
   readonly origin?: Origin | undefined;
   /** The key or name that is not set. If another error explains why, this one is left out. */
   readonly restsOn?: string | undefined;
+  /** It is a warning that may explain why a key is missing. */
+  readonly mayHideKey?: boolean;
   /** How many findings this one stands for, which are not kept. */
   readonly count?: number;
 }

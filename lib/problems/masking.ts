@@ -18,6 +18,9 @@ const SHAPES = [
 /** `password=` or `"token":` inside a connection string, a query or JSON. */
 const SETTING =
   /(?<![\w.-])((?:(?:api|access|private) )?[\w.-]+)(?:["']? {0,3}=|["'] {0,3}:) {0,3}/gi;
+/** `X-Api-Key: abc`. Without the `X-` it needs the space, as `token-service:8080` is a host. */
+const HEADER =
+  /(?<![\w-])((X-[\w-]+(?=:)|(?:\w+-[\w-]+|Authorization|ApiKey)(?=: )): *)(?!Bearer |Basic |\s)[^,;\n]+/gi;
 const ENCLOSED =
   /"[^]*?(?:(?<!\\)"|$)|'[^]*?(?:(?<!\\)'|$)|\{(?:\}\}|[^}]|\}(?!\s?;)){0,9999}[^]*?(?:\}(?=\s?;)|$)/y;
 /** Only in a query does `&` end a value. */
@@ -44,7 +47,10 @@ export function holdsSecret(value: Text): boolean {
 /** Hides the secrets that otherwise public text carries inside it. */
 export function maskEmbedded(text: string): string {
   const looked = bounded(text);
-  let shown = maskSettings(maskUrlPasswords(looked));
+  let shown = maskSettings(maskUrlPasswords(looked)).replace(
+    HEADER,
+    (header, start: string, name: string) => (namesSecret(name) ? start + REDACTED : header),
+  );
   for (const shape of SHAPES) shown = shown.replace(shape, `$1${REDACTED}`);
   // What follows the cut may be the end of a secret whose start was not seen.
   const cut = looked === text ? -1 : shown.indexOf(CUT);
@@ -121,6 +127,11 @@ function maskUrlPasswords(text: string): string {
  */
 export function maskStrayKey(key: string, text: string, isSecretKey = namesSecret): string {
   if (/^=?$/.test(text) && BASE64_LINE.test(key) && !CAMEL_CASE.test(key)) return REDACTED;
+  // YAML makes one key of `{password:hunter2}`.
+  const colon = key.indexOf(':');
+  if (colon !== -1 && text === '' && isSecretKey(key.slice(0, colon))) {
+    return key.slice(0, colon + 1) + REDACTED;
+  }
   const space = key.search(/\s/);
   const firstWord = key.slice(0, space);
   // With a space in place of the `=`, the line was split at the padding of a base64 value.

@@ -6,6 +6,9 @@ const ANYWHERE =
 /** Says so as a name's last word. `auth.issuer` and `salt-rounds` are no secrets. */
 const AT_THE_END =
   /\b(?:pw|creds|salt|pepper|dsn|auth|authori[sz]ation|bearer|mnemonic|webhook(?: ?ur[il])?|headers? cookie|(?:signing|encryption|jwt|master|license|hmac|account|app)key)s?$/;
+/** Last words that say which one or in what form, as in `STRIPE_KEY_LIVE` and `SSH_KEY_BASE64`. */
+const QUALIFIERS =
+  /(?: (?:v?\d*|live|test|prod(?:uction)?|dev|staging|sandbox|base|b64|hex|pem|old|new|current|previous|primary|secondary))+$/;
 const KIND_OF_KEY = /(\w+) keys?$/;
 /** A `cache.key` finds something. Any other kind, such as a `stripe.key`, opens something. */
 const FINDING_KEYS =
@@ -21,7 +24,7 @@ export function namesSecret(name: string): boolean {
     .replace(/([a-z])(?=[A-Z])|([A-Z])(?=[A-Z][a-z])/g, '$1$2 ')
     .toLowerCase();
   const words = spaced.replace(/(?<=[a-z]{2})\d+/g, ' ').replace(/[^a-z\d]+/g, ' ');
-  const end = words.slice(-80).replace(/ [\d ]*$/, '');
+  const end = words.slice(-80).replace(QUALIFIERS, '');
   const kind = KIND_OF_KEY.exec(end)?.[1];
   return (
     ANYWHERE.test(words) ||

@@ -1,3 +1,4 @@
+import { MOST_VALUES } from '../problems/budget';
 import { LIMITS } from '../problems/limits';
 import type { Shape } from '../slots/model';
 import { isBracketed, type Match, mayBeJsonObject, type Query } from '../sources/source';
@@ -28,6 +29,8 @@ export function namesInKeys(
 ): Names {
   const names: Names = new Map(preset.map((name) => [name, NONE]));
   for (const match of under) {
+    // So many are past the load's budget, which says so once they are counted.
+    if (names.size > MOST_VALUES) break;
     const found = match.byVariable ? undefined : nameInKey(match, shape);
     if (!found) continue;
     const { name, suffix } = found;

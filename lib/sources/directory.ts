@@ -112,7 +112,7 @@ class Mounted extends Table {
     private readonly denied: readonly Entry[],
     private readonly prefix: string | undefined,
   ) {
-    super({ isSecret: true, checked: 'alike' }, entries);
+    super({ kind: 'mounted', isSecret: true, checked: 'alike' }, entries);
     for (const entry of entries.values()) {
       if (!/[.[]/.test(entry.key) && !denied.includes(entry)) {
         addUnder(this.byVariable, variableFor(entry.key, ''), entry);

@@ -1,6 +1,6 @@
 import { basename, extname } from 'node:path';
 import type { Documents } from '../formats/entry';
-import { type FormatName, formatOf, parseAs } from '../formats/formats';
+import { type FormatName, parseFile } from '../formats/formats';
 import type { FormatOptions } from '../formats/properties/parse';
 import { Failure, type Findings, onFailure } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
@@ -30,6 +30,10 @@ export interface Files {
   /** No file is missing or unreadable. */
   readonly complete: boolean;
 }
+
+/** These need no file, as the base files are usually theirs. */
+const DEVELOPMENT = ['development', 'dev', 'local', 'default'];
+const ENDINGS = ['.properties', '.yaml', '.yml', '.json'];
 
 export function profilesOf(profile: FileOptions['profile']): string[] {
   if (profile === undefined) return [];
@@ -67,13 +71,32 @@ export function readFiles(
   };
 
   paths.forEach(lay);
-  const unmatched = profilesOf(options.profile).filter((profile) => {
-    const hasFile = paths.map((path) => lay(forProfile(path, profile))).includes(true);
-    return !hasEnvFile(profile, envPaths, findings) && !hasFile;
-  });
+  const profiles = profilesOf(options.profile);
+  const unmatched = profiles.filter(
+    (profile) => !paths.map((path) => lay(forProfile(path, profile))).includes(true),
+  );
   const complete = failed.size === 0;
-  for (const profile of complete ? unmatched : []) {
-    if ([...read.values()].some(({ named }) => named.has(profile))) continue;
+  const known = [...read.keys(), ...envPaths.map(({ absolute }) => absolute)];
+
+  for (const profile of complete ? (profiles.length > 0 ? profiles : ['default']) : []) {
+    const passedOver = passedOverFiles(profile, paths, envPaths).filter(
+      ({ absolute }) => !known.includes(absolute) && stampOf(absolute) !== 'absent',
+    );
+    for (const { shown, hint } of passedOver) {
+      const message = `is not read, though its name is for the profile "${profile}"`;
+      findings.warn({ code: 'file', message, hints: [hint], origin: { source: shown } });
+    }
+    const isNamed =
+      [...read.values()].some(({ named }) => named.has(profile)) ||
+      envPaths.some(({ absolute }) => basename(absolute).split('.').includes(profile));
+    if (
+      !unmatched.includes(profile) ||
+      isNamed ||
+      passedOver.length > 0 ||
+      DEVELOPMENT.includes(profile)
+    ) {
+      continue;
+    }
     findings[options.strict ? 'error' : 'warn']({
       code: 'file',
       message: `the profile "${profile}" matches no file`,
@@ -83,30 +106,33 @@ export function readFiles(
   return { read: [...read.values()], complete };
 }
 
-/** Whether a profile has a `.env` file. That is read only if it is listed, so otherwise it warns. */
-function hasEnvFile(profile: string, listed: readonly Path[], findings: Findings): boolean {
-  const isListed = (absolute: string): boolean => listed.some((path) => path.absolute === absolute);
-  const existing = listed
-    .map(({ shown, absolute }) => ({
-      shown: `${shown}.${profile}`,
-      absolute: `${absolute}.${profile}`,
-    }))
-    .filter(({ absolute }) => stampOf(absolute) !== 'absent');
-  for (const { shown } of existing.filter(({ absolute }) => !isListed(absolute))) {
-    const name = basename(shown);
-    findings.warn({
-      code: 'file',
-      message: `is not read: the profile "${profile}" picks no .env file by itself`,
-      hints: [
-        `list it, as in envFile: ['${basename(shown, `.${profile}`)}', { path: '${name}', optional: true }]`,
-      ],
-      origin: { source: shown },
-    });
+/** The files that other tools would read for a profile, each with how to have it read here. */
+function passedOverFiles(
+  profile: string,
+  paths: readonly Path[],
+  envPaths: readonly Path[],
+): (Path & { hint: string })[] {
+  if (profile === 'default') {
+    return paths.map((path) => ({
+      ...forProfile(path, profile),
+      hint: "list it in file, or pass profile: 'default'",
+    }));
   }
-  return (
-    existing.length > 0 ||
-    listed.some(({ absolute }) => basename(absolute).split('.').includes(profile))
-  );
+  const names =
+    profile.startsWith('dev') && DEVELOPMENT.includes(profile) ? ['dev', 'development'] : [profile];
+  const files = paths.flatMap((path) => {
+    const hint = `rename it to ${basename(forProfile(path, profile).absolute)}`;
+    return names.flatMap((name) =>
+      ENDINGS.map((ending) => ({ ...forProfile(path, name, ending), hint })),
+    );
+  });
+  const envFiles = envPaths.map((path) => ({
+    ...path,
+    shown: `${path.shown}.${profile}`,
+    absolute: `${path.absolute}.${profile}`,
+    hint: `list it, as in envFile: ['${basename(path.shown)}', { path: '${basename(path.shown)}.${profile}', optional: true }]`,
+  }));
+  return [...files, ...envFiles];
 }
 
 function readFile(
@@ -117,11 +143,9 @@ function readFile(
 ): File | undefined {
   const text = disk.text(path, options.encoding, findings);
   if (text === undefined) return undefined;
-  const format = path.format ?? formatOf(path.shown, text, findings);
-  const { documents, malformedKeys } = parseAs(
-    format,
+  const { format, documents, malformedKeys } = parseFile(
     text,
-    path.shown,
+    path,
     options,
     findings,
     disk.budget,
@@ -144,9 +168,12 @@ function mayHaveProfiles(documents: Documents['documents']): boolean {
   return documents.length > 1;
 }
 
-function forProfile({ shown, absolute, format }: Path, profile: string): Path {
-  const extension = extname(absolute);
+function forProfile(
+  { shown, absolute, format }: Path,
+  profile: string,
+  ending = extname(absolute),
+): Path {
   const beside = (path: string): string =>
-    `${path.slice(0, path.length - extension.length)}-${profile}${extension}`;
+    `${path.slice(0, path.length - extname(absolute).length)}-${profile}${ending}`;
   return { shown: beside(shown), absolute: beside(absolute), optional: true, format };
 }

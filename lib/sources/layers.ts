@@ -1,7 +1,7 @@
 import type { Entry } from '../formats/entry';
 import { parseEnv } from '../formats/env';
 import type { Budget } from '../problems/budget';
-import type { Findings } from '../problems/finding';
+import type { Finding, Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { type EnvFile, takeForeignCopies, takeOwnCopies } from './copies';
 import { readDirectory } from './directory';
@@ -50,6 +50,8 @@ export interface Layers extends VariableOptions {
   readonly mainFile: string | undefined;
   /** Every source could be read. */
   readonly complete: boolean;
+  /** A warning that may say why a key which seems to be set is missing. */
+  readonly hiddenKey: Finding | undefined;
   /** Whether a problem that is already reported may be why nothing sets this key. */
   mayHaveLost(key: string): boolean;
 }
@@ -79,7 +81,6 @@ export function openLayers(
     ? readValues({ name: 'overrides', values: options.overrides }, findings, disk.budget)
     : new Map<string, Entry>();
 
-  const variables = { patchesLists: true };
   const envFiles = envPaths.map((path) => {
     const text = findings.attempt(() => disk.text(path, options.encoding, findings)) ?? '';
     return { path: path.absolute, entries: parseEnv(text, path.shown, findings, disk.budget) };
@@ -91,23 +92,27 @@ export function openLayers(
     ...envFiles.map(({ entries }) => entries),
     envFiles.length > 0 ? promoted : ownCopies,
   ].map(
-    (entries) => new Environment({ ...variables, expands: placeholders }, entries, options, disk),
+    (entries) =>
+      new Environment(
+        { kind: '.env', patchesLists: true, expands: placeholders },
+        entries,
+        options,
+        disk,
+      ),
   );
-  environments.push(new Environment({ ...variables, keepsQuotes: true }, real, options, disk));
-  const overrides = new Table({ patchesLists: true, checked: 'alike' }, forced);
+  environments.push(new Environment({ kind: 'variable', patchesLists: true }, real, options, disk));
+  const overrides = new Table({ kind: 'overrides', patchesLists: true, checked: 'alike' }, forced);
   const lowestFirst = [
     ...files.read.flatMap(({ layers, format }) =>
       layers.map(
-        (entries) =>
-          new Table(
-            { expands: placeholders, keepsQuotes: format === 'properties', checked: 'any' },
-            entries,
-          ),
+        (entries) => new Table({ kind: format, expands: placeholders, checked: 'any' }, entries),
       ),
     ),
     ...given,
     ...folders,
-    ...named.map((entries) => new Table({ isSecret: true, checked: 'alike' }, entries)),
+    ...named.map(
+      (entries) => new Table({ kind: 'sources', isSecret: true, checked: 'alike' }, entries),
+    ),
     ...environments,
     ...(forced.size > 0 ? [overrides] : []),
   ];
@@ -132,6 +137,7 @@ export function openLayers(
     inactiveTexts: files.read.flatMap(({ inactiveTexts }) => inactiveTexts),
     mainFile: files.read[0]?.path.shown,
     complete,
+    hiddenKey: findings.warnings.find(({ mayHideKey }) => mayHideKey),
     mayHaveLost: (key) => !complete || lost.has(loosen(key)),
   };
 }

@@ -1,4 +1,5 @@
 import { type Entry, hasPlaceholder, type Segment } from '../formats/entry';
+import type { FormatName } from '../formats/formats';
 import { Findings } from '../problems/finding';
 import type { Key } from './key';
 
@@ -13,14 +14,17 @@ export interface Source {
   entries(): Iterable<Entry>;
 }
 
+/** `overrides` stands for all that the program itself gives, as to `fromMap`. */
+export type SourceKind =
+  FormatName | '.env' | 'variable' | 'mounted' | 'sources' | 'overrides' | 'default';
+
 /** How a kind of source's text is treated. */
 export interface Traits {
+  readonly kind: SourceKind;
   /** Placeholders in it are expanded. Otherwise all its text is literal. */
   readonly expands?: boolean;
   /** All its text is secret. */
   readonly isSecret?: boolean;
-  /** It has no syntax for quotes or inline comments, so they end up in the value. */
-  readonly keepsQuotes?: boolean;
   /** Which unread keys may be mistakes: under `strict` any, or only those like a declared one. */
   readonly checked?: 'any' | 'alike';
   /** It can set one field of one item and leave the rest of the list alone. */

@@ -64,7 +64,7 @@ export function readValues(
 
 function scalarOf(value: unknown): Tree | undefined {
   if (typeof value === 'string') return { text: value };
-  if (value === null) return { text: '', json: 'null' };
+  if (value === null) return { text: '', json: 'null', isNull: true };
   if (typeof value === 'number' || typeof value === 'boolean' || typeof value === 'bigint') {
     return { text: String(value), json: String(value) };
   }

@@ -37,7 +37,11 @@ const folder = compiled({
 
 describe('schema', () => {
   const { stdout } = cli(['schema', 'a.js'], folder);
-  const validate = new Ajv({ strict: true, allowUnionTypes: true }).compile(JSON.parse(stdout));
+  const validate = new Ajv({
+    strict: true,
+    allowUnionTypes: true,
+    keywords: ['patternErrorMessage'],
+  }).compile(JSON.parse(stdout));
 
   it('has descriptions and defaults, but no secret and no requirement', () => {
     expect(JSON.parse(stdout).properties.my.properties.app.properties.mode).toMatchObject({

@@ -1,6 +1,6 @@
 import type { Entry } from '../../formats/entry';
 import { parseEnv } from '../../formats/env';
-import { formatOf, parseAs } from '../../formats/formats';
+import { parseFile } from '../../formats/formats';
 import { Findings } from '../../problems/finding';
 import { embeddedSecrets } from '../../problems/masking';
 import { errorOf } from '../../problems/props-error';
@@ -90,8 +90,7 @@ function readFile(path: string, findings: Findings): File {
     return { path, lines, documents: [all], base: new Set(entries) };
   }
 
-  const format = formatOf(path, content, findings);
-  const { documents } = parseAs(format, content, path, {}, findings, disk.budget);
+  const { format, documents } = parseFile(content, { shown: path }, {}, findings, disk.budget);
   const { layers } = applyProfiles(
     documents.map((entries) => new Map(entries)),
     format,

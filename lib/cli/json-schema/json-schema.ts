@@ -5,7 +5,7 @@ import type { Slot } from '../../slots/model';
 import { loosen } from '../../sources/key';
 import { type Application, classesOf, describedChildren } from '../application';
 import { defaultTextOf } from '../catalog';
-import { ANY_SCALAR, type JsonSchema, loosely, textLike, valueSchema } from './values';
+import { ANY_SCALAR, type JsonSchema, loosely, orMapping, textLike, valueSchema } from './values';
 
 /** A key of a document: the fields that read it, and the keys under it. */
 interface Property {
@@ -54,8 +54,12 @@ function slotSchema(slot: Slot, placeholders: boolean): JsonSchema {
   const { shape, field } = slot;
   if (field.transforms.length > 0) return field.textShape ? {} : ANY_SCALAR;
   if (shape.converter) return valueSchema(shape.converter, placeholders);
-  const { pattern } = textLike(String.raw`[\[{][\s\S]*`, placeholders);
-  const whole = { type: ['object', 'string', 'null'], pattern };
+  const json = textLike(
+    String.raw`[\[{][\s\S]*`,
+    shape.isMapping ? 'a mapping' : 'a list',
+    placeholders,
+  );
+  const whole = { type: ['object', 'string', 'null'], ...json };
   if (!shape.part) {
     const choices = shape instanceof VariantShape ? describedChildren(slot).slice(1) : [slot];
     const classes = choices.map((each) => ({
@@ -65,14 +69,14 @@ function slotSchema(slot: Slot, placeholders: boolean): JsonSchema {
     return classes.length > 1 ? { anyOf: classes } : (classes[0] ?? whole);
   }
 
-  const [part] = describedChildren(slot).map((each) => slotSchema(each, placeholders));
+  const [part = {}] = describedChildren(slot).map((each) => slotSchema(each, placeholders));
   if (shape.isOneText) {
     return { type: ['array', 'string', 'number', 'boolean', 'null'], items: part };
   }
-  if (!shape.isMapping) return { type: ['array', 'string', 'null'], pattern, items: part };
+  if (!shape.isMapping) return { type: ['array', 'string', 'null'], ...json, items: part };
   // A name may go on in a mapping, and a member with dots may reach into an entry.
   if (shape.part.isOneText) {
-    return { ...whole, additionalProperties: { anyOf: [part, { type: 'object' }] } };
+    return { ...whole, additionalProperties: orMapping(part) };
   }
   return {
     ...whole,
@@ -121,6 +125,11 @@ function objectOf({ children }: Property): JsonSchema {
 function propertySchema(property: Property): JsonSchema {
   const { own, children } = property;
   if (own.length === 0) return objectOf(property);
-  const value = own.length > 1 ? { allOf: own } : { ...own[0] };
-  return children.size === 0 ? value : { anyOf: [value, objectOf(property)] };
+  const value: JsonSchema = own.length > 1 ? { allOf: own } : { ...own[0] };
+  if (children.size === 0) return value;
+  // The key has a value of its own, and other keys lie under it.
+  const isPlain = Array.isArray(value.type) && !value.type.includes('object');
+  return isPlain
+    ? { ...objectOf(property), ...orMapping(value) }
+    : { anyOf: [value, objectOf(property)] };
 }

@@ -6,52 +6,91 @@ export type JsonSchema = Readonly<Record<string, unknown>>;
 const NUMBER = String.raw`(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?`;
 const WHOLE = String.raw`[+-]?(\d+|\d(\.\d+)?[eE]\+\d+)|0[oO][0-7]+`;
 const DURATION = String.raw`\+?(${NUMBER}|([\d.]+ ?(${anyCase(UNIT_NAMES.join('|'))}) ?)+|[pP][\d.a-zA-Z]+)`;
+const SIZE = String.raw`\+?${NUMBER} ?${anyCase('((k|m|g|t|p)i?b?|b|bytes?)?')}`;
 const DECIMAL = `[+-]?${NUMBER}|${WHOLE}`;
 
-/** By a converter's name: what JSON may have for it beside text, and what that text looks like. */
-const FORMS: Readonly<Record<string, readonly [JsonSchema, text: string]>> = {
-  boolean: [{ enum: [true, false, 0, 1] }, anyCase('true|false|yes|no|on|off|1|0')],
-  number: [{ type: 'number' }, DECIMAL],
-  f32: [{ type: 'number' }, DECIMAL],
-  bigint: [{ type: 'integer' }, WHOLE],
-  duration: [{ type: 'number', minimum: 0 }, DURATION],
-  seconds: [{ type: 'integer', minimum: 0 }, DURATION],
-  bytes: [
-    { type: 'integer', minimum: 0 },
-    String.raw`\+?${NUMBER} ?${anyCase('([kmgtp]i?b?|b|bytes?)?'.replace('[kmgtp]', '(k|m|g|t|p)'))}`,
-  ],
-  date: [{ type: 'null' }, String.raw`[+-]?\d{4,6}-\d\d-\d\d([tT].+)?`],
-  URL: [{ type: 'null' }, String.raw`[a-zA-Z][\w+.-]*:.*`],
+/** What a file may have for a type: text of some form, and perhaps JSON's numbers or booleans. */
+interface Form {
+  readonly text: string;
+  /** What an editor says of other text. */
+  readonly expected: string;
+  readonly types?: readonly string[];
+  readonly limits?: JsonSchema;
+}
+
+const NOT_NEGATIVE = { minimum: 0 };
+const A_DURATION = 'a duration, such as 500ms, 1.5s or 2d';
+
+/** By a converter's name. */
+const FORMS: Readonly<Record<string, Form>> = {
+  boolean: {
+    text: anyCase('true|false|yes|no|on|off|1|0'),
+    expected: 'true or false',
+    types: ['boolean', 'integer'],
+    limits: { minimum: 0, maximum: 1 },
+  },
+  number: { text: DECIMAL, expected: 'a number', types: ['number'] },
+  f32: { text: DECIMAL, expected: 'a number', types: ['number'] },
+  bigint: { text: WHOLE, expected: 'a whole number', types: ['integer'] },
+  duration: { text: DURATION, expected: A_DURATION, types: ['number'], limits: NOT_NEGATIVE },
+  seconds: { text: DURATION, expected: A_DURATION, types: ['integer'], limits: NOT_NEGATIVE },
+  bytes: { text: SIZE, expected: 'a size, such as 64KB', types: ['integer'], limits: NOT_NEGATIVE },
+  date: {
+    text: String.raw`[+-]?\d{4,6}-\d\d-\d\d([tT].+)?`,
+    expected: 'a date, such as 2024-01-31',
+  },
+  URL: { text: String.raw`[a-zA-Z][\w+.-]*:.*`, expected: 'an absolute URL' },
 };
 
-export const ANY_SCALAR: JsonSchema = {
-  anyOf: ['string', 'number', 'boolean', 'null'].map((type) => ({ type })),
-};
+// An editor words an `anyOf` badly, in hovers and in messages. So a value has a list of types.
+export const ANY_SCALAR: JsonSchema = { type: ['string', 'number', 'boolean', 'null'] };
 
 /** Text of this form, blank text, or where they are expanded, text with a placeholder. */
-export function textLike(form: string, placeholders: boolean): JsonSchema {
+export function textLike(form: string, expected: string, placeholders: boolean): JsonSchema {
   return {
-    type: 'string',
     pattern: String.raw`^\s*(${form})?\s*$${placeholders ? String.raw`|\$\{` : ''}`,
+    patternErrorMessage: `Expected ${expected}.`,
   };
 }
 
 /** What a file may have for a value of one text. */
-export function valueSchema(
-  { name, isJson, range, choices }: Converter,
-  placeholders: boolean,
-): JsonSchema {
-  if (isJson) return {};
-  let form = Object.hasOwn(FORMS, name) ? FORMS[name] : undefined;
+export function valueSchema(converter: Converter, placeholders: boolean): JsonSchema {
+  const form = formOf(converter);
+  if (!form) return converter.isJson ? {} : ANY_SCALAR;
+  const { text, expected, types = [], limits } = form;
+  return {
+    type: [...types, 'string', 'null'],
+    ...limits,
+    ...textLike(text, expected, placeholders),
+  };
+}
+
+/** A value's schema that lets a mapping stand there too. */
+export function orMapping(schema: JsonSchema): JsonSchema {
+  return Array.isArray(schema.type)
+    ? { ...schema, type: [...new Set([...(schema.type as string[]), 'object'])] }
+    : schema;
+}
+
+function formOf({ name, range, choices }: Converter): Form | undefined {
   if (range) {
-    form = [{ type: 'integer', minimum: Number(range[0]), maximum: Number(range[1]) }, WHOLE];
+    const limits = { minimum: Number(range[0]), maximum: Number(range[1]) };
+    return { text: WHOLE, expected: 'a whole number', types: ['integer'], limits };
   }
-  if (choices) {
-    form = [{ enum: [...new Set(choices.flatMap(asTyped))] }, choices.map(loosely).join('|')];
-  }
-  return form
-    ? { anyOf: [form[0], textLike(form[1], placeholders), { type: 'null' }] }
-    : ANY_SCALAR;
+  if (!choices) return Object.hasOwn(FORMS, name) ? FORMS[name] : undefined;
+
+  const examples = choices.map(asTyped);
+  const others = examples.filter((each) => typeof each !== 'string');
+  const limits = {
+    examples,
+    ...(others.length > 0 && { if: { type: ['string', 'null'] }, else: { enum: others } }),
+  };
+  return {
+    text: choices.map(loosely).join('|'),
+    expected: name,
+    types: [...new Set(others.map((each) => typeof each))],
+    limits,
+  };
 }
 
 /** A pattern for a name in any letter case, and with any `-` or `_` in it. */
@@ -62,10 +101,8 @@ export function loosely(name: string): string {
 }
 
 /** YAML gives `3` and `true` no quotes. */
-function asTyped(choice: string): unknown[] {
-  return /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?|true|false)$/.test(choice)
-    ? [JSON.parse(choice)]
-    : [choice];
+function asTyped(choice: string): unknown {
+  return /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?|true|false)$/.test(choice) ? JSON.parse(choice) : choice;
 }
 
 /** A JSON Schema's patterns have no flags. */

@@ -20,8 +20,9 @@ import {
 /** The settings of Spring that are not followed, and what does their job. */
 const SPRING_KEYS = [
   [/^spring\.profiles\.(?:active|include|default)(?:\[\d+\])?$/, 'the profile option'],
+  [/^spring\.profiles\.group\./, "a list in the profile option, as in 'prod,db'"],
   [/^spring\.config\.import(?:\[\d+\])?$/, 'the file option'],
-  [/\.on[-_]?profiles?$/i, 'spring.config.activate.on-profile'],
+  [/\.on[-_]?profiles?$|^spring\.profile$/i, 'spring.config.activate.on-profile'],
 ] as const;
 
 function replacementFor({ key }: Entry): string | undefined {
@@ -55,12 +56,12 @@ export class UnreadKeys {
     let amongUnset: NameFinder | undefined;
 
     [...sources, ...this.unpacked()].forEach((source, rank) => {
-      const { checked, isUnpacked, keepsQuotes } = source.traits;
+      const { checked, isUnpacked, kind } = source.traits;
       const isOpen = (slot: Slot): boolean =>
         isUnset(slot) || slot.matches.every((match) => sources.indexOf(match.source) > rank);
       let find: NameFinder | undefined;
       for (const entry of source.entries()) {
-        if (load.read.has(entry) || (!keepsQuotes && this.isBlankSection(entry))) continue;
+        if (load.read.has(entry) || (kind !== 'properties' && this.isBlankSection(entry))) continue;
         find ??=
           checked === 'alike' && !isUnpacked
             ? keyFinder(slots.filter(isOpen), true)

@@ -1,12 +1,13 @@
 import type { Entry } from '../../formats/entry';
 import { isVariableLike } from '../../placeholders/look-up';
-import { type Findings, missingKeys } from '../../problems/finding';
+import { type Finding, type Findings, missingKeys } from '../../problems/finding';
 import type { Load, Slot } from '../../slots/model';
 import { entriesUnder } from '../../slots/query';
 import { allSlots } from '../../slots/slot';
 import { entriesAt, type Match, mayBeJsonObject, type Source } from '../../sources/source';
 import { UnreadKeys } from './keys';
-import { type Stray, unknownKey, unreadTest, variablesOf } from './stray';
+import { isUnset, shownKey, type Stray, unknownKey, unreadTest, variablesOf } from './stray';
+import { isLeaf } from './typos';
 import { sharedVariables, strayVariables } from './variables';
 
 /** Reports what was set and nothing read. Each entry gets one finding, the most telling. */
@@ -23,6 +24,7 @@ export function reportUnread(load: Load, strict: boolean, findings: Findings): v
     ...strayVariables(slots, load).filter(({ entry }) => isUnread(entry)),
     ...slots.flatMap((slot) => [
       ...settingNoField(slot, load),
+      ...switchedOff(slot, load, isUnread),
       ...partsOfJson(slot, load, isUnread),
     ]),
   ];
@@ -37,7 +39,9 @@ export function reportUnread(load: Load, strict: boolean, findings: Findings): v
     if (strict && isInFile) findings.error(finding);
     else if (!isInEnvFile(stray)) findings.warn(finding);
   }
-  for (const finding of sharedVariables(slots)) findings.warn(finding);
+  for (const finding of [...sharedVariables(slots), ...joinedLines(slots, load)]) {
+    findings.warn(finding);
+  }
 }
 
 /** The unread keys under a JSON field, which takes its value whole. */
@@ -94,4 +98,48 @@ function envFileAsFile(source: Source, slots: readonly Slot[], load: Load): Stra
       finding: { ...finding, message: "is a field's variable, but is read as a key" },
     },
   ];
+}
+
+/** `tls: false` at an optional section, which stays on all the same. */
+function switchedOff(
+  { key, field, form, shape, sources }: Slot,
+  load: Load,
+  isUnread: (entry: Entry) => boolean,
+): Stray[] {
+  if (!field.optional || form !== 'parts' || shape.schemas.length === 0) return [];
+  const hint = `it does not switch ${key.text} off: only null does, in YAML, JSON or overrides`;
+  return entriesAt(key, sources)
+    .filter(({ entry }) => /^(?:false|off|no)$/i.test(entry.text) && isUnread(entry))
+    .map(({ entry }) => ({ entry, finding: unknownKey(entry, hint, load) }));
+}
+
+/** `PASSWORD=hunter2DB_HOST=prod`, which `>>` makes of a file whose last line had no line end. */
+function joinedLines(slots: readonly Slot[], load: Load): Finding[] {
+  const { sources, envFiles, environments } = load.layers;
+  const lines = [
+    ...envFiles.flatMap(({ entries }) => [...entries.values()]),
+    ...sources.flatMap((source) =>
+      source.traits.kind === 'properties' ? [...source.entries()] : [],
+    ),
+  ].filter(({ text, quote }) => text.includes('=') && !quote);
+  if (lines.length === 0) return [];
+
+  const unset = new Set([
+    ...slots
+      .flatMap((slot) => variablesOf(slot, load))
+      .filter((name) => !environments.some((source) => source.variable(name))),
+    ...slots
+      .filter((slot) => isLeaf(slot) && isUnset(slot) && slot.key.text.includes('.'))
+      .map(({ key }) => key.text),
+  ]);
+  return lines.flatMap((entry) => {
+    const start = entry.text.slice(0, entry.text.indexOf('=')).slice(-200);
+    // In `?HOST=`, `a HOST=`, `-DHOST=` and `MY_HOST=`, the name is part of the value.
+    const isJoinedAt = (at: number): boolean =>
+      unset.has(start.slice(at)) && !/(?:[\s?&;,._-]|-D)$/.test(start.slice(0, at));
+    const at = Array.from(start, (_, index) => index).find(isJoinedAt);
+    if (at === undefined) return [];
+    const message = `holds ${start.slice(at)}=, which seems to be a line of its own: put a line end before it, or the value in quotes`;
+    return { code: 'ambiguous', message, key: shownKey(entry, load), origin: entry };
+  });
 }

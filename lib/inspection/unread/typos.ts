@@ -23,6 +23,9 @@ interface Node {
 /** Past this many, a name is not compared with each. Then only one typo in a name is found. */
 const FEW = 64;
 
+/** `https.port` is no typo of `http.port`. */
+const PROTOCOL = /^(?:http|ws|s?ftp|smtp|imap|pop3|ldap|amqp|mqtt|grpc)s?$/;
+
 /**
  * Finds the declared key that a stray one was meant to be. It asks for one typo in one segment,
  * so that a file shared with other programs gives no false alarms and is quick to go through.
@@ -155,6 +158,7 @@ function segmentsOfKey(key: string): string[] {
  */
 function isTypo(given: string, meant: string): boolean {
   if (given === meant || Math.abs(given.length - meant.length) > 2) return false;
+  if (PROTOCOL.test(given) && PROTOCOL.test(meant)) return false;
   const [a, b] = withoutCommonEnds(given, meant);
   if (/^\d*$/.test(a + b)) return false; // `db1` and `db2` are two things.
   if (isOneEdit(a, b)) return meant.length >= 3 || a.length === 2;

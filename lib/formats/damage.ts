@@ -1,0 +1,69 @@
+import type { Finding } from '../problems/finding';
+import { bounded } from '../problems/limits';
+import { lineAt, Lines } from './lines';
+import { malformed } from './tree';
+
+// What a file really is, and what has crept into it. This is asked before any parser sees it.
+
+/** Files that stand where a configuration should, by how they start. */
+const IMPOSTORS = [
+  ['\0GITCRYPT\0', 'is encrypted by git-crypt: run git-crypt unlock'],
+  ['$ANSIBLE_VAULT;', 'is encrypted by ansible-vault: decrypt it first'],
+  [
+    'version https://git-lfs.github.com/',
+    'is a Git LFS pointer, and not the file: run git lfs pull',
+  ],
+] as const;
+
+const INVISIBLE_NAMES: Readonly<Record<string, string>> = {
+  '\u00a0': 'a no-break space',
+  '\u202f': 'a narrow no-break space',
+  '\u200b': 'a zero-width space',
+  '\u2060': 'a word joiner',
+  '\ufeff': 'a byte-order mark',
+};
+export const INVISIBLE = /[\u00a0\u202f\u200b\u2060\ufeff]/;
+
+/** The start of a line, up to what ends its key or marks a list's item. */
+const UP_TO_VALUE = /^\s*(?:-\s|[^\s#!:=][^\s:=]*\s*(?:=|:\u00a0?))/;
+
+export function codeOf(char: string): string {
+  return `U+${char.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
+}
+
+export function nameOfCharacter(char: string): string {
+  return `${INVISIBLE_NAMES[char] ?? 'a curly quote'} (${codeOf(char)})`;
+}
+
+/** Fails for a file that is no configuration at all, or not yet. */
+export function refuseImpostor(text: string, source: string): void {
+  const [, message] = IMPOSTORS.find(([start]) => text.startsWith(start)) ?? [];
+  if (message) throw malformed(message, { source }, undefined);
+
+  const conflict = text.includes('<<<<<<< ') ? text.search(/^<{7} /m) : -1;
+  if (conflict !== -1 && /^={7}\r?$/m.test(text) && /^>{7} /m.test(text)) {
+    const message = 'holds the markers of a merge conflict: keep one side, and remove them';
+    throw malformed(message, { source }, lineAt(text, conflict));
+  }
+}
+
+/**
+ * A warning for the first pasted character that hides a key, or an indentation.
+ *
+ * @param trimsSpaces The format takes a no-break space for a space, so that does no harm.
+ */
+export function pastedCharacter(
+  text: string,
+  source: string,
+  trimsSpaces: boolean,
+): Finding | undefined {
+  const pasted = trimsSpaces ? /[\u200b\u2060“”]/ : /[\u00a0\u202f\u200b\u2060\ufeff“”]/;
+  const lines = new Lines(pasted.test(text) ? text : '');
+  for (let line = lines.next(); line !== undefined; line = lines.next()) {
+    const [char] = pasted.exec(UP_TO_VALUE.exec(bounded(line))?.[0] ?? '') ?? [];
+    if (char === undefined) continue;
+    const message = `has ${nameOfCharacter(char)} before its value, which changes its key: retype the line`;
+    return { code: 'ambiguous', message, origin: { source, line: lines.number }, mayHideKey: true };
+  }
+  return undefined;
+}
