@@ -30,7 +30,7 @@ export interface LoadResult extends Load {
 
 /** What a way into the library adds to the user's options. */
 export interface Extras extends Partial<
-  Pick<LoadResult, 'warnings' | 'disk' | 'expected' | 'report'>
+  Pick<LoadResult, 'warnings' | 'disk' | 'expected' | 'report' | 'earlierDefaults'>
 > {
   /** The sources of `fromMap` and `fromConfig`, the lowest first. */
   readonly given?: readonly Source[];
@@ -38,24 +38,35 @@ export interface Extras extends Partial<
   readonly features?: readonly ConfigClass[];
   /** When to look for keys that nothing read. With `later`, the caller does, by `checkKeysOf`. */
   readonly keys?: 'before features' | 'last' | 'later';
-  /** It leaves `process.env` alone, as it may yet be refused. */
-  readonly isReload?: boolean;
 }
+
+/** A volume is swapped about once a minute at the most, so a second read is nearly always enough. */
+const MOST_READS = 5;
 
 /** A whole load. Its steps only collect what they find, and the last throws it all at once. */
 export function load(options: LoadOptions, extras: Extras = {}): LoadResult {
   const { features = [], keys = 'last' } = extras;
-  const findings = new Findings();
-
   checkOptions(options, LOAD_RULES);
-  const result = readSources(options, extras, findings);
-  if (options.populateEnv && !extras.isReload) populateEnv(result.layers);
-  bind(result, [...result.listed], findings);
-  if (keys === 'before features') checkKeys(result, findings);
-  bindEach(result, features, findings);
-  if (keys === 'last') checkKeys(result, findings);
-  result.report(result, findings);
-  return result;
+
+  let disk = extras.disk ?? new Disk(undefined, options.watch ? new Map() : undefined);
+  for (let reads = 1; ; reads++, disk = disk.again(disk.stamps)) {
+    const findings = new Findings();
+    const result = readSources(options, extras, disk, findings);
+    // A reload leaves `process.env` alone, as it may yet be refused.
+    if (options.populateEnv && !extras.earlierDefaults) populateEnv(result.layers);
+    bind(result, [...result.listed], findings);
+    if (keys === 'before features') checkKeys(result, findings);
+    bindEach(result, features, findings);
+    if (keys === 'last') checkKeys(result, findings);
+
+    const source = disk.swappedPath();
+    if (source && reads < MOST_READS) continue;
+    if (source) {
+      findings.error({ code: 'file', message: 'is swapped during every read', origin: { source } });
+    }
+    result.report(result, findings);
+    return result;
+  }
 }
 
 /** Builds more classes from what a load has read. */
@@ -94,11 +105,16 @@ function problemCount({ options }: LoadResult, findings: Findings): number {
   return findings.errorCount + (options.failOnWarning ? findings.warnings.length : 0);
 }
 
-function readSources(options: LoadOptions, extras: Extras, findings: Findings): LoadResult {
-  const { given = [], disk = new Disk(undefined, options.watch ? new Map() : undefined) } = extras;
+function readSources(
+  options: LoadOptions,
+  extras: Extras,
+  disk: Disk,
+  findings: Findings,
+): LoadResult {
   return {
     options,
-    layers: openLayers(options, given, disk, findings),
+    layers: openLayers(options, extras.given ?? [], disk, findings),
+    earlierDefaults: extras.earlierDefaults,
     disk,
     listed: new Set(options.classes),
     expected: extras.expected ?? new Set(),

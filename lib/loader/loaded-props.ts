@@ -34,14 +34,10 @@ export class LoadedProps {
     if (!((result as Partial<LoadResult> | undefined)?.warnings instanceof WarningLog)) {
       throw definitionError('LoadedProps comes from loadProps(options), not from new');
     }
-    this.#reloader = new Reloader(result, options);
     const wanted = result.options.watch;
-    if (wanted) {
-      this.#stopWatching = watch(
-        this.#reloader,
-        (wanted === true ? undefined : wanted.interval) ?? 1000,
-      );
-    }
+    const interval = (typeof wanted === 'object' ? wanted.interval : undefined) ?? 1000;
+    this.#reloader = new Reloader(result, interval, options);
+    if (wanted) this.#stopWatching = watch(this.#reloader, interval);
   }
 
   /** @internal */

@@ -3,8 +3,9 @@ import { secretTexts } from '../inspection/failure';
 import { reasonOf } from '../problems/finding';
 import { redactorOf } from '../problems/masking';
 import { formatLine, publish } from '../problems/report';
+import { defaultsIn } from '../slots/defaults';
 import type { ConfigClass, Load } from '../slots/model';
-import { Disk } from '../sources/disk';
+import { allSlots } from '../slots/slot';
 import { load, type LoadResult } from './load';
 import type { LoadOptions } from './options';
 import { populateEnv } from './populate-env';
@@ -15,42 +16,77 @@ export type ChangeListener = (next: object, previous: object) => unknown;
 /** Gives the options for another load, as the factory of `forRootAsync` does. */
 export type OptionsFactory = () => LoadOptions | Promise<LoadOptions>;
 
+/** How long a reload may hold up the next: so many of the watcher's intervals, from 1s to 60s. */
+const PATIENCE = 10;
+
 /** Makes whole new loads, one after the other, and swaps in each that has no problem. */
 export class Reloader {
   readonly listeners = new Map<ConfigClass, Set<ChangeListener>>();
   /** A class whose values are the same keeps its instance from an earlier load. */
   readonly instances = new Map<ConfigClass, object>();
-  private queue: Promise<unknown> = Promise.resolve();
+  private queue = Promise.resolve();
+  /** The number of the last reload that was asked for, that left the queue, and that was swapped in. */
+  private readonly last = { asked: 0, passed: 0, swapped: 0 };
 
   /** @param result The newest good load. */
   constructor(
     public result: LoadResult,
+    private readonly interval: number,
     private readonly options?: OptionsFactory,
   ) {}
 
+  get isBusy(): boolean {
+    return this.last.passed < this.last.asked;
+  }
+
   /**
    * @param stamps Gets the state of each path that the load reads, even if it fails.
-   * @param isWanted Asked once the load is made. If not, it is dropped.
+   * @param accepts Asked once the load is made. If not, it is dropped.
    */
   reload(
     stamps = this.result.disk.stamps && new Map<string, string>(),
-    isWanted = (): boolean => true,
+    accepts: (next: LoadResult) => boolean = () => true,
   ): Promise<Change[]> {
+    const number = ++this.last.asked;
     const reloading = this.queue.then(async () => {
       const options = (await this.options?.()) ?? this.result.options;
-      const { instances, disk, expected } = this.result;
-      const extras = {
-        features: [...instances.keys()],
-        warnings: new WarningLog(false),
-        disk: new Disk(disk.cwd, stamps, disk.copies),
-        isReload: true,
-        expected,
-      };
-      const next = load(options, extras);
-      return isWanted() ? this.swap(next) : [];
+      // It has hung, and a later one had newer options.
+      if (this.last.swapped > number) return [];
+      const next = this.load(options, stamps);
+      if (!accepts(next)) return [];
+      this.last.swapped = number;
+      return this.swap(next);
     });
-    this.queue = reloading.catch(() => undefined);
+    this.queue = this.queue.then(async () => {
+      await this.endOrHang(reloading);
+      this.last.passed = number;
+    });
     return reloading;
+  }
+
+  private endOrHang(reloading: Promise<unknown>): Promise<void> {
+    const patience = Math.min(Math.max(PATIENCE * this.interval, 1000), 60_000);
+    return new Promise((resolve) => {
+      const timer = setTimeout(() => {
+        this.result.warnings.say(
+          `a reload has waited ${patience / 1000}s for forRootAsync's factory, so later ones go ahead`,
+        );
+        resolve();
+      }, patience).unref();
+      const end = (): void => resolve(clearTimeout(timer));
+      reloading.then(end, end);
+    });
+  }
+
+  private load(options: LoadOptions, stamps: Map<string, string> | undefined): LoadResult {
+    const { instances, disk, expected, roots } = this.result;
+    return load(options, {
+      features: [...instances.keys()],
+      warnings: new WarningLog(false),
+      disk: disk.again(stamps),
+      earlierDefaults: defaultsIn(allSlots(roots.values())),
+      expected,
+    });
   }
 
   private swap(next: LoadResult): Change[] {

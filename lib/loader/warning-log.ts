@@ -9,9 +9,13 @@ export class WarningLog {
 
   constructor(private logger: ParseOptions['logger'] = console) {}
 
-  /** Logs a line that is no warning of the load. */
+  /** Logs a line after the boot, where a logger that throws would end the process. */
   say(line: string): void {
-    if (this.logger) this.logger.warn(line);
+    try {
+      if (this.logger) this.logger.warn(line);
+    } catch {
+      // There is nowhere left to tell it.
+    }
   }
 
   /**
@@ -26,10 +30,8 @@ export class WarningLog {
       });
     const known = new Set(Array.from(earlier.findings.values(), causeOf));
     this.logger = earlier.logger;
-    this.log(
-      [...this.findings.values()].filter((finding) => !known.has(causeOf(finding))),
-      MOST_SHOWN,
-    );
+    const news = [...this.findings.values()].filter((finding) => !known.has(causeOf(finding)));
+    for (const line of linesOf(news, MOST_SHOWN)) this.say(line);
   }
 
   all(): Problem[] {
@@ -43,14 +45,13 @@ export class WarningLog {
       const identity = identityOf(finding);
       return !this.findings.has(identity) && this.findings.set(identity, finding);
     });
-    this.log(findings, room);
+    if (this.logger) for (const line of linesOf(findings, room)) this.logger.warn(line);
   }
+}
 
-  private log(findings: readonly Finding[], room: number): void {
-    if (!this.logger || room < 0) return;
-    for (const finding of findings.slice(0, room)) this.logger.warn(formatLine(publish(finding)));
-    if (findings.length > room) {
-      this.logger.warn(`and ${countOf(findings.length - room, 'more warning')}`);
-    }
-  }
+function linesOf(findings: readonly Finding[], room: number): string[] {
+  if (room < 0) return [];
+  const lines = findings.slice(0, room).map((finding) => formatLine(publish(finding)));
+  if (findings.length > room) lines.push(`and ${countOf(findings.length - room, 'more warning')}`);
+  return lines;
 }

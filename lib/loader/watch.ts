@@ -1,11 +1,26 @@
+import type { Change } from '../inspection/changes';
 import { printable } from '../problems/printable';
-import { PropsError } from '../problems/props-error';
-import { type Disk, stampOf } from '../sources/disk';
+import { errorOf, PropsError } from '../problems/props-error';
+import { stampOf } from '../sources/disk';
+import type { LoadResult } from './load';
+import { lossesIn } from './losses';
 import { describeThrow, type Reloader } from './reloader';
 
 type Stamps = ReadonlyMap<string, string>;
 
 const MOST_KEYS_SHOWN = 50;
+/** The pause before another try doubles, up to so many intervals. */
+const LONGEST_PAUSE = 64;
+
+/** A reload that failed. Its paths count until another load has been swapped in. */
+interface Failed {
+  readonly after: LoadResult;
+  readonly stamps: Stamps;
+  readonly report: string;
+  /** Where the factory failed, the intervals until it is tried again. */
+  readonly pause: number | undefined;
+  waited: number;
+}
 
 /**
  * Reloads when a path that was read has changed, and then stayed the same for one interval. It
@@ -15,50 +30,48 @@ const MOST_KEYS_SHOWN = 50;
  * @returns What stops it.
  */
 export function watch(reloader: Reloader, interval: number): () => void {
-  /** The paths of a reload that failed. They count until another load has been swapped in. */
-  let failed: { after: Disk; stamps: Stamps; report: string } | undefined;
+  let failed: Failed | undefined;
   let seen: Stamps | undefined;
-  let isBusy = false;
   let isStopped = false;
 
   function look(): void {
-    if (failed?.after !== reloader.result.disk) failed = undefined;
+    if (failed?.after !== reloader.result) failed = undefined;
     const known = failed?.stamps ?? reloader.result.disk.stamps ?? new Map<string, string>();
     const now = restamped(known);
     const hasSettled = seen && agree(now, seen);
+    const isDue = failed?.pause !== undefined && ++failed.waited >= failed.pause;
     seen = now;
-    if (hasSettled && !isBusy && !agree(now, known)) void reload(now);
+    if (hasSettled && !reloader.isBusy && (isDue || !agree(now, known))) void reload(now);
   }
 
   async function reload(settled: Stamps): Promise<void> {
+    const { result: last } = reloader;
     const stamps = new Map<string, string>();
     // A file that was written to meanwhile may have been read half-way. It is read again once it
     // settles.
-    const isWanted = (): boolean =>
+    const isWhole = (): boolean =>
       !isStopped && agree(stamps, settled) && agree(stamps, restamped(stamps));
-    isBusy = true;
+    const accepts = (next: LoadResult): boolean => {
+      const losses = lossesIn(next, reloader.result);
+      if (losses.length > 0) throw errorOf(losses);
+      return isWhole();
+    };
     try {
-      const keys = [...new Set((await reloader.reload(stamps, isWanted)).map(({ key }) => key))];
-      const shown =
-        keys.slice(0, MOST_KEYS_SHOWN).join(', ') + (keys.length > MOST_KEYS_SHOWN ? ', ...' : '');
-      if (keys.length > 0) {
-        reloader.result.warnings.say(
-          printable(`reloaded the configuration, with changes to ${shown}`),
-        );
-      }
+      const changes = await reloader.reload(stamps, accepts);
+      if (changes.length > 0) reloader.result.warnings.say(describeChanges(changes));
     } catch (error) {
-      if (!isWanted()) return;
-      const { result } = reloader;
+      if (reloader.result !== last || !isWhole()) return;
       const report =
         error instanceof PropsError
           ? error.message
-          : describeThrow('a step of the reload', error, [result]);
+          : describeThrow('a step of the reload', error, [last]);
       if (report !== failed?.report) {
-        result.warnings.say(`kept the last good configuration: ${report}`);
+        last.warnings.say(`kept the last good configuration: ${report}`);
       }
-      failed = { after: result.disk, stamps: new Map([...settled, ...stamps]), report };
-    } finally {
-      isBusy = false;
+      // Where no path was read, it was the factory that failed, and no change of a file will mend it.
+      const pause =
+        stamps.size > 0 ? undefined : Math.min(2 * (failed?.pause ?? 0.5), LONGEST_PAUSE);
+      failed = { after: last, stamps: new Map([...settled, ...stamps]), report, pause, waited: 0 };
     }
   }
 
@@ -67,6 +80,12 @@ export function watch(reloader: Reloader, interval: number): () => void {
     isStopped = true;
     clearInterval(timer);
   };
+}
+
+function describeChanges(changes: readonly Change[]): string {
+  const keys = [...new Set(changes.map(({ key }) => key))];
+  const shown = keys.length > MOST_KEYS_SHOWN ? [...keys.slice(0, MOST_KEYS_SHOWN), '...'] : keys;
+  return printable(`reloaded the configuration, with changes to ${shown.join(', ')}`);
 }
 
 function restamped(stamps: Stamps): Stamps {

@@ -10,18 +10,14 @@ import type { ConfigClass } from '../slots/model';
 /* eslint-disable @typescript-eslint/no-require-imports -- Nest is loaded only once there is something to say */
 
 /** Nest's `Logger`, or the console where Nest cannot be required, as under Jest in ESM mode. */
-export const nestLogger: PropsLogger = {
-  warn(message) {
-    let logger: PropsLogger = console;
-    try {
-      const { Logger } = require('@nestjs/common') as typeof import('@nestjs/common');
-      logger = new Logger('PropsModule');
-    } catch {
-      // The console will do.
-    }
-    logger.warn(message);
-  },
-};
+export function nestLogger(): PropsLogger {
+  try {
+    const { Logger } = require('@nestjs/common') as typeof import('@nestjs/common');
+    return new Logger('PropsModule');
+  } catch {
+    return console;
+  }
+}
 
 /** Runs a step of the boot, and shapes its error so that Nest prints the report once. */
 export function duringBoot<T>(step: () => T): T {

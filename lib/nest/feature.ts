@@ -26,7 +26,7 @@ export function featureMetadata(classes: readonly ConfigClass[]): Omit<DynamicMo
     provide: type,
     inject: [optional(Root), optional(Wait), optional(LoadedProps)],
     async useFactory(root: unknown, wait: unknown, own?: LoadedProps) {
-      if (root instanceof Root) return instanceOf(type, classes, root.props);
+      if (root instanceof Root) return root.duringBoot(() => instanceOf(type, classes, root.props));
       // Nest passes `undefined` for an optional provider in a cycle, and before 12 also for one
       // that threw. If the root did, its own error gets to end the boot first.
       await otherProviders();

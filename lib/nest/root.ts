@@ -27,6 +27,7 @@ export class Root {
   readonly features = new Set<ConfigClass>();
   /** Set where a slow provider may yet read some keys, so that they are checked again. */
   checkAgain?: LoadResult;
+  private hasBooted = false;
 
   /** @param all The application's global roots, if this is one. */
   constructor(
@@ -39,14 +40,18 @@ export class Root {
   onModuleInit(): void {
     const { checkAgain } = this;
     if (checkAgain) this.duringBoot(() => checkKeysOf(checkAgain));
+    this.hasBooted = true;
   }
 
-  /** Nest runs no hook for an application that failed to boot, so a step that fails cleans up. */
-  duringBoot(step: () => void): void {
+  /**
+   * Nest runs no hook for an application that failed to boot, so a step that fails cleans up. One
+   * of a lazily loaded module leaves the running application alone.
+   */
+  duringBoot<T>(step: () => T): T {
     try {
-      duringBoot(step);
+      return duringBoot(step);
     } catch (error) {
-      this.onModuleDestroy();
+      if (!this.hasBooted) this.onModuleDestroy();
       throw error;
     }
   }
@@ -62,7 +67,9 @@ class BootingProps extends LoadedProps {}
 
 /** @param again Gives the options for a reload, if they are not the same. */
 export function loadForNest(options: LoadOptions, again?: OptionsFactory): LoadedProps {
-  const warnings = new WarningLog(options.logger ?? nestLogger);
+  const lazy = { warn: (line: string) => nestLogger().warn(line) };
+  // A watcher may outlive a failed boot, and Jest fails a `require` after its test has ended.
+  const warnings = new WarningLog(options.logger ?? (options.watch ? nestLogger() : lazy));
   return duringBoot(() => new BootingProps(load(options, { warnings, keys: 'later' }), again));
 }
 

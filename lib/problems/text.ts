@@ -12,12 +12,16 @@ export interface Text extends Marks {
   readonly text: string;
 }
 
+/** A text and all that went into it, each once. */
+export function allParts<Part extends { readonly parts?: readonly Part[] | undefined }>(
+  whole: Part,
+): Set<Part> {
+  const all = new Set([whole]);
+  for (const each of all) for (const part of each.parts ?? []) all.add(part);
+  return all;
+}
+
 /** Whether a text, or anything that went into it, is secret. */
 export function isSecret(marks: Marks): boolean {
-  const all = new Set([marks]);
-  for (const each of all) {
-    if (each.isSecret) return true;
-    for (const part of each.parts ?? []) all.add(part);
-  }
-  return false;
+  return [...allParts(marks)].some((each) => each.isSecret);
 }

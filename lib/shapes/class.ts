@@ -89,7 +89,11 @@ export function takeFields(slot: Slot, schema: Schema, preset: unknown, binding:
   const { instance, defaults } = instantiate(schema, preset);
   slot.schema = schema;
   slot.instance = instance;
-  takeParts(slot, fieldSlots(slot, schema, defaults), binding, (child) => child);
+  takeParts(slot, fieldSlots(slot, schema, defaults), binding, (child) => {
+    const earlier = binding.load.earlierDefaults?.get(child.field)?.get(child.key.text);
+    if (earlier && ownValue(preset, child.name) === undefined) child.byDefault = earlier;
+    return child;
+  });
 }
 
 export function fieldSlots(

@@ -58,3 +58,17 @@ function isSubclassInitializer(
   if (initializer === undefined || fresh.constructor === owner) return false;
   return !isDeepStrictEqual(initializer, ownValue(new owner(), name));
 }
+
+/** The defaults of these slots that a reload keeps: all but what is derived from other values. */
+export function defaultsIn(slots: readonly Slot[]): Map<Field, Map<string, Default>> {
+  const byField = new Map<Field, Map<string, Default>>();
+  for (const { parent, field, key, byDefault } of slots) {
+    if (!parent?.schema || !byDefault || field.defaultFrom || parent.byDefault?.parts) continue;
+    const { text, value } = byDefault;
+    byField.set(
+      field,
+      (byField.get(field) ?? new Map<string, Default>()).set(key.text, { text, value }),
+    );
+  }
+  return byField;
+}

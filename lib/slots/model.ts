@@ -176,6 +176,8 @@ export interface Load {
   readonly read: Set<Entry>;
   /** The keys and variables that a secret field takes, loosened. */
   readonly secretNames: Set<string>;
+  /** For a reload: each field's default by its key, as an initializer may give another each time. */
+  readonly earlierDefaults?: ReadonlyMap<Field, ReadonlyMap<string, Default>> | undefined;
 }
 
 /** The work of giving some classes their values. */

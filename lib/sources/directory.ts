@@ -1,10 +1,10 @@
-import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Entry, setAgain } from '../formats/entry';
 import type { Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { PropsError } from '../problems/props-error';
-import { type Disk, isAbsent, unreadable } from './disk';
+import { type Disk, isAbsent, namesIn, unreadable } from './disk';
 import { addUnder } from './indexes';
 import { joinKey, type Key, loosen } from './key';
 import { type Path, pathAt } from './location';
@@ -23,11 +23,12 @@ export function readDirectory(
 ): Source {
   const entries = new Map<string, Entry>();
   const denied: Entry[] = [];
+  const uses = new Map<Entry, () => void>();
   let folders = 0;
 
   function readFolder(folder: Path, prefix: string, around: readonly string[]): void {
     const origin = { source: folder.shown };
-    disk.note(folder);
+    disk.look(folder)();
     statSync(folder.absolute); // It says that access is denied, where `realpathSync` may not.
     const real = realpathSync(folder.absolute);
     if (around.includes(real)) {
@@ -37,9 +38,7 @@ export function readDirectory(
       const message = `lies more than ${LIMITS.depth} folders deep`;
       findings.error({ code: 'limit', message, origin });
     } else if (++folders <= LIMITS.folders) {
-      // Skipping dotted names leaves out the `..data` link and dated folder of a Kubernetes volume.
-      const names = readdirSync(folder.absolute).filter((name) => !name.startsWith('.'));
-      for (const name of names.sort()) {
+      for (const name of namesIn(folder.absolute)) {
         readChild(pathAt(join(folder.shown, name), disk.cwd), joinKey(prefix, name), [
           ...around,
           real,
@@ -53,7 +52,11 @@ export function readDirectory(
       // A dangling link counts as a file, whose failure matters only if a field reads it.
       const stats = statSync(path.absolute, { throwIfNoEntry: false });
       if (stats?.isDirectory()) readFolder(path, key, around);
-      else if (!stats || stats.isFile()) add(disk.valueFile(key, { source: path.shown }, path));
+      else if (!stats || stats.isFile()) {
+        const { entry, use } = disk.valueFile(key, { source: path.shown }, path);
+        uses.set(entry, use);
+        add(entry);
+      }
     } catch (error) {
       if (error instanceof PropsError) throw error;
       const isDenied = DENIED.includes((error as NodeJS.ErrnoException).code ?? '');
@@ -75,17 +78,17 @@ export function readDirectory(
 
   try {
     readFolder(root, '', []);
+    disk.found(root, entries.size);
   } catch (error) {
     if (error instanceof PropsError) throw error;
-    if (!(root.optional && isAbsent(error) && isNothing(root))) {
-      findings.error(unreadable(root, error));
-    }
+    if (root.optional && isAbsent(error) && isNothing(root)) disk.found(root, undefined, true);
+    else findings.error(unreadable(root, error));
   }
   if (folders > LIMITS.folders) {
     const message = `holds more than ${LIMITS.folders} folders`;
     findings.error({ code: 'limit', message, origin: { source: root.shown } });
   }
-  return new Mounted(entries, denied, envPrefix);
+  return new Mounted(entries, denied, uses, envPrefix);
 }
 
 /** False also where Node's permission model forbids to look, as a secret may be there. */
@@ -107,9 +110,11 @@ class Mounted extends Table {
   private readonly byVariable = new Map<string, Entry[]>();
   private readonly names: VariableNames;
 
+  /** @param uses Tells the disk of each file that is asked for. Any other may change as it likes. */
   constructor(
     entries: ReadonlyMap<string, Entry>,
     private readonly denied: readonly Entry[],
+    private readonly uses: ReadonlyMap<Entry, () => void>,
     private readonly prefix: string | undefined,
   ) {
     super({ kind: 'mounted', isSecret: true, checked: 'alike' }, entries);
@@ -129,6 +134,7 @@ class Mounted extends Table {
       byKey,
       names.flatMap((name) => this.filesOf(name)),
     );
+    for (const { entry } of matches) this.uses.get(entry)?.();
     const [winner, ...losers] = matches;
     if (!winner) return this.deniedAt(key);
     for (const { entry } of losers.filter(({ byVariable }) => byVariable)) {

@@ -1,4 +1,4 @@
-import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readSync, realpathSync, statSync } from 'node:fs';
 import { sep } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { decode } from '../formats/decode';
@@ -13,9 +13,20 @@ import type { Path } from './location';
 /** Small enough to come from the pool that Node keeps. */
 const FIRST_READ = 4000;
 
+/** What stood at a path, for `watch` to tell a loss from a change. */
+interface Content {
+  readonly source: string;
+  readonly state: 'absent' | 'empty' | 'filled';
+  /** It is a loss if it goes, though a load can do without it. */
+  readonly mustStay: boolean;
+}
+
 /** The file system, as one load reads it. */
 export class Disk {
   readonly budget = new Budget();
+  readonly contents = new Map<string, Content>();
+  /** Where each path that was used led, just before it was read. */
+  private readonly targets = new Map<string, string | undefined>();
 
   /**
    * @param cwd What relative paths start from. A reload keeps that of the first load.
@@ -28,19 +39,66 @@ export class Disk {
     readonly copies: ForeignCopies = new Map(),
   ) {}
 
-  note({ absolute }: Path): void {
-    this.stamps?.set(absolute, stampOf(absolute));
+  /** The disk for another load. */
+  again(stamps: Map<string, string> | undefined): Disk {
+    return new Disk(this.cwd, stamps, this.copies);
+  }
+
+  /**
+   * Looks at a path that is about to be read.
+   *
+   * @returns What makes it count for this load, once it is known to be used.
+   */
+  look({ absolute }: Path): () => void {
+    const target = targetOf(absolute);
+    const stamp = this.stamps && stampOf(absolute);
+    return () => {
+      if (!this.targets.has(absolute)) this.targets.set(absolute, target);
+      if (stamp !== undefined) this.stamps?.set(absolute, stamp);
+    };
+  }
+
+  /** @param count Of its entries, or `undefined` if it is absent. */
+  found({ absolute, shown }: Path, count: number | undefined, mustStay = false): void {
+    const state = count === undefined ? 'absent' : count === 0 ? 'empty' : 'filled';
+    this.contents.set(absolute, { source: shown, state, mustStay });
+  }
+
+  /** A path that now leads to another file, as after Kubernetes has swapped a volume's `..data`. */
+  swappedPath(): string | undefined {
+    if (this.targets.size < 2) return undefined;
+    return [...this.targets].find(([path, target]) => targetOf(path) !== target)?.[0];
   }
 
   /** A file's text, or `undefined` for an optional one that is absent. */
-  text(
+  text(path: Path, encoding: string | undefined, findings: Findings): string | undefined {
+    this.look(path)();
+    return this.read(path, encoding, findings, { source: path.shown });
+  }
+
+  /** A file that holds one value. What is wrong with it stays with the entry. */
+  valueFile(key: string, origin: Origin, path: Path): { entry: Entry; use: () => void } {
+    const findings = new Findings();
+    const count = this.look(path);
+    const whole = findings.attempt(() => this.read(path, undefined, findings, origin)) ?? '';
+    const text = /^([^\r\n]*)(?:\r\n?|\n)$/.exec(whole)?.[1] ?? whole;
+    const { errors, warnings } = findings;
+    return {
+      entry: { key, text, ...originOf(origin), errors, warnings, isSecret: true, isLiteral: true },
+      use: () => {
+        count();
+        this.found(path, text.trim().length);
+      },
+    };
+  }
+
+  private read(
     path: Path,
     encoding: string | undefined,
     findings: Findings,
-    origin: Origin = { source: path.shown },
+    origin: Origin,
   ): string | undefined {
     let bytes: Buffer;
-    this.note(path);
     try {
       bytes = readBytes(path.absolute);
     } catch (error) {
@@ -51,26 +109,32 @@ export class Disk {
     this.budget.spend('characters', text.length, origin);
     return text;
   }
+}
 
-  /** A file that holds one value. What is wrong with it stays with the entry. */
-  valueFile(key: string, origin: Origin, path: Path): Entry {
-    const findings = new Findings();
-    const whole = findings.attempt(() => this.text(path, undefined, findings, origin)) ?? '';
-    const text = /^([^\r\n]*)(?:\r\n?|\n)$/.exec(whole)?.[1] ?? whole;
-    const { errors, warnings } = findings;
-    return { key, text, ...originOf(origin), errors, warnings, isSecret: true, isLiteral: true };
+/** Differs after any write, a save by rename, or a swap of a link on the way. A folder's is its names. */
+export function stampOf(path: string): string {
+  try {
+    const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
+    if (!stats) return 'absent';
+    if (stats.isDirectory()) return `/${namesIn(path).join('/')}`;
+    return stats.isFile() ? [stats.ino, stats.size, stats.mtimeNs, stats.ctimeNs].join() : 'pipe';
+  } catch {
+    return 'absent';
   }
 }
 
-/** Differs after any write, a save by rename, or a swap of a link on the way. */
-export function stampOf(path: string): string {
+/** Skipping dotted names leaves out the `..data` link and dated folder of a Kubernetes volume. */
+export function namesIn(folder: string): string[] {
+  return readdirSync(folder)
+    .filter((name) => !name.startsWith('.'))
+    .sort();
+}
+
+function targetOf(path: string): string | undefined {
   try {
-    const stats = statSync(path, { bigint: true });
-    return stats.isFile() || stats.isDirectory()
-      ? [stats.ino, stats.size, stats.mtimeNs, stats.ctimeNs].join()
-      : 'pipe';
+    return realpathSync.native(path);
   } catch {
-    return 'absent';
+    return undefined;
   }
 }
 

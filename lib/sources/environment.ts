@@ -165,7 +165,12 @@ export class Environment implements Source {
     const identity = `${path.key}=${path.text}`;
     const known = this.files.get(identity);
     if (known) return known;
-    const file = this.disk.valueFile(path.key, path, pathAt(path.text, this.disk.cwd));
+    const { entry: file, use } = this.disk.valueFile(
+      path.key,
+      path,
+      pathAt(path.text, this.disk.cwd),
+    );
+    use();
     const entry = { ...file, warnings: [...(file.warnings ?? []), ...(path.warnings ?? [])] };
     this.files.set(identity, entry);
     return entry;

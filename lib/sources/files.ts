@@ -142,7 +142,10 @@ function readFile(
   findings: Findings,
 ): File | undefined {
   const text = disk.text(path, options.encoding, findings);
-  if (text === undefined) return undefined;
+  if (text === undefined) {
+    disk.found(path, undefined, path.isOfProfile);
+    return undefined;
+  }
   const { format, documents, malformedKeys } = parseFile(
     text,
     path,
@@ -150,6 +153,7 @@ function readFile(
     findings,
     disk.budget,
   );
+  disk.found(path, documents.filter(({ size }) => size > 0).length);
   const profiled =
     (format === 'properties' && options.syntax === 'plain') || !mayHaveProfiles(documents)
       ? { layers: [...documents], named: new Set<string>(), inactiveTexts: [] }
@@ -175,5 +179,11 @@ function forProfile(
 ): Path {
   const beside = (path: string): string =>
     `${path.slice(0, path.length - extname(absolute).length)}-${profile}${ending}`;
-  return { shown: beside(shown), absolute: beside(absolute), optional: true, format };
+  return {
+    shown: beside(shown),
+    absolute: beside(absolute),
+    optional: true,
+    format,
+    isOfProfile: true,
+  };
 }

@@ -82,8 +82,10 @@ export function openLayers(
     : new Map<string, Entry>();
 
   const envFiles = envPaths.map((path) => {
-    const text = findings.attempt(() => disk.text(path, options.encoding, findings)) ?? '';
-    return { path: path.absolute, entries: parseEnv(text, path.shown, findings, disk.budget) };
+    const text = findings.attempt(() => disk.text(path, options.encoding, findings));
+    const entries = parseEnv(text ?? '', path.shown, findings, disk.budget);
+    disk.found(path, text === undefined ? undefined : entries.size);
+    return { path: path.absolute, entries };
   });
   const real = Environment.snapshot(env || {});
   const ownCopies = takeOwnCopies(real);

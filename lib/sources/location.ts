@@ -18,6 +18,7 @@ export interface Path {
   readonly absolute: string;
   readonly optional: boolean;
   readonly format?: FormatName | undefined;
+  readonly isOfProfile?: boolean;
 }
 
 export function locate(

@@ -1,0 +1,60 @@
+import type { Finding } from '../problems/finding';
+import { allParts, isSecret } from '../problems/text';
+import type { Load, Reading, Slot } from '../slots/model';
+import { about, allSlots, textOf } from '../slots/slot';
+import type { LoadResult } from './load';
+
+const HINTS = ['if that is meant, call reload() or start the application again'];
+
+/** What a new load lacks in a way that a failed script or a lost mount causes, and rarely an edit. */
+export function lossesIn(next: LoadResult, last: LoadResult): Finding[] {
+  const losses: Finding[] = [];
+  const removed = new Set<string>();
+  for (const [path, { state, source, mustStay }] of next.disk.contents) {
+    const before = last.disk.contents.get(path)?.state ?? 'absent';
+    if (state === 'absent' && !mustStay) removed.add(source);
+    else if (state === 'absent' ? before !== state : state === 'empty' && before === 'filled') {
+      const message = state === 'absent' ? 'is gone' : 'is now empty';
+      losses.push({ code: 'file', message, hints: HINTS, origin: { source } });
+    }
+  }
+  return losses.length > 0 ? losses : blankedSecrets(next, last, removed);
+}
+
+/** @param removed Optional files that are gone, and may take their values with them. */
+function blankedSecrets(next: Load, last: Load, removed: ReadonlySet<string>): Finding[] {
+  const earlier = new Map(allSlots(last.roots.values()).map((slot) => [placeOf(slot), slot]));
+  return allSlots(next.roots.values()).flatMap((slot) => {
+    const before = slot.form === 'text' ? earlier.get(placeOf(slot)) : undefined;
+    if (!before?.reading || isBlank(before.reading) || !isSecret(textOf(before))) return [];
+    const had = partsOf(before.reading);
+    if (had.some(({ match }) => removed.has(match?.entry.source ?? ''))) return [];
+
+    // For most types blank text means "not set", so the winning entry counts beside the reading.
+    const names = had.filter((part) => isSecret(part) && !isBlank(part)).map(nameOf);
+    const parts = partsOf(slot.reading).filter(
+      (part) => part.match && names.includes(nameOf(part)),
+    );
+    const [winner] = slot.matches;
+    if (![winner?.entry, slot.reading, ...parts].some((each) => each && isBlank(each))) return [];
+    const origin = winner?.entry ?? slot.origin;
+    const message = 'is a secret that had text, and is now blank';
+    return { code: 'invalid', message, hints: HINTS, ...about(slot), origin };
+  });
+}
+
+function placeOf({ field, key }: Slot): string {
+  return `${field.label} ${key.text}`;
+}
+
+function nameOf({ match }: Partial<Reading>): string | undefined {
+  return match?.entry.key;
+}
+
+function isBlank({ text }: Partial<Reading>): boolean {
+  return text?.trim() === '';
+}
+
+function partsOf(reading: Reading | undefined): Partial<Reading>[] {
+  return reading ? [...allParts<Partial<Reading>>(reading)] : [];
+}
