@@ -4,12 +4,11 @@ const assert = require('node:assert/strict');
 const { Module } = require('@nestjs/common');
 const { NestFactory } = require('@nestjs/core');
 const contenders = require('./contenders');
-const { fieldsOf } = require('./fields');
+const { sections } = require('./everyday');
 const median = require('./median');
 
 const WARM_BOOTS = 60;
 const [name, file] = process.argv.slice(2);
-const fields = fieldsOf(50);
 
 function boot(imports) {
   class AppModule {}
@@ -34,14 +33,16 @@ function memory() {
 async function main() {
   const before = memory();
   const start = performance.now();
-  const contender = contenders[name]?.(fields, file);
+  const contender = contenders[name]?.(file);
   const app = await boot(contender?.imports() ?? []);
   const cold = performance.now() - start;
   const after = memory();
-  const result = { cold, heap: after.heapUsed - before.heapUsed, resident: after.rss - before.rss };
+  const result = { cold, resident: after.rss - before.rss };
   if (!contender) return { ...result, warm: 0 };
 
-  for (const field of fields) assert.equal(contender.read(app, field.name), field.value);
+  for (const field of sections.flatMap(({ fields }) => fields)) {
+    assert.deepEqual(contender.read(app, field), field.value);
+  }
   const added = [];
   for (let round = 0; round < WARM_BOOTS; round++) {
     added.push((await timeBoot(contender.imports)) - (await timeBoot(() => [])));

@@ -20,7 +20,10 @@ function textOf(fields) {
 function declare(fields, decoratorsOf) {
   class Config {}
   for (const field of fields) {
-    const decorators = [...decoratorsOf(field), Reflect.metadata('design:type', field.type)];
+    const decorators = [
+      ...decoratorsOf(field),
+      Reflect.metadata('design:type', field.type ?? Object),
+    ];
     Reflect.decorate(decorators, Config.prototype, field.name, undefined);
   }
   return Config;

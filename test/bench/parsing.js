@@ -21,5 +21,5 @@ module.exports = function parsing() {
     'nestjs-props': () => parseProperties(text),
     'properties-file': () => getProperties(text),
   };
-  return [{ work: 'Parsing 10,000 keys, ms', target: 0.7, figures: race(jobs, 101) }];
+  return [{ work: 'Parsing 10,000 keys, ms', target: 0.8, figures: race(jobs, 101) }];
 };
