@@ -84,7 +84,7 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
     hint: `delete that character; ${IF_MEANT}`,
   },
   {
-    pattern: /^[“”„‘’«](?=[^]*[“”‘’»]$)/,
+    pattern: /^[\u2018-\u201e\xab](?=[^]*[\u2018-\u201d\xbb]$)/,
     when: ({ match }) => !match?.entry.quote && !match?.entry.escaped?.includes('\\u'),
     message: (found) => `is in curly quotes (${codeOf(found)}), which are part of the value`,
     hint: `use straight ones, or none; ${IF_MEANT}`,

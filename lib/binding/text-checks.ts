@@ -34,7 +34,7 @@ export class TextChecks {
       const text = bounded(whole);
       const checked = { text, match, slot, isRefused, load: this.binding.load };
       for (const check of checksFor(kindOf(match), onWhole, keeps)) {
-        const [sign] = check.pattern.exec(text) ?? [];
+        const sign = check.pattern.exec(text)?.[0];
         if (sign === undefined || check.when?.(checked) === false) continue;
         found.push({
           code: 'ambiguous',
@@ -60,11 +60,21 @@ export class TextChecks {
   }
 }
 
-function checksFor(kind: SourceKind, onWhole: boolean, keepsText: boolean): TextCheck[] {
-  return TEXT_CHECKS.filter(
-    (check) =>
-      (keepsText || check.anyType) && !!check.onWhole === onWhole && !check.except?.includes(kind),
-  );
+/** The rows of the table for each kind of text, as they are asked for. */
+const selections = new Map<string, readonly TextCheck[]>();
+
+function checksFor(kind: SourceKind, onWhole: boolean, keepsText: boolean): readonly TextCheck[] {
+  const name = `${kind} ${onWhole} ${keepsText}`;
+  const checks =
+    selections.get(name) ??
+    TEXT_CHECKS.filter(
+      (check) =>
+        (keepsText || check.anyType) &&
+        !!check.onWhole === onWhole &&
+        !check.except?.includes(kind),
+    );
+  selections.set(name, checks);
+  return checks;
 }
 
 /** What `NAME_FILE` gives is a mounted file's text, though a variable found it. */

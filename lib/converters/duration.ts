@@ -22,6 +22,8 @@ export const UNIT_NAMES = [
   's|secs?|seconds?',
   'ms|millis|milliseconds?',
 ];
+/** How nearly every duration is written. The patterns for the rest are slow to compile. */
+const ONE_UNIT = /^(\d{1,7})(ms|[smhd])$/;
 const SHORT = new RegExp(
   `^${UNIT_NAMES.map((unit) => `(?:${AMOUNT} ?(?:${unit}) ?)?`).join('')}$`,
   'i',
@@ -79,6 +81,9 @@ function whyNot(trimmed: string, value: number): string | undefined {
 }
 
 function millisecondsOf(trimmed: string): number {
+  const one = ONE_UNIT.exec(trimmed);
+  const size = one && UNITS.find(([name]) => name === one[2])?.[1];
+  if (size) return Number(one[1]) * size;
   if (BARE.test(trimmed)) return Number(trimmed);
   const match =
     trimmed === '' || CAPITAL_M.test(trimmed) ? null : (SHORT.exec(trimmed) ?? ISO.exec(trimmed));

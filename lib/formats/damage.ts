@@ -16,11 +16,11 @@ const IMPOSTORS = [
 ] as const;
 
 const INVISIBLE_NAMES: Readonly<Record<string, string>> = {
-  '\u00a0': 'a no-break space',
-  '\u202f': 'a narrow no-break space',
-  '\u200b': 'a zero-width space',
-  '\u2060': 'a word joiner',
-  '\ufeff': 'a byte-order mark',
+  'U+00A0': 'a no-break space',
+  'U+202F': 'a narrow no-break space',
+  'U+200B': 'a zero-width space',
+  'U+2060': 'a word joiner',
+  'U+FEFF': 'a byte-order mark',
 };
 export const INVISIBLE = /[\u00a0\u202f\u200b\u2060\ufeff]/;
 
@@ -32,7 +32,7 @@ export function codeOf(char: string): string {
 }
 
 export function nameOfCharacter(char: string): string {
-  return `${INVISIBLE_NAMES[char] ?? 'a curly quote'} (${codeOf(char)})`;
+  return `${INVISIBLE_NAMES[codeOf(char)] ?? 'a curly quote'} (${codeOf(char)})`;
 }
 
 /** Fails for a file that is no configuration at all, or not yet. */
@@ -57,7 +57,9 @@ export function pastedCharacter(
   source: string,
   trimsSpaces: boolean,
 ): Finding | undefined {
-  const pasted = trimsSpaces ? /[\u200b\u2060“”]/ : /[\u00a0\u202f\u200b\u2060\ufeff“”]/;
+  const pasted = trimsSpaces
+    ? /[\u200b\u2060\u201c\u201d]/
+    : /[\u00a0\u202f\u200b\u2060\ufeff\u201c\u201d]/;
   const lines = new Lines(pasted.test(text) ? text : '');
   for (let line = lines.next(); line !== undefined; line = lines.next()) {
     const [char] = pasted.exec(UP_TO_VALUE.exec(bounded(line))?.[0] ?? '') ?? [];

@@ -80,7 +80,7 @@ function costOf(entry: Entry | undefined): number {
 function entryOf(
   key: string,
   written: string,
-  origin: Origin,
+  { source, line }: Origin,
   isCut: boolean,
   earlier: Entry | undefined,
 ): Entry {
@@ -93,13 +93,15 @@ function entryOf(
     quote &&
       !isClosed &&
       'has a quote that does not close at its end, and so is part of the value: close it',
-    /^"[a-z]:\\/i.test(written) &&
-      text !== inner &&
+    text !== inner &&
+      /^"[a-z]:\\/i.test(written) &&
       'is a Windows path, but \\n and \\r are line ends in double quotes: use single ones',
     isCut &&
       'is cut at a #, which starts a comment: put the value in quotes, or a space before the #',
     earlier && earlier.text !== text && setAgain(earlier.line),
   ].filter((warning) => typeof warning === 'string');
-  const quoted = isClosed && { quote, isLiteral: quote === "'" };
-  return withWarnings({ key, text, ...origin, ...quoted }, warnings);
+  const entry = isClosed
+    ? { key, text, source, line, quote, isLiteral: quote === "'" }
+    : { key, text, source, line };
+  return withWarnings(entry, warnings);
 }

@@ -37,7 +37,9 @@ export function readJson(text: string, origin: Origin, budget: Budget): Tree {
     let cause = `${expected} is expected here`;
     if (char === '/' || char === '#') cause = 'JSON has no comments: remove it, or use YAML';
     if (char === "'") cause = 'JSON has only double quotes';
-    if (INVISIBLE.test(char) || /[“”]/.test(char)) cause = `it has ${nameOfCharacter(char)}`;
+    if (INVISIBLE.test(char) || /[\u201c\u201d]/.test(char)) {
+      cause = `it has ${nameOfCharacter(char)}`;
+    }
     if (char === '') cause = `it ends where ${expected} is expected`;
     return invalid(cause, lineOf(Math.min(at, text.length - 1)));
   }

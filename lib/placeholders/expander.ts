@@ -69,9 +69,8 @@ export class Expander {
     if (template.every((piece) => typeof piece === 'string')) return { text: template.join('') };
 
     // It is an error even where it is not needed today, as it would be on the day that it is.
-    const minusOne = isInEnvFile(expansion)
-      ? undefined
-      : [...placeholdersIn(template)].find(isMinusOne);
+    const mayHaveIt = text.includes(':-') && !isInEnvFile(expansion);
+    const minusOne = mayHaveIt && [...placeholdersIn(template)].find(isMinusOne);
     if (minusOne) {
       const name = shown(fixedNameOf(minusOne), expansion, minusOne === solePlaceholder(template));
       const message = `\${${name}:-1} is 1 in a shell, but minus 1 in Spring`;

@@ -23,5 +23,5 @@ export function allParts<Part extends { readonly parts?: readonly Part[] | undef
 
 /** Whether a text, or anything that went into it, is secret. */
 export function isSecret(marks: Marks): boolean {
-  return [...allParts(marks)].some((each) => each.isSecret);
+  return marks.isSecret || [...allParts(marks)].some((each) => each.isSecret);
 }

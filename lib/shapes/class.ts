@@ -113,7 +113,7 @@ export function requires(
   type: ConfigClass,
   seen: readonly Schema[] = [],
 ): boolean {
-  const [schema] = optional ? [] : shape.schemas;
+  const schema = optional ? undefined : shape.schemas[0];
   if (!schema || schema.tag !== undefined || seen.includes(schema)) return false;
   return (
     schema.type === type || schema.fields.some((field) => requires(field, type, [...seen, schema]))

@@ -17,8 +17,10 @@ export function slotOfInstance(instance: object): Slot | undefined {
 export function finishInstance(instance: object, slot: Slot): void {
   for (const { name, value, failure } of slot.children) {
     // A validator that reads a field which has failed is stopped, and so skipped.
-    const property = failure ? { get: () => rethrow(failure) } : { value, writable: false };
-    Object.defineProperty(instance, name, { ...property, enumerable: true, configurable: false });
+    const property = failure
+      ? { get: () => rethrow(failure), enumerable: true, configurable: false }
+      : { value, writable: false, enumerable: true, configurable: false };
+    Object.defineProperty(instance, name, property);
   }
   const secrets = slot.children.filter((child) => child.secret === true || holdsPrivateKey(child));
   if (secrets.length > 0) {

@@ -25,9 +25,10 @@ export function queryOf(slot: Slot, load: Load): Query {
 /** The entries at a slot's key, the highest first. */
 export function findMatches(slot: Slot, { load, findings }: Binding): Match[] {
   const query = queryOf(slot, load);
-  let matches: Match[] = [];
-  for (const source of slot.sources) matches = matches.concat(source.find(query, findings));
-  return matches;
+  return slot.sources.reduce<Match[]>((all, source) => {
+    const found = source.find(query, findings);
+    return all.length === 0 ? found : all.concat(found);
+  }, []);
 }
 
 /** Has a slot read from one text, which is the first of these or else its default. */

@@ -53,8 +53,9 @@ export function marksFor(text: string, slot: Slot, match: Match | undefined, loa
   }
   if (secret !== undefined && !slot.readFor) return { isSecret: secret };
 
-  const names = [entry?.key ?? key.text, ...(entry?.aliasOf ? [entry.aliasOf] : [])];
-  const isNamed = [...names, key.text, field.name].some(namesSecret) && mayBeSecret(text, shape);
+  const names = entry?.aliasOf ? [entry.key, entry.aliasOf] : [entry?.key ?? key.text];
+  const hasName = names.some(namesSecret) || namesSecret(key.text) || namesSecret(field.name);
+  const isNamed = hasName && mayBeSecret(text, shape);
   return {
     isSecret: isNamed || hasSecretField(field.shape),
     parts: names.map((name) => new NameMark(name, load)),

@@ -77,7 +77,7 @@ export function takeForeignCopies(
 
   for (const { entries } of files) {
     const isAllSet = [...entries.keys()].every((name) => real.has(realName(name)));
-    for (const [name, { text }] of entries) {
+    for (const { key: name, text } of entries.values()) {
       const isCopy = real.get(realName(name)) === text && (isAllSet || hasPlaceholder(text));
       if (!isCopy || known.get(name)?.text === text) continue;
       const from = files.findLast((file) => file.entries.get(name)?.text === text);

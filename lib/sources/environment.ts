@@ -28,6 +28,9 @@ export interface VariableOptions {
   readonly emptyAsUnset?: boolean | undefined;
 }
 
+/** A variable that a field may be read from. */
+type Name = Pick<Match, 'renameTo'> & { readonly name: string };
+
 /** What Kubernetes sets `NAME_PORT` to, for every service called `name`. */
 export const SERVICE_LINK = /^(?:tcp|udp|sctp):\/\/\S{1,99}:\d{1,5}$/;
 
@@ -69,26 +72,15 @@ export class Environment implements Source {
   }
 
   find(query: Query, findings: Findings): Match[] {
-    const { key, variables } = query;
-    const prefix = this.options.envPrefix;
-    if (variables.length === 0 && prefix === undefined) return [];
-    const own = variablesFor(key.text, variables, prefix);
-    const spellings = prefix === undefined ? [] : [key, ...key.others];
-    const isEarlier = new Map(own.map((name) => [name, false]));
-    const add = (name: string, spelling: Key): unknown =>
-      isEarlier.has(name) || isEarlier.set(name, spelling.isEarlier);
-    for (const other of spellings.slice(1)) add(variableFor(other.text, prefix ?? ''), other);
-    for (const spelling of prefix ? spellings : []) {
-      for (const name of this.alike(variableFor(spelling.text, prefix ?? ''), query)) {
-        add(name, spelling);
+    const matches: Match[] = [];
+    if (this.variables.size === 0) return matches;
+    for (const { name, renameTo } of this.namesFor(query)) {
+      const entry = this.fromFile(name, query) ?? this.variable(name);
+      if (entry && this.isMeantFor(query, entry, findings)) {
+        matches.push({ entry, source: this, byVariable: true, renameTo });
       }
     }
-
-    return [...isEarlier].flatMap(([name, earlier]) => {
-      const entry = this.fromFile(name, query) ?? this.variable(name);
-      if (!entry || !this.isMeantFor(query, entry, findings)) return [];
-      return { entry, source: this, byVariable: true, renameTo: earlier ? own.at(-1) : undefined };
-    });
+    return matches;
   }
 
   under(key: Key): Match[] {
@@ -185,6 +177,25 @@ export class Environment implements Source {
     return service !== undefined && SERVICE_LINK.test(this.variable(`${service}_PORT`)?.text ?? '');
   }
 
+  /** A field's own names, then those that the prefix gives each spelling of its key. */
+  private namesFor(query: Query): Name[] {
+    const { key, variables } = query;
+    const prefix = this.options.envPrefix;
+    const own = variablesFor(key.text, variables, prefix);
+    const names: Name[] = own.map((name) => ({ name }));
+    if (prefix === undefined) return names;
+    const add = (name: string, { isEarlier }: Key): void => {
+      if (names.every((each) => each.name !== name)) {
+        names.push({ name, renameTo: isEarlier ? own.at(-1) : undefined });
+      }
+    };
+    for (const other of key.others) add(variableFor(other.text, prefix), other);
+    for (const spelling of prefix ? [key, ...key.others] : []) {
+      for (const name of this.alike(variableFor(spelling.text, prefix), query)) add(name, spelling);
+    }
+    return names;
+  }
+
   /** The file that `NAME_FILE` names, for a query that may take it. */
   private fromFile(name: string, query: Query): Entry | undefined {
     const pointer = query.mayBeInFile ? this.variable(`${name}_FILE`) : undefined;
@@ -225,9 +236,11 @@ export function isVariable(match: Match): match is Match & { readonly source: En
 
 /** Of a field's `env` names the first counts, but only in one source. This warns where it did not. */
 export function outrankedName(
-  [winner, ...losers]: readonly Match[],
+  matches: readonly Match[],
   names: readonly string[],
 ): Finding | undefined {
+  if (names.length < 2) return undefined;
+  const [winner, ...losers] = matches;
   const rank = winner && isVariable(winner) ? names.indexOf(winner.entry.key) : 0;
   if (!winner || rank < 1) return undefined;
   const { key, text } = winner.entry;

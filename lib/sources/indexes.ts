@@ -23,17 +23,19 @@ export class PrefixIndex<T> {
 
   /** The items whose name has one of these prefixes, in their own order. */
   startingWith(...prefixes: string[]): T[] {
-    const positions = prefixes.flatMap((prefix) => {
+    const { sorted } = this;
+    const positions: number[] = [];
+    for (const prefix of prefixes) {
       let low = 0;
-      for (let high = this.sorted.length; low < high;) {
+      for (let high = sorted.length; low < high;) {
         const middle = (low + high) >>> 1;
-        if (this.nameAt(this.sorted[middle]) < prefix) low = middle + 1;
+        if (this.nameAt(sorted[middle]) < prefix) low = middle + 1;
         else high = middle;
       }
-      let end = low;
-      while (end < this.sorted.length && this.nameAt(this.sorted[end]).startsWith(prefix)) end++;
-      return this.sorted.slice(low, end);
-    });
+      while (low < sorted.length && this.nameAt(sorted[low]).startsWith(prefix)) {
+        positions.push(sorted[low++] ?? 0);
+      }
+    }
     return positions.sort((a, b) => a - b).map((at) => this.items[at] as T);
   }
 

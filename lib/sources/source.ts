@@ -94,7 +94,9 @@ function queryFor(key: Key): Query {
 
 /** The entries at a key, the highest first. This is only a look, so it warns of nothing. */
 export function entriesAt(key: Key, sources: readonly Source[]): Match[] {
-  return sources.flatMap((source) => source.find(queryFor(key), new Findings()));
+  const query = queryFor(key);
+  const unheard = new Findings();
+  return sources.flatMap((source) => source.find(query, unheard));
 }
 
 /** An object that starts so is meant as JSON. `{0} files` is not. */

@@ -21,6 +21,7 @@ export class Table implements Source {
   ) {}
 
   find({ key, isJson }: Query, findings: Findings): Match[] {
+    if (this.byKey.size === 0) return [];
     const matches = this.spellingsOf(key, findings).map((entry): Match => ({
       entry,
       source: this,

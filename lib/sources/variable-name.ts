@@ -54,7 +54,7 @@ export class VariableNames {
 
 /** For `NAME_FILE`, the variable that it stands in for. Any other name stays as it is. */
 export function withoutFileSuffix(name: string): string {
-  return name.replace(/_FILE$/, '');
+  return name.endsWith('_FILE') ? name.slice(0, -'_FILE'.length) : name;
 }
 
 /** The variables of a field, in the order they are tried. */

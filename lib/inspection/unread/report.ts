@@ -22,11 +22,13 @@ export function reportUnread(load: Load, strict: boolean, findings: Findings): v
   const strays = [
     ...new UnreadKeys(load, slots, isUnread).strays(strict),
     ...strayVariables(slots, load).filter(({ entry }) => isUnread(entry)),
-    ...slots.flatMap((slot) => [
-      ...settingNoField(slot, load),
-      ...switchedOff(slot, load, isUnread),
-      ...partsOfJson(slot, load, isUnread),
-    ]),
+    ...slots
+      .filter(({ form, shape }) => form === 'parts' || shape.converter?.isJson)
+      .flatMap((slot) => [
+        ...settingNoField(slot, load),
+        ...switchedOff(slot, load, isUnread),
+        ...partsOfJson(slot, load, isUnread),
+      ]),
   ];
   const missing = missingKeys(findings.errors);
   const told = new Set<Entry>();

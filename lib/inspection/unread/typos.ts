@@ -80,15 +80,19 @@ export function variableFinder(wanted: readonly Wanted[]): NameFinder {
 /** Finds only one typo in a long word, as in `DB_HOSTNAM`. `API_PORT` is no `APP_PORT`. */
 export function longWordFinder(wanted: readonly Wanted[]): NameFinder {
   // Such a typo leaves the start or the end of a name as it is.
-  const endsOf = (name: string): string[] => [name.slice(0, 2), `-${name.slice(-2)}`];
+  const byStart = new Map<string, Wanted[]>();
   const byEnd = new Map<string, Wanted[]>();
-  for (const each of wanted) for (const end of endsOf(each.name)) addUnder(byEnd, end, each);
-  return (given) =>
-    endsOf(given)
-      .flatMap((end) => byEnd.get(end) ?? [])
-      .find(
-        ({ name }) => Math.abs(name.length - given.length) <= 1 && differsInLongWord(given, name),
-      );
+  for (const each of wanted) {
+    addUnder(byStart, each.name.slice(0, 2), each);
+    addUnder(byEnd, each.name.slice(-2), each);
+  }
+  return (given) => {
+    const isMeant = ({ name }: Wanted): boolean =>
+      Math.abs(name.length - given.length) <= 1 && differsInLongWord(given, name);
+    return (
+      byStart.get(given.slice(0, 2))?.find(isMeant) ?? byEnd.get(given.slice(-2))?.find(isMeant)
+    );
+  };
 }
 
 function differsInLongWord(given: string, meant: string): boolean {
@@ -158,10 +162,11 @@ function segmentsOfKey(key: string): string[] {
  */
 function isTypo(given: string, meant: string): boolean {
   if (given === meant || Math.abs(given.length - meant.length) > 2) return false;
-  if (PROTOCOL.test(given) && PROTOCOL.test(meant)) return false;
   const [a, b] = withoutCommonEnds(given, meant);
   if (/^\d*$/.test(a + b)) return false; // `db1` and `db2` are two things.
-  if (isOneEdit(a, b)) return meant.length >= 3 || a.length === 2;
+  if (isOneEdit(a, b)) {
+    return (meant.length >= 3 || a.length === 2) && !(PROTOCOL.test(given) && PROTOCOL.test(meant));
+  }
   if (meant.length < 8 || Math.max(a.length, b.length) < 3) return false;
   const afterFirstEdit = [
     [1, 1],
