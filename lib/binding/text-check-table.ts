@@ -78,13 +78,13 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
 
   // Text that was pasted, or written for another format.
   {
-    pattern: new RegExp(`^${INVISIBLE.source}|${INVISIBLE.source}$`),
+    pattern: new RegExp(`^${INVISIBLE.source}|${INVISIBLE.source}$|\\u200b(?=,)|(?<=, ?)\\u200b`),
     when: ({ match }) => !match?.entry.escaped?.includes('\\u'),
-    message: (found) => `starts or ends with ${nameOfCharacter(found)}`,
+    message: (found) => `has ${nameOfCharacter(found)} at one end`,
     hint: `delete that character; ${IF_MEANT}`,
   },
   {
-    pattern: /^[\u2018-\u201e\xab](?=[^]*[\u2018-\u201d\xbb]$)/,
+    pattern: /^[\u2018-\u201e\xab](?=[^\u201c\u201d\xbb]*[\u2018-\u201d\xbb]$)/,
     when: ({ match }) => !match?.entry.quote && !match?.entry.escaped?.includes('\\u'),
     message: (found) => `is in curly quotes (${codeOf(found)}), which are part of the value`,
     hint: `use straight ones, or none; ${IF_MEANT}`,

@@ -76,6 +76,7 @@ function formatOf(
       message: `is read as a properties file, ${why}`,
       hints: [`rename it, or pass { path, format: '${format}' }`],
       origin: { source },
+      mayHideKey: format !== 'properties',
     });
 
   if (isFormatName(ending) && ending !== 'properties') {

@@ -48,6 +48,7 @@ describe.each([
   ['{"username":"a","password":"b"}', 'whole secret', []],
   ['hunter2\u200b', 'a zero-width space (U+200B)', []],
   ['\u200bhunter2', 'a zero-width space (U+200B)', []],
+  ['a\u200b,hunter2', 'a zero-width space (U+200B)', []],
   ['“hunter2”', 'curly quotes (U+201C)', []],
   ['"hunter2"', 'has quotes', ['yaml', 'json', 'envFile', 'sources', 'overrides']],
   ['hunter2 # the old one', 'inline comment', allBut('properties', 'variable')],
@@ -72,12 +73,16 @@ describe.each([
 });
 
 describe.each(Object.keys(SOURCES))('from %s', (source) => {
-  it.each(['Pa$$w0rd', "'self'", "'self','unsafe-inline'", 'encrypted:no', 'it’s'])(
-    '%j is quiet',
-    (text) => {
-      expect(warningsFor(SOURCES[source](text))).toBe('');
-    },
-  );
+  it.each([
+    'Pa$$w0rd',
+    "'self'",
+    "'self','unsafe-inline'",
+    'encrypted:no',
+    'it’s',
+    '“Hello”, she said, “bye”',
+  ])('%j is quiet', (text) => {
+    expect(warningsFor(SOURCES[source](text))).toBe('');
+  });
 
   it('t.custom(String) takes any text', () => {
     expect(warningsFor(SOURCES[source]('ENC(abc)'), { type: t.custom(String) })).toBe('');

@@ -58,6 +58,10 @@ it('says that a .jsonc file is JSON with comments', () => {
   expect(problemOf(() => read(files, HOST)).message).toContain('JSON with comments');
 });
 
+it('names the wrong format beside a key that it hides', () => {
+  expect(() => read({ 'a.jsonc': '{"host":"a"}' }, { host: {} })).toThrow('looks like JSON');
+});
+
 describe('.env', () => {
   it.each([
     ['${DB_URL-postgres://localhost/db}', {}, 'postgres://localhost/db'],
