@@ -18,11 +18,14 @@ const HASH_WORD = /["']?: +#\S+ *$/my;
 const EMPTY_ITEM = /(?<=^[ -]*)-(?: +(#\S+)| +#.*)? *$/gm;
 const LOST_TO_HASH = `is empty, as its # starts a comment: if the # is text, ${QUOTE_IT}`;
 
+/** Kept, since a watcher may read again after a test has ended, where Jest fails a `require`. */
+let loaded: typeof jsYaml | undefined;
+
 /** The documents of a YAML text. It fails for anything else. */
 export function readYaml(content: string, origin: Origin, budget: Budget): Tree[] {
   // A literal `require` is the form of late import that bundlers follow.
   // eslint-disable-next-line @typescript-eslint/no-require-imports
-  const yaml = require('js-yaml') as typeof jsYaml;
+  const yaml = (loaded ??= require('js-yaml') as typeof jsYaml);
   const { SCALAR, ALIAS, SEQUENCE, MAPPING, POP } = yaml.EVENT_ID;
   for (MARK.lastIndex = 0; MARK.test(content);) budget.spend('keys', KEYS_PER_PART, origin);
   const { text, events } = eventsOf(content, origin, yaml);

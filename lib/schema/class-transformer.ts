@@ -95,10 +95,9 @@ export function exposedNames(type: ConfigClass, field: string): string[] {
 
 /** A JSON type whose objects become instances, as `plainToInstance` makes them. */
 export function withInstances(converter: Converter, type: ConfigClass): Converter {
-  const adopt = (value: unknown): unknown => {
-    const { plainToInstance } = require('class-transformer') as typeof import('class-transformer');
-    return typeof value === 'object' && value ? plainToInstance(type, value) : value;
-  };
+  const { plainToInstance } = require('class-transformer') as typeof import('class-transformer');
+  const adopt = (value: unknown): unknown =>
+    typeof value === 'object' && value ? plainToInstance(type, value) : value;
   return { ...converter, adopt, parse: (text) => frozen(adopt(converter.parse(text))) };
 }
 

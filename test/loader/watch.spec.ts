@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { LazyModuleLoader } from '@nestjs/core';
 import fc from 'fast-check';
 import { LoadedProps, loadProps, Prop, PropsModule, t } from 'nestjs-props';
 import { classOf } from '../support/classes';
 import { folderWith } from '../support/files';
-import { boot } from '../support/nest';
+import { boot, moduleOf } from '../support/nest';
 import { problemOf, recorder } from '../support/problems';
 import '../support/seed';
 
@@ -207,6 +208,13 @@ describe('under Nest', () => {
       'required',
     );
     expect(jest.getTimerCount()).toBe(0);
+  });
+
+  it('goes on when one fails in a lazily loaded module', async () => {
+    const app = await boot({ imports: [PropsModule.forRoot({ watch })] });
+    const lazy = moduleOf({ imports: [PropsModule.forFeature([classOf({ required: {} })])] });
+    await expect(app.get(LazyModuleLoader).load(() => lazy)).rejects.toThrow('required');
+    expect(jest.getTimerCount()).toBe(1);
   });
 
   /** An application whose factory does as `vault.does` says, and gives `vault.token`. */
