@@ -69,7 +69,10 @@ export function load(options: LoadOptions, extras: Extras = {}): LoadResult {
   }
 }
 
-/** Builds more classes from what a load has read. */
+/**
+ * Builds more classes from what a load has read. Only a `NAME_FILE` that no earlier class asked for
+ * is read now, and so may be of a newer generation of its volume.
+ */
 export function loadMore(result: LoadResult, types: readonly ConfigClass[]): void {
   result.layers.budget.refundIfThrows(() => {
     const findings = new Findings();
