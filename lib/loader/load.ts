@@ -46,6 +46,7 @@ const MOST_READS = 5;
 /** A whole load. Its steps only collect what they find, and the last throws it all at once. */
 export function load(options: LoadOptions, extras: Extras = {}): LoadResult {
   const { features = [], keys = 'last' } = extras;
+  const isReload = extras.earlierDefaults !== undefined;
   checkOptions(options, LOAD_RULES);
 
   let disk = extras.disk ?? new Disk(undefined, options.watch ? new Map() : undefined);
@@ -53,7 +54,7 @@ export function load(options: LoadOptions, extras: Extras = {}): LoadResult {
     const findings = new Findings();
     const result = readSources(options, extras, disk, findings);
     // A reload leaves `process.env` alone, as it may yet be refused.
-    if (options.populateEnv && !extras.earlierDefaults) populateEnv(result.layers);
+    if (options.populateEnv && !isReload) populateEnv(result.layers);
     bind(result, [...result.listed], findings);
     if (keys === 'before features') checkKeys(result, findings);
     bindEach(result, features, findings);

@@ -12,11 +12,12 @@ export function lossesIn(next: LoadResult, last: LoadResult): Finding[] {
   const removed = new Set<string>();
   for (const [path, { state, source, mustStay }] of next.disk.contents) {
     const before = last.disk.contents.get(path)?.state ?? 'absent';
-    if (state === 'absent' && !mustStay) removed.add(source);
-    else if (state === 'absent' ? before !== state : state === 'empty' && before === 'filled') {
-      const message = state === 'absent' ? 'is gone' : 'is now empty';
+    const lose = (message: string): unknown =>
       losses.push({ code: 'file', message, hints: HINTS, origin: { source } });
-    }
+    if (state === 'empty' && before === 'filled') lose('is now empty');
+    if (state !== 'absent' || before === 'absent') continue;
+    if (mustStay) lose('is gone');
+    else removed.add(source);
   }
   return losses.length > 0 ? losses : blankedSecrets(next, last, removed);
 }

@@ -52,9 +52,10 @@ export function watch(reloader: Reloader, interval: number): () => void {
     const isWhole = (): boolean =>
       !isStopped && agree(stamps, settled) && agree(stamps, restamped(stamps));
     const accepts = (next: LoadResult): boolean => {
+      if (!isWhole()) return false;
       const losses = lossesIn(next, reloader.result);
       if (losses.length > 0) throw errorOf(losses);
-      return isWhole();
+      return true;
     };
     try {
       const changes = await reloader.reload(stamps, accepts);
