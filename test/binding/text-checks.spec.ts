@@ -74,6 +74,19 @@ describe.each([
 
 describe.each(Object.keys(SOURCES))('from %s', (source) => {
   it.each([
+    ['[a, b]', [String], 'has brackets'],
+    ['0640', Number, 'starts with 0'],
+  ])('%j warns for the type that would misread it', (text, type, words) => {
+    expect(warningsFor(SOURCES[source](text), { type })).toContain(words);
+  });
+
+  it('a bare $NAME warns only in a .env file', () => {
+    const options = SOURCES[source]('a$SET');
+    const said = warningsFor({ ...options, env: { ...options.env, SET: '1' }, placeholders: true });
+    expect(said.includes('has a $ before')).toBe(source === 'envFile');
+  });
+
+  it.each([
     'Pa$$w0rd',
     "'self'",
     "'self','unsafe-inline'",

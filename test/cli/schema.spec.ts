@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Ajv from 'ajv';
 import { parse } from 'yaml';
+import { projectWith } from '../support/files';
 import { cli } from '../support/processes';
 import { compiled, needing } from './project';
 
@@ -101,4 +102,19 @@ describe('a module that calls loadProps as it is imported', () => {
       stdout: expect.stringContaining('is required'),
     });
   });
+});
+
+it('gives an editor one message for a wrong value, and no branches to list in a hover', () => {
+  const project = projectWith({
+    'wait.js': `const { Prop, t } = require('nestjs-props');
+      class Config {}
+      Prop({ type: t.duration })(Config.prototype, 'wait');
+      module.exports = { classes: [Config] };`,
+  });
+  const { wait } = JSON.parse(cli(['schema', 'wait.js'], project).stdout).properties;
+  expect(wait.patternErrorMessage).toMatch(/^Expected a duration/);
+  expect([wait.anyOf, wait.type]).toEqual([
+    undefined,
+    expect.arrayContaining(['string', 'number']),
+  ]);
 });

@@ -5,10 +5,10 @@ import { LazyModuleLoader } from '@nestjs/core';
 import fc from 'fast-check';
 import { LoadedProps, loadProps, Prop, PropsModule, t } from 'nestjs-props';
 import { classOf } from '../support/classes';
-import { folderWith } from '../support/files';
+import { folderWith, projectWith } from '../support/files';
 import { boot, moduleOf } from '../support/nest';
 import { problemOf, recorder } from '../support/problems';
-import '../support/seed';
+import { node } from '../support/processes';
 
 const watch = { interval: 100 };
 const pass = (intervals) => jest.advanceTimersByTimeAsync(intervals * watch.interval);
@@ -215,6 +215,24 @@ describe('under Nest', () => {
     const lazy = moduleOf({ imports: [PropsModule.forFeature([classOf({ required: {} })])] });
     await expect(app.get(LazyModuleLoader).load(() => lazy)).rejects.toThrow('required');
     expect(jest.getTimerCount()).toBe(1);
+  });
+
+  // Jest fails a `require` after its test has ended, and a failed boot may leave a watcher running.
+  it('requires nothing when it reloads and logs', () => {
+    const script = `
+      const { NestFactory } = require('@nestjs/core');
+      const { LoadedProps, PropsModule } = require('nestjs-props');
+      const imports = [PropsModule.forRoot({ file: 'a.yaml', watch: true })];
+      NestFactory.createApplicationContext({ module: class {}, imports }, { logger: false }).then(async (app) => {
+        require('node:fs').writeFileSync('a.yaml', 'a: 1\\na: 2');
+        const required = [];
+        const { prototype } = require('node:module');
+        const real = prototype.require;
+        prototype.require = function (name) { required.push(name); return real.call(this, name); };
+        await app.get(LoadedProps).reload();
+        console.log(app.get(LoadedProps).warnings.length, required);
+      });`;
+    expect(node(['-e', script], projectWith({ 'a.yaml': 'a: 1' })).stdout).toBe('1 []\n');
   });
 
   /** An application whose factory does as `vault.does` says, and gives `vault.token`. */
