@@ -2,6 +2,7 @@ import { refusal } from '../converters/converter';
 import { string } from '../converters/string';
 import type { Entry } from '../formats/entry';
 import { flatten } from '../formats/flatten';
+import { Input } from '../formats/input';
 import { readJson } from '../formats/json';
 import { onFailure, withContext } from '../problems/finding';
 import { isSecret } from '../problems/text';
@@ -129,9 +130,10 @@ function partsOf(
 
   const example = isMapping ? '{"name": 1}' : '[{"name": 1}]';
   const hints = [`text at this key holds all of its parts as JSON, such as ${example}`];
+  const input = new Input(origin.source, findings, load.layers.budget);
   const tree = withContext(
     () => {
-      const json = readJson(reading.text, origin, load.layers.budget);
+      const json = readJson(reading.text, input);
       if (isMapping && !json.members) throw refusal('is not a JSON object');
       return json;
     },
@@ -145,7 +147,7 @@ function partsOf(
   };
   const entries = new Map<string, Entry>();
   if (tree.size === 1) entries.set(at.key, { ...at, text: '', mayGoUnread: true });
-  else flatten(tree, at, entries, findings, load.layers.budget);
+  else flatten(tree, at, entries, input);
   const checked = match?.source.traits.checked ?? 'alike';
   return new Table(
     { kind: 'json', isUnpacked: true, isSecret: isSecret(reading), checked },

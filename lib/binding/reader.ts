@@ -114,7 +114,7 @@ export function markNamesSecret({ key, matches, byDefault }: Slot, load: Load): 
     .filter(({ source }) => source.traits.expands)
     .map(({ entry }) => entry.text);
   const names = [
-    ...[key, ...key.others].map(({ text }) => text),
+    ...key.spellings.map(({ text }) => text),
     ...matches.flatMap(({ entry }) => [entry.key, entry.aliasOf, entry.cutFrom]),
     ...[...texts, byDefault?.text ?? ''].map(soleNameIn),
   ];

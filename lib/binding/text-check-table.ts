@@ -1,15 +1,13 @@
 import { isQuoted } from '../converters/likely-causes';
 import { jsonItemsIn } from '../converters/list';
 import { codeOf, INVISIBLE, nameOfCharacter } from '../formats/damage';
-import { readJson } from '../formats/json';
+import { jsonIn } from '../formats/json';
 import { isWindowsPath } from '../formats/properties/escapes';
-import { Budget } from '../problems/budget';
-import { Findings } from '../problems/finding';
 import { namesSecret } from '../problems/secret-names';
 import { isSecret } from '../problems/text';
 import { ListShape } from '../shapes/list';
 import type { Load, Slot } from '../slots/model';
-import { DEFAULT_ORIGIN, textOf } from '../slots/slot';
+import { textOf } from '../slots/slot';
 import { isVariable, SERVICE_LINK } from '../sources/environment';
 import { loosen } from '../sources/key';
 import { JSON_OBJECT, type Match, type SourceKind } from '../sources/source';
@@ -229,9 +227,7 @@ function blanksSecret({ slot, load, match }: CheckedText): boolean {
 /** As `{"username":"a","password":"b"}` for a password. A service account's JSON may be meant. */
 function isWholeSecretOfStore({ text, slot, match }: CheckedText): boolean {
   if (!slot.shape.converter?.verbatim || !isSecret(textOf(slot))) return false;
-  const members = new Findings().attempt(
-    () => readJson(text, DEFAULT_ORIGIN, new Budget()).members,
-  );
+  const members = jsonIn(text)?.members;
   const names = [slot.key.text, slot.name, match?.entry.key ?? ''].map(loosen);
   const isOwn = (member: string): boolean =>
     namesSecret(member) && names.some((name) => name.endsWith(loosen(member)));

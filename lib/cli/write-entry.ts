@@ -1,6 +1,6 @@
+import { Input } from '../formats/input';
 import { isWindowsPath } from '../formats/properties/escapes';
-import { type FormatOptions, parse } from '../formats/properties/parse';
-import { Findings } from '../problems/finding';
+import { type FormatOptions, parseTexts } from '../formats/properties/parse';
 import { printable, unicodeEscape } from '../problems/printable';
 
 /** Lone surrogates, and the white space that trimming would take but `\ ` cannot keep. */
@@ -13,8 +13,8 @@ export function writeEntry(key: string, text: string, format: FormatOptions): st
   // The output is UTF-8, and only its ASCII is sure to read the same in another encoding.
   if (encoding) line = line.replace(/[^\0-~]/g, unicodeEscape);
 
-  const parsed = parse(line, '', format, (entry) => entry.text, new Findings());
-  return parsed.documents[0]?.get(key) === text && line === printable(line) ? line : undefined;
+  const again = parseTexts(line, syntax, new Input('')).get(key);
+  return again === text && line === printable(line) ? line : undefined;
 }
 
 function escapeKey(key: string): string {

@@ -1,7 +1,5 @@
-import { readJson } from '../formats/json';
+import { jsonIn } from '../formats/json';
 import { jsonOf, type Tree } from '../formats/tree';
-import { Budget } from '../problems/budget';
-import { Findings } from '../problems/finding';
 
 /**
  * The items of a JSON array, or else those between the separators. These are trimmed and empty ones
@@ -41,8 +39,7 @@ export function canJoin(items: readonly string[], separator: string): boolean {
 }
 
 export function jsonItemsIn(text: string): readonly Tree[] | undefined {
-  if (!/^\s*\[/.test(text)) return undefined;
-  return new Findings().attempt(() => readJson(text, { source: 'a list' }, new Budget()).items);
+  return /^\s*\[/.test(text) ? jsonIn(text)?.items : undefined;
 }
 
 /** As `["a","b",]` is. A pattern such as `["']` is not meant as JSON. */

@@ -1,7 +1,6 @@
-import type { Finding } from '../problems/finding';
 import { bounded } from '../problems/limits';
+import type { Input } from './input';
 import { lineAt, Lines } from './lines';
-import { malformed } from './tree';
 
 // What a file really is, and what has crept into it. This is asked before any parser sees it.
 
@@ -36,27 +35,25 @@ export function nameOfCharacter(char: string): string {
 }
 
 /** Fails for a file that is no configuration at all, or not yet. */
-export function refuseImpostor(text: string, source: string): void {
+export function refuseImpostor(text: string, input: Input): void {
   const [, message] = IMPOSTORS.find(([start]) => text.startsWith(start)) ?? [];
-  if (message) throw malformed(message, { source }, undefined);
+  if (message) throw input.malformed(message);
 
   const conflict = text.includes('<<<<<<< ') ? text.search(/^<{7} /m) : -1;
   if (conflict !== -1 && /^={7}\r?$/m.test(text) && /^>{7} /m.test(text)) {
     const message = 'holds the markers of a merge conflict: keep one side, and remove them';
-    throw malformed(message, { source }, lineAt(text, conflict));
+    throw input.malformed(message, lineAt(text, conflict));
   }
 }
 
+type Pasted = Readonly<{ line: number; message: string }>;
+
 /**
- * A warning for the first pasted character that hides a key, or an indentation.
+ * Warns of the first pasted character that hides a key, or an indentation.
  *
  * @param trimsSpaces The format takes a no-break space for a space, so that does no harm.
  */
-export function pastedCharacter(
-  text: string,
-  source: string,
-  trimsSpaces: boolean,
-): Finding | undefined {
+export function warnOfPasted(text: string, trimsSpaces: boolean, input: Input): Pasted | undefined {
   const pasted = trimsSpaces
     ? /[\u200b\u2060\u201c\u201d]/
     : /[\u00a0\u202f\u200b\u2060\ufeff\u201c\u201d]/;
@@ -65,7 +62,8 @@ export function pastedCharacter(
     const [char] = pasted.exec(UP_TO_VALUE.exec(bounded(line))?.[0] ?? '') ?? [];
     if (char === undefined) continue;
     const message = `has ${nameOfCharacter(char)} before its value, which changes its key: retype the line`;
-    return { code: 'ambiguous', message, origin: { source, line: lines.number }, mayHideKey: true };
+    input.warn(message, lines.number, { mayHideKey: true });
+    return { line: lines.number, message };
   }
   return undefined;
 }

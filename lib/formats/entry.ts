@@ -50,8 +50,8 @@ export interface Segment {
 }
 
 /** A file's entries, by key, for each of its documents. */
-export interface Documents<T = Entry> {
-  readonly documents: readonly Map<string, T>[];
+export interface Documents {
+  readonly documents: readonly Map<string, Entry>[];
   /** Keys that a malformed line was probably meant to set. */
   readonly malformedKeys?: ReadonlySet<string>;
 }

@@ -1,8 +1,7 @@
-import type { Budget } from '../problems/budget';
-import type { Findings } from '../problems/finding';
 import type { Origin } from '../problems/problem';
-import { pastedCharacter } from './damage';
+import { warnOfPasted } from './damage';
 import { type Entry, setAgain, withWarnings } from './entry';
+import type { Input } from './input';
 import { lineCounter } from './lines';
 
 // The values are those of the dotenv package, oddities included: white space around `=` or before a
@@ -16,16 +15,13 @@ const UNQUOTED = /[^#\n]*/y;
 const REST_IS_COMMENT = /[^\S\n]*(?:#|\n|$)/y;
 const QUOTES = new Set(`"'\``);
 
+const NO_ASSIGNMENT =
+  'this line is skipped, as it is no assignment: write it as NAME=value, or start it with #';
+
 /** The variables of a `.env` file. A warning about a value stays with its entry. */
-export function parseEnv(
-  content: string,
-  source: string,
-  findings: Findings,
-  budget: Budget,
-): Map<string, Entry> {
+export function parseEnv(content: string, input: Input): Map<string, Entry> {
   const text = content.replace(/\r\n?/g, '\n');
-  const pasted = pastedCharacter(text, source, true);
-  if (pasted) findings.warn(pasted);
+  const pasted = warnOfPasted(text, true, input);
   const lineOf = lineCounter(text);
   const entries = new Map<string, Entry>();
   const at = (pattern: RegExp, index: number): RegExpExecArray | null => {
@@ -57,14 +53,12 @@ export function parseEnv(
       const isCut =
         closed === undefined && text[index] === '#' && /\S/.test(text.charAt(index - 1));
       const earlier = entries.get(key);
-      const origin = { source, line: lineOf(name.index) };
+      const origin = input.at(lineOf(name.index));
       const entry = entryOf(key, text.slice(start, index).trim(), origin, isCut, earlier);
-      budget.spend('keys', costOf(entry) - costOf(earlier), origin);
+      input.budget.spend('keys', costOf(entry) - costOf(earlier), origin);
       entries.set(key, entry);
-    } else if (text[index] !== '#' && line !== pasted?.origin?.line) {
-      const message =
-        'this line is skipped, as it is no assignment: write it as NAME=value, or start it with #';
-      findings.warn({ code: 'ambiguous', message, origin: { source, line } });
+    } else if (text[index] !== '#' && line !== pasted?.line) {
+      input.warn(NO_ASSIGNMENT, line);
     }
     const end = text.indexOf('\n', index);
     index = end === -1 ? text.length : after(SPACE, end);

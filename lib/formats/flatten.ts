@@ -1,9 +1,10 @@
-import type { Budget } from '../problems/budget';
-import type { Findings } from '../problems/finding';
 import { maskStrayKey } from '../problems/masking';
 import { originOf } from '../problems/problem';
 import { type Entry, type Segment, setAgain, withWarnings } from './entry';
+import type { Input } from './input';
 import { jsonOf, KEYS_PER_PART, type Tree } from './tree';
+
+type Common = Omit<Entry, 'text'>;
 
 /**
  * Adds a tree's scalars to `entries`, with dotted keys and `[0]` indexes as in a properties file.
@@ -11,28 +12,14 @@ import { jsonOf, KEYS_PER_PART, type Tree } from './tree';
  * @param at The key of the tree itself. Its other properties go to every entry: if it has a `line`,
  * even an undefined one, so does that.
  */
-export function flatten(
-  root: Tree,
-  at: Omit<Entry, 'text'>,
-  entries: Map<string, Entry>,
-  findings: Findings,
-  budget: Budget,
-): void {
+export function flatten(root: Tree, at: Common, entries: Map<string, Entry>, input: Input): void {
   const lineOf = (tree: Tree): number | undefined => ('line' in at ? at.line : tree.line);
+  const warnOfDuplicate = (key: string, tree: Tree, earlier: number | undefined): void =>
+    input.warn(setAgain(earlier), lineOf(tree), { key: maskStrayKey(key, key) });
 
-  function warnOfDuplicate(key: string, tree: Tree, earlier: number | undefined): void {
-    const origin = { source: at.source, line: lineOf(tree) };
-    findings.warn({
-      code: 'ambiguous',
-      message: setAgain(earlier),
-      key: maskStrayKey(key, key),
-      origin,
-    });
-  }
-
-  function visit(segment: Segment, path: readonly Segment[], outer: typeof at): void {
+  function visit(segment: Segment, path: readonly Segment[], outer: Common): void {
     const { key, tree } = segment;
-    budget.spend('characters', key.length + (tree.text?.length ?? 0), at);
+    input.budget.spend('characters', key.length + (tree.text?.length ?? 0), at);
     if (tree.replaces !== undefined) warnOfDuplicate(key, tree, tree.replaces);
     const shared = tree.isRepeated ? { ...outer, mayGoUnread: true } : outer;
     if ((tree.size ?? 1) === 1) return add(segment, path, shared);
@@ -47,7 +34,7 @@ export function flatten(
   }
 
   /** For a scalar, or a collection with nothing in it. */
-  function add({ key, tree }: Segment, path: readonly Segment[], shared: typeof at): void {
+  function add({ key, tree }: Segment, path: readonly Segment[], shared: Common): void {
     const { text = jsonOf(tree), json, warning, original = tree } = tree;
     original.firstKey ??= key;
     const entry = {
@@ -66,6 +53,6 @@ export function flatten(
     if (key !== '') entries.set(key, warning ? withWarnings(entry, [warning]) : entry);
   }
 
-  budget.spend('keys', ((root.size ?? 1) * KEYS_PER_PART) / 2, originOf(at));
+  input.budget.spend('keys', ((root.size ?? 1) * KEYS_PER_PART) / 2, originOf(at));
   visit({ name: at.key, key: at.key, tree: root }, [], at);
 }

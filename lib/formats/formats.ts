@@ -1,13 +1,14 @@
 import { extname } from 'node:path';
-import type { Budget } from '../problems/budget';
-import { type Findings, withContext } from '../problems/finding';
+import { withContext } from '../problems/finding';
 import { bounded } from '../problems/limits';
-import { pastedCharacter } from './damage';
+import { warnOfPasted } from './damage';
 import type { Documents, Entry } from './entry';
 import { flatten } from './flatten';
+import type { Input } from './input';
 import { readJson } from './json';
-import { type FormatOptions, parse } from './properties/parse';
-import { malformed, type Tree } from './tree';
+import type { Syntax } from './properties/dialect';
+import { parseDocuments } from './properties/parse';
+import type { Tree } from './tree';
 import { readYaml } from './yaml';
 
 export type FormatName = 'properties' | 'yaml' | 'json';
@@ -32,50 +33,14 @@ export function isFormatName(name: unknown): name is FormatName {
   return name === 'properties' || (typeof name === 'string' && Object.hasOwn(READERS, name));
 }
 
-/** The documents of a file, in the format that it was given or else that it shows. */
-export function parseFile(
-  text: string,
-  {
-    shown: source,
-    format: given,
-  }: { readonly shown: string; readonly format?: FormatName | undefined },
-  options: FormatOptions,
-  findings: Findings,
-  budget: Budget,
-): Documents & { readonly format: FormatName } {
-  const format = given ?? formatOf(source, bounded(text), options, findings);
-  const pasted = pastedCharacter(
-    text,
-    source,
-    format === 'properties' && options.syntax !== 'java',
-  );
-  if (pasted) findings.warn(pasted);
-  if (format === 'properties') {
-    return { format, ...parse(text, source, options, (entry) => entry, findings, budget) };
-  }
-
-  const trees = withContext(
-    () => (text.trim() === '' ? [] : READERS[format](text, { source }, budget)),
-    () => ({ hints: pasted?.origin && [`line ${String(pasted.origin.line)} ${pasted.message}`] }),
-  );
-  return { format, documents: trees.map((tree) => entriesOf(tree, source, findings, budget)) };
-}
-
 /** The format that a file's name shows, unless the file is plainly a properties file. */
-function formatOf(
-  source: string,
-  text: string,
-  { syntax }: FormatOptions,
-  findings: Findings,
-): FormatName {
-  const ending = extname(source).slice(1).toLowerCase().replace(/^yml$/, 'yaml');
+export function formatOf(content: string, syntax: Syntax, input: Input): FormatName {
+  const text = bounded(content);
+  const ending = extname(input.source).slice(1).toLowerCase().replace(/^yml$/, 'yaml');
   const startsAsProperties = STARTS_AS_PROPERTIES.test(/^[ \t]*[^\s#!].*/m.exec(text)?.[0] ?? '');
   const warn = (why: string, format: FormatName): void =>
-    findings.warn({
-      code: 'ambiguous',
-      message: `is read as a properties file, ${why}`,
+    input.warn(`is read as a properties file, ${why}`, undefined, {
       hints: [`rename it, or pass { path, format: '${format}' }`],
-      origin: { source },
       mayHideKey: format !== 'properties',
     });
 
@@ -85,15 +50,9 @@ function formatOf(
   } else if (!startsAsProperties) {
     const isJson = STARTS_AS_JSON.test(text.slice(0, 10_000).replaceAll('\r', ''));
     if (isJson && syntax !== 'java' && BRACE_OR_COMMENT.test(text)) {
-      const what =
-        ending === 'jsonc' || /^[ \t]*\/[/*]/m.test(text)
-          ? 'JSON with comments, which is not read: remove them and'
-          : 'JSON:';
-      throw malformed(
-        `is ${what} end its name in .json, or pass { path, format: 'json' }`,
-        { source },
-        undefined,
-      );
+      const hasComments = ending === 'jsonc' || /^[ \t]*\/[/*]/m.test(text);
+      const what = hasComments ? 'JSON with comments, which is not read: remove them and' : 'JSON:';
+      throw input.malformed(`is ${what} end its name in .json, or pass { path, format: 'json' }`);
     }
     if (isJson) warn('but looks like JSON', 'json');
     else if (NESTS_AS_YAML.test(text)) warn('but looks like YAML', 'yaml');
@@ -101,21 +60,28 @@ function formatOf(
   return 'properties';
 }
 
-function entriesOf(
-  tree: Tree,
-  source: string,
-  findings: Findings,
-  budget: Budget,
-): Map<string, Entry> {
+export function parseFile(
+  text: string,
+  format: FormatName,
+  syntax: Syntax,
+  input: Input,
+): Documents {
+  const pasted = warnOfPasted(text, format === 'properties' && syntax !== 'java', input);
+  if (format === 'properties') return parseDocuments(text, syntax, input);
+  const trees = withContext(
+    () => (text.trim() === '' ? [] : READERS[format](text, input)),
+    () => ({ hints: pasted && [`line ${pasted.line} ${pasted.message}`] }),
+  );
+  return { documents: trees.map((tree) => entriesOf(tree, input)) };
+}
+
+function entriesOf(tree: Tree, input: Input): Map<string, Entry> {
   if (!tree.members && tree.json !== 'null') {
-    throw malformed(
-      'must hold keys and their values, not a list or a single value',
-      { source },
-      tree.line,
-    );
+    const message = 'must hold keys and their values, not a list or a single value';
+    throw input.malformed(message, tree.line);
   }
   const entries = new Map<string, Entry>();
-  flatten(tree, { key: '', source }, entries, findings, budget);
+  flatten(tree, { key: '', source: input.source }, entries, input);
   // It tells an editor where the file's JSON Schema is.
   const schema = entries.get('$schema');
   return schema ? entries.set('$schema', { ...schema, mayGoUnread: true }) : entries;

@@ -1,10 +1,9 @@
-import type { Budget } from '../problems/budget';
 import type { Failure } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
-import type { Origin } from '../problems/problem';
 import { INVISIBLE, nameOfCharacter } from './damage';
+import { Input } from './input';
 import { lineCounter } from './lines';
-import { addMember, collection, KEYS_PER_PART, malformed, tooDeep, type Tree } from './tree';
+import { addMember, collection, KEYS_PER_PART, TOO_DEEP, type Tree } from './tree';
 
 // `JSON.parse` gives no lines, and makes 1.1 of `1.10`.
 
@@ -13,8 +12,10 @@ const SPACE = /[ \t\r\n]*/y;
 const LITERAL = /-?(?:0|[1-9]\d*)(?:\.\d\d*)?(?:[eE][+-]?\d\d*)?|true|false|null/y;
 
 /** One JSON value. It fails for anything else. */
-export function readJson(text: string, origin: Origin, budget: Budget): Tree {
+export function readJson(text: string, input: Input): Tree {
   const lineOf = lineCounter(text);
+  const invalid = (cause: string, line: number): Failure =>
+    input.malformed(`is not valid JSON: ${cause}`, line);
   let at = 0;
 
   function nextChar(): string {
@@ -26,10 +27,6 @@ export function readJson(text: string, origin: Origin, budget: Budget): Tree {
   function expect(char: string, expected = `a "${char}"`): void {
     if (nextChar() !== char) throw unexpected(expected);
     at++;
-  }
-
-  function invalid(cause: string, line: number): Failure {
-    return malformed(`is not valid JSON: ${cause}`, origin, line);
   }
 
   function unexpected(expected: string): Failure {
@@ -51,10 +48,9 @@ export function readJson(text: string, origin: Origin, budget: Budget): Tree {
     try {
       return JSON.parse(text.slice(start, ++at)) as string;
     } catch {
-      throw invalid(
-        'a string is not closed on its line, or holds a tab or a \\ that is not escaped',
-        lineOf(start),
-      );
+      const cause =
+        'a string is not closed on its line, or holds a tab or a \\ that is not escaped';
+      throw invalid(cause, lineOf(start));
     }
   }
 
@@ -73,13 +69,13 @@ export function readJson(text: string, origin: Origin, budget: Budget): Tree {
   function value(depth: number, lineOfName?: number): Tree {
     const char = nextChar();
     const line = lineOfName ?? lineOf(at);
-    budget.spend('keys', KEYS_PER_PART / 2, origin);
-    if (depth > LIMITS.documentDepth) throw tooDeep(origin, line);
+    input.budget.spend('keys', KEYS_PER_PART / 2, input);
+    if (depth > LIMITS.documentDepth) throw input.pastLimit(TOO_DEEP, line);
     if (char === '"') return { line, text: string() };
     if (char === '[') {
       const items: Tree[] = [];
       each(']', () => items.push(value(depth + 1)));
-      return collection(items, origin, line);
+      return collection(items, input, line);
     }
     if (char === '{') {
       const members = new Map<string, Tree>();
@@ -89,7 +85,7 @@ export function readJson(text: string, origin: Origin, budget: Budget): Tree {
         expect(':');
         addMember(members, name, value(depth + 1, here));
       });
-      return collection(members, origin, line);
+      return collection(members, input, line);
     }
     LITERAL.lastIndex = at;
     const json = LITERAL.exec(text)?.[0];
@@ -101,4 +97,10 @@ export function readJson(text: string, origin: Origin, budget: Budget): Tree {
   const tree = value(0);
   if (nextChar() !== '') throw unexpected('nothing more');
   return tree;
+}
+
+/** The tree of a text, if that is JSON. */
+export function jsonIn(text: string): Tree | undefined {
+  const input = new Input('JSON text');
+  return input.findings.attempt(() => readJson(text, input));
 }

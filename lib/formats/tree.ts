@@ -1,6 +1,5 @@
-import { Failure } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
-import type { Origin } from '../problems/problem';
+import type { Input } from './input';
 
 /** A part of a YAML or JSON document, or of an object. An alias may put it in several places. */
 export interface Tree {
@@ -27,27 +26,19 @@ export interface Tree {
   firstKey?: string;
 }
 
-/** Ends the reading of a document. The message must quote nothing, as any text may be a secret. */
-export function malformed(message: string, { source }: Origin, line: number | undefined): Failure {
-  return new Failure({ code: 'syntax', message, origin: { source, line } });
-}
-
-export function tooDeep({ source }: Origin, line?: number): Failure {
-  const message = `is nested more than ${LIMITS.documentDepth} deep`;
-  return new Failure({ code: 'limit', message, origin: { source, line } });
-}
+export const TOO_DEEP = `is nested more than ${LIMITS.documentDepth} deep`;
 
 /** What reading one part of a document takes from the budget. */
 export const KEYS_PER_PART = 4;
 
-export function collection(parts: Tree[] | Map<string, Tree>, origin: Origin, line?: number): Tree {
+export function collection(parts: Tree[] | Map<string, Tree>, input: Input, line?: number): Tree {
   let size = 1;
   let depth = 1;
   for (const part of parts.values()) {
     size += part.size ?? 1;
     depth = Math.max(depth, (part.depth ?? 0) + 1);
   }
-  if (depth > LIMITS.documentDepth) throw tooDeep(origin, line);
+  if (depth > LIMITS.documentDepth) throw input.pastLimit(TOO_DEEP, line);
   return Array.isArray(parts)
     ? { line, size, depth, items: parts }
     : { line, size, depth, members: parts };

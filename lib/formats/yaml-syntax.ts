@@ -1,9 +1,9 @@
 import type * as jsYaml from 'js-yaml';
-import { Failure } from '../problems/finding';
+import type { Failure } from '../problems/finding';
 import { bounded, LIMITS } from '../problems/limits';
-import type { Origin } from '../problems/problem';
+import type { Input } from './input';
 import { lineAt } from './lines';
-import { malformed, tooDeep } from './tree';
+import { TOO_DEEP } from './tree';
 
 export const QUOTE_IT = 'put the value in quotes';
 
@@ -14,50 +14,45 @@ const MOST_REPARSED = 64 * 1024 * 1024;
 /** The character that starts a line's value, where that is one which YAML gives a meaning. */
 const SPECIAL_START = /^\s*(?:-|[^\s:#][^:]*:) +([*{[|>&%`@])\S/;
 
+type Parsed = Readonly<{ text: string; events: jsYaml.Event[] }>;
+
 /**
  * js-yaml's events, and the text that they are of. js-yaml refuses a closing `]` or `}` that is
  * level with its key, as the specification does. Other parsers take it, so it is indented here.
  */
-export function eventsOf(
-  written: string,
-  origin: Origin,
-  yaml: typeof jsYaml,
-): { text: string; events: jsYaml.Event[] } {
+export function eventsOf(written: string, input: Input, yaml: typeof jsYaml): Parsed {
   let text = written;
   for (let reparsed = 0; reparsed <= MOST_REPARSED; reparsed += text.length) {
     try {
       return { text, events: yaml.parseEvents(text, { maxDepth: LIMITS.documentDepth + 2 }) };
     } catch (error) {
       if ((error as Error).name === 'RangeError') {
-        throw new Failure({
-          code: 'limit',
-          message: 'has a tag or a name that is too long to read',
-          origin,
-        });
+        throw input.pastLimit('has a tag or a name that is too long to read');
       }
       if (!(error instanceof yaml.YAMLException)) throw error;
       const position = error.mark?.position ?? 0;
       const isCloser = error.reason.startsWith('deficient') && /[\]}]/.test(text.charAt(position));
       if (!isCloser || text.endsWith(INDENT, position)) {
-        throw explained(error.reason, text, position, origin);
+        throw explained(error.reason, text, position, input);
       }
       text = text.slice(0, position) + INDENT + text.slice(position);
     }
   }
-  const message = 'has too many closing brackets that are level with their keys: indent them';
-  throw new Failure({ code: 'limit', message, origin });
+  throw input.pastLimit(
+    'has too many closing brackets that are level with their keys: indent them',
+  );
 }
 
 /** js-yaml's own message quotes the line, which may hold a secret. */
-function explained(reason: string, text: string, position: number, origin: Origin): Failure {
+function explained(reason: string, text: string, position: number, input: Input): Failure {
   const line = lineAt(text, Math.min(position, text.trimEnd().length));
-  if (reason.startsWith('nesting')) return tooDeep(origin, line);
+  if (reason.startsWith('nesting')) return input.pastLimit(TOO_DEEP, line);
   const invalid = (cause: string, at = line): Failure =>
-    malformed(`is not valid YAML: ${cause}`, origin, at);
+    input.malformed(`is not valid YAML: ${cause}`, at);
 
   const char = text.charAt(position);
   if (reason.startsWith('tab ')) return invalid('it is indented with a tab: use spaces');
-  if (/\btag\b/.test(reason)) return invalid(`a tag is malformed: if the ! is text, ${QUOTE_IT}`);
+  if (/\btag\b/.test(reason)) return invalid(orQuote('a tag is malformed', 'the !'));
   if (reason.startsWith('missed comma') && char === '{') {
     return invalid(`a placeholder inside [ ] or { } ends the value: ${QUOTE_IT}`);
   }
@@ -70,13 +65,13 @@ function explained(reason: string, text: string, position: number, origin: Origi
   const at = Math.min(line, lineAt(text, end));
   const [, start] = SPECIAL_START.exec(bounded(text.split(/\r\n?|\n/, at).at(-1) ?? '')) ?? [];
   if (start) {
-    return invalid(
-      `a value cannot start with ${start} and go on like this: if it is text, ${QUOTE_IT}`,
-      at,
-    );
+    return invalid(orQuote(`a value cannot start with ${start} and go on like this`, 'it'), at);
   }
-  const hasColon = reason.startsWith('bad indentation') && char === ':';
-  return invalid(
-    hasColon ? `a value holds ": ", or its line is indented too far: ${QUOTE_IT}` : reason,
-  );
+  if (!reason.startsWith('bad indentation') || char !== ':') return invalid(reason);
+  return invalid(`a value holds ": ", or its line is indented too far: ${QUOTE_IT}`);
+}
+
+/** The message for a character that has a meaning in YAML, which may not be the one meant. */
+export function orQuote(problem: string, what: string): string {
+  return `${problem}: if ${what} is text, ${QUOTE_IT}`;
 }

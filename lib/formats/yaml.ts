@@ -1,10 +1,9 @@
 import type * as jsYaml from 'js-yaml';
 import type { ScalarEvent } from 'js-yaml';
-import type { Budget } from '../problems/budget';
-import type { Origin } from '../problems/problem';
+import type { Input } from './input';
 import { lineCounter } from './lines';
-import { addMember, collection, KEYS_PER_PART, malformed, type Tree } from './tree';
-import { eventsOf, QUOTE_IT } from './yaml-syntax';
+import { addMember, collection, KEYS_PER_PART, type Tree } from './tree';
+import { eventsOf, orQuote, QUOTE_IT } from './yaml-syntax';
 
 /** Each part needs one of these. js-yaml makes all events at once, so these are counted first. */
 const MARK = /[,[{]|[:?-](?!\S)|["'\]}]:|^\.\.\./gm;
@@ -16,19 +15,25 @@ const JSON_LITERAL = /^(?:-?(?:0|[1-9]\d*)(?:\.\d\d*)?(?:e[+-]?\d\d*)?|true|fals
 /** After a key: a password or a colour that starts with `#`, and so is a comment. */
 const HASH_WORD = /["']?: +#\S+ *$/my;
 const EMPTY_ITEM = /(?<=^[ -]*)-(?: +(#\S+)| +#.*)? *$/gm;
-const LOST_TO_HASH = `is empty, as its # starts a comment: if the # is text, ${QUOTE_IT}`;
+
+const LOST_TO_HASH = orQuote('is empty, as its # starts a comment', 'the #');
+const NO_ANCHOR = orQuote('is not valid YAML: the alias has no anchor before it', 'the *');
+const LONE_ANCHOR = orQuote('has an anchor with no value and no alias', 'the &');
+const FOREIGN_TAG = orQuote('has a YAML tag, which is not followed', 'the !');
+const COLLECTION_AS_KEY = `has a list or a mapping as a key: if this is a {{ template }}, render it, or ${QUOTE_IT}`;
+const BAD_MERGE = 'is not valid YAML: << takes a mapping, or a list of them';
 
 /** Kept, since a watcher may read again after a test has ended, where Jest fails a `require`. */
 let loaded: typeof jsYaml | undefined;
 
 /** The documents of a YAML text. It fails for anything else. */
-export function readYaml(content: string, origin: Origin, budget: Budget): Tree[] {
+export function readYaml(content: string, input: Input): Tree[] {
   // A literal `require` is the form of late import that bundlers follow.
   // eslint-disable-next-line @typescript-eslint/no-require-imports
   const yaml = (loaded ??= require('js-yaml') as typeof jsYaml);
   const { SCALAR, ALIAS, SEQUENCE, MAPPING, POP } = yaml.EVENT_ID;
-  for (MARK.lastIndex = 0; MARK.test(content);) budget.spend('keys', KEYS_PER_PART, origin);
-  const { text, events } = eventsOf(content, origin, yaml);
+  for (MARK.lastIndex = 0; MARK.test(content);) input.budget.spend('keys', KEYS_PER_PART, input);
+  const { text, events } = eventsOf(content, input, yaml);
   events.reverse();
   /** How far the events have come. That of an empty value does not say where it stands. */
   let position = 0;
@@ -41,13 +46,7 @@ export function readYaml(content: string, origin: Origin, budget: Budget): Tree[
     if (event.type === ALIAS) {
       const line = lineOf(event.anchorStart);
       const tree = anchors.get(text.slice(event.anchorStart, event.anchorEnd));
-      if (!tree) {
-        throw malformed(
-          `is not valid YAML: the alias has no anchor before it: if the * is text, ${QUOTE_IT}`,
-          origin,
-          line,
-        );
-      }
+      if (!tree) throw input.malformed(NO_ANCHOR, line);
       tree.isRepeated = true;
       return { ...tree, isRepeated: false, replaces: undefined, original: tree.original ?? tree };
     }
@@ -59,17 +58,11 @@ export function readYaml(content: string, origin: Origin, budget: Budget): Tree[
     const line = lineOfName ?? lineOf(Math.max(start, event.anchorStart, event.tagStart));
     position = Math.max(position, event.type === SCALAR ? event.valueEnd : start);
     const tag = text.slice(event.tagStart, event.tagEnd);
-    if (tag !== '' && !PLAIN_TAG.test(tag)) {
-      throw malformed(
-        `has a YAML tag, which is not followed: if the ! is text, ${QUOTE_IT}`,
-        origin,
-        line,
-      );
-    }
+    if (tag !== '' && !PLAIN_TAG.test(tag)) throw input.malformed(FOREIGN_TAG, line);
     const tree =
       event.type === SCALAR
         ? scalar(event, tag, line)
-        : collection(event.type === MAPPING ? members() : items(), origin, line);
+        : collection(event.type === MAPPING ? members() : items(), input, line);
     if (event.anchorStart !== -1) anchors.set(text.slice(event.anchorStart, event.anchorEnd), tree);
     return tree;
   }
@@ -81,11 +74,7 @@ export function readYaml(content: string, origin: Origin, budget: Budget): Tree[
     if (isString) return { line, text: written };
     const anchor = text.slice(event.anchorStart, event.anchorEnd);
     if (written === '' && anchor !== '' && !text.includes(`*${anchor}`, event.anchorEnd)) {
-      throw malformed(
-        `has an anchor with no value and no alias: if the & is text, ${QUOTE_IT}`,
-        origin,
-        line,
-      );
+      throw input.malformed(LONE_ANCHOR, line);
     }
     if (NULL.test(written)) return { line, text: '', json: 'null', isNull: written !== '' };
     // JSON needs a digit on each side of the point, where YAML takes `.5` and `5.` too.
@@ -117,32 +106,22 @@ export function readYaml(content: string, origin: Origin, budget: Budget): Tree[
     const merged: Tree[] = [];
     for (let event = events.at(-1), key = next(); key; event = events.at(-1), key = next()) {
       const { line } = key;
-      if (key.text === undefined) {
-        throw malformed(
-          `has a list or a mapping as a key: if this is a {{ template }}, render it, or ${QUOTE_IT}`,
-          origin,
-          line,
-        );
-      }
+      if (key.text === undefined) throw input.malformed(COLLECTION_AS_KEY, line);
       const name = event?.type === SCALAR ? yaml.getScalarValue(text, event) : key.text;
       const tree = next(line) ?? key;
       HASH_WORD.lastIndex = event?.type === SCALAR ? event.valueEnd : text.length;
-      if (tree.text === '' && HASH_WORD.test(text)) {
-        tree.warning = LOST_TO_HASH;
-      }
+      if (tree.text === '' && HASH_WORD.test(text)) tree.warning = LOST_TO_HASH;
       const isMerge =
         name === '<<' && event?.type === SCALAR && event.style === yaml.SCALAR_STYLE.PLAIN;
-      if (!isMerge) addMember(own, name, tree);
-      for (const each of isMerge ? (tree.items ?? [tree]) : []) {
-        if (!each.members) {
-          throw malformed('is not valid YAML: << takes a mapping, or a list of them', origin, line);
-        }
-        merged.push(each);
-      }
+      if (isMerge) merged.push({ ...tree, line });
+      else addMember(own, name, tree);
     }
-    for (const tree of merged) {
-      budget.spend('keys', tree.members?.size ?? 0, origin);
-      tree.members?.forEach((member, name) => own.has(name) || own.set(name, member));
+    for (const merge of merged) {
+      for (const { members } of merge.items ?? [merge]) {
+        if (!members) throw input.malformed(BAD_MERGE, merge.line);
+        input.budget.spend('keys', members.size, input);
+        members.forEach((member, name) => own.has(name) || own.set(name, member));
+      }
     }
     return own;
   }

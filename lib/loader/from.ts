@@ -1,9 +1,8 @@
-import { Budget } from '../problems/budget';
-import { Findings } from '../problems/finding';
+import { Input } from '../formats/input';
 import { definitionError, errorOf, reportingToCaller } from '../problems/props-error';
 import { isClass } from '../schema/option-rules';
 import type { ConfigClass } from '../slots/model';
-import type { SourceOptions } from '../sources/layers';
+import type { SourceOptions } from '../sources/options';
 import type { Source } from '../sources/source';
 import { Table } from '../sources/table';
 import { readValues, type Values } from '../sources/values';
@@ -41,9 +40,9 @@ export function fromMap<T extends object>(
   if (!isValues(values)) {
     throw definitionError('fromMap takes a class, then an object or a Map of text');
   }
-  const findings = new Findings();
-  const entries = readValues({ name: 'map', values }, findings, new Budget());
-  if (findings.errors.length > 0) throw errorOf(findings.errors);
+  const input = new Input('map');
+  const entries = readValues(values, input);
+  if (input.findings.errors.length > 0) throw errorOf(input.findings.errors);
   return loadOne(fromMap, type, options, {}, [
     new Table({ kind: 'overrides', checked: 'any' }, entries),
   ]);

@@ -117,7 +117,7 @@ function readSources(
 ): LoadResult {
   return {
     options,
-    layers: openLayers(options, extras.given ?? [], disk, findings),
+    layers: openLayers({ options, disk, findings }, extras.given),
     earlierDefaults: extras.earlierDefaults,
     disk,
     listed: new Set(options.classes),

@@ -1,6 +1,6 @@
-import { isEncoding } from '../formats/decode';
 import { isFormatName } from '../formats/formats';
 import type { FormatOptions } from '../formats/properties/parse';
+import { orUndefined } from '../problems/finding';
 import { errorOf } from '../problems/props-error';
 import {
   BOOLEAN,
@@ -15,8 +15,8 @@ import {
 } from '../schema/option-rules';
 import type { ConfigClass } from '../slots/model';
 import { profilesOf } from '../sources/files';
-import type { SourceOptions } from '../sources/layers';
 import { toPath } from '../sources/location';
+import type { SourceOptions } from '../sources/options';
 
 /** Where warnings go. */
 export interface PropsLogger {
@@ -69,7 +69,7 @@ export const PARSE_RULES: Record<keyof ParseOptions, Rule> = {
   ],
   encoding: [
     "a TextDecoder label, such as 'windows-1251'",
-    (value) => typeof value === 'string' && isEncoding(value),
+    (value) => typeof value === 'string' && !!orUndefined(() => new TextDecoder(value)),
   ],
   logger: [
     '{ warn(message) } or false',

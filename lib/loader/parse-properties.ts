@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { decode } from '../formats/decode';
-import { parse } from '../formats/properties/parse';
+import { Input } from '../formats/input';
+import { parseTexts } from '../formats/properties/parse';
 import { Findings } from '../problems/finding';
 import { definitionError, errorOf } from '../problems/props-error';
 import { checkOptions, PARSE_RULES, type ParseOptions } from './options';
@@ -22,10 +23,15 @@ export function parseProperties(
   }
   checkOptions(options, PARSE_RULES);
 
+  const { encoding, syntax = 'auto', logger } = options;
   const findings = new Findings();
-  const content = findings.attempt(() => decode(input, 'text', options.encoding, findings)) ?? '';
-  const { documents } = parse(content, 'text', options, ({ text }) => text, findings);
-  new WarningLog(options.logger).add(findings.warnings);
+  const file = new Input('text', findings);
+  const texts = parseTexts(
+    findings.attempt(() => decode(input, encoding, file)) ?? '',
+    syntax,
+    file,
+  );
+  new WarningLog(logger).add(findings.warnings);
   if (findings.errors.length > 0) throw errorOf(findings.errors);
-  return documents[0] ?? new Map<string, string>();
+  return texts;
 }

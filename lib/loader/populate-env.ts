@@ -10,17 +10,12 @@ import { type Load, Stage } from '../slots/model';
 import { writeCopies } from '../sources/copies';
 import { Disk } from '../sources/disk';
 import { type Layers, openLayers } from '../sources/layers';
-import { Table } from '../sources/table';
 import { LOAD_RULES, type LoadOptions } from './options';
 
 /** Copies the variables of the `.env` files into `process.env`, with their placeholders expanded. */
 export function populateEnv(layers: Layers): void {
   // Only variables fill a placeholder here, as no class has been read yet.
-  const onlyVariables = {
-    ...layers,
-    sources: layers.environments,
-    overrides: new Table({ kind: 'overrides' }, new Map()),
-  };
+  const onlyVariables = { ...layers, sources: layers.environments, overrides: [] };
   const load: Load = {
     layers: onlyVariables,
     listed: new Set(),
@@ -56,7 +51,7 @@ export function populateEnvEarly(options: LoadOptions): void {
   const { envFile, env, baseDir, encoding, placeholders, emptyAsUnset } = options;
   const variables = { envFile, env, baseDir, encoding, placeholders, emptyAsUnset };
   try {
-    populateEnv(openLayers(variables, [], new Disk(), new Findings()));
+    populateEnv(openLayers({ options: variables, disk: new Disk(), findings: new Findings() }));
   } catch (error) {
     if (!(error instanceof PropsError)) throw error;
   }

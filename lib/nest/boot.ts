@@ -1,5 +1,5 @@
-import { inspect } from 'node:util';
 import { setImmediate } from 'node:timers';
+import { inspect } from 'node:util';
 import { loadMore } from '../loader/load';
 import { LoadedProps } from '../loader/loaded-props';
 import type { PropsLogger } from '../loader/options';

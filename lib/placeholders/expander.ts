@@ -1,6 +1,7 @@
+import { Input } from '../formats/input';
 import { readJson } from '../formats/json';
 import { jsonOf } from '../formats/tree';
-import { Budget, KEYS_PER_VALUE } from '../problems/budget';
+import { KEYS_PER_VALUE } from '../problems/budget';
 import { Failure, type Finding } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { holdsSecret } from '../problems/masking';
@@ -55,7 +56,7 @@ export class Expander {
 
     // Each string of a YAML mapping is expanded by itself, so that a `${` cannot span two.
     const parts: Reading[] = [];
-    const json = jsonOf(readJson(text, match.entry, new Budget()), (each) => {
+    const json = jsonOf(readJson(text, new Input(match.entry.source)), (each) => {
       const part = this.expandText(each, { slot, written: { ...written, text: each } }, false);
       parts.push(part);
       return part.text;

@@ -62,7 +62,7 @@ export class LookUp {
       return !declared || answersTo(declared.key, entry.key, true);
     };
 
-    const override = entriesNamed(name, [layers.overrides]).find(isMeant);
+    const override = entriesNamed(name, layers.overrides).find(isMeant);
     if (override) return this.warnedOfSpelling(override, name, place);
     const variables = this.variables(name, place);
     if (variables.length > 0) return variables.find((each) => this.suits(each, place));
@@ -122,7 +122,7 @@ export class LookUp {
         : [];
     for (const slot of [...allSlots(earlier), ...slots.slice(this.indexed)]) {
       if (slot.shape.isMapping) continue;
-      for (const { loose } of [slot.key, ...slot.key.others]) addUnder(this.byKey, loose, slot);
+      for (const { loose } of slot.key.spellings) addUnder(this.byKey, loose, slot);
     }
     this.indexed = slots.length;
 
@@ -216,7 +216,7 @@ export function isVariableLike(name: string): boolean {
 }
 
 function answersTo(key: Key, name: string, loosely = !isVariableLike(name)): boolean {
-  return [key, ...key.others].some(
+  return key.spellings.some(
     (each) => each.text === name || (loosely && each.loose === loosen(name) && each.accepts(name)),
   );
 }

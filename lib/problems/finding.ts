@@ -63,6 +63,15 @@ export function withContext<T>(step: () => T, more: (finding: Finding) => Partia
   });
 }
 
+/** The result of a probe, or `undefined` if it throws anything at all. */
+export function orUndefined<T>(probe: () => T): T | undefined {
+  try {
+    return probe();
+  } catch {
+    return undefined;
+  }
+}
+
 /** Collects what one piece of work finds, so that it is reported at once. */
 export class Findings {
   readonly errors: Finding[] = [];
@@ -83,22 +92,19 @@ export class Findings {
     keep(this.warnings, finding);
   }
 
-  record({ findings }: Failure): void {
-    for (const finding of findings) {
-      if (!this.recorded.has(finding)) this.error(finding);
-      this.recorded.add(finding);
-    }
-  }
-
-  /** A step's result. If it fails, that is recorded and the result is `undefined`. */
-  attempt<T>(step: () => T): T | undefined {
-    try {
-      return step();
-    } catch (error) {
-      if (!(error instanceof Failure)) throw error;
-      this.record(error);
+  /**
+   * A step's result. If it fails, that is recorded and the result is `undefined`.
+   *
+   * @param context What only the caller knows of the failure's findings.
+   */
+  attempt<T>(step: () => T, context?: Partial<Finding>): T | undefined {
+    return onFailure<T | undefined>(step, ({ findings }) => {
+      for (const finding of findings) {
+        if (!this.recorded.has(finding)) this.error({ ...finding, ...context });
+        this.recorded.add(finding);
+      }
       return undefined;
-    }
+    });
   }
 }
 

@@ -4,7 +4,7 @@ import { ListShape } from '../shapes/list';
 import { TextShape } from '../shapes/text';
 import { VariantShape } from '../shapes/variant';
 import type { ConfigClass, Shape } from '../slots/model';
-import { namedType, type NamedType, withInstances } from './class-transformer';
+import { type NamedType, namedType, withInstances } from './class-transformer';
 import type { PropOptions } from './decorators';
 import { shapeOf, variantShape, withInnermost } from './shape-of';
 

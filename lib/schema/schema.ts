@@ -1,4 +1,4 @@
-import { Findings, withContext } from '../problems/finding';
+import { Findings } from '../problems/finding';
 import { ClassShape } from '../shapes/class';
 import { NO_FIELD } from '../shapes/variant';
 import { ownValue } from '../slots/defaults';
@@ -53,12 +53,9 @@ function readSchema(type: ConfigClass): Schema {
   const initializerOf = (name: string): unknown => ownValue((sample ??= new type()), name);
   const fields: Field[] = [];
   for (const [owner, declaration] of declared.values()) {
-    found.attempt(() =>
-      withContext(
-        () => fields.push(readField(type, owner, declaration, initializerOf, schemaOf)),
-        () => ({ field: `${type.name}.${String(declaration.name)}` }),
-      ),
-    );
+    const read = (): number =>
+      fields.push(readField(type, owner, declaration, initializerOf, schemaOf));
+    found.attempt(read, { field: `${type.name}.${String(declaration.name)}` });
   }
   const keys = keysOf(fields, Key.of(prefix));
   return { type, prefix, fields, keys, checks, mistakes: found.errors, warnings: found.warnings };

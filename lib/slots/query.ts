@@ -85,7 +85,7 @@ export function variablesIn(
       return schema.fields.flatMap(({ shape, variables }, index) => {
         const key = keys[index] ?? at;
         return [
-          ...[key, ...key.others].flatMap(({ text }) => variablesFor(text, variables, prefix)),
+          ...key.spellings.flatMap(({ text }) => variablesFor(text, variables, prefix)),
           ...variablesIn(shape.schemas, key, prefix, [...around, schema]),
         ];
       });

@@ -4,124 +4,38 @@ import { type Entry, setAgain } from '../formats/entry';
 import type { Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { PropsError } from '../problems/props-error';
-import { type Disk, isAbsent, namesIn, unreadable } from './disk';
+import { isAbsent, namesIn, type Opening, stampOf, unreadable } from './disk';
 import { addUnder } from './indexes';
 import { joinKey, type Key, loosen } from './key';
 import { type Path, pathAt } from './location';
-import type { Match, Query, Source } from './source';
+import type { Match, Query } from './source';
 import { Table, warnIfOther } from './table';
 import { variableFor, VariableNames } from './variable-name';
 
 const DENIED = ['EACCES', 'EPERM', 'ERR_ACCESS_DENIED'];
 
-/** Reads a folder with one file per key. */
-export function readDirectory(
-  root: Path,
-  envPrefix: string | undefined,
-  disk: Disk,
-  findings: Findings,
-): Source {
-  const entries = new Map<string, Entry>();
-  const denied: Entry[] = [];
-  const uses = new Map<Entry, () => void>();
-  let folders = 0;
-
-  function readFolder(folder: Path, prefix: string, around: readonly string[]): void {
-    const origin = { source: folder.shown };
-    disk.look(folder)();
-    statSync(folder.absolute); // It says that access is denied, where `realpathSync` may not.
-    const real = realpathSync(folder.absolute);
-    if (around.includes(real)) {
-      const message = `is a link back to ${real}, so the folders form a loop`;
-      findings.error({ code: 'file', message, origin });
-    } else if (around.length > LIMITS.depth) {
-      const message = `lies more than ${LIMITS.depth} folders deep`;
-      findings.error({ code: 'limit', message, origin });
-    } else if (++folders <= LIMITS.folders) {
-      for (const name of namesIn(folder.absolute)) {
-        readChild(pathAt(join(folder.shown, name), disk.cwd), joinKey(prefix, name), [
-          ...around,
-          real,
-        ]);
-      }
-    }
-  }
-
-  function readChild(path: Path, key: string, around: readonly string[]): void {
-    try {
-      // A dangling link counts as a file, whose failure matters only if a field reads it.
-      const stats = statSync(path.absolute, { throwIfNoEntry: false });
-      if (stats?.isDirectory()) readFolder(path, key, around);
-      else if (!stats || stats.isFile()) {
-        const { entry, use } = disk.valueFile(key, { source: path.shown }, path);
-        uses.set(entry, use);
-        add(entry);
-      }
-    } catch (error) {
-      if (error instanceof PropsError) throw error;
-      const isDenied = DENIED.includes((error as NodeJS.ErrnoException).code ?? '');
-      if (!isDenied) return findings.error(unreadable(path, error));
-      const entry = { key, text: '', source: path.shown, errors: [unreadable(path, error)] };
-      denied.push(entry);
-      add(entry);
-    }
-  }
-
-  function add(entry: Entry): void {
-    const earlier = entries.get(entry.key);
-    if (earlier && earlier.text !== entry.text) {
-      const message = setAgain(earlier.source);
-      findings.warn({ code: 'ambiguous', message, key: entry.key, origin: entry });
-    }
-    entries.set(entry.key, entry);
-  }
-
-  try {
-    readFolder(root, '', []);
-    disk.found(root, entries.size);
-  } catch (error) {
-    if (error instanceof PropsError) throw error;
-    if (root.optional && isAbsent(error) && isNothing(root)) disk.found(root, undefined, true);
-    else findings.error(unreadable(root, error));
-  }
-  if (folders > LIMITS.folders) {
-    const message = `holds more than ${LIMITS.folders} folders`;
-    findings.error({ code: 'limit', message, origin: { source: root.shown } });
-  }
-  return new Mounted(entries, denied, uses, envPrefix);
-}
-
-/** False also where Node's permission model forbids to look, as a secret may be there. */
-function isNothing({ absolute }: Path): boolean {
-  try {
-    statSync(absolute);
-    return false;
-  } catch (error) {
-    return isAbsent(error);
-  }
-}
-
 /**
- * The files of a `directory`. One matches a key by its path, or by the spelling of the key's
+ * A folder with one file per key. A file matches a key by its path, or by the spelling of the key's
  * variable, as `db_password` does. A subfolder that may not be read answers with its error for all
  * under it.
  */
-class Mounted extends Table {
+export class Directory extends Table {
+  private readonly denied: Entry[] = [];
+  /** Tells the disk of each file that is asked for. Any other may change as it likes. */
+  private readonly uses = new Map<Entry, () => void>();
   private readonly byVariable = new Map<string, Entry[]>();
   private readonly names: VariableNames;
+  private folders = 0;
 
-  /** @param uses Tells the disk of each file that is asked for. Any other may change as it likes. */
   constructor(
-    entries: ReadonlyMap<string, Entry>,
-    private readonly denied: readonly Entry[],
-    private readonly uses: ReadonlyMap<Entry, () => void>,
-    private readonly prefix: string | undefined,
+    root: Path,
+    private readonly opening: Opening,
   ) {
-    super({ kind: 'mounted', isSecret: true, checked: 'alike' }, entries);
-    for (const entry of entries.values()) {
-      if (!/[.[]/.test(entry.key) && !denied.includes(entry)) {
-        addUnder(this.byVariable, variableFor(entry.key, ''), entry);
-      }
+    super({ kind: 'mounted', isSecret: true, checked: 'alike' }, new Map());
+    this.readRoot(root);
+    for (const entry of this.entries()) {
+      const isOneName = !/[.[]/.test(entry.key) && this.uses.has(entry);
+      if (isOneName) addUnder(this.byVariable, variableFor(entry.key, ''), entry);
     }
     this.names = new VariableNames([...this.byVariable.keys()]);
   }
@@ -130,14 +44,12 @@ class Mounted extends Table {
     const { key, variables } = query;
     const byKey = super.find(query, findings);
     const names = [...variables.map((name) => variableFor(name, '')), ...this.variablesOf(key)];
-    const matches = joined(
-      byKey,
-      names.flatMap((name) => this.filesOf(name)),
-    );
+    const byVariable = names.flatMap((name) => this.filesOf(name));
+    const matches = joined(byKey, byVariable);
     for (const { entry } of matches) this.uses.get(entry)?.();
     const [winner, ...losers] = matches;
     if (!winner) return this.deniedAt(key);
-    for (const { entry } of losers.filter(({ byVariable }) => byVariable)) {
+    for (const { entry } of losers.filter((match) => match.byVariable)) {
       const isSameName = variableFor(entry.key, '') === variableFor(winner.entry.key, '');
       if (isSameName) warnIfOther(winner.entry, entry, findings);
     }
@@ -154,23 +66,85 @@ class Mounted extends Table {
     return joined(super.under(key), [...byVariable, ...denied]);
   }
 
-  private variablesOf(key: Key): string[] {
-    const prefixes = this.prefix ? ['', this.prefix] : [''];
-    return [key, ...key.others].flatMap(({ text }) =>
-      prefixes.map((prefix) => variableFor(text, prefix)),
-    );
+  private readRoot(root: Path): void {
+    const { disk, findings } = this.opening;
+    try {
+      this.readFolder(root, '', []);
+      disk.found(root, this.byKey.size);
+    } catch (error) {
+      if (error instanceof PropsError) throw error;
+      // A file in the folder's place gives ENOTDIR too.
+      const isGone = isAbsent(error) && stampOf(root.absolute) === 'absent';
+      if (root.optional && isGone) disk.found(root, undefined, true);
+      else findings.error(unreadable(root, error));
+    }
+    if (this.folders <= LIMITS.folders) return;
+    const message = `holds more than ${LIMITS.folders} folders`;
+    findings.error({ code: 'limit', message, origin: { source: root.shown } });
+  }
+
+  /** @param around The real paths of the folders that it lies in. */
+  private readFolder(folder: Path, prefix: string, around: readonly string[]): void {
+    const { disk, findings } = this.opening;
+    const origin = { source: folder.shown };
+    disk.look(folder)();
+    statSync(folder.absolute); // It says that access is denied, where `realpathSync` may not.
+    const real = realpathSync(folder.absolute);
+    if (around.includes(real)) {
+      const message = `is a link back to ${real}, so the folders form a loop`;
+      findings.error({ code: 'file', message, origin });
+    } else if (around.length > LIMITS.depth) {
+      const message = `lies more than ${LIMITS.depth} folders deep`;
+      findings.error({ code: 'limit', message, origin });
+    } else if (++this.folders <= LIMITS.folders) {
+      for (const name of namesIn(folder.absolute)) {
+        const path = pathAt(join(folder.shown, name), disk.cwd);
+        this.readChild(path, joinKey(prefix, name), [...around, real]);
+      }
+    }
+  }
+
+  private readChild(path: Path, key: string, around: readonly string[]): void {
+    const { disk, findings } = this.opening;
+    try {
+      // A dangling link counts as a file, whose failure matters only if a field reads it.
+      const stats = statSync(path.absolute, { throwIfNoEntry: false });
+      if (stats?.isDirectory()) this.readFolder(path, key, around);
+      else if (!stats || stats.isFile()) {
+        const { entry, use } = disk.valueFile(key, { source: path.shown }, path);
+        this.uses.set(this.add(entry), use);
+      }
+    } catch (error) {
+      if (error instanceof PropsError) throw error;
+      const cause = unreadable(path, error);
+      if (!DENIED.includes((error as NodeJS.ErrnoException).code ?? '')) findings.error(cause);
+      else this.denied.push(this.add({ key, text: '', source: path.shown, errors: [cause] }));
+    }
+  }
+
+  private add(entry: Entry): Entry {
+    const earlier = this.byKey.get(entry.key);
+    if (earlier && earlier.text !== entry.text) {
+      const message = setAgain(earlier.source);
+      this.opening.findings.warn({ code: 'ambiguous', message, key: entry.key, origin: entry });
+    }
+    this.byKey.set(entry.key, entry);
+    return entry;
+  }
+
+  private variablesOf({ spellings }: Key): string[] {
+    const { envPrefix } = this.opening.options;
+    const prefixes = envPrefix ? ['', envPrefix] : [''];
+    return spellings.flatMap(({ text }) => prefixes.map((prefix) => variableFor(text, prefix)));
   }
 
   private filesOf(variable: string): Match[] {
-    return (this.byVariable.get(variable) ?? []).map((entry) => ({
-      entry,
-      source: this,
-      byVariable: true,
-    }));
+    const entries = this.byVariable.get(variable) ?? [];
+    return entries.map((entry) => ({ entry, source: this, byVariable: true }));
   }
 
   private deniedAt(key: Key): Match[] {
-    const keys = [key, ...key.others].map(({ loose }) => `${loose}.`);
+    const keys = key.spellings.map(({ loose }) => `${loose}.`);
     return this.denied
       .filter((entry) => keys.some((each) => each.startsWith(`${loosen(entry.key)}.`)))
       .map((entry) => ({ entry, source: this }));

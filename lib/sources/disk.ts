@@ -3,12 +3,14 @@ import { sep } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { decode } from '../formats/decode';
 import type { Entry } from '../formats/entry';
+import { Input } from '../formats/input';
 import { Budget } from '../problems/budget';
-import { Failure, type Finding, Findings, reasonOf } from '../problems/finding';
+import { Failure, type Finding, type Findings, orUndefined, reasonOf } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { type Origin, originOf } from '../problems/problem';
 import type { ForeignCopies } from './copies';
 import type { Path } from './location';
+import type { SourceOptions } from './options';
 
 /** Small enough to come from the pool that Node keeps. */
 const FIRST_READ = 4000;
@@ -21,6 +23,13 @@ interface Content {
   readonly mustStay: boolean;
 }
 
+/** What each source is opened with. */
+export interface Opening {
+  readonly options: SourceOptions;
+  readonly disk: Disk;
+  readonly findings: Findings;
+}
+
 /** The file system, as one load reads it. */
 export class Disk {
   readonly budget = new Budget();
@@ -29,12 +38,13 @@ export class Disk {
   private readonly targets = new Map<string, string | undefined>();
 
   /**
-   * @param cwd What relative paths start from. A reload keeps that of the first load.
+   * @param cwd What relative paths start from. A reload keeps that of the first load. Absolute
+   * ones work also where the working directory has been deleted.
    * @param stamps For `watch`: gets the state of each path just before it is read.
    * @param copies The variables that were copied from `.env` files. A reload keeps these too.
    */
   constructor(
-    readonly cwd = workingDirectory(),
+    readonly cwd = orUndefined(() => process.cwd()) ?? sep,
     readonly stamps?: Map<string, string>,
     readonly copies: ForeignCopies = new Map(),
   ) {}
@@ -71,18 +81,18 @@ export class Disk {
   }
 
   /** A file's text, or `undefined` for an optional one that is absent. */
-  text(path: Path, encoding: string | undefined, findings: Findings): string | undefined {
+  text(path: Path, encoding: string | undefined, input: Input): string | undefined {
     this.look(path)();
-    return this.read(path, encoding, findings, { source: path.shown });
+    return this.read(path, encoding, input, input);
   }
 
   /** A file that holds one value. What is wrong with it stays with the entry. */
   valueFile(key: string, origin: Origin, path: Path): { entry: Entry; use: () => void } {
-    const findings = new Findings();
+    const input = new Input(path.shown);
     const count = this.look(path);
-    const whole = findings.attempt(() => this.read(path, undefined, findings, origin)) ?? '';
+    const whole = input.findings.attempt(() => this.read(path, undefined, input, origin)) ?? '';
     const text = /^([^\r\n]*)(?:\r\n?|\n)$/.exec(whole)?.[1] ?? whole;
-    const { errors, warnings } = findings;
+    const { errors, warnings } = input.findings;
     return {
       entry: { key, text, ...originOf(origin), errors, warnings, isSecret: true, isLiteral: true },
       use: () => {
@@ -95,18 +105,18 @@ export class Disk {
   private read(
     path: Path,
     encoding: string | undefined,
-    findings: Findings,
-    origin: Origin,
+    input: Input,
+    at: Origin,
   ): string | undefined {
     let bytes: Buffer;
     try {
       bytes = readBytes(path.absolute);
     } catch (error) {
       if (path.optional && isAbsent(error)) return undefined;
-      throw new Failure({ ...unreadable(path, error), origin });
+      throw new Failure({ ...unreadable(path, error), origin: at });
     }
-    const text = decode(bytes, path.shown, encoding, findings);
-    this.budget.spend('characters', text.length, origin);
+    const text = decode(bytes, encoding, input);
+    this.budget.spend('characters', text.length, at);
     return text;
   }
 }
@@ -131,20 +141,7 @@ export function namesIn(folder: string): string[] {
 }
 
 function targetOf(path: string): string | undefined {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return undefined;
-  }
-}
-
-/** Absolute paths still work where the working directory has been deleted. */
-function workingDirectory(): string {
-  try {
-    return process.cwd();
-  } catch {
-    return sep;
-  }
+  return orUndefined(() => realpathSync.native(path));
 }
 
 /**
@@ -174,22 +171,22 @@ export function isAbsent(error: unknown): boolean {
   return code === 'ENOENT' || code === 'ENOTDIR';
 }
 
+const NOT_IN_ASSETS =
+  'the Nest CLI copies a file into dist only if "assets" in nest-cli.json lists it';
+const HINTS: Readonly<Record<string, string[]>> = {
+  EISDIR: ['it is a folder: name a file, or use the directory option'],
+  ERR_ACCESS_DENIED: ["Node's permission model denies it: add it to --allow-fs-read"],
+  ELOOP: ['its links form a loop'],
+};
+
 export function unreadable({ shown, absolute }: Path, error: unknown): Finding {
   const { code = '', errno = 0 } = error as NodeJS.ErrnoException;
   const description = getSystemErrorMap().get(errno)?.[1];
-  const hints: string[] = [];
-  if (code === 'EISDIR') hints.push('it is a folder: name a file, or use the directory option');
-  if (code === 'ERR_ACCESS_DENIED') {
-    hints.push("Node's permission model denies it: add it to --allow-fs-read");
-  }
-  if (code === 'ELOOP') hints.push('its links form a loop');
-  if (code === 'ENOENT' && absolute.split(sep).includes('dist')) {
-    hints.push('the Nest CLI copies a file into dist only if "assets" in nest-cli.json lists it');
-  }
+  const isUncopied = code === 'ENOENT' && absolute.split(sep).includes('dist');
   return {
     code: 'file',
     message: `cannot read ${absolute}: ${description ? `${description} (${code})` : reasonOf(error)}`,
-    hints,
+    hints: isUncopied ? [NOT_IN_ASSETS] : HINTS[code],
     origin: { source: shown },
   };
 }

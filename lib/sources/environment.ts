@@ -1,9 +1,10 @@
 import type { Entry } from '../formats/entry';
 import type { Finding, Findings } from '../problems/finding';
 import { originOf } from '../problems/problem';
-import type { Disk } from './disk';
+import type { Opening } from './disk';
 import type { Key } from './key';
 import { pathAt } from './location';
+import type { Variables } from './options';
 import { type Match, needsExpanding, type Query, type Source, type Traits } from './source';
 import {
   fullPrefix,
@@ -15,24 +16,14 @@ import {
   withoutUnderscores,
 } from './variable-name';
 
-export type Variables = Readonly<Record<string, string | undefined>>;
-
-/** How variables are read. */
-export interface VariableOptions {
-  /** Gives every key a variable: with `'APP_'`, `db.pool-size` is `APP_DB_POOL_SIZE`. */
-  readonly envPrefix?: string | undefined;
-  /**
-   * `true` skips a blank variable for strings and lists too, as for other types. `false` takes it
-   * as the value. By default it is the value, with a warning where it blanks a secret.
-   */
-  readonly emptyAsUnset?: boolean | undefined;
-}
-
 /** A variable that a field may be read from. */
 type Name = Pick<Match, 'renameTo'> & { readonly name: string };
 
 /** What Kubernetes sets `NAME_PORT` to, for every service called `name`. */
 export const SERVICE_LINK = /^(?:tcp|udp|sctp):\/\/\S{1,99}:\d{1,5}$/;
+/** The other variables that it makes for one. */
+const OF_SERVICE =
+  /^(\w{1,99}?)_(?:SERVICE_(?:HOST|PORT(?:_\w*)?)|PORT(?:_\d{1,5}_(?:TCP|UDP|SCTP)\w*)?)$/;
 
 /**
  * The real variables as they were when loading began, or those of one `.env` file. It alone decides
@@ -49,8 +40,7 @@ export class Environment implements Source {
   constructor(
     readonly traits: Traits,
     private readonly variables: Map<string, Entry | string>,
-    private readonly options: VariableOptions,
-    private readonly disk: Disk,
+    private readonly opening: Opening,
   ) {}
 
   static snapshot(env: Variables): Map<string, string> {
@@ -84,9 +74,9 @@ export class Environment implements Source {
   }
 
   under(key: Key): Match[] {
-    const prefix = this.options.envPrefix;
+    const prefix = this.opening.options.envPrefix;
     if (prefix === undefined) return [];
-    return [key, ...key.others].flatMap(({ text }) => {
+    return key.spellings.flatMap(({ text }) => {
       const stem = variableFor(text, prefix);
       return this.prefixed()
         .under(stem)
@@ -126,7 +116,7 @@ export class Environment implements Source {
 
   /** Whether a variable of this text is blank and passed over, so that the next source counts. */
   skips(text: string, keepsEmpty: boolean): boolean {
-    return text.trim() === '' && (!keepsEmpty || this.options.emptyAsUnset === true);
+    return text.trim() === '' && (!keepsEmpty || this.opening.options.emptyAsUnset === true);
   }
 
   /** False for a variable that is set, but was not meant as this field's value. */
@@ -157,11 +147,8 @@ export class Environment implements Source {
     const identity = `${path.key}=${path.text}`;
     const known = this.files.get(identity);
     if (known) return known;
-    const { entry: file, use } = this.disk.valueFile(
-      path.key,
-      path,
-      pathAt(path.text, this.disk.cwd),
-    );
+    const { disk } = this.opening;
+    const { entry: file, use } = disk.valueFile(path.key, path, pathAt(path.text, disk.cwd));
     use();
     const entry = { ...file, warnings: [...(file.warnings ?? []), ...(path.warnings ?? [])] };
     this.files.set(identity, entry);
@@ -170,17 +157,14 @@ export class Environment implements Source {
 
   /** Whether Kubernetes made this variable, beside the link of some service. */
   isOfService(name: string): boolean {
-    const service =
-      /^(\w{1,99}?)_(?:SERVICE_(?:HOST|PORT(?:_\w*)?)|PORT(?:_\d{1,5}_(?:TCP|UDP|SCTP)\w*)?)$/.exec(
-        name,
-      )?.[1];
+    const service = OF_SERVICE.exec(name)?.[1];
     return service !== undefined && SERVICE_LINK.test(this.variable(`${service}_PORT`)?.text ?? '');
   }
 
   /** A field's own names, then those that the prefix gives each spelling of its key. */
   private namesFor(query: Query): Name[] {
     const { key, variables } = query;
-    const prefix = this.options.envPrefix;
+    const prefix = this.opening.options.envPrefix;
     const own = variablesFor(key.text, variables, prefix);
     const names: Name[] = own.map((name) => ({ name }));
     if (prefix === undefined) return names;
@@ -190,7 +174,7 @@ export class Environment implements Source {
       }
     };
     for (const other of key.others) add(variableFor(other.text, prefix), other);
-    for (const spelling of prefix ? [key, ...key.others] : []) {
+    for (const spelling of prefix ? key.spellings : []) {
       for (const name of this.alike(variableFor(spelling.text, prefix), query)) add(name, spelling);
     }
     return names;
@@ -222,7 +206,7 @@ export class Environment implements Source {
   }
 
   private prefixed(): VariableNames {
-    const prefix = fullPrefix(this.options.envPrefix ?? '');
+    const prefix = fullPrefix(this.opening.options.envPrefix ?? '');
     return (this.names ??= new VariableNames(
       this.allNames().filter((name) => name.startsWith(prefix)),
     ));

@@ -30,6 +30,11 @@ export class Key {
     this.loose = loosen(text);
   }
 
+  /** This key, and then its other spellings. */
+  get spellings(): Key[] {
+    return [this, ...this.others];
+  }
+
   static of(text: string): Key {
     return new Key(text, NONE);
   }
@@ -95,7 +100,7 @@ export class Key {
 
   /** Each spelling of this key with each ending. The first of both is the new key itself. */
   private extended(endings: readonly string[], extend: (key: Key, ending: string) => Key): Key {
-    const [key = this, ...others] = [this, ...this.others].flatMap((parent) =>
+    const [key = this, ...others] = this.spellings.flatMap((parent) =>
       endings.map((ending) => extend(parent, ending)),
     );
     return others.length > 0 ? key.with(others) : key;

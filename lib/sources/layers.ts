@@ -1,47 +1,28 @@
-import type { Entry } from '../formats/entry';
 import { parseEnv } from '../formats/env';
+import { Input } from '../formats/input';
 import type { Budget } from '../problems/budget';
-import type { Finding, Findings } from '../problems/finding';
+import type { Finding } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { type EnvFile, takeForeignCopies, takeOwnCopies } from './copies';
-import { readDirectory } from './directory';
-import type { Disk } from './disk';
-import { Environment, type VariableOptions, type Variables } from './environment';
-import { type FileOptions, readFiles } from './files';
+import { Directory } from './directory';
+import type { Opening } from './disk';
+import { Environment } from './environment';
+import { readFiles } from './files';
 import { loosen } from './key';
-import { type FileLocation, locate, type Location } from './location';
-import type { Source } from './source';
+import { locate, type Path } from './location';
+import type { SourceOptions } from './options';
+import type { Source, Traits } from './source';
 import { Table } from './table';
-import { type NamedValues, readValues, type Values } from './values';
-
-/** Where text comes from. */
-export interface SourceOptions extends FileOptions, VariableOptions {
-  /** A path, a `file:` URL, `{ path, optional, format }`, or a list of them. Later ones win. */
-  readonly file?: FileLocation | readonly FileLocation[] | undefined;
-  /** What relative paths start from. Default: the working directory. */
-  readonly baseDir?: string | URL | undefined;
-  /** As `file`, for folders with one file per key, such as Kubernetes volumes. */
-  readonly directory?: Location | readonly Location[] | undefined;
-  /** Text from elsewhere, such as a vault. Later ones win. */
-  readonly sources?: readonly NamedValues[] | undefined;
-  /** The variables to use, or `false` for none. Default: `process.env`. */
-  readonly env?: Variables | false | undefined;
-  /** As `file`, for `.env` files. Their variables lie just below the real ones. */
-  readonly envFile?: Location | readonly Location[] | undefined;
-  /** Key to text, above everything else. For tests. */
-  readonly overrides?: Values | undefined;
-  /** `false` leaves `${…}` as text. */
-  readonly placeholders?: boolean | undefined;
-}
+import { type NamedValues, readValues } from './values';
 
 /** Every source of one load. */
-export interface Layers extends VariableOptions {
+export interface Layers extends Pick<SourceOptions, 'envPrefix' | 'emptyAsUnset'> {
   /** From the highest to the lowest. Defaults lie below them all. */
   readonly sources: readonly Source[];
   /** The real variables, then each `.env` file's from the last to the first. */
   readonly environments: readonly Environment[];
   readonly envFiles: readonly EnvFile[];
-  readonly overrides: Source;
+  readonly overrides: readonly Source[];
   readonly placeholders: boolean;
   readonly budget: Budget;
   /** The texts of other profiles. */
@@ -57,89 +38,74 @@ export interface Layers extends VariableOptions {
 }
 
 /** @param given What `fromMap` and `fromConfig` supply, lowest first. */
-export function openLayers(
-  options: SourceOptions,
-  given: readonly Source[],
-  disk: Disk,
-  findings: Findings,
-): Layers {
-  const { baseDir, env = process.env, placeholders = true } = options;
-  const envPaths = locate(options.envFile, baseDir, disk.cwd);
-  const files = readFiles(
-    locate(options.file, baseDir, disk.cwd),
-    envPaths,
-    options,
-    disk,
-    findings,
-  );
-  const errorsInFiles = findings.errors.length;
-  const folders = locate(options.directory, baseDir, disk.cwd).map((path) =>
-    readDirectory(path, options.envPrefix, disk, findings),
-  );
-  const named = (options.sources ?? []).map((source) => readValues(source, findings, disk.budget));
-  const forced = options.overrides
-    ? readValues({ name: 'overrides', values: options.overrides }, findings, disk.budget)
-    : new Map<string, Entry>();
+export function openLayers(opening: Opening, given: readonly Source[] = []): Layers {
+  const { options, disk, findings } = opening;
+  const { baseDir, envPrefix, emptyAsUnset, placeholders = true } = options;
+  const pathsOf = (locations: SourceOptions['file']): Path[] =>
+    locate(locations, baseDir, disk.cwd);
+  const tableOf = (traits: Traits, { name, values }: NamedValues): Table =>
+    new Table(traits, readValues(values, new Input(name, findings, disk.budget)));
 
-  const envFiles = envPaths.map((path) => {
-    const text = findings.attempt(() => disk.text(path, options.encoding, findings));
-    const entries = parseEnv(text ?? '', path.shown, findings, disk.budget);
-    disk.found(path, text === undefined ? undefined : entries.size);
-    return { path: path.absolute, entries };
-  });
-  const real = Environment.snapshot(env || {});
-  const ownCopies = takeOwnCopies(real);
-  const promoted = takeForeignCopies(real, envFiles, disk.copies);
-  const environments = [
-    ...envFiles.map(({ entries }) => entries),
-    envFiles.length > 0 ? promoted : ownCopies,
-  ].map(
-    (entries) =>
-      new Environment(
-        { kind: '.env', patchesLists: true, expands: placeholders },
-        entries,
-        options,
-        disk,
-      ),
+  const envPaths = pathsOf(options.envFile);
+  const { files, complete: areFilesRead } = readFiles(pathsOf(options.file), envPaths, opening);
+  const errorsInFiles = findings.errors.length;
+  const documents = files.flatMap(({ layers, format: kind }) =>
+    layers.map((entries) => new Table({ kind, expands: placeholders, checked: 'any' }, entries)),
   );
-  environments.push(new Environment({ kind: 'variable', patchesLists: true }, real, options, disk));
-  const overrides = new Table({ kind: 'overrides', patchesLists: true, checked: 'alike' }, forced);
-  const lowestFirst = [
-    ...files.read.flatMap(({ layers, format }) =>
-      layers.map(
-        (entries) => new Table({ kind: format, expands: placeholders, checked: 'any' }, entries),
-      ),
-    ),
-    ...given,
-    ...folders,
-    ...named.map(
-      (entries) => new Table({ kind: 'sources', isSecret: true, checked: 'alike' }, entries),
-    ),
-    ...environments,
-    ...(forced.size > 0 ? [overrides] : []),
-  ];
+  const folders = pathsOf(options.directory).map((path) => new Directory(path, opening));
+  const named = (options.sources ?? []).map((each) =>
+    tableOf({ kind: 'sources', isSecret: true, checked: 'alike' }, each),
+  );
+  const forced = options.overrides && { name: 'overrides', values: options.overrides };
+  const overrides = forced
+    ? [tableOf({ kind: 'overrides', patchesLists: true, checked: 'alike' }, forced)]
+    : [];
+  const envFiles = envPaths.map((path) => readEnvFile(path, opening));
+  const environments = environmentsOf(envFiles, opening);
 
   const complete =
-    files.complete &&
+    areFilesRead &&
     findings.errorCount <= LIMITS.findings &&
     findings.errors.slice(errorsInFiles).every(({ key }) => key !== undefined);
   const lost = new Set([
-    ...files.read.flatMap(({ malformedKeys = [] }) => [...malformedKeys].map(loosen)),
+    ...files.flatMap(({ malformedKeys = [] }) => [...malformedKeys].map(loosen)),
     ...findings.errors.flatMap(({ key }) => (key === undefined ? [] : loosen(key))),
   ]);
   return {
-    sources: lowestFirst.reverse(),
+    sources: [documents, given, folders, named, environments, overrides].flat().reverse(),
     environments: environments.reverse(),
     envFiles,
-    envPrefix: options.envPrefix,
-    emptyAsUnset: options.emptyAsUnset,
+    envPrefix,
+    emptyAsUnset,
     overrides,
     placeholders,
     budget: disk.budget,
-    inactiveTexts: files.read.flatMap(({ inactiveTexts }) => inactiveTexts),
-    mainFile: files.read[0]?.path.shown,
+    inactiveTexts: files.flatMap(({ inactiveTexts }) => inactiveTexts),
+    mainFile: files[0]?.path.shown,
     complete,
     hiddenKey: findings.warnings.find(({ mayHideKey }) => mayHideKey),
     mayHaveLost: (key) => !complete || lost.has(loosen(key)),
   };
+}
+
+function readEnvFile(path: Path, { options, disk, findings }: Opening): EnvFile {
+  const input = new Input(path.shown, findings, disk.budget);
+  const text = findings.attempt(() => disk.text(path, options.encoding, input));
+  const entries = parseEnv(text ?? '', input);
+  disk.found(path, text === undefined ? undefined : entries.size);
+  return { path: path.absolute, entries };
+}
+
+/** From the lowest: each `.env` file, the copies that count above those, and the real variables. */
+function environmentsOf(envFiles: readonly EnvFile[], opening: Opening): Environment[] {
+  const { env = process.env, placeholders = true } = opening.options;
+  const real = Environment.snapshot(env || {});
+  const ownCopies = takeOwnCopies(real);
+  const promoted = takeForeignCopies(real, envFiles, opening.disk.copies);
+  const copies = envFiles.length > 0 ? promoted : ownCopies;
+  const ofFiles = [...envFiles.map(({ entries }) => entries), copies].map(
+    (all) =>
+      new Environment({ kind: '.env', patchesLists: true, expands: placeholders }, all, opening),
+  );
+  return [...ofFiles, new Environment({ kind: 'variable', patchesLists: true }, real, opening)];
 }

@@ -1,6 +1,6 @@
 import { type Entry, hasPlaceholder } from '../formats/entry';
 import type { FormatName } from '../formats/formats';
-import type { Findings } from '../problems/finding';
+import type { Input } from '../formats/input';
 import { loosen } from './key';
 import { holdsFor, profilesIn } from './profile-expression';
 
@@ -29,7 +29,7 @@ export function applyProfiles(
   documents: readonly Entries[],
   format: FormatName,
   active: readonly string[],
-  findings: Findings,
+  input: Input,
 ): Profiled {
   const result: Profiled = { layers: [], named: new Set(), inactiveTexts: [] };
   const scoped: [entry: Entry, profiles: string[], key: string][] = [];
@@ -38,7 +38,8 @@ export function applyProfiles(
     const conditions = [...entries.values()].filter(({ key }) => isCondition(key));
     const own = [...entries.values()].filter(({ key }) => key.startsWith('%'));
     const isAlone = format === 'properties' && documents.length === 1;
-    if (conditions.length > 0 && !counts(conditions, active, isAlone, result.named, findings)) {
+    for (const profile of profilesIn(expressionOf(conditions))) result.named.add(profile);
+    if (conditions.length > 0 && !counts(conditions, active, isAlone, input)) {
       for (const { text } of entries.values()) result.inactiveTexts.push(text);
       continue;
     }
@@ -79,54 +80,39 @@ export function applyProfiles(
   return result;
 }
 
+function isOnProfile({ key, text }: Entry): boolean {
+  return ON_PROFILE.test(key) && text.trim() !== '';
+}
+
+function expressionOf(conditions: readonly Entry[]): string {
+  return conditions.flatMap((entry) => (isOnProfile(entry) ? entry.text : [])).join();
+}
+
 /** @param isAlone It is all of a properties file, which was asked for and so is read anyway. */
 function counts(
-  conditions: readonly Entry[],
+  conditions: Entry[],
   active: readonly string[],
   isAlone: boolean,
-  named: Set<string>,
-  findings: Findings,
+  input: Input,
 ): boolean {
-  const onProfile = conditions.filter(
-    ({ key, text }) => ON_PROFILE.test(key) && text.trim() !== '',
-  );
+  const first = conditions.find(isOnProfile);
   const other = conditions.find(({ key }) => !ON_PROFILE.test(key));
-  const expression = onProfile.map(({ text }) => text).join();
-  for (const profile of profilesIn(expression)) named.add(profile);
-  const holds =
-    expression === '' || (hasPlaceholder(expression) ? undefined : holdsFor(expression, active));
+  const expression = expressionOf(conditions);
+  const holds = !first || (hasPlaceholder(expression) ? undefined : holdsFor(expression, active));
+  const { key, line } = other ?? first ?? {};
+  if (holds && !other) return true;
 
-  const { key, ...origin } = other ?? onProfile[0] ?? { key: '', source: '' };
   if (isAlone) {
-    const hints = ['remove the line, or set the profile option'];
-    if (other || !holds) {
-      findings.warn({
-        code: 'ambiguous',
-        message: 'does not hold, but a properties file of one document is always read',
-        hints,
-        key,
-        origin,
-      });
-    }
-    return true;
+    const message = 'does not hold, but a properties file of one document is always read';
+    input.warn(message, line, { key, hints: ['remove the line, or set the profile option'] });
+  } else if (holds === undefined) {
+    const message = 'is no expression of profiles, such as prod & !(eu | us)';
+    input.findings.error({ code: 'syntax', message, key: first?.key, origin: first });
+  } else if (holds) {
+    const hints = ['use spring.config.activate.on-profile'];
+    input.warn('is not followed, so its document is skipped', line, { key, hints });
   }
-  if (holds === undefined) {
-    findings.error({
-      code: 'syntax',
-      message: 'is no expression of profiles, such as prod & !(eu | us)',
-      key: onProfile[0]?.key,
-      origin: onProfile[0],
-    });
-  } else if (holds && other) {
-    findings.warn({
-      code: 'ambiguous',
-      message: 'is not followed, so its document is skipped',
-      hints: ['use spring.config.activate.on-profile'],
-      key,
-      origin,
-    });
-  }
-  return holds === true && !other;
+  return isAlone;
 }
 
 const spellings = new WeakMap<Entries, Set<string>>();
@@ -149,12 +135,6 @@ function withoutProfile(entry: Entry, key: string): Entry {
   const path = entry.path
     ?.filter((segment) => segment.key.startsWith(prefix))
     .map((segment) => ({ ...segment, key: segment.key.slice(prefix.length) }));
-  return {
-    ...entry,
-    key,
-    path,
-    mayGoUnread: false,
-    covers: [entry],
-    aliasOf: entry.aliasOf ?? entry.key,
-  };
+  const aliasOf = entry.aliasOf ?? entry.key;
+  return { ...entry, key, path, aliasOf, mayGoUnread: false, covers: [entry] };
 }

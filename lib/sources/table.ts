@@ -17,7 +17,7 @@ export class Table implements Source {
 
   constructor(
     readonly traits: Traits,
-    private readonly byKey: ReadonlyMap<string, Entry>,
+    protected readonly byKey: Map<string, Entry>,
   ) {}
 
   find({ key, isJson }: Query, findings: Findings): Match[] {
@@ -37,7 +37,7 @@ export class Table implements Source {
   }
 
   under(key: Key): Match[] {
-    return [key, ...key.others].flatMap((spelling) =>
+    return key.spellings.flatMap((spelling) =>
       this.startingWith(`${spelling.loose}.`, `${spelling.loose}[`)
         .filter((entry) => spelling.accepts(entry.key))
         .map((entry) => ({

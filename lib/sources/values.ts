@@ -2,9 +2,8 @@ import { types } from 'node:util';
 import { revealed } from '../converters/secret';
 import type { Entry } from '../formats/entry';
 import { flatten } from '../formats/flatten';
-import { collection, KEYS_PER_PART, tooDeep, type Tree } from '../formats/tree';
-import type { Budget } from '../problems/budget';
-import { Failure, type Findings, withContext } from '../problems/finding';
+import type { Input } from '../formats/input';
+import { collection, KEYS_PER_PART, TOO_DEEP, type Tree } from '../formats/tree';
 import { LIMITS } from '../problems/limits';
 
 /** Key to value: text, or what JSON could hold, nested too. A key with `undefined` is not there. */
@@ -17,31 +16,28 @@ export interface NamedValues {
   readonly values: Values;
 }
 
-export function readValues(
-  { name: source, values }: NamedValues,
-  findings: Findings,
-  budget: Budget,
-): Map<string, Entry> {
-  const origin = { source };
+export function readValues(values: Values, input: Input): Map<string, Entry> {
+  const { source, findings, budget } = input;
 
   function treeOf(value: unknown, key: string, depth: number): Tree {
-    budget.spend('keys', KEYS_PER_PART / 2, origin);
-    if (depth > LIMITS.documentDepth) throw tooDeep(origin);
+    budget.spend('keys', KEYS_PER_PART / 2, input);
+    if (depth > LIMITS.documentDepth) throw input.pastLimit(`${TOO_DEEP}, or holds itself`);
     const scalar = scalarOf(revealed(value));
     if (scalar) return scalar;
     if (Array.isArray(value)) {
       const items = Array.from(value, (item, index) => treeOf(item, `${key}[${index}]`, depth + 1));
-      return collection(items, origin);
+      return collection(items, input);
     }
-    if (isObjectOfValues(value)) {
+    if (typeof value === 'object' && value && (isPlain(value) || types.isMap(value))) {
       const members = new Map<string, Tree>();
       for (const [name, part] of pairsOf(value)) {
         members.set(name, treeOf(part, `${key}.${name}`, depth + 1));
       }
-      return collection(members, origin);
+      return collection(members, input);
     }
     const message = 'must be text, a number, a boolean, an array or a plain object';
-    throw new Failure({ code: 'invalid', message, key, origin });
+    findings.error({ code: 'invalid', message, key, origin: input });
+    return { text: '' };
   }
 
   const entries = new Map<string, Entry>();
@@ -50,14 +46,9 @@ export function readValues(
       entries.set(key, { key, text: value, source });
       continue;
     }
-    const tree = findings.attempt(() =>
-      withContext(
-        () => treeOf(value, key, 1),
-        ({ code, message }) =>
-          code === 'limit' ? { message: `${message}, or holds itself`, key } : {},
-      ),
-    );
-    if (tree) flatten(tree, { key, source }, entries, findings, budget);
+    const before = findings.errorCount;
+    const tree = findings.attempt(() => treeOf(value, key, 1), { key });
+    if (tree && findings.errorCount === before) flatten(tree, { key, source }, entries, input);
   }
   return entries;
 }
@@ -72,10 +63,6 @@ function scalarOf(value: unknown): Tree | undefined {
     return { text: (JSON.parse(JSON.stringify(value)) as string | null) ?? 'Invalid Date' };
   }
   return undefined;
-}
-
-function isObjectOfValues(value: unknown): value is object {
-  return typeof value === 'object' && value !== null && (isPlain(value) || types.isMap(value));
 }
 
 /** An object as a literal makes it, also in another realm. */

@@ -1,6 +1,6 @@
 import { discardPromise } from '../converters/standard-schema';
 import { hasPlaceholder } from '../formats/entry';
-import { Failure, type Finding, onFailure } from '../problems/finding';
+import { Failure, type Finding } from '../problems/finding';
 import { holdsSecret } from '../problems/masking';
 import { PropsError } from '../problems/props-error';
 import { asDefault } from '../slots/defaults';
@@ -44,16 +44,13 @@ export class Rules {
   /** Fails the fields that `requiredIf` asks for and that are blank. All see the same values. */
   require({ children }: Slot): void {
     const { findings, load } = this.binding;
-    const failureOf = (slot: Slot): Failure | undefined =>
-      onFailure(
-        () =>
-          this.run('requiredIf', slot).result ? new Failure(missing(slot, load.layers)) : undefined,
-        (failure) => failure,
-      );
     const blank = children.filter((slot) => slot.field.requiredIf && isBlank(slot));
-    for (const [slot, failure] of blank.map((each) => [each, failureOf(each)] as const)) {
-      slot.failure = failure;
-      if (failure) findings.record(failure);
+    const mayStayBlank = (slot: Slot): boolean => {
+      if (this.run('requiredIf', slot).result) throw new Failure(missing(slot, load.layers));
+      return true;
+    };
+    for (const slot of blank.filter((each) => !findings.attempt(() => mayStayBlank(each)))) {
+      slot.failure = new Failure();
     }
   }
 

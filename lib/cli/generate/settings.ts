@@ -1,6 +1,7 @@
 import type { Entry } from '../../formats/entry';
 import { parseEnv } from '../../formats/env';
-import { parseFile } from '../../formats/formats';
+import { formatOf, parseFile } from '../../formats/formats';
+import { Input } from '../../formats/input';
 import { Findings } from '../../problems/finding';
 import { embeddedSecrets } from '../../problems/masking';
 import { errorOf } from '../../problems/props-error';
@@ -80,23 +81,21 @@ export function readSettings(paths: readonly string[]): Setting[] {
 
 function readFile(path: string, findings: Findings): File {
   const disk = new Disk();
-  const content = disk.text(pathAt(path, disk.cwd), undefined, findings) ?? '';
+  const input = new Input(path, findings);
+  const content = disk.text(pathAt(path, disk.cwd), undefined, input) ?? '';
   const lines = content.split(/\r\n?|\n/);
   if (isEnvFile(path)) {
-    const entries = [...parseEnv(content, path, findings, disk.budget).values()];
+    const entries = [...parseEnv(content, input).values()];
     const all = [...entries, ...commentedOut(lines, entries)]
       .filter((entry) => !isPieceOfKey(entry, lines))
       .sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
     return { path, lines, documents: [all], base: new Set(entries) };
   }
 
-  const { format, documents } = parseFile(content, { shown: path }, {}, findings, disk.budget);
-  const { layers } = applyProfiles(
-    documents.map((entries) => new Map(entries)),
-    format,
-    [],
-    findings,
-  );
+  const format = formatOf(content, 'auto', input);
+  const { documents } = parseFile(content, format, 'auto', input);
+  const copies = documents.map((entries) => new Map(entries));
+  const { layers } = applyProfiles(copies, format, [], input);
   const isSetting = (entry: Entry): boolean =>
     !isCondition(entry.key) && !(entry.key === '$schema' && entry.mayGoUnread);
   return {

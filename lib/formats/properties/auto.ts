@@ -1,5 +1,5 @@
 import type { Lines } from '../lines';
-import { type Dialect, isComment, type Listener } from './dialect';
+import { type Dialect, isComment, type PropertyLines } from './dialect';
 import { endsInBackslash, isWindowsPath, unescape } from './escapes';
 
 const SELF_ESCAPED = new Set('\\=:#!"\'/ ');
@@ -7,11 +7,14 @@ const SPACE = /\s/;
 const WORD_THEN_BACKSLASH = /(?<!\\)[\w\xc0-\uffff]\\$/;
 const UNINDENTED_ENTRY = /^[\w.[\]\xc0-\uffff-]{1,999}[ \t]*=/;
 
+const NO_SEPARATOR = 'this line has no "=": write it as key=value, or start it with #';
+const SPACES_AS_SEPARATORS =
+  "if spaces separate this file's keys from their values, set syntax: 'java'";
+
 /** Files as people write them: Java's escapes where they were meant, and else text. */
-export const readAuto: Dialect = (line, lines, listener) => {
+export const readAuto: Dialect = (line, lines) => {
   const start = line.trimStart();
-  if (start === '' || isComment(start) || start === '\\') return;
-  const firstLine = lines.number;
+  if (start === '' || isComment(start) || start === '\\') return undefined;
 
   // Most lines are a bare key, an equals sign, and text that needs no more than trimming.
   const equals = start.indexOf('=');
@@ -21,22 +24,13 @@ export const readAuto: Dialect = (line, lines, listener) => {
   const split = isBareKey
     ? { key: start.slice(0, equals), rest: start.slice(equals + 1) }
     : splitAtSeparator(start, lines);
-  if (!split) {
-    listener.malformed(
-      start,
-      'this line has no "=": write it as key=value, or start it with #',
-      "if spaces separate this file's keys from their values, set syntax: 'java'",
-    );
-  } else if (backslash === -1) {
-    listener.entry(split.key.trimEnd(), split.rest.trim(), '');
-  } else {
-    const key = decode(split.key, firstLine, undefined, listener);
-    const written = joinContinued(split.rest.trimStart(), lines, key, listener);
-    const text = isWindowsPath(written)
-      ? written.trimEnd()
-      : decode(written, firstLine, key, listener);
-    listener.entry(key, text, written);
-  }
+  if (!split) return lines.malformed(start, NO_SEPARATOR, SPACES_AS_SEPARATORS);
+  if (backslash === -1) return lines.entry(split.key.trimEnd(), split.rest.trim());
+
+  const key = decode(split.key, undefined, lines);
+  const written = joinContinued(split.rest.trimStart(), key, lines);
+  const text = isWindowsPath(written) ? written.trimEnd() : decode(written, key, lines);
+  return lines.entry(key, text, written);
 };
 
 function comesBefore(index: number, other: number): boolean {
@@ -62,7 +56,7 @@ function splitAtSeparator(start: string, lines: Lines): { key: string; rest: str
   }
 }
 
-function joinContinued(start: string, lines: Lines, key: string, listener: Listener): string {
+function joinContinued(start: string, key: string, lines: PropertyLines): string {
   let piece = start;
   while (piece === '\\') piece = (lines.next() ?? '').trimStart();
   if (isWindowsPath(piece)) return piece;
@@ -71,12 +65,11 @@ function joinContinued(start: string, lines: Lines, key: string, listener: Liste
   while (endsInBackslash(piece)) {
     const next = lines.next() ?? '';
     if (WORD_THEN_BACKSLASH.test(piece.slice(-3)) && UNINDENTED_ENTRY.test(next)) {
-      listener.ambiguous(
-        lines.number - 1,
-        key,
-        'the final backslash joins the next line to this value, though it looks like a key',
-        'write \\\\ for a backslash, or indent the next line if it belongs to this value',
-      );
+      const message =
+        'the final backslash joins the next line to this value, though it looks like a key';
+      const hint =
+        'write \\\\ for a backslash, or indent the next line if it belongs to this value';
+      lines.warn(key, message, hint, lines.number - 1);
     }
     pieces.push(piece.slice(0, -1));
     piece = next.trimStart();
@@ -85,24 +78,16 @@ function joinContinued(start: string, lines: Lines, key: string, listener: Liste
 }
 
 /** Resolves escapes, unless a stray backslash shows that the text was not written with any. */
-function decode(
-  written: string,
-  line: number,
-  key: string | undefined,
-  listener: Listener,
-): string {
+function decode(written: string, key: string | undefined, lines: PropertyLines): string {
   const trimmed = written.trimEnd();
   if (!trimmed.includes('\\')) return trimmed;
   const withKeptSpace = endsInBackslash(trimmed) ? written.slice(0, trimmed.length + 1) : trimmed;
   const { text, hasEscape, hasStray } = unescape(withKeptSpace, otherEscape);
   if (!hasStray) return text;
   if (hasEscape) {
-    listener.ambiguous(
-      line,
-      key ?? trimmed,
-      'is kept as typed, escapes and all, because one of its backslashes starts no escape',
-      'write \\\\ for each backslash that is meant as text',
-    );
+    const message =
+      'is kept as typed, escapes and all, because one of its backslashes starts no escape';
+    lines.warn(key ?? trimmed, message, 'write \\\\ for each backslash that is meant as text');
   }
   return trimmed;
 }

@@ -3,33 +3,23 @@ import { type Dialect, isComment } from './dialect';
 import { endsInBackslash, unescape } from './escapes';
 
 /** Exactly `java.util.Properties.load`. */
-export const readJava: Dialect = (line, lines, listener) => {
+export const readJava: Dialect = (line, lines) => {
   const start = skipBlanks(line, 0);
-  if (start === '' || isComment(start)) return;
+  if (start === '' || isComment(start)) return undefined;
   // A lone backslash joins nothing to the next line, which Java then reads afresh, even as a
   // comment. Only at the very end of the input does it become an entry with an empty key.
-  if (start === '\\' && !lines.stoppedShort) return;
+  if (start === '\\' && !lines.stoppedShort) return undefined;
 
   const content = joinContinued(start, lines);
   const keyEnd = findKeyEnd(content);
   const rest = skipBlanks(content, keyEnd);
   const written = rest.startsWith('=') || rest.startsWith(':') ? skipBlanks(rest, 1) : rest;
-  const key = unescape(content.slice(0, keyEnd), dropBackslash);
-  const value = unescape(written, dropBackslash);
-  if (key.hasStray || value.hasStray) {
-    listener.malformed(
-      content,
-      '\\u must be followed by four hex digits',
-      'write \\\\ for a backslash',
-    );
-  } else {
-    listener.entry(key.text, value.text, written);
-  }
+  const key = unescape(content.slice(0, keyEnd), (char) => char);
+  const value = unescape(written, (char) => char);
+  if (!key.hasStray && !value.hasStray) return lines.entry(key.text, value.text, written);
+  const message = '\\u must be followed by four hex digits';
+  return lines.malformed(content, message, 'write \\\\ for a backslash');
 };
-
-function dropBackslash(char: string): string {
-  return char;
-}
 
 function joinContinued(start: string, lines: Lines): string {
   const pieces: string[] = [];

@@ -1,11 +1,10 @@
-import { type Budget, KEYS_PER_VALUE } from '../../problems/budget';
-import { Findings } from '../../problems/finding';
+import { KEYS_PER_VALUE } from '../../problems/budget';
 import { LIMITS } from '../../problems/limits';
 import { maskStrayKey } from '../../problems/masking';
 import { type Documents, type Entry, setAgain } from '../entry';
-import { Lines } from '../lines';
+import { Input } from '../input';
 import { readAuto } from './auto';
-import type { Dialect, Listener, Syntax } from './dialect';
+import { type Dialect, PropertyLines, type Syntax } from './dialect';
 import { readJava } from './java';
 import { readPlain } from './plain';
 
@@ -20,101 +19,65 @@ export interface FormatOptions {
   readonly encoding?: string | undefined;
 }
 
-interface Content {
-  readonly content: string;
-  readonly source: string;
-  readonly syntax: Syntax;
-  readonly hasDocuments: boolean;
-}
-
 const DIALECTS: Record<Syntax, Dialect> = { auto: readAuto, java: readJava, plain: readPlain };
 
-/**
- * The entries of a properties text. Of duplicates, the last counts.
- *
- * @param keep What to keep of each entry.
- * @param budget That of a load. Only for a load does `#---` start a new document, as in Spring.
- */
-export function parse<T>(
-  content: string,
-  source: string,
-  { syntax = 'auto' }: FormatOptions,
-  keep: (entry: Entry) => T,
-  findings: Findings,
-  budget?: Budget,
-): Documents<T> {
-  const whole = {
-    content,
-    source,
-    syntax,
-    hasDocuments: budget !== undefined && syntax !== 'plain',
-  };
-  let entries = new Map<string, T>();
+/** A file's entries. As in Spring, `#---` starts a new document. Of duplicates, the last counts. */
+export function parseDocuments(text: string, syntax: Syntax, input: Input): Documents {
+  let entries = new Map<string, Entry>();
   const documents = [entries];
   const startDocument = (): void => {
     if (entries.size === 0 && documents.length > 1) return;
-    documents.push((entries = new Map<string, T>()));
-    budget?.spend('keys', KEYS_PER_VALUE, { source });
+    documents.push((entries = new Map<string, Entry>()));
+    input.budget.spend('keys', KEYS_PER_VALUE, input);
   };
-  let duplicates = 0;
   const take = (entry: Entry): void => {
-    const { size } = entries;
-    entries.set(entry.key, keep(entry));
-    if (entries.size === size) duplicates++;
-    else budget?.spend('keys', 1, entry);
+    if (!put(entry, entries, syntax, input)) input.budget.spend('keys', 1, entry);
   };
-  const malformedKeys = scan(whole, take, startDocument, findings);
-  // Looking each key up first would double the time for every file, and few have duplicates.
-  if (duplicates > 0 && syntax !== 'java') warnOfDuplicates(whole, findings);
-  return { documents, malformedKeys };
+  const lines = new PropertyLines(text, input);
+  scan(lines, syntax, take, syntax === 'plain' ? undefined : startDocument);
+  return { documents, malformedKeys: lines.malformedKeys };
 }
 
-/** Hands each entry to `take`, and gives the first word of each malformed line. */
-function scan(
-  { content, source, syntax, hasDocuments }: Content,
-  take: (entry: Entry) => void,
-  startDocument: () => void,
-  findings: Findings,
-): Set<string> {
-  const malformedKeys = new Set<string>();
-  let line = 0;
-  const listener: Listener = {
-    entry(key, text, escaped) {
-      take(
-        escaped.includes('\\') ? { key, text, source, line, escaped } : { key, text, source, line },
-      );
-    },
-    malformed(written, message, ...hints) {
-      if (malformedKeys.size < LIMITS.findings) {
-        malformedKeys.add(written.slice(0, written.search(/[\s=:]|$/)));
-      }
-      findings.error({ code: 'syntax', message, hints, origin: { source, line } });
-    },
-    ambiguous(at, key, message, hint) {
-      const where = { key: maskStrayKey(key, key), origin: { source, line: at } };
-      findings.warn({ code: 'ambiguous', message, hints: [hint], ...where });
-    },
-  };
-
-  const read = DIALECTS[syntax];
-  const lines = new Lines(content);
-  for (let text = lines.next(); text !== undefined; text = lines.next()) {
-    line = lines.number;
-    if (hasDocuments && /^[#!]---\s*$/.test(text)) startDocument();
-    else read(text, lines, listener);
+/** Only the texts, as one document. */
+export function parseTexts(text: string, syntax: Syntax, input: Input): Map<string, string> {
+  const texts = new Map<string, string>();
+  let count = 0;
+  scan(new PropertyLines(text, input), syntax, (entry) => {
+    texts.set(entry.key, entry.text);
+    count++;
+  });
+  // Keeping every entry's line would double the time, and few files have duplicates.
+  if (count > texts.size) {
+    const entries = new Map<string, Entry>();
+    scan(new PropertyLines(text, new Input('')), syntax, (entry) =>
+      put(entry, entries, syntax, input),
+    );
   }
-  return malformedKeys;
+  return texts;
 }
 
-function warnOfDuplicates(whole: Content, findings: Findings): void {
-  const latest = new Map<string, Entry>();
-  const compare = (entry: Entry): void => {
-    const earlier = latest.get(entry.key);
-    latest.set(entry.key, entry);
-    if (!earlier || earlier.text === entry.text) return;
-    const isKept = findings.warnings.length < LIMITS.findings;
-    const key = isKept ? maskStrayKey(entry.key, entry.text) : undefined;
-    findings.warn({ code: 'ambiguous', message: setAgain(earlier.line), key, origin: entry });
-  };
-  scan(whole, compare, () => latest.clear(), new Findings());
+function scan(
+  lines: PropertyLines,
+  syntax: Syntax,
+  take: (entry: Entry) => unknown,
+  startDocument?: () => void,
+): void {
+  for (let line = lines.next(); line !== undefined; line = lines.next()) {
+    lines.first = lines.number;
+    if (startDocument && /^[#!]---\s*$/.test(line)) startDocument();
+    const entry = DIALECTS[syntax](line, lines);
+    if (entry) take(entry);
+  }
+}
+
+/** Adds an entry, and tells whether it replaces one. */
+function put(entry: Entry, entries: Map<string, Entry>, syntax: Syntax, input: Input): boolean {
+  const { key, text, line } = entry;
+  const earlier = entries.get(key);
+  entries.set(key, entry);
+  if (earlier && earlier.text !== text && syntax !== 'java') {
+    const isKept = input.findings.warnings.length < LIMITS.findings;
+    input.warn(setAgain(earlier.line), line, { key: isKept ? maskStrayKey(key, text) : undefined });
+  }
+  return earlier !== undefined;
 }

@@ -1,12 +1,12 @@
 import { type Dialect, isComment } from './dialect';
 
 /** `key=value` and nothing more, as the Rust crate props-util reads it. */
-export const readPlain: Dialect = (line, _lines, listener) => {
+export const readPlain: Dialect = (line, lines) => {
   const content = trim(line);
-  if (content === '' || isComment(content)) return;
-  const separator = content.indexOf('=');
-  if (separator === -1) listener.malformed(content, 'this line has no "=": write it as key=value');
-  else listener.entry(trim(content.slice(0, separator)), trim(content.slice(separator + 1)), '');
+  if (content === '' || isComment(content)) return undefined;
+  const at = content.indexOf('=');
+  if (at === -1) return lines.malformed(content, 'this line has no "=": write it as key=value');
+  return lines.entry(trim(content.slice(0, at)), trim(content.slice(at + 1)));
 };
 
 /** Unicode's white space, as in Rust. JavaScript's own adds U+FEFF and lacks U+0085. */

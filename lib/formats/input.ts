@@ -1,0 +1,29 @@
+import { Budget } from '../problems/budget';
+import { Failure, type Finding, Findings } from '../problems/finding';
+import type { Origin } from '../problems/problem';
+
+/** A text that is being parsed: what its problems call it, and where they and its cost go. */
+export class Input {
+  constructor(
+    readonly source: string,
+    readonly findings = new Findings(),
+    readonly budget = new Budget(),
+  ) {}
+
+  at(line: number | undefined): Origin {
+    return { source: this.source, line };
+  }
+
+  warn(message: string, line: number | undefined, more?: Partial<Finding>): void {
+    this.findings.warn({ code: 'ambiguous', message, origin: this.at(line), ...more });
+  }
+
+  /** The message must quote nothing, as any text may be a secret. */
+  malformed(message: string, line?: number, ...hints: string[]): Failure {
+    return new Failure({ code: 'syntax', message, hints, origin: this.at(line) });
+  }
+
+  pastLimit(message: string, line?: number): Failure {
+    return new Failure({ code: 'limit', message, origin: this.at(line) });
+  }
+}
