@@ -2,7 +2,7 @@ import { likelyCauses } from '../converters/likely-causes';
 import type { Budget } from '../problems/budget';
 import { Failure, type Finding, onFailure, reasonOf, withContext } from '../problems/finding';
 import { holdsSecret } from '../problems/masking';
-import { ListShape } from '../shapes/list';
+import type { Marks } from '../problems/text';
 import { copyOf } from '../slots/copy';
 import {
   type Binding,
@@ -12,35 +12,34 @@ import {
   type Slot,
   Stage,
 } from '../slots/model';
-import { about, originOfSlot, textOf } from '../slots/slot';
+import { about, textOf } from '../slots/slot';
 import { missing, threw } from '../validation/wording';
-import { TextChecks } from './text-checks';
+import { checkText } from './text-checks';
 
 /** Turns a slot's text, or its default, into its value. */
 export class Conversion {
-  private readonly checks: TextChecks;
+  private readonly checked = new Set<Marks>();
   /** The text of each field of a class, which `@Transform` knows as `obj`. */
   private readonly texts = new Map<Slot | undefined, object>();
 
-  constructor(private readonly binding: Binding) {
-    this.checks = new TextChecks(binding);
-  }
+  constructor(private readonly binding: Binding) {}
 
   valueOf(slot: Slot): unknown {
     const { reading, byDefault, field } = slot;
+    const { load, findings } = this.binding;
     if (!reading) {
       if (byDefault?.value !== undefined) return takeDefault(slot, byDefault.value);
       if (field.optional) return undefined;
-      throw new Failure(missing(slot, this.binding.load.layers));
+      throw new Failure(missing(slot, load));
     }
     const siblings = field.transforms.length > 0 ? this.textsBeside(slot) : {};
     slot.value = onFailure(
-      () => parseReading(slot, reading, siblings, this.binding.load.layers.budget),
+      () => parseReading(slot, reading, siblings, load.budget),
       (failure) => {
-        throw located(failure, slot, this.checks.hints(slot));
+        throw located(failure, slot, checkText(slot, true, load, this.checked));
       },
     );
-    this.checks.warn(slot);
+    for (const warning of checkText(slot, false, load, this.checked)) findings.warn(warning);
     return slot.value;
   }
 
@@ -50,10 +49,7 @@ export class Conversion {
     try {
       return frozenList(transform(built, slot.field, this.textsBeside(slot)));
     } catch (thrown) {
-      throw new Failure({
-        ...threw('its @Transform', thrown, slot, [slot]),
-        origin: originOfSlot(slot),
-      });
+      throw new Failure(threw('its @Transform', thrown, slot, [slot]));
     }
   }
 
@@ -61,9 +57,7 @@ export class Conversion {
     const { findings, resolve } = this.binding;
     const textIn = (slot: Slot): [string, string][] => {
       const hasText = slot.form === 'text' && (!slot.field.defaultFrom || slot.matches.length > 0);
-      const reading = hasText
-        ? findings.attempt(() => resolve(slot, Stage.Read).reading)
-        : undefined;
+      const reading = hasText && findings.attempt(() => resolve(slot, Stage.Read).reading);
       return reading ? [[slot.name, reading.text]] : [];
     };
     const texts =
@@ -76,25 +70,21 @@ export class Conversion {
 /** The value of a text. Its failure does not say yet which slot it is about. */
 export function parseReading(
   slot: Slot,
-  { text, match }: Reading,
-  siblings: object,
-  budget: Budget,
+  reading: Reading,
+  siblings = {},
+  budget?: Budget,
 ): unknown {
+  const { text, match } = reading;
   const { shape, field } = slot;
   const refuse = (message: string, hints: string[], reason?: string): Failure =>
     new Failure({ code: 'invalid', subject: { text }, message, hints, reason });
   const { value, items, isCollection } = match?.entry ?? {};
   if (value !== undefined && isSpelledByGuess(slot)) return frozenList(copyOf(value));
   if (isCollection && shape.converter && !shape.converter.isJson) {
-    throw refuse('is a list or a mapping, where one value is expected', [
-      'if it is meant as text, put it in quotes',
-    ]);
+    const hint = 'if it is meant as text, put it in quotes';
+    throw refuse('is a list or a mapping, where one value is expected', [hint]);
   }
-  if (field.transforms.length === 0) {
-    return shape instanceof ListShape
-      ? shape.parse(text, budget, items)
-      : shape.parse?.(text, budget);
-  }
+  if (field.transforms.length === 0) return shape.parse?.(text, budget, items);
 
   let transformed: unknown;
   try {
@@ -102,9 +92,8 @@ export function parseReading(
   } catch (thrown) {
     throw refuse('is refused by @Transform', likelyCauses(text), reasonOf(thrown));
   }
-  return typeof transformed === 'string'
-    ? shape.parse?.(transformed, budget)
-    : frozenList(transformed);
+  if (typeof transformed === 'string') return shape.parse?.(transformed, budget);
+  return frozenList(transformed);
 }
 
 /** Whether nothing says how a slot's values are written, so that their text may not read back. */
@@ -117,7 +106,8 @@ function transform(input: unknown, { transforms }: Field, siblings: object): unk
 }
 
 /** Says which slot a refused text is from, and gives it that slot's marks. */
-function located({ findings }: Failure, slot: Slot, causes: readonly string[]): Failure {
+function located({ findings }: Failure, slot: Slot, signs: readonly Finding[]): Failure {
+  const causes = signs.map(({ message, hints = [] }) => `it ${message}: ${hints.join()}`);
   const whole = textOf(slot);
   // Cut from its URL, a password no longer looks like one. So a piece is hidden with its whole.
   const isSecret = holdsSecret(whole);
@@ -128,7 +118,6 @@ function located({ findings }: Failure, slot: Slot, causes: readonly string[]): 
     subject: subject && (subject.text === whole.text ? whole : { ...subject, isSecret }),
     hints: subject && [...hints, ...more],
     ...about(slot),
-    origin: slot.origin,
   });
   // One that names a field already is about its declaration, and not about this text.
   return new Failure(findings.map((finding) => (finding.field ? finding : locate(finding))));
@@ -140,20 +129,19 @@ function takeDefault(slot: Slot, value: unknown): unknown {
   const isChecked = converter?.narrow && slot.field.transforms.length === 0;
   for (const item of isChecked ? [value].flat(Infinity).filter((each) => each !== null) : []) {
     const text = converter?.format(item) ?? '';
-    const where = { subject: { ...textOf(slot), text }, ...about(slot), origin: slot.origin };
+    const where = { subject: { ...textOf(slot), text }, ...about(slot) };
     withContext(
       () => converter?.parse(text),
       () => where,
     );
   }
-  const adopt = (part: unknown, shape: Shape): unknown => {
-    if (!(shape instanceof ListShape && Array.isArray(part))) {
-      return shape.converter?.adopt?.(part) ?? part;
-    }
-    return part.map((item) => adopt(item, shape.part));
-  };
   // A copy, so that no load shares it with another or with the application.
-  return frozenList(adopt(copyOf(value), slot.shape));
+  return frozenList(adopted(copyOf(value), slot.shape));
+}
+
+function adopted(value: unknown, { part, converter }: Shape): unknown {
+  if (part && Array.isArray(value)) return value.map((item) => adopted(item, part));
+  return converter?.adopt?.(value) ?? value;
 }
 
 /** A copy, so that an array which the application shares with other code stays its own. */

@@ -1,13 +1,11 @@
-import { refusal } from '../converters/converter';
 import { string } from '../converters/string';
 import type { Entry } from '../formats/entry';
 import { flatten } from '../formats/flatten';
 import { Input } from '../formats/input';
 import { readJson } from '../formats/json';
-import { onFailure, withContext } from '../problems/finding';
+import { Failure, onFailure, withContext } from '../problems/finding';
 import { isSecret } from '../problems/text';
-import { ListShape } from '../shapes/list';
-import { isItem } from '../shapes/list-sources';
+import { isItem, ListShape } from '../shapes/list';
 import { RecordShape } from '../shapes/record';
 import { TextShape } from '../shapes/text';
 import { type Binding, type Slot, Stage } from '../slots/model';
@@ -20,6 +18,7 @@ import {
   type Match,
   mayBeJsonObject,
   type Source,
+  type Traits,
   without,
 } from '../sources/source';
 import { Table } from '../sources/table';
@@ -74,12 +73,8 @@ export function unpackJson(slot: Slot, binding: Binding): boolean {
     const parts = partsOf(slot, match, isSure, binding);
     if (!parts) continue;
     const at = sources.findIndex(({ traits }) => traits === match.source.traits);
-    sources.splice(
-      at,
-      1,
-      without(sources[at] ?? match.source, (entry) => entry === match.entry),
-      parts,
-    );
+    const rest = without(sources[at] ?? match.source, (entry) => entry === match.entry);
+    sources.splice(at, 1, rest, parts);
   }
   const partsOfDefault = slot.byDefault?.text ? partsOf(slot, undefined, true, binding) : undefined;
   if (partsOfDefault) {
@@ -123,36 +118,31 @@ function partsOf(
   const { reading, origin = DEFAULT_ORIGIN } = whole;
   if (!reading?.text.trim()) return undefined;
   const { isMapping } = slot.shape;
-  if (!(isMapping ? isSure || JSON_OBJECT.test(reading.text) : JSON_ARRAY.test(reading.text))) {
-    return undefined;
-  }
+  const isJson = isMapping
+    ? isSure || JSON_OBJECT.test(reading.text)
+    : JSON_ARRAY.test(reading.text);
+  if (!isJson) return undefined;
   if (match) markTaken(slot, [match], binding);
 
   const example = isMapping ? '{"name": 1}' : '[{"name": 1}]';
   const hints = [`text at this key holds all of its parts as JSON, such as ${example}`];
-  const input = new Input(origin.source, findings, load.layers.budget);
+  const where = { hints, ...about(slot, origin) };
+  const input = new Input(origin.source, findings, load.budget);
   const tree = withContext(
-    () => {
-      const json = readJson(reading.text, input);
-      if (isMapping && !json.members) throw refusal('is not a JSON object');
-      return json;
-    },
-    ({ code }) => ({ code: code === 'limit' ? code : 'invalid', hints, ...about(slot), origin }),
+    () => readJson(reading.text, input),
+    ({ code }) => ({ code: code === 'limit' ? code : 'invalid', ...where }),
   );
-  const at = {
-    key: slot.key.text,
-    source: origin.source,
-    line: origin.line,
-    cutFrom: match?.entry.key,
-  };
+  if (isMapping && !tree.members) {
+    throw new Failure({ code: 'invalid', message: 'is not a JSON object', ...where });
+  }
+  const { source, line } = origin;
+  const at = { key: slot.key.text, source, line, cutFrom: match?.entry.key };
   const entries = new Map<string, Entry>();
   if (tree.size === 1) entries.set(at.key, { ...at, text: '', mayGoUnread: true });
   else flatten(tree, at, entries, input);
   const checked = match?.source.traits.checked ?? 'alike';
-  return new Table(
-    { kind: 'json', isUnpacked: true, isSecret: isSecret(reading), checked },
-    entries,
-  );
+  const traits: Traits = { kind: 'json', isUnpacked: true, isSecret: isSecret(reading), checked };
+  return new Table(traits, entries);
 }
 
 function isOwnVariable(match: Match, { field }: Slot): boolean {

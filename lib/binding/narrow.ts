@@ -37,15 +37,12 @@ function hideBelowNull(slot: Slot, { read }: Load): void {
 /** Whether a value of several keys hands its `@Transform` text, and not what is built from them. */
 function transformsText(slot: Slot, shape: Shape, binding: Binding): boolean {
   const { key, field, sources, byDefault } = slot;
-  if (findMatches({ ...slot, shape }, binding).some(({ entry }) => !entry.isCollection)) {
-    return true;
-  }
+  const matches = findMatches({ ...slot, shape }, binding);
+  if (matches.some(({ entry }) => !entry.isCollection)) return true;
   if (isUsed(key, sources)) return false;
   if (byDefault) return true;
-  return (
-    !namesVariables(slot) &&
-    (slot.shape instanceof ListShape || field.optional || field.variables.length > 0)
-  );
+  const mayBeText = slot.shape instanceof ListShape || field.optional || field.variables.length > 0;
+  return mayBeText && !namesVariables(slot);
 }
 
 function isUsed(key: Key, sources: readonly Source[]): boolean {

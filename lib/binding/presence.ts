@@ -27,7 +27,7 @@ function isSet(slot: Slot, binding: Binding): boolean {
   if (failure || matches.some(isUnread) || children.some((child) => isSet(child, binding))) {
     return true;
   }
-  return form === undefined && hasVariable(slot, load.layers);
+  return form === undefined && hasVariable(slot, load);
 }
 
 /** For a slot that is not laid out yet, whether one of the variables that it may read is set. */

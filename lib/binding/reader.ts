@@ -1,7 +1,8 @@
 import { type Entry, hasPlaceholder } from '../formats/entry';
-import { Expander } from '../placeholders/expander';
+import { Expansion } from '../placeholders/expansion';
+import { LookUp } from '../placeholders/look-up';
 import { soleNameIn } from '../placeholders/template';
-import { Failure, onFailure } from '../problems/finding';
+import { Failure, type Finding, onFailure } from '../problems/finding';
 import { maskStrayKey } from '../problems/masking';
 import type { Text } from '../problems/text';
 import type { Binding, Default, Load, Reading, Slot } from '../slots/model';
@@ -13,7 +14,7 @@ import { type Match, needsExpanding } from '../sources/source';
 
 /** Decides what text a slot gets: that of its winning entry, or else of its default. */
 export class Reader {
-  private expander?: Expander;
+  private lookUp?: LookUp;
   /** An entry that cannot be expanded is one problem, however many fields take it. */
   private readonly failures = new Map<Entry, Failure>();
 
@@ -27,12 +28,10 @@ export class Reader {
 
     for (const match of slot.matches) {
       const reading = this.readEntry(match, slot);
-      if (isVariable(match) && match.source.skips(reading.text, keepsEmpty)) {
-        slot.origin = undefined;
-      } else {
-        if (isValue(reading)) slot.reading = reading;
-        break;
-      }
+      const isSkipped = isVariable(match) && match.source.skips(reading.text, keepsEmpty);
+      if (isSkipped) slot.origin = undefined;
+      else if (isValue(reading)) slot.reading = reading;
+      if (!isSkipped) break;
     }
     if (slot.reading) return;
 
@@ -40,14 +39,13 @@ export class Reader {
     if (slot.byDefault?.isDerived) slot.byDefault = derive();
     const { text, value, isLiteral, parts } = slot.byDefault ?? {};
     slot.origin = DEFAULT_ORIGIN;
-    const reading =
-      text === undefined ? undefined : this.expanded({ text, isLiteral, parts }, slot);
+    const reading = text !== undefined && this.expanded({ text, isLiteral, parts }, slot);
     if (reading && isValue(reading)) slot.reading = reading;
     else if (value === undefined) slot.origin = leftEmptyAt;
     else {
       slot.byDefault = {
         value,
-        parts: [...(parts ?? []), marksFor('', slot, undefined, this.binding.load)],
+        parts: [{ parts }, marksFor('', slot, undefined, this.binding.load)],
       };
     }
   }
@@ -69,7 +67,7 @@ export class Reader {
           throw failure;
         }
         const variable = { key: entry.key, text, source: `env ${entry.key}`, isLiteral: true };
-        const real = this.binding.load.layers.environments[0] ?? source;
+        const real = this.binding.load.environments[0] ?? source;
         return this.readEntry({ ...match, entry: variable, source: real }, slot);
       },
     );
@@ -84,27 +82,25 @@ export class Reader {
     const { load } = this.binding;
     const { match } = written;
     const marked = ({ text, parts = [], depth }: Reading): Reading => {
-      const own = marksFor(text, slot, match, load);
-      return {
-        text,
-        match,
-        depth,
-        isSecret: own.isSecret,
-        parts: parts.concat(own.parts ?? [], written.parts ?? []),
-      };
+      const { isSecret, parts: marks = [] } = marksFor(text, slot, match, load);
+      return { text, match, depth, isSecret, parts: parts.concat(marks, written.parts ?? []) };
     };
     const asWritten = marked({ text: written.text });
-    if (written.isLiteral || !load.layers.placeholders || !hasPlaceholder(written.text)) {
+    if (written.isLiteral || !load.placeholders || !hasPlaceholder(written.text)) {
       return asWritten;
     }
-    return marked((this.expander ??= new Expander(this.binding)).expand(asWritten, slot));
+    this.lookUp ??= new LookUp(this.binding);
+    return marked(new Expansion(asWritten, slot, this.lookUp).expand());
   }
 
   /** What is wrong with an entry has stayed with it until a slot takes it. */
   private reportTrouble({ key, text, errors, warnings = [] }: Entry, slot: Slot): void {
-    const where = (): object => (slot.readFor ? { key: maskStrayKey(key, text) } : about(slot));
-    for (const warning of warnings) this.binding.findings.warn({ ...warning, ...where() });
-    if (errors?.length) throw new Failure(errors.map((error) => ({ ...error, ...where() })));
+    const located = (finding: Finding): Finding => ({
+      ...finding,
+      ...(slot.readFor ? { key: maskStrayKey(key, text) } : about(slot, finding.origin)),
+    });
+    for (const warning of warnings) this.binding.findings.warn(located(warning));
+    if (errors?.length) throw new Failure(errors.map(located));
   }
 }
 

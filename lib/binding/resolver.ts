@@ -5,8 +5,8 @@ import { mayBeLeftOut } from '../slots/defaults';
 import { finishInstance } from '../slots/instance';
 import { type Binding, type Load, type Slot, Stage } from '../slots/model';
 import { about } from '../slots/slot';
+import { warnOfUndeclared } from '../validation/declarations';
 import { readsTooEarly, Rules } from '../validation/rules';
-import { warnOfUndeclared } from '../validation/undeclared';
 import { Conversion } from './convert';
 import { needsTextFirst, unpackJson } from './json-text';
 import { narrow } from './narrow';
@@ -101,11 +101,8 @@ export class Resolver implements Binding {
     const [tag] = isLeftOut(slot, this) ? [] : slot.children;
     if (tag) this.attempt(tag, Stage.Built);
     const chosen = shape.schemas.find((schema) => schema.tag === tag?.value);
-    markKeysRead(
-      slot,
-      shape.schemas.filter((schema) => schema !== chosen),
-      this,
-    );
+    const others = shape.schemas.filter((schema) => schema !== chosen);
+    markKeysRead(slot, others, this);
     if (tag?.failure) throw tag.failure;
     if (chosen) {
       shape.choose(slot, chosen, this);
@@ -140,5 +137,5 @@ function cycle(slot: Slot, circle: readonly Slot[]): Failure {
   if (derived) return readsTooEarly(derived, circle[circle.indexOf(derived) + 1] ?? slot);
   const keys = [...circle, slot].map(({ key }) => key.text);
   const message = `its placeholders form a cycle: ${keys.join(' -> ')}`;
-  return new Failure({ code: 'placeholder', message, ...about(slot), origin: slot.origin });
+  return new Failure({ code: 'placeholder', message, ...about(slot) });
 }

@@ -208,7 +208,7 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
 /** A secret that is required, or that has a value further down. */
 function blanksSecret({ slot, load, match }: CheckedText): boolean {
   const { reading, matches, byDefault, field } = slot;
-  if (!match || load.layers.emptyAsUnset === false || reading?.text.trim() !== '') return false;
+  if (!match || load.emptyAsUnset === false || reading?.text.trim() !== '') return false;
   // In a file, `password:` and `password: ""` are meant. So is `${NAME:}`.
   if (FILES.includes(match.source.traits.kind) && !match.entry.isNull) return false;
   const template = reading.match === match ? undefined : (reading.match?.entry ?? byDefault)?.text;
@@ -254,7 +254,7 @@ function hasForeignEscape({ text, match }: CheckedText): boolean {
 function namesSetVariable({ text, match, load }: CheckedText): boolean {
   if (!match?.source.traits.expands || match.entry.isLiteral) return false;
   const names = Array.from(text.matchAll(/(?<![\\$])\$([A-Za-z_]\w*)/g), ([, name = '']) => name);
-  return names.some((name) => load.layers.environments.some((source) => source.variable(name)));
+  return names.some((name) => load.hasVariable(name));
 }
 
 function isTakenFromService({ match, slot }: CheckedText): boolean {

@@ -3,9 +3,9 @@ import type { LoadOptions } from '../loader/options';
 import { type Call, rootCall } from '../nest/call';
 import { onFailure } from '../problems/finding';
 import { errorOf } from '../problems/props-error';
-import { requireSoundDeclarations } from '../schema/nesting';
 import { isObject } from '../schema/option-rules';
 import type { ConfigClass, Slot } from '../slots/model';
+import { requireSoundDeclarations } from '../validation/declarations';
 import { findCalls, importModule } from './module-graph';
 import { WrongCall } from './terminal';
 

@@ -145,7 +145,7 @@ export function defaultTextOf(slot: Slot): DefaultText | undefined {
 
 /** As in `${DB_PASSWORD:local}`. */
 function fallsBackToSecret(text: string): boolean {
-  return [...placeholdersIn(parseTemplate(text) ?? [])].some(
+  return placeholdersIn(parseTemplate(text)).some(
     (placeholder) => placeholder.fallback?.length && namesSecret(fixedNameOf(placeholder) ?? ''),
   );
 }

@@ -3,8 +3,7 @@ import { interceptLoads } from '../loader/interception';
 import { load, type LoadResult } from '../loader/load';
 import { checkOptions, LOAD_RULES, type LoadOptions } from '../loader/options';
 import type { Call } from '../nest/call';
-import { Budget } from '../problems/budget';
-import { Findings } from '../problems/finding';
+import { orUndefined } from '../problems/finding';
 import { ListShape } from '../shapes/list';
 import { type Slot, Stage } from '../slots/model';
 import type { Flags } from './arguments';
@@ -75,7 +74,6 @@ function standIn(slot: Slot): unknown {
     );
     return Object.defineProperties(schema ? new schema.type() : {}, Object.fromEntries(fields));
   }
-  const parse = (text: string): unknown =>
-    new Findings().attempt(() => shape.parse?.(text, new Budget()));
+  const parse = (text: string): unknown => orUndefined(() => shape.parse?.(text));
   return (converter.choices ?? SAMPLES).map(parse).find((each) => each !== undefined) ?? {};
 }

@@ -14,11 +14,8 @@ export function custom<T>(
       try {
         return parse(text);
       } catch (thrown) {
-        throw new Failure({
-          code: 'invalid',
-          message: `is not a valid ${name}`,
-          reason: reasonOf(thrown),
-        });
+        const message = `is not a valid ${name}`;
+        throw new Failure({ code: 'invalid', message, reason: reasonOf(thrown) });
       }
     },
     format: format ?? spellAnything,

@@ -32,16 +32,8 @@ function parseJson(text: string): unknown {
 
 /** Freezes a value and all that is in it, but for what a frozen object could not be. */
 export function frozen(value: unknown, depth = 0): unknown {
-  if (
-    typeof value !== 'object' ||
-    !value ||
-    Object.isFrozen(value) ||
-    ArrayBuffer.isView(value) ||
-    value instanceof RegExp ||
-    value instanceof URL
-  ) {
-    return value;
-  }
+  if (typeof value !== 'object' || !value || Object.isFrozen(value)) return value;
+  if (ArrayBuffer.isView(value) || value instanceof RegExp || value instanceof URL) return value;
   if (depth > DEEPEST) throw refusal(`is nested more than ${DEEPEST} deep`);
   for (const part of Object.values(Object.freeze(value))) frozen(part, depth + 1);
   return value;

@@ -1,4 +1,4 @@
-import { Failure, reasonOf } from '../problems/finding';
+import { Failure, mistake, orUndefined, reasonOf } from '../problems/finding';
 import type { Converter } from './converter';
 import { spellAnything } from './custom';
 
@@ -64,12 +64,8 @@ export function fit(schema: StandardSchema, input: unknown): unknown {
 }
 
 export function hasOwnDefault(schema: StandardSchema): boolean {
-  try {
-    const value = fit(schema, undefined);
-    return value !== undefined && value !== 'undefined'; // The latter is from `z.coerce.string()`.
-  } catch {
-    return false;
-  }
+  const value = orUndefined(() => fit(schema, undefined));
+  return value !== undefined && value !== 'undefined'; // The latter is from `z.coerce.string()`.
 }
 
 function outcomeOf(schema: StandardSchema, input: unknown): Outcome {
@@ -83,11 +79,9 @@ function outcomeOf(schema: StandardSchema, input: unknown): Outcome {
     const message = reasonOf(thrown);
     if (!/during (?:a )?synchronous/.test(message)) return { issues: [{ message }] };
   }
-  throw new Failure({
-    code: 'definition',
-    message:
-      'its schema answered with a promise: it threw on this value, or it is asynchronous, while configuration is loaded synchronously',
-  });
+  throw mistake(
+    'its schema answered with a promise: it threw on this value, or it is asynchronous, while configuration is loaded synchronously',
+  );
 }
 
 function namesOf({ path = [] }: Issue): string[] {

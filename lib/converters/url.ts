@@ -1,3 +1,4 @@
+import { orUndefined } from '../problems/finding';
 import { type Converter, refusal } from './converter';
 
 /**
@@ -11,12 +12,9 @@ export const url: Converter<URL> = {
   lenient: true,
   parse(text) {
     const trimmed = text.trim();
-    try {
-      if (!MISREAD.test(trimmed)) return new URL(trimmed);
-    } catch {
-      // Refused below. `URL.canParse` is no substitute: Node 20 gets it wrong for some Latin-1
-      // hosts.
-    }
+    // `URL.canParse` is no substitute: Node 20 gets it wrong for some Latin-1 hosts.
+    const value = MISREAD.test(trimmed) ? undefined : orUndefined(() => new URL(trimmed));
+    if (value) return value;
     throw refusal('is not an absolute URL, such as https://example.com/path');
   },
   format: String,

@@ -68,10 +68,9 @@ export function parseFile(
 ): Documents {
   const pasted = warnOfPasted(text, format === 'properties' && syntax !== 'java', input);
   if (format === 'properties') return parseDocuments(text, syntax, input);
-  const trees = withContext(
-    () => (text.trim() === '' ? [] : READERS[format](text, input)),
-    () => ({ hints: pasted && [`line ${pasted.line} ${pasted.message}`] }),
-  );
+  const hints = pasted && [`line ${pasted.line} ${pasted.message}`];
+  const read = (): Tree[] => (text.trim() === '' ? [] : READERS[format](text, input));
+  const trees = withContext(read, () => ({ hints }));
   return { documents: trees.map((tree) => entriesOf(tree, input)) };
 }
 

@@ -17,7 +17,7 @@ export function failureOf(load: Load, errors: readonly Finding[]): PropsError {
   for (const error of errors) {
     if (!distinct.has(identityOf(error))) distinct.set(identityOf(error), error);
   }
-  const causes = causesAmong([...distinct.values()], load.layers);
+  const causes = causesAmong([...distinct.values()], load);
   const secrets = causes.some(({ reason }) => reason) ? secretTexts(load) : [];
   return errorOf(
     causes.some(({ code }) => code === 'missing') ? withLookAlikes(causes, load) : causes,
@@ -49,7 +49,7 @@ function withLookAlikes(errors: readonly Finding[], load: Load): readonly Findin
         : `did you mean "${shownKey(entry, load)}" at ${describeOrigin(entry)}?`,
     );
   }
-  const { origin, message = '' } = load.layers.hiddenKey ?? {};
+  const { origin, message = '' } = load.hiddenKey ?? {};
   const hiddenKey = origin && `${describeOrigin(origin)} ${message}`;
   return errors.map((error) => {
     if (error.code !== 'missing') return error;

@@ -1,7 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isSpelledByGuess, parseReading } from '../binding/convert';
 import { canJoin, joinList } from '../converters/list';
-import { Budget } from '../problems/budget';
 import { Findings } from '../problems/finding';
 import type { Origin } from '../problems/problem';
 import type { Marks } from '../problems/text';
@@ -52,7 +51,7 @@ export function rowsOfValue(
 export function readsBack(slot: Slot, value: unknown, [row, ...more]: readonly Row[]): boolean {
   const text = more.length === 0 ? row?.text : undefined;
   const read = (): boolean =>
-    text !== undefined && isDeepStrictEqual(parseReading(slot, { text }, {}, new Budget()), value);
+    text !== undefined && isDeepStrictEqual(parseReading(slot, { text }), value);
   return new Findings().attempt(read) === true;
 }
 

@@ -3,15 +3,15 @@ import { markKeysRead } from '../binding/unbuilt';
 import { failureOf } from '../inspection/failure';
 import { reportUnread } from '../inspection/unread/report';
 import { Findings } from '../problems/finding';
-import { validatorStore } from '../schema/class-validator';
 import { declaredClasses } from '../schema/declarations';
-import { checkDeclarations } from '../schema/nesting';
 import { rootSlot, schemaOf } from '../schema/schema';
-import { type ConfigClass, type Load, Stage } from '../slots/model';
+import { type ConfigClass, type Load, newLoad, Stage } from '../slots/model';
 import { Disk } from '../sources/disk';
 import { openLayers } from '../sources/layers';
 import type { Source } from '../sources/source';
 import { ConstraintCheck } from '../validation/class-validator';
+import { validatorStore } from '../validation/constraints';
+import { checkDeclarations } from '../validation/declarations';
 import { checkOptions, LOAD_RULES, type LoadOptions } from './options';
 import { populateEnv } from './populate-env';
 import { WarningLog } from './warning-log';
@@ -54,7 +54,7 @@ export function load(options: LoadOptions, extras: Extras = {}): LoadResult {
     const findings = new Findings();
     const result = readSources(options, extras, disk, findings);
     // A reload leaves `process.env` alone, as it may yet be refused.
-    if (options.populateEnv && !isReload) populateEnv(result.layers);
+    if (options.populateEnv && !isReload) populateEnv(result);
     bind(result, [...result.listed], findings);
     if (keys === 'before features') checkKeys(result, findings);
     bindEach(result, features, findings);
@@ -75,7 +75,7 @@ export function load(options: LoadOptions, extras: Extras = {}): LoadResult {
  * is read now, and so may be of a newer generation of its volume.
  */
 export function loadMore(result: LoadResult, types: readonly ConfigClass[]): void {
-  result.layers.budget.refundIfThrows(() => {
+  result.budget.refundIfThrows(() => {
     const findings = new Findings();
     bindEach(result, types, findings);
     result.report(result, findings);
@@ -116,15 +116,13 @@ function readSources(
   findings: Findings,
 ): LoadResult {
   return {
+    ...newLoad(openLayers({ options, disk, findings }, extras.given), options.classes),
     options,
-    layers: openLayers({ options, disk, findings }, extras.given),
     earlierDefaults: extras.earlierDefaults,
     disk,
-    listed: new Set(options.classes),
+
     expected: extras.expected ?? new Set(),
-    roots: new Map(),
-    read: new Set(),
-    secretNames: new Set(),
+
     instances: new Map(),
     warnings: extras.warnings ?? new WarningLog(options.logger),
     report: extras.report ?? logOrThrow,
@@ -135,7 +133,7 @@ function bind(result: LoadResult, types: readonly ConfigClass[], findings: Findi
   const before = problemCount(result, findings);
   checkDeclarations(types, findings);
 
-  const roots = types.map((type) => rootSlot(type, result.layers.sources));
+  const roots = types.map((type) => rootSlot(type, result.sources));
   for (const root of roots) result.roots.set(root.field.owner, root);
   const resolver = new Resolver(result, findings);
   resolver.layOutAll(roots);
@@ -157,19 +155,15 @@ function bindEach(result: LoadResult, types: readonly ConfigClass[], findings: F
 }
 
 function checkKeys(result: LoadResult, findings: Findings): void {
-  const { expected, roots, layers, options } = result;
+  const { expected, roots, sources, complete, options } = result;
   for (const type of expected) {
     if (!roots.has(type)) {
-      markKeysRead(
-        rootSlot(type, layers.sources),
-        [schemaOf(type)],
-        new Resolver(result, findings),
-      );
+      markKeysRead(rootSlot(type, sources), [schemaOf(type)], new Resolver(result, findings));
     }
   }
   // Behind these errors may lie the very field or placeholder that reads a key.
   const isBlind = findings.errors.some(({ code }) => code === 'definition' || code === 'limit');
-  if (layers.complete && !isBlind) reportUnread(result, options.strict === true, findings);
+  if (complete && !isBlind) reportUnread(result, options.strict === true, findings);
 }
 
 /** Logs the new warnings, and throws if anything is wrong. */

@@ -40,7 +40,7 @@ function blankedSecrets(next: Load, last: Load, removed: ReadonlySet<string>): F
     if (![winner?.entry, slot.reading, ...parts].some((each) => each && isBlank(each))) return [];
     const origin = winner?.entry ?? slot.origin;
     const message = 'is a secret that had text, and is now blank';
-    return { code: 'invalid', message, hints: HINTS, ...about(slot), origin };
+    return { code: 'invalid', message, hints: HINTS, ...about(slot, origin) };
   });
 }
 

@@ -6,7 +6,7 @@ import { originOf } from '../problems/problem';
 import { PropsError } from '../problems/props-error';
 import { mistakesIn } from '../schema/option-rules';
 import { rootSlot } from '../schema/schema';
-import { type Load, Stage } from '../slots/model';
+import { newLoad, Stage } from '../slots/model';
 import { writeCopies } from '../sources/copies';
 import { Disk } from '../sources/disk';
 import { type Layers, openLayers } from '../sources/layers';
@@ -15,14 +15,7 @@ import { LOAD_RULES, type LoadOptions } from './options';
 /** Copies the variables of the `.env` files into `process.env`, with their placeholders expanded. */
 export function populateEnv(layers: Layers): void {
   // Only variables fill a placeholder here, as no class has been read yet.
-  const onlyVariables = { ...layers, sources: layers.environments, overrides: [] };
-  const load: Load = {
-    layers: onlyVariables,
-    listed: new Set(),
-    roots: new Map(),
-    read: new Set(),
-    secretNames: new Set(),
-  };
+  const load = newLoad({ ...layers, sources: layers.environments, overrides: [] });
   const resolver = new Resolver(load, new Findings());
   const root = rootSlot(Object);
 

@@ -98,7 +98,7 @@ export class Reloader {
       return changes.length > 0 ? { type, instance, previous, changes } : [];
     });
     this.result = next;
-    if (next.options.populateEnv) populateEnv(next.layers);
+    if (next.options.populateEnv) populateEnv(next);
     next.warnings.succeed(last.warnings);
 
     for (const { type, instance, previous = instance } of changed) {

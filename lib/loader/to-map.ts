@@ -2,7 +2,6 @@ import { joinList } from '../converters/list';
 import type { Entry } from '../formats/entry';
 import { type Address, type Row, rowsOf } from '../inspection/rows';
 import { definitionError } from '../problems/props-error';
-import { requireSoundDeclarations } from '../schema/nesting';
 import { isClass, isObject } from '../schema/option-rules';
 import { schemaOf } from '../schema/schema';
 import { slotOfInstance } from '../slots/instance';
@@ -11,6 +10,7 @@ import { addUnder } from '../sources/indexes';
 import { joinKey, loosen } from '../sources/key';
 import type { Source } from '../sources/source';
 import { Table } from '../sources/table';
+import { requireSoundDeclarations } from '../validation/declarations';
 
 /**
  * A config instance as text by key, which `fromMap` reads back. Real secrets are included.

@@ -1,11 +1,12 @@
 import { isWindowsPath } from '../formats/properties/escapes';
 import type { Finding } from '../problems/finding';
+import type { Load } from '../slots/model';
 import type { Placeholder, Template } from './template';
 
 /** A placeholder in another tool's syntax, which here is a name and a fallback. */
 interface ForeignSyntax {
   /** @param fallback The text after the colon, up to any placeholder in it. */
-  readonly test: (name: string, fallback: string, isVariable: (name: string) => boolean) => boolean;
+  readonly test: (name: string, fallback: string, load: Load) => boolean;
   /** It may name the placeholder's name, but the fallback only where that is a variable's name. */
   readonly message: (name: string, fallback: string) => string;
   /** The fallback is no value at all, so it must never become a secret. */
@@ -25,10 +26,10 @@ export const FOREIGN_SYNTAX: readonly ForeignSyntax[] = [
     isNoValue: true,
   },
   {
-    test: (name, fallback, isVariable) =>
+    test: (name, fallback, load) =>
       /^env$/i.test(name) &&
       (/^[A-Z][A-Z\d]*_[A-Z\d_]+(?::|$)|^[A-Z]+:-/.test(fallback) ||
-        (/^[A-Z_]\w*(?::|$)/.test(fallback) && isVariable(variableIn(fallback)))),
+        (/^[A-Z_]\w*(?::|$)/.test(fallback) && load.hasVariable(variableIn(fallback)))),
     message: (_, fallback) =>
       `\${env:${variableIn(fallback)}} gives that name as text, and not the variable: write \${${variableIn(fallback)}}`,
     isNoValue: true,

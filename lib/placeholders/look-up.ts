@@ -32,12 +32,14 @@ export interface Place {
 
 /** Finds what `${name}` stands for: an override, else a variable of that name, else a key. */
 export class LookUp {
+  /** How many placeholders are being expanded, one within the other. */
+  depth = 0;
   private readonly byKey = new Map<string, Slot[]>();
   private indexed: number | undefined;
   /** The slots of the entries that no field declares, so that each is expanded once. */
   private readonly undeclared = new Map<Entry, Slot[]>();
 
-  constructor(private readonly binding: Binding) {}
+  constructor(readonly binding: Binding) {}
 
   /** `undefined` where the name is not set. */
   textOf(name: string, place: Place): Reading | undefined {
@@ -55,14 +57,14 @@ export class LookUp {
 
   private find(name: string, place: Place): Match | Slot | undefined {
     const { slot, match } = place;
-    const { layers } = this.binding.load;
+    const { overrides, sources } = this.binding.load;
     // `m.foo` is another entry of a record than `m.Foo`, though the two match loosely.
     const isMeant = ({ entry }: Match): boolean => {
       const declared = entry.key === name ? undefined : this.declared(name, slot);
       return !declared || answersTo(declared.key, entry.key, true);
     };
 
-    const override = entriesNamed(name, layers.overrides).find(isMeant);
+    const override = entriesNamed(name, overrides).find(isMeant);
     if (override) return this.warnedOfSpelling(override, name, place);
     const variables = this.variables(name, place);
     if (variables.length > 0) return variables.find((each) => this.suits(each, place));
@@ -70,7 +72,7 @@ export class LookUp {
     // An entry never resolves to itself, but it can build on what it replaces.
     if (!slot.readFor && answersTo(slot.key, name)) return match && this.below(slot, match);
     const declared = this.declared(name, slot);
-    const matches = entriesNamed(name, layers.sources).filter(isMeant);
+    const matches = entriesNamed(name, sources).filter(isMeant);
     const own = matches.findIndex(({ entry }) => entry === match?.entry);
     if (declared && own === -1) {
       return !match && loosen(name) === slot.key.loose ? undefined : declared;
@@ -82,7 +84,7 @@ export class LookUp {
   /** The variables of a name, the highest first. One in a `.env` file sees only those below it. */
   private variables(name: string, { slot, match }: Place): Match[] {
     const { load, findings } = this.binding;
-    const { environments } = load.layers;
+    const { environments } = load;
     const query = queryOf(slot.readFor ?? slot, load);
     const own = environments.findIndex((source) => match && source.variable(name) === match.entry);
     return environments.slice(own + 1).flatMap((source) => {
@@ -102,8 +104,11 @@ export class LookUp {
     if (key === name || this.declared(name, slot)) return match;
     if (this.slotsAt(name, slot).some((each) => each.key.accepts(key))) {
       const message = `a placeholder finds ${key} by another spelling, though a record's names are exact: spell it the same`;
-      const where = { ...about(slot.readFor ?? slot), origin: slot.origin };
-      this.binding.findings.warn({ code: 'ambiguous', message, ...where });
+      this.binding.findings.warn({
+        code: 'ambiguous',
+        message,
+        ...about(slot.readFor ?? slot, slot.origin),
+      });
     }
     return match;
   }
@@ -134,7 +139,7 @@ export class LookUp {
 
   /** What a slot would have if one of its entries, all above it and its default were not there. */
   private below(slot: Slot, match: Match): Slot {
-    const all = slot.isBelow ? slot.sources : this.binding.load.layers.sources;
+    const all = slot.isBelow ? slot.sources : this.binding.load.sources;
     const [own, ...lower] = all.slice(
       all.findIndex(({ traits }) => traits === match.source.traits),
     );
@@ -163,13 +168,8 @@ export class LookUp {
     if (form === 'parts' && shape instanceof ListShape) {
       const items = children.map((item) => this.textOfSlot(item));
       if (!items.every((item) => item !== undefined)) return undefined;
-      return joined(
-        joinList(
-          items.map(({ text }) => text),
-          shape.separator,
-        ),
-        items,
-      );
+      const texts = items.map(({ text }) => text);
+      return joined(joinList(texts, shape.separator), items);
     }
     if (form !== 'text') return undefined;
 
@@ -180,10 +180,8 @@ export class LookUp {
     }
     // A lower list in JSON is given with commas, so that `${list},c` can add to it.
     if (!(slot.isBelow && shape instanceof ListShape && jsonItemsIn(reading.text))) return reading;
-    return {
-      ...reading,
-      text: joinList(splitList(reading.text, shape.separator), shape.separator),
-    };
+    const { separator } = shape;
+    return { ...reading, text: joinList(splitList(reading.text, separator), separator) };
   }
 }
 
@@ -197,11 +195,8 @@ export function slotForEntry(match: Match, readFor: Slot, shape: Shape = ANY_TEX
 
 /** A text that remembers the texts that it was made of, and so has their marks. */
 export function joined(text: string, parts: readonly Partial<Reading>[]): Reading {
-  return {
-    text,
-    parts,
-    depth: parts.reduce((deepest, { depth = 0 }) => Math.max(deepest, depth), 0),
-  };
+  const depth = parts.reduce((deepest, part) => Math.max(deepest, part.depth ?? 0), 0);
+  return { text, parts, depth };
 }
 
 /** The entries that a placeholder's name matches, the highest first. */

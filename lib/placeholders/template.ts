@@ -45,11 +45,8 @@ export function parseTemplate(text: string): Template | undefined {
     if (colon === end) return name && { name };
     const shell = text[colon + 1] === '-';
     // In `${n: -1}` the space is only there to keep the minus from the colon.
-    const fallback = template(
-      colon + (shell || text.startsWith(' -', colon + 1) ? 2 : 1),
-      end,
-      depth,
-    );
+    const skipped = shell || text.startsWith(' -', colon + 1) ? 2 : 1;
+    const fallback = template(colon + skipped, end, depth);
     return name && fallback && { name, fallback, shell };
   }
 
@@ -57,13 +54,10 @@ export function parseTemplate(text: string): Template | undefined {
 }
 
 /** Every placeholder in a template, those in names and fallbacks too. */
-export function* placeholdersIn(template: Template): Generator<Placeholder> {
-  for (const part of template) {
-    if (typeof part === 'string') continue;
-    yield part;
-    yield* placeholdersIn(part.name);
-    yield* placeholdersIn(part.fallback ?? []);
-  }
+export function placeholdersIn(template: Template = []): Placeholder[] {
+  return template
+    .filter((part) => typeof part !== 'string')
+    .flatMap((part) => [part, ...placeholdersIn(part.name), ...placeholdersIn(part.fallback)]);
 }
 
 /** The name, unless it is built from other placeholders. */

@@ -131,3 +131,8 @@ export function reasonOf(thrown: unknown): string {
   const message = (thrown as { message?: unknown } | null | undefined)?.message;
   return typeof message === 'string' ? message : '';
 }
+
+/** A declaration that cannot work. */
+export function mistake(message: string, ...hints: string[]): Failure {
+  return new Failure({ code: 'definition', message, hints });
+}

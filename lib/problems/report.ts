@@ -1,4 +1,4 @@
-import type { Finding } from './finding';
+import { type Finding, orUndefined } from './finding';
 import { holdsSecret, maskEmbedded, type Redact, REDACTED } from './masking';
 import { printable, shorten } from './printable';
 import { describeOrigin, originOf, type Problem } from './problem';
@@ -36,17 +36,9 @@ function sentenceOf(finding: Finding, redact: Redact): string[] {
   if (!seen.some(holdsSecret)) return [`${message}: ${maskEmbedded(redacted)}`];
 
   // Searching the reason for the secret is not enough: it may be there cut, decoded or re-cased.
-  if (isReasonFixed(finding)) return [`${message}: ${redacted}`];
+  if (orUndefined(() => finding.isReasonFixed?.())) return [`${message}: ${redacted}`];
   if (withoutReason) return [withoutReason];
   return [message, 'the reason is not shown, as it may repeat a secret'];
-}
-
-function isReasonFixed(finding: Finding): boolean {
-  try {
-    return finding.isReasonFixed?.() === true;
-  } catch {
-    return false;
-  }
 }
 
 function quote(subject: Text): string {

@@ -7,8 +7,8 @@ import type {
 } from 'class-transformer';
 import type { Converter } from '../converters/converter';
 import { frozen } from '../converters/json';
+import { mistake } from '../problems/finding';
 import type { ConfigClass, Field } from '../slots/model';
-import { mistake } from './shape-of';
 
 interface Decorator<Options> {
   readonly options?: Options;

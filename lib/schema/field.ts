@@ -1,7 +1,7 @@
 import type {} from 'reflect-metadata';
 import { spellAnything } from '../converters/custom';
 import { secret } from '../converters/secret';
-import { Failure, reasonOf } from '../problems/finding';
+import { Failure, mistake, reasonOf } from '../problems/finding';
 import type { SchemaOf } from '../shapes/class';
 import { TextShape } from '../shapes/text';
 import type { ConfigClass, Field, Shape } from '../slots/model';
@@ -20,7 +20,6 @@ import {
   TEXT,
   VARIABLES,
 } from './option-rules';
-import { mistake } from './shape-of';
 
 const RULES: Record<keyof PropOptions, Rule> = {
   key: ['a name', isName],

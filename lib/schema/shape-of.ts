@@ -8,7 +8,7 @@ import { Secret, secret } from '../converters/secret';
 import { isStandardSchema, standardSchema } from '../converters/standard-schema';
 import { string } from '../converters/string';
 import { url } from '../converters/url';
-import { Failure } from '../problems/finding';
+import { mistake } from '../problems/finding';
 import { ClassShape, type SchemaOf } from '../shapes/class';
 import { ListShape } from '../shapes/list';
 import { RecordShape } from '../shapes/record';
@@ -32,11 +32,6 @@ const BUILT_IN = new Map<unknown, Converter>([
   [Secret, secret],
   [URL, url],
 ]);
-
-/** A declaration that cannot work. */
-export function mistake(message: string, ...hints: string[]): Failure {
-  return new Failure({ code: 'definition', message, hints });
-}
 
 /** The shape that a `type` stands for. */
 export function shapeOf(spec: unknown, schemaOf: SchemaOf): Shape {

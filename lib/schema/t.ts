@@ -9,12 +9,13 @@ import { type Choice, type Choices, oneOf } from '../converters/one-of';
 import { pem } from '../converters/pem';
 import { isStandardSchema, type StandardSchema } from '../converters/standard-schema';
 import { urlText } from '../converters/url';
+import { mistake } from '../problems/finding';
 import { ListShape } from '../shapes/list';
 import { RecordShape } from '../shapes/record';
 import { TextShape } from '../shapes/text';
 import type { ConfigClass } from '../slots/model';
 import { BOOLEAN, mistakesIn } from './option-rules';
-import { mistake, type Recipe, RECIPES, shapeOf, variantShape } from './shape-of';
+import { type Recipe, RECIPES, shapeOf, variantShape } from './shape-of';
 import type { OutputOf, PropType, TypeSpec } from './types';
 
 function token<T>(recipe: Recipe, holder: object = {}): PropType<T> {

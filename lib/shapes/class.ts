@@ -17,6 +17,9 @@ import { isBracketed } from '../sources/source';
 /** A class is read when it is first needed, as it may hold one of its own kind. */
 export type SchemaOf = (type: ConfigClass) => Schema;
 
+/** Those of a class's fields, in their order. */
+type Defaults = readonly (Default | undefined)[];
+
 /** A config class, whose fields lie under the slot's key. */
 export class ClassShape extends Shape {
   override readonly isMapping = true;
@@ -79,7 +82,7 @@ export function findFields(slot: Slot): boolean {
   }
   if (classesAround(slot) <= LIMITS.depth) return true;
   const message = `lies more than ${LIMITS.depth} nested classes deep`;
-  throw new Failure({ code: 'limit', message, ...about(slot), origin: slot.matches[0]?.entry });
+  throw new Failure({ code: 'limit', message, ...about(slot, slot.matches[0]?.entry) });
 }
 
 /** Makes a slot's instance, and a child for each of its fields. */
@@ -96,11 +99,7 @@ export function takeFields(slot: Slot, schema: Schema, preset: unknown, binding:
   });
 }
 
-export function fieldSlots(
-  slot: Slot,
-  schema: Schema,
-  defaults: readonly (Default | undefined)[],
-): Slot[] {
+export function fieldSlots(slot: Slot, schema: Schema, defaults: Defaults): Slot[] {
   const keys = slot.parent ? keysOf(schema.fields, slot.key) : schema.keys;
   return schema.fields.map((field, index) =>
     newSlot(slot, field.name, keys[index] ?? slot.key, field, defaults[index]),
@@ -108,34 +107,22 @@ export function fieldSlots(
 }
 
 /** Whether a field cannot do without a value of some class, however deep in it. */
-export function requires(
-  { shape, optional }: Field,
-  type: ConfigClass,
-  seen: readonly Schema[] = [],
-): boolean {
-  const schema = optional ? undefined : shape.schemas[0];
+export function requires(field: Field, type: ConfigClass, seen: readonly Schema[] = []): boolean {
+  const schema = field.optional ? undefined : field.shape.schemas[0];
   if (!schema || schema.tag !== undefined || seen.includes(schema)) return false;
-  return (
-    schema.type === type || schema.fields.some((field) => requires(field, type, [...seen, schema]))
-  );
+  if (schema.type === type) return true;
+  return schema.fields.some((inner) => requires(inner, type, [...seen, schema]));
 }
 
-function instantiate(
-  schema: Schema,
-  preset: unknown,
-): { instance: object; defaults: (Default | undefined)[] } {
+function instantiate(schema: Schema, preset: unknown): { instance: object; defaults: Defaults } {
   try {
     const instance = new schema.type();
     if (!Object.isExtensible(instance)) throw new Error('it must not freeze or seal the instance');
     return { instance, defaults: schema.fields.map((field) => defaultOf(field, instance, preset)) };
   } catch (thrown) {
     const message = 'its constructor, which gets no arguments and no injection, failed';
-    throw new Failure({
-      code: 'definition',
-      field: schema.type.name,
-      message,
-      reason: reasonOf(thrown),
-    });
+    const field = schema.type.name;
+    throw new Failure({ code: 'definition', field, message, reason: reasonOf(thrown) });
   }
 }
 

@@ -1,8 +1,8 @@
 import type { Converter } from '../converters/converter';
 import { likelyCauses } from '../converters/likely-causes';
 import { string } from '../converters/string';
-import { type Budget, KEYS_PER_VALUE } from '../problems/budget';
-import { Failure, type Finding, reasonOf } from '../problems/finding';
+import { Budget, KEYS_PER_VALUE } from '../problems/budget';
+import { Failure, reasonOf } from '../problems/finding';
 import { type Binding, Shape, type Slot } from '../slots/model';
 import { findMatches, takeText } from '../slots/query';
 
@@ -22,18 +22,18 @@ export class TextShape extends Shape {
     takeText(slot, findMatches(slot, binding), binding);
   }
 
-  override parse(text: string, budget: Budget): unknown {
+  override parse(text: string, budget = new Budget()): unknown {
     const { converter } = this;
     if (converter.isJson) budget.spend('keys', countCollections(text) * KEYS_PER_VALUE);
     try {
       return converter.parse(text);
     } catch (thrown) {
-      const unexpected: Finding = {
+      const [known] = thrown instanceof Failure ? thrown.findings : [];
+      const finding = known ?? {
         code: 'invalid',
         message: 'cannot be read',
         reason: reasonOf(thrown),
       };
-      const [finding = unexpected] = thrown instanceof Failure ? thrown.findings : [];
       if (finding.code !== 'invalid') throw thrown;
       const hints = [...(finding.hints ?? []), ...likelyCauses(text, converter)];
       throw new Failure({ ...finding, subject: { text }, hints });

@@ -42,11 +42,8 @@ export class VariantShape extends ClassShape {
   override describe(slot: Slot): Slot[] {
     const choices = this.schemas.map((schema) => {
       const shape = new ClassShape(schema.type.name, () => [schema]);
-      return slotLike(slot, {
-        shape,
-        schema,
-        byDefault: valueDefault(this.presetFor(slot, schema)),
-      });
+      const byDefault = valueDefault(this.presetFor(slot, schema));
+      return slotLike(slot, { shape, schema, byDefault });
     });
     return [...this.tagSlots(slot), ...choices];
   }

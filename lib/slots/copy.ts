@@ -14,9 +14,8 @@ export function copyOf(
   if (copies.has(value)) return copies.get(value);
   const copy = (part: unknown): unknown => copyOf(part, other, copies);
   if (Array.isArray(value) || isPlain(value)) {
-    const made = Array.isArray(value)
-      ? []
-      : (Object.create(Object.getPrototypeOf(value) as object | null) as object);
+    const prototype = Object.getPrototypeOf(value) as object | null;
+    const made = Array.isArray(value) ? [] : (Object.create(prototype) as object);
     copies.set(value, made);
     for (const [name, part] of Object.entries(value)) setOwn(made, name, copy(part));
     return made;
@@ -38,10 +37,6 @@ export function copyOf(
 
 /** Assigning would run the setter of `__proto__`, which is a fair name in a record. */
 export function setOwn(object: object, name: string, value: unknown): void {
-  Object.defineProperty(object, name, {
-    value,
-    enumerable: true,
-    writable: true,
-    configurable: true,
-  });
+  const property = { value, enumerable: true, writable: true, configurable: true };
+  Object.defineProperty(object, name, property);
 }

@@ -50,11 +50,8 @@ function takesEmptyString({ shape, optional, isString }: Field, isInitializer: b
 }
 
 /** `default` beats an initializer, unless a subclass added the initializer to replace it. */
-function isSubclassInitializer(
-  { owner, name }: Field,
-  fresh: object,
-  initializer: unknown,
-): boolean {
+function isSubclassInitializer(field: Field, fresh: object, initializer: unknown): boolean {
+  const { owner, name } = field;
   if (initializer === undefined || fresh.constructor === owner) return false;
   return !isDeepStrictEqual(initializer, ownValue(new owner(), name));
 }
@@ -64,11 +61,8 @@ export function defaultsIn(slots: readonly Slot[]): Map<Field, Map<string, Defau
   const byField = new Map<Field, Map<string, Default>>();
   for (const { parent, field, key, byDefault } of slots) {
     if (!parent?.schema || !byDefault || field.defaultFrom || parent.byDefault?.parts) continue;
-    const { text, value } = byDefault;
-    byField.set(
-      field,
-      (byField.get(field) ?? new Map<string, Default>()).set(key.text, { text, value }),
-    );
+    const byKey = byField.get(field) ?? new Map<string, Default>();
+    byField.set(field, byKey.set(key.text, { text: byDefault.text, value: byDefault.value }));
   }
   return byField;
 }

@@ -1,10 +1,11 @@
 import type { Failure } from '../problems/finding';
 import { REDACTED } from '../problems/masking';
-import { ownValue } from './defaults';
 import type { Slot } from './model';
 import { allSlots } from './slot';
 
 const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+
+type Hook = (...args: unknown[]) => unknown;
 
 const slots = new WeakMap<object, Slot>();
 
@@ -23,12 +24,7 @@ export function finishInstance(instance: object, slot: Slot): void {
     Object.defineProperty(instance, name, property);
   }
   const secrets = slot.children.filter((child) => child.secret === true || holdsPrivateKey(child));
-  if (secrets.length > 0) {
-    hideFromLogs(
-      instance,
-      secrets.map(({ name }) => name),
-    );
-  }
+  if (secrets.length > 0) hideFromLogs(instance, secrets);
   slots.set(instance, slot);
 }
 
@@ -43,20 +39,17 @@ function holdsPrivateKey(slot: Slot): boolean {
 }
 
 /** `util.inspect`, `JSON.stringify` and the class's own hooks for them get a copy without these. */
-function hideFromLogs(instance: object, secrets: readonly string[]): void {
-  const prototype = Object.getPrototypeOf(instance) as Partial<
-    Record<PropertyKey, (...args: unknown[]) => unknown>
-  >;
-  const redacted = (): object => {
-    const hidden = secrets.filter((name) => ownValue(instance, name) !== undefined);
-    return { ...instance, ...Object.fromEntries(hidden.map((name) => [name, REDACTED])) };
-  };
-  const redactedInstance = (): object => Object.setPrototypeOf(redacted(), prototype) as object;
+function hideFromLogs(instance: object, secrets: readonly Slot[]): void {
+  const prototype = Object.getPrototypeOf(instance) as Partial<Record<PropertyKey, Hook>>;
+  const hidden = secrets.flatMap(({ name, value }) =>
+    value === undefined ? [] : [[name, REDACTED] as const],
+  );
+  const redacted = (): object => ({ ...instance, ...Object.fromEntries(hidden) });
 
   for (const hook of ['toJSON', INSPECT]) {
-    const value = (...args: unknown[]): unknown => {
+    const value: Hook = (...args) => {
       try {
-        const copy = redactedInstance();
+        const copy = Object.setPrototypeOf(redacted(), prototype) as object;
         return prototype[hook]?.apply(copy, args) ?? copy;
       } catch {
         return redacted(); // The class's own hook needs #private members, which no copy has.

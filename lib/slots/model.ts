@@ -87,8 +87,8 @@ export abstract class Shape {
   /** Finds the entries that could fill a slot, or makes its children. It reads no text. */
   abstract layOut(slot: Slot, binding: Binding): void;
 
-  /** The value of one text. */
-  parse?(text: string, budget: Budget): unknown;
+  /** The value of one text, or for a list of its `items` where those are known already. */
+  parse?(text: string, budget?: Budget, items?: readonly string[]): unknown;
 
   /** The value of a slot whose children have theirs. */
   assemble?(slot: Slot): unknown;
@@ -166,8 +166,7 @@ export interface Reading extends Text {
 }
 
 /** One read of the sources, and the classes that have been laid over them. */
-export interface Load {
-  readonly layers: Layers;
+export interface Load extends Layers {
   /** The `classes` option. Every class's placeholders can see their keys. */
   readonly listed: ReadonlySet<ConfigClass>;
   /** The slot of each class that was laid out. */
@@ -188,4 +187,9 @@ export interface Binding {
   readonly slots: readonly Slot[];
   /** Takes a slot as far as a stage, or throws its failure. All recursion passes through here. */
   readonly resolve: (slot: Slot, stage: number) => Slot;
+}
+
+export function newLoad(layers: Layers, classes: readonly ConfigClass[] = []): Load {
+  const listed = new Set(classes);
+  return { ...layers, listed, roots: new Map(), read: new Set(), secretNames: new Set() };
 }

@@ -25,10 +25,7 @@ export function queryOf(slot: Slot, load: Load): Query {
 /** The entries at a slot's key, the highest first. */
 export function findMatches(slot: Slot, { load, findings }: Binding): Match[] {
   const query = queryOf(slot, load);
-  return slot.sources.reduce<Match[]>((all, source) => {
-    const found = source.find(query, findings);
-    return all.length === 0 ? found : all.concat(found);
-  }, []);
+  return slot.sources.flatMap((source) => source.find(query, findings));
 }
 
 /** Has a slot read from one text, which is the first of these or else its default. */
@@ -37,20 +34,17 @@ export function takeText(slot: Slot, matches: readonly Match[], binding: Binding
   slot.matches = matches;
   markTaken(slot, matches, binding);
   const outranked = outrankedName(matches, slot.field.variables);
-  if (outranked) binding.findings.warn({ ...outranked, ...about(slot) });
+  if (outranked) binding.findings.warn({ ...about(slot), ...outranked });
 }
 
-export function markTaken(
-  slot: Slot,
-  matches: readonly Match[],
-  { load, findings }: Binding,
-): void {
+export function markTaken(slot: Slot, matches: readonly Match[], binding: Binding): void {
+  const { load, findings } = binding;
   for (const { entry, renameTo } of matches) {
     load.read.add(entry);
     entry.covers?.forEach((part) => load.read.add(part));
     if (renameTo === undefined) continue;
     const message = `${entry.key} is an earlier name: rename it to ${renameTo}`;
-    findings.warn({ code: 'deprecated', message, ...about(slot), origin: entry });
+    findings.warn({ code: 'deprecated', message, ...about(slot, entry) });
   }
 }
 
@@ -61,7 +55,7 @@ export function takeParts<T>(
   { load }: Binding,
   childOf: (part: T, index: number) => Slot,
 ): void {
-  load.layers.budget.spend('keys', parts.length * KEYS_PER_VALUE, undefined, slot.key.text);
+  load.budget.spend('keys', parts.length * KEYS_PER_VALUE, undefined, slot.key.text);
   slot.form = 'parts';
   slot.children = parts.map(childOf);
 }
@@ -102,7 +96,7 @@ const taken = new WeakMap<Slot | Load['listed'], Set<string>>();
 
 function isTakenAround({ parent }: Slot, variable: string, load: Load): boolean {
   if (!parent) return false;
-  const { envPrefix } = load.layers;
+  const { envPrefix } = load;
   const names =
     taken.get(parent) ??
     new Set(
@@ -114,9 +108,9 @@ function isTakenAround({ parent }: Slot, variable: string, load: Load): boolean 
   return names.has(variable) || isTakenAround(parent, variable, load);
 }
 
-function isListed(variable: string, { listed, roots, layers }: Load): boolean {
+function isListed(variable: string, { listed, roots, envPrefix }: Load): boolean {
   const variablesOfRoot = ({ shape, key, field }: Slot): string[] =>
-    listed.has(field.owner) ? variablesIn(shape.schemas, key, layers.envPrefix) : [];
+    listed.has(field.owner) ? variablesIn(shape.schemas, key, envPrefix) : [];
   const names = taken.get(listed) ?? new Set([...roots.values()].flatMap(variablesOfRoot));
   taken.set(listed, names);
   return names.has(variable);

@@ -1,5 +1,4 @@
-import { Budget } from '../problems/budget';
-import { Findings } from '../problems/finding';
+import { orUndefined } from '../problems/finding';
 import { namesSecret } from '../problems/secret-names';
 import type { Marks } from '../problems/text';
 import { loosen } from '../sources/key';
@@ -66,5 +65,5 @@ export function marksFor(text: string, slot: Slot, match: Match | undefined, loa
 export function mayBeSecret(text: string, shape: Shape): boolean {
   if (!shape.innermost.converter?.harmless) return true;
   if (!/[a-z\d]{12}/i.test(text)) return false;
-  return new Findings().attempt(() => shape.parse?.(text, new Budget())) === undefined;
+  return orUndefined(() => shape.parse?.(text)) === undefined;
 }

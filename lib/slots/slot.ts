@@ -1,7 +1,8 @@
+import type { Finding } from '../problems/finding';
 import type { Origin } from '../problems/problem';
 import { errorOf } from '../problems/props-error';
 import type { Text } from '../problems/text';
-import { addUnder } from '../sources/indexes';
+import { groupBy } from '../sources/indexes';
 import { type Key, loosen } from '../sources/key';
 import { type ConfigClass, type Default, type Field, type Shape, type Slot, Stage } from './model';
 import { hasSecretName, secretOption } from './secrecy';
@@ -42,10 +43,8 @@ export function newSlot(
 }
 
 /** A slot at the same place as another, which is resolved by itself. */
-export function slotLike(
-  { parent, name, key, field, sources }: Slot,
-  differences: Partial<Slot>,
-): Slot {
+export function slotLike(slot: Slot, differences: Partial<Slot>): Slot {
+  const { parent, name, key, field, sources } = slot;
   return { ...newSlot(parent, name, key, field), sources, ...differences };
 }
 
@@ -63,24 +62,19 @@ export function partField(field: Field, shape: Shape, optional: boolean): Field 
 
 /** Each field's key under `parent`. None takes, by a loose match, what another declares exactly. */
 export function keysOf(fields: readonly Field[], parent: Key): Key[] {
-  const byLooseKey = new Map<string, string[]>();
-  for (const { key } of fields) addUnder(byLooseKey, loosen(key), key);
+  const byLooseKey = groupBy(fields, ({ key }) => loosen(key));
   return fields.map(({ key, synonyms, aliases }) => {
     const mayClash = byLooseKey.size < fields.length || aliases.length + synonyms.length > 0;
     const names = mayClash ? [key, ...synonyms, ...aliases] : NONE;
     const lookAlikes = names.flatMap((name) => byLooseKey.get(loosen(name)) ?? []);
-    return parent.field(
-      key,
-      synonyms,
-      aliases,
-      lookAlikes.filter((other) => other !== key),
-    );
+    const others = lookAlikes.map((other) => other.key).filter((other) => other !== key);
+    return parent.field(key, synonyms, aliases, others);
   });
 }
 
-/** The part of a finding that says which field it is about. */
-export function about({ key, field, readFor }: Slot): { key: string; field?: string } {
-  return readFor ? { key: key.text } : { key: key.text, field: field.label };
+/** The part of a finding that says which field it is about, and where its text stands. */
+export function about(slot: Slot, origin = slot.origin): Pick<Finding, 'key' | 'field' | 'origin'> {
+  return { key: slot.key.text, field: slot.readFor ? undefined : slot.field.label, origin };
 }
 
 export function rootOf(slot: Slot): Slot {

@@ -1,4 +1,11 @@
-/** Adds an item to those that share a name. `Map.groupBy` would do, but Node 20 lacks it. */
+/** `Map.groupBy`, which Node 20 lacks. */
+export function groupBy<Name, T>(items: Iterable<T>, nameOf: (item: T) => Name): Map<Name, T[]> {
+  const groups = new Map<Name, T[]>();
+  for (const item of items) addUnder(groups, nameOf(item), item);
+  return groups;
+}
+
+/** Adds an item to those that share a name. */
 export function addUnder<Name, T>(groups: Map<Name, T[]>, name: Name, item: T): void {
   const group = groups.get(name);
   if (group) group.push(item);

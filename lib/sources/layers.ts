@@ -33,6 +33,8 @@ export interface Layers extends Pick<SourceOptions, 'envPrefix' | 'emptyAsUnset'
   readonly complete: boolean;
   /** A warning that may say why a key which seems to be set is missing. */
   readonly hiddenKey: Finding | undefined;
+  /** Whether a variable is set, really or in a `.env` file. */
+  hasVariable(name: string): boolean;
   /** Whether a problem that is already reported may be why nothing sets this key. */
   mayHaveLost(key: string): boolean;
 }
@@ -84,6 +86,7 @@ export function openLayers(opening: Opening, given: readonly Source[] = []): Lay
     mainFile: files[0]?.path.shown,
     complete,
     hiddenKey: findings.warnings.find(({ mayHideKey }) => mayHideKey),
+    hasVariable: (name) => environments.some((source) => source.variable(name)),
     mayHaveLost: (key) => !complete || lost.has(loosen(key)),
   };
 }

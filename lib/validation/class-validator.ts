@@ -1,19 +1,19 @@
 import { revealed } from '../converters/secret';
-import { discardPromise } from '../converters/standard-schema';
-import { Failure, type Findings } from '../problems/finding';
+import { decoyOf, discardPromise } from '../converters/standard-schema';
+import { Failure, type Finding, type Findings, orUndefined } from '../problems/finding';
+import type { Load, Slot } from '../slots/model';
+import { allSlots, textOf } from '../slots/slot';
+import { groupBy } from '../sources/indexes';
 import {
-  asynchronous,
   type Condition,
   type Constraint,
   constraintsOf,
+  isConditional,
   type ValidationArguments,
   type Validator,
   validatorsOf,
-} from '../schema/class-validator';
-import type { Load, Slot } from '../slots/model';
-import { originOfSlot } from '../slots/slot';
-import { addUnder } from '../sources/indexes';
-import { missing, refused, threw } from './wording';
+} from './constraints';
+import { aboutValue, asynchronous, missing, threw } from './wording';
 
 // The constraints are class-validator's, but this file calls them. `validateSync` does not tell
 // which item or validator failed, lets a promise pass, and skips either all unset fields or none.
@@ -27,6 +27,12 @@ interface Property {
   readonly owner: Slot;
   /** Absent for a getter of that class. */
   readonly slot: Slot | undefined;
+}
+
+/** One constraint, as it is applied to a property. */
+interface Use extends Property {
+  readonly constraint: Constraint;
+  readonly args: ValidationArguments;
 }
 
 /** Checks class-validator's decorators, from a class down through all that it holds. */
@@ -46,9 +52,8 @@ export class ConstraintCheck {
     for (const [name, constraints] of instance ? this.constraintsOf(instance) : []) {
       const slot = children.get(name);
       if (!instance || (!slot && schema?.mistakes.length)) continue;
-      if (!this.applies({ object: instance, name, constraints, owner, slot })) {
-        children.delete(name);
-      }
+      const property = { object: instance, name, constraints, owner, slot };
+      if (!this.applies(property)) children.delete(name);
     }
     for (const child of children.values()) this.check(child);
   }
@@ -59,7 +64,7 @@ export class ConstraintCheck {
     const hasFailed = slot?.failure !== undefined && object === owner.instance;
     try {
       const value: unknown = hasFailed ? undefined : revealed(Reflect.get(object, name));
-      const conditions = constraints.filter(({ type }) => type === 'conditionalValidation');
+      const conditions = constraints.filter(isConditional);
       if (!conditions.every((each) => (each.constraints?.[0] as Condition)(object, value))) {
         return false;
       }
@@ -70,32 +75,31 @@ export class ConstraintCheck {
         isUnset && conditions.length === 0
           ? constraints.filter(({ type, validateIf }) => type === 'isDefined' || validateIf)
           : constraints;
-      for (const constraint of due) this.apply(constraint, value, property);
+      const args = { value, object, property: name, targetName: object.constructor.name };
+      for (const constraint of due) {
+        this.apply({
+          ...property,
+          constraint,
+          args: { ...args, constraints: constraint.constraints },
+        });
+      }
     } catch (thrown) {
       // It has read a field that failed, whose own problem is reported.
       if (thrown instanceof Failure) return thrown === slot?.failure;
-      this.findings.error({
-        ...threw(`a validator of ${name}`, thrown, slot ?? owner, [owner]),
-        origin: slot && originOfSlot(slot),
-      });
+      const finding = threw(`a validator of ${name}`, thrown, slot ?? owner, [owner]);
+      this.findings.error(slot ? finding : { ...finding, origin: undefined });
     }
     return true;
   }
 
-  private apply(constraint: Constraint, value: unknown, property: Property): void {
-    const { object, name, slot } = property;
-    const args = {
-      value,
-      object,
-      property: name,
-      targetName: object.constructor.name,
-      constraints: constraint.constraints,
-    };
-    if (constraint.type === 'nestedValidation') {
-      return this.descend(value, slot, property, constraint, args);
-    }
+  private apply(use: Use): void {
+    const { object, name, slot, constraint, args } = use;
+    const { value } = args;
+    const tooLate = (what?: string): void =>
+      this.findings.error(asyncConstraint(what, `${args.targetName}.${name}`));
+    if (constraint.type === 'nestedValidation') return this.descend(value, slot, use);
     if (constraint.type === 'promiseValidation' && discardPromise(value)) {
-      return this.findings.error(asynchronous(`${args.targetName}.${name}`, '@ValidatePromise'));
+      return tooLate('@ValidatePromise');
     }
     if (constraint.validateIf && !constraint.validateIf(object, value)) return;
 
@@ -104,73 +108,103 @@ export class ConstraintCheck {
       const failed = new Set<Slot | undefined>();
       for (const [part, at] of parts) {
         const answer = failed.has(at) || validator.instance.validate(revealed(part), args);
-        if (discardPromise(answer)) {
-          return this.findings.error(asynchronous(`${args.targetName}.${name}`, validator.name));
-        }
+        if (discardPromise(answer)) return tooLate(validator.name);
         if (!answer) failed.add(at);
       }
-      for (const at of failed) this.refuse(at, property, constraint, args, validator);
+      for (const at of failed) this.refuse({ ...use, slot: at }, validator);
     }
   }
 
   /** `@ValidateNested`, for values that are no config class: `check` comes to those itself. */
-  private descend(
-    value: unknown,
-    at: Slot | undefined,
-    property: Property,
-    constraint: Constraint,
-    args: ValidationArguments,
-  ): void {
+  private descend(value: unknown, at: Slot | undefined, use: Use): void {
     if (value === undefined || (at?.instance && value === at.instance)) return;
-    if (Object(value) !== value) return this.refuse(at, property, constraint, args);
+    if (Object(value) !== value) return this.refuse({ ...use, slot: at });
     if (this.seen.has(value)) return;
     this.seen.add(value);
     const object = value as object;
     const parts = partsOf(value, at);
-    for (const [part, slot] of parts ?? []) this.descend(part, slot, property, constraint, args);
+    for (const [part, slot] of parts ?? []) this.descend(part, slot, use);
     for (const [name, constraints] of parts ? [] : this.constraintsOf(object)) {
-      this.applies({ object, name, constraints, owner: property.owner, slot: at });
+      this.applies({ object, name, constraints, owner: use.owner, slot: at });
     }
   }
 
-  private refuse(
-    at: Slot | undefined,
-    { owner, object }: Property,
-    constraint: Constraint,
-    args: ValidationArguments,
-    validator?: Validator,
-  ): void {
-    const isMissing = at && args.value === undefined && object === owner.instance;
-    this.findings.error(
-      isMissing ? missing(at, this.load.layers) : refused(at, owner, constraint, args, validator),
-    );
+  private refuse(use: Use, validator?: Validator): void {
+    const { slot, owner, object, args } = use;
+    const isMissing = slot && args.value === undefined && object === owner.instance;
+    this.findings.error(isMissing ? missing(slot, this.load) : refused(use, validator));
   }
 
   private constraintsOf({ constructor }: object): Map<string, Constraint[]> {
-    let byName = this.byType.get(constructor);
-    if (!byName) {
-      byName = new Map();
-      const all = typeof constructor === 'function' ? constraintsOf(constructor) : [];
-      for (const constraint of all) addUnder(byName, constraint.propertyName, constraint);
-      this.byType.set(constructor, byName);
-    }
+    const all = (): Constraint[] =>
+      typeof constructor === 'function' ? constraintsOf(constructor) : [];
+    const byName = this.byType.get(constructor) ?? groupBy(all(), (each) => each.propertyName);
+    this.byType.set(constructor, byName);
     return byName;
   }
 }
 
+type Part = readonly [value: unknown, nearest: Slot | undefined];
+
 /** The items of a collection, each with the nearest slot. A record counts as a `Map`. */
-function partsOf(
-  value: unknown,
-  slot: Slot | undefined,
-): (readonly [unknown, Slot | undefined])[] | undefined {
+function partsOf(value: unknown, slot: Slot | undefined): Part[] | undefined {
   const isOwn = slot?.value === value && slot?.field.transforms.length === 0;
   if (isOwn && slot.form === 'parts' && !slot.instance && value) {
-    return slot.children.flatMap((child) =>
-      child.value === undefined ? [] : [[child.value, child] as const],
-    );
+    return slot.children
+      .filter((each) => each.value !== undefined)
+      .map((each) => [each.value, each]);
   }
   const isCollection = Array.isArray(value) || value instanceof Set || value instanceof Map;
-  return isCollection
-    ? Array.from(value.values(), (part: unknown) => [part, slot] as const)
-    : undefined;
+  return isCollection ? Array.from(value.values(), (part): Part => [part, slot]) : undefined;
+}
+
+export function asyncConstraint(name: string | undefined, field: string): Finding {
+  const what = name ? `constraint ${name}` : 'constraint';
+  return asynchronous(what, field, 'make that check in onModuleInit');
+}
+
+function refused({ slot, owner, constraint, args }: Use, validator?: Validator): Finding {
+  const templateFor = (given: ValidationArguments): string => {
+    const { message } = constraint;
+    if (message) return typeof message === 'function' ? message(given) : message;
+    if (!validator) return 'nested property $property must be either object or array';
+    return validator.instance.defaultMessage?.(given) ?? '';
+  };
+  const template = templateFor(args);
+  const ignores = (part: Partial<ValidationArguments>): boolean =>
+    template === orUndefined(() => templateFor({ ...args, ...part }));
+  const isReasonFixed = (): boolean => {
+    // A validator may keep its reason from `validate`, so it is first shown some other text.
+    const value = decoyOf(args.value, 'x', new Set());
+    if (typeof value === 'string') {
+      discardPromise(validator?.instance.validate(value, { ...args, value }));
+    }
+    return !template.includes('$value') && ignores({ value: undefined, object: {} });
+  };
+
+  const getter = {
+    field: `${args.targetName}.${args.property}`,
+    key: owner.parent && owner.key.text,
+  };
+  return {
+    code: 'invalid',
+    ...(slot ? aboutValue(slot) : getter),
+    message: 'is not valid',
+    reason: template.replace(TOKEN, (token, index?: string) => textFor(token, index, args)),
+    // The message may repeat the field's own value, or any other that it took from the instance.
+    seen: allSlots([slot && ignores({ object: {} }) ? slot : owner]).map(textOf),
+    isReasonFixed,
+    withoutReason: `fails the check ${validator?.name ?? constraint.type}`,
+  };
+}
+
+const TOKEN = /\$(?:property|target|value|constraint(\d+))/g;
+
+/** What class-validator's `$property` and the like stand for. */
+function textFor(token: string, index: string | undefined, args: ValidationArguments): string {
+  if (token === '$property') return args.property;
+  if (token === '$target') return args.targetName;
+  const value = index ? args.constraints?.[Number(index) - 1] : args.value;
+  if (index) return Array.isArray(value) ? value.join(', ') : String(value);
+  return ['string', 'number', 'boolean'].includes(typeof value) ? String(value) : token;
 }

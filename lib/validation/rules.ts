@@ -1,12 +1,12 @@
 import { discardPromise } from '../converters/standard-schema';
 import { hasPlaceholder } from '../formats/entry';
-import { Failure, type Finding } from '../problems/finding';
+import { Failure } from '../problems/finding';
 import { holdsSecret } from '../problems/masking';
 import { PropsError } from '../problems/props-error';
 import { asDefault } from '../slots/defaults';
 import { type Binding, type Default, type Slot, Stage } from '../slots/model';
 import { about, allSlots, DEFAULT_ORIGIN, textOf } from '../slots/slot';
-import { aboutValue, missing, threw } from './wording';
+import { aboutValue, asynchronous, missing, threw } from './wording';
 
 /** A call of `defaultFrom` or `requiredIf`. */
 interface Call {
@@ -29,7 +29,7 @@ export class Rules {
     const { result, read } = this.run('defaultFrom', slot);
     if (Number.isNaN(result)) {
       const message = 'its defaultFrom gave NaN, perhaps from a field that is unset';
-      throw new Failure({ code: 'invalid', message, ...about(slot), origin: DEFAULT_ORIGIN });
+      throw new Failure({ code: 'invalid', message, ...about(slot, DEFAULT_ORIGIN) });
     }
     const byDefault = asDefault(result);
     const slots = allSlots(read);
@@ -46,7 +46,7 @@ export class Rules {
     const { findings, load } = this.binding;
     const blank = children.filter((slot) => slot.field.requiredIf && isBlank(slot));
     const mayStayBlank = (slot: Slot): boolean => {
-      if (this.run('requiredIf', slot).result) throw new Failure(missing(slot, load.layers));
+      if (this.run('requiredIf', slot).result) throw new Failure(missing(slot, load));
       return true;
     };
     for (const slot of blank.filter((each) => !findings.attempt(() => mayStayBlank(each)))) {
@@ -62,24 +62,15 @@ export class Rules {
     const field = schema.type.name;
     const fail = (name: string, words: unknown): void => {
       const slot = children.find((child) => child.name === name);
-      if (slot) {
-        findings.error({
-          code: 'invalid',
-          ...aboutValue(slot),
-          message: '',
-          reason: String(words),
-        });
-      } else {
-        findings.error({
-          code: 'definition',
-          field,
-          message: 'its check fails a name that is no @Prop field',
-        });
-      }
+      findings.error(
+        slot
+          ? { code: 'invalid', ...aboutValue(slot), message: '', reason: String(words) }
+          : { code: 'definition', field, message: 'its check fails a name that is no @Prop field' },
+      );
     };
     for (const check of schema.checks) {
       try {
-        if (discardPromise(check(instance, fail))) findings.error(isAsynchronous('check', field));
+        if (discardPromise(check(instance, fail))) findings.error(asynchronous('check', field));
       } catch (thrown) {
         findings.error({ ...threw('its check', thrown, owner, [owner]), origin: undefined });
       }
@@ -101,7 +92,7 @@ export class Rules {
     } finally {
       this.calls.pop();
     }
-    if (discardPromise(result)) call.failure ??= new Failure(isAsynchronous(rule, field.label));
+    if (discardPromise(result)) call.failure ??= new Failure(asynchronous(rule, field.label));
     if (call.failure) throw call.failure;
     return { result, read };
   }
@@ -110,11 +101,8 @@ export class Rules {
   private open(owner: Slot): object {
     const { instance = {}, children } = owner;
     for (const slot of this.opened.has(owner) ? [] : children) {
-      Object.defineProperty(instance, slot.name, {
-        get: () => this.read(slot),
-        enumerable: true,
-        configurable: true,
-      });
+      const get = (): unknown => this.read(slot);
+      Object.defineProperty(instance, slot.name, { get, enumerable: true, configurable: true });
     }
     this.opened.add(owner);
     return instance;
@@ -133,13 +121,10 @@ export class Rules {
   }
 }
 
-export function readsTooEarly(derived: Slot, other: Slot): Failure {
-  return new Failure({
-    code: 'definition',
-    ...about(derived),
-    message: `its defaultFrom reads ${other.name}, which has no value yet`,
-    hints: ['derived fields are made in their order: declare that one first'],
-  });
+export function readsTooEarly({ key, field }: Slot, other: Slot): Failure {
+  const message = `its defaultFrom reads ${other.name}, which has no value yet`;
+  const hints = ['derived fields are made in their order: declare that one first'];
+  return new Failure({ code: 'definition', key: key.text, field: field.label, message, hints });
 }
 
 /** Whether a field waits for a default that is derived after that of `reader`. */
@@ -152,9 +137,4 @@ function isDerivedLater(slot: Slot, reader: Slot): boolean {
 
 function isBlank({ value, reading, failure }: Slot): boolean {
   return !failure && (value === undefined || value === null || reading?.text.trim() === '');
-}
-
-function isAsynchronous(rule: string, field: string): Finding {
-  const message = `its ${rule} is asynchronous, but configuration is loaded synchronously`;
-  return { code: 'definition', field, message };
 }

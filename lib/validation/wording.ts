@@ -1,17 +1,11 @@
 import { likelyCauses } from '../converters/likely-causes';
-import { decoyOf, discardPromise } from '../converters/standard-schema';
 import { type Finding, reasonOf } from '../problems/finding';
-import {
-  type Constraint,
-  constraintsOf,
-  type ValidationArguments,
-  type Validator,
-} from '../schema/class-validator';
 import type { Slot } from '../slots/model';
 import { about, allSlots, DEFAULT_ORIGIN, originOfSlot, textOf } from '../slots/slot';
 import { joinKey } from '../sources/key';
 import type { Layers } from '../sources/layers';
 import { variablesFor } from '../sources/variable-name';
+import { constraintsOf, isConditional } from './constraints';
 
 /** Says that a required value is not set, and where to set it. */
 export function missing(slot: Slot, layers: Layers): Finding {
@@ -34,38 +28,28 @@ export function missing(slot: Slot, layers: Layers): Finding {
     message: `is required${emptyAt ? ', but empty' : ''}: ${remedies.join(' or ') || 'give it a value or a default'}`,
     hints: hintsFor(slot),
     ...about(slot),
-    ...(emptyAt ? { origin: emptyAt } : { restsOn: key }),
+    origin: emptyAt,
+    restsOn: emptyAt ? undefined : key,
   };
 }
+
+const EMPTY_DEFAULT = `its default '' means "not set" for this type: give another, or add optional: true`;
+const DEFAULT_IN_SCHEMA =
+  "its schema is not run for an unset field: move the schema's default to @Prop({ default })";
+const IS_OPTIONAL =
+  '@IsOptional and @ValidateIf do not make a field optional: add optional: true to its @Prop';
 
 function hintsFor({ shape, field, key, byDefault, parent, name }: Slot): string[] {
   const hints = field.description?.split(/\r\n?|\n/) ?? [];
   const [schema, other] = shape.schemas;
-  if (schema && !other) {
-    hints.push(
-      `its keys are ${schema.fields.map((each) => joinKey(key.text, each.key)).join(', ')}`,
-    );
-  }
+  const keys = schema?.fields.map((each) => joinKey(key.text, each.key));
+  if (keys && !other) hints.push(`its keys are ${keys.join(', ')}`);
   if (field.optional) return hints;
 
-  if (byDefault?.text === '') {
-    hints.push(`its default '' means "not set" for this type: give another, or add optional: true`);
-  }
-  if (shape.converter?.hasOwnDefault?.()) {
-    hints.push(
-      "its schema is not run for an unset field: move the schema's default to @Prop({ default })",
-    );
-  }
-  const constraints = parent?.schema ? constraintsOf(parent.schema.type) : [];
-  if (
-    constraints.some(
-      ({ type, propertyName }) => propertyName === name && type === 'conditionalValidation',
-    )
-  ) {
-    hints.push(
-      '@IsOptional and @ValidateIf do not make a field optional: add optional: true to its @Prop',
-    );
-  }
+  if (byDefault?.text === '') hints.push(EMPTY_DEFAULT);
+  if (shape.converter?.hasOwnDefault?.()) hints.push(DEFAULT_IN_SCHEMA);
+  const conditions = parent?.schema ? constraintsOf(parent.schema.type).filter(isConditional) : [];
+  if (conditions.some(({ propertyName }) => propertyName === name)) hints.push(IS_OPTIONAL);
   return hints;
 }
 
@@ -73,8 +57,7 @@ function hintsFor({ shape, field, key, byDefault, parent, name }: Slot): string[
 export function aboutValue(slot: Slot): Omit<Finding, 'code' | 'message'> {
   const origin = originOfSlot(slot);
   return {
-    ...about(slot),
-    origin,
+    ...about(slot, origin),
     restsOn: origin === DEFAULT_ORIGIN ? slot.key.text : undefined,
     subject: slot.reading && textOf(slot),
     hints: likelyCauses(slot.reading?.text ?? ''),
@@ -89,75 +72,16 @@ export function aboutValue(slot: Slot): Omit<Finding, 'code' | 'message'> {
 export function threw(what: string, thrown: unknown, slot: Slot, seen: readonly Slot[]): Finding {
   return {
     code: 'invalid',
-    ...about(slot),
+    ...about(slot, originOfSlot(slot)),
     ...(!slot.parent && { key: undefined }),
-    origin: originOfSlot(slot),
     message: `${what} threw`,
     reason: reasonOf(thrown),
     seen: allSlots(seen).map(textOf),
   };
 }
 
-/**
- * The finding for a constraint that has refused a value.
- *
- * @param slot Absent for a getter of the class `owner`.
- */
-export function refused(
-  slot: Slot | undefined,
-  owner: Slot,
-  constraint: Constraint,
-  args: ValidationArguments,
-  validator?: Validator,
-): Finding {
-  const templateFor = (given: ValidationArguments): string => {
-    const { message } = constraint;
-    if (message) return typeof message === 'function' ? message(given) : message;
-    if (!validator) return 'nested property $property must be either object or array';
-    return validator.instance.defaultMessage?.(given) ?? '';
-  };
-  const template = templateFor(args);
-  const ignores = (part: Partial<ValidationArguments>): boolean => {
-    try {
-      return template === templateFor({ ...args, ...part });
-    } catch {
-      return false;
-    }
-  };
-  const isReasonFixed = (): boolean => {
-    // A validator may keep its reason from `validate`, so it is first shown some other text.
-    const value = decoyOf(args.value, 'x', new Set());
-    if (typeof value === 'string') {
-      discardPromise(validator?.instance.validate(value, { ...args, value }));
-    }
-    return !template.includes('$value') && ignores({ value: undefined, object: {} });
-  };
-
-  const where = slot
-    ? aboutValue(slot)
-    : { field: `${args.targetName}.${args.property}`, key: owner.parent && owner.key.text };
-  return {
-    code: 'invalid',
-    ...where,
-    message: 'is not valid',
-    reason: filled(template, args),
-    // The message may repeat the field's own value, or any other that it took from the instance.
-    seen: allSlots([slot && ignores({ object: {} }) ? slot : owner]).map(textOf),
-    isReasonFixed,
-    withoutReason: `fails the check ${validator?.name ?? constraint.type}`,
-  };
-}
-
-/** Puts in what class-validator's `$property` and the like stand for. */
-function filled(template: string, args: ValidationArguments): string {
-  return template.replace(
-    /\$(?:property|target|value|constraint(\d+))/g,
-    (token, index?: string) => {
-      if (token === '$property') return args.property;
-      if (token === '$target') return args.targetName;
-      const value = index ? args.constraints?.[Number(index) - 1] : args.value;
-      if (index) return Array.isArray(value) ? value.join(', ') : String(value);
-      return ['string', 'number', 'boolean'].includes(typeof value) ? String(value) : token;
-    },
-  );
+/** @param what A rule or a constraint of the field. */
+export function asynchronous(what: string, field: string, ...hints: string[]): Finding {
+  const message = `its ${what} is asynchronous, but configuration is loaded synchronously`;
+  return { code: 'definition', field, message, hints };
 }

@@ -51,7 +51,7 @@ export class UnreadKeys {
    */
   strays(all: boolean): Stray[] {
     const { load, slots } = this;
-    const { sources } = load.layers;
+    const { sources } = load;
     const strays: Stray[] = [];
     let amongUnset: NameFinder | undefined;
 

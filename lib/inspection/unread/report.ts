@@ -14,7 +14,7 @@ import { sharedVariables, strayVariables } from './variables';
 export function reportUnread(load: Load, strict: boolean, findings: Findings): void {
   const slots = allSlots(load.roots.values());
   const isUnread = unreadTest(load);
-  const envFiles = load.layers.sources.flatMap((source) => envFileAsFile(source, slots, load));
+  const envFiles = load.sources.flatMap((source) => envFileAsFile(source, slots, load));
   const isInEnvFile = ({ entry }: Stray): boolean =>
     envFiles.some((each) => each.entry.source === entry.source);
   for (const { finding } of envFiles) findings.warn(finding);
@@ -54,7 +54,7 @@ function partsOfJson(
 ): Stray[] {
   if (!shape.converter?.isJson) return [];
   const hint = `"${key.text}" takes all of its JSON at once, and not key by key`;
-  return entriesUnder({ key, sources: load.layers.sources })
+  return entriesUnder({ key, sources: load.sources })
     .filter(({ entry, source }) => source.traits.checked && isUnread(entry))
     .map(({ entry }) => ({ entry, finding: unknownKey(entry, hint, load) }));
 }
@@ -117,7 +117,7 @@ function switchedOff(
 
 /** `PASSWORD=hunter2DB_HOST=prod`, which `>>` makes of a file whose last line had no line end. */
 function joinedLines(slots: readonly Slot[], load: Load): Finding[] {
-  const { sources, envFiles, environments } = load.layers;
+  const { sources, envFiles, environments } = load;
   const lines = [
     ...envFiles.flatMap(({ entries }) => [...entries.values()]),
     ...sources.flatMap((source) =>

@@ -34,24 +34,24 @@ export function unreadTest(load: Load): (entry: Entry) => boolean {
  * The entries that a placeholder could read, even if this time it lost or was not needed.
  * Otherwise setting a variable in production could turn a key into an unknown one.
  */
-function namedByPlaceholders({ roots, read, layers }: Load): Set<Entry> {
+function namedByPlaceholders(load: Load): Set<Entry> {
   const named = new Set<Entry>();
-  if (!layers.placeholders) return named;
-  const defaults = allSlots(roots.values()).flatMap(({ byDefault }) => byDefault?.text ?? []);
+  if (!load.placeholders) return named;
+  const defaults = allSlots(load.roots.values()).flatMap(({ byDefault }) => byDefault?.text ?? []);
   const texts = new Set([
     ...defaults,
-    ...layers.inactiveTexts,
-    ...Array.from(read, ({ text }) => text),
+    ...load.inactiveTexts,
+    ...Array.from(load.read, ({ text }) => text),
   ]);
   for (const text of texts) {
     for (const placeholder of hasPlaceholder(text)
       ? placeholdersIn(parseTemplate(text) ?? [])
       : []) {
       const name = fixedNameOf(placeholder) ?? '';
-      const variables = layers.environments.flatMap((source) => source.withFileVariable(name));
+      const variables = load.environments.flatMap((source) => source.withFileVariable(name));
       for (const entry of [
         ...variables,
-        ...entriesNamed(name, layers.sources).map((match) => match.entry),
+        ...entriesNamed(name, load.sources).map((match) => match.entry),
       ]) {
         named.add(entry);
         texts.add(entry.text);
@@ -86,6 +86,6 @@ export function unknownKey(entry: Entry, hint: string | undefined, load: Load): 
 }
 
 /** Every variable that a slot reads by its exact name. */
-export function variablesOf({ key, field }: Slot, { layers }: Load): readonly string[] {
-  return variablesFor(key.text, field.variables, layers.envPrefix);
+export function variablesOf({ key, field }: Slot, load: Load): readonly string[] {
+  return variablesFor(key.text, field.variables, load.envPrefix);
 }

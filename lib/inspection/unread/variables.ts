@@ -19,7 +19,7 @@ import {
 
 /** The variables that seem meant for a field, but that no field asked for. */
 export function strayVariables(slots: readonly Slot[], load: Load): Stray[] {
-  const { environments, envPrefix } = load.layers;
+  const { environments, envPrefix } = load;
   const declared = new Map<string, Wanted>();
   for (const slot of slots.filter(isLeaf)) {
     for (const name of variablesOf(slot, load)) declared.set(name, wantedAs(name, slot));
@@ -111,8 +111,7 @@ export function sharedVariables(slots: readonly Slot[]): Finding[] {
       code: 'ambiguous',
       message: `is set by the same variable as ${key.text}, as both keys give that name`,
       hints: ['rename one of the keys, or give its field a variable of its own with env'],
-      ...about(slot),
-      origin: match.entry,
+      ...about(slot, match.entry),
     };
   });
 }
@@ -133,7 +132,7 @@ export function variableHints(missing: readonly Slot[], load: Load): Map<string,
   );
 
   const hints = new Map<string, string>();
-  const variables = load.layers.environments.flatMap((source) =>
+  const variables = load.environments.flatMap((source) =>
     source.allNames().flatMap((name) => source.variable(name) ?? []),
   );
   for (const entry of variables.filter((each) => !load.read.has(each))) {

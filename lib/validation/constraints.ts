@@ -1,6 +1,4 @@
-import type { Finding } from '../problems/finding';
-import type { ConfigClass } from '../slots/model';
-import { lineageOf } from './declarations';
+import { lineageOf } from '../schema/declarations';
 
 // The parts of class-validator's store that are read here. It is an optional peer, so not even its
 // types can be imported.
@@ -41,9 +39,7 @@ interface Store {
   getTargetValidatorConstraints(constraint: unknown): Validator[];
 }
 
-/**
- * class-validator takes over 100 ms to load, but its store is a global that can be read without.
- */
+/** class-validator takes over 100 ms to load, but its store is a global that needs no import. */
 export function validatorStore(): Store | undefined {
   return (globalThis as { classValidatorMetadataStorage?: Store }).classValidatorMetadataStorage;
 }
@@ -68,19 +64,7 @@ export function validatorsOf({ constraintCls }: Constraint): Validator[] {
   return validatorStore()?.getTargetValidatorConstraints(constraintCls) ?? [];
 }
 
-export function asyncConstraintsOf(type: ConfigClass): Finding[] {
-  return constraintsOf(type).flatMap((constraint) =>
-    validatorsOf(constraint).flatMap(({ async, name }) =>
-      async ? asynchronous(`${type.name}.${constraint.propertyName}`, name) : [],
-    ),
-  );
-}
-
-export function asynchronous(field: string, name: string | undefined): Finding {
-  return {
-    code: 'definition',
-    field,
-    message: `its constraint ${name ? `${name} ` : ''}is asynchronous, but configuration is loaded synchronously`,
-    hints: ['make that check in onModuleInit'],
-  };
+/** `@IsOptional` or `@ValidateIf`. */
+export function isConditional({ type }: Constraint): boolean {
+  return type === 'conditionalValidation';
 }

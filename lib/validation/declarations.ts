@@ -1,0 +1,96 @@
+import { Findings } from '../problems/finding';
+import { errorOf } from '../problems/props-error';
+import { schemaOf } from '../schema/schema';
+import { requires } from '../shapes/class';
+import { ownValue } from '../slots/defaults';
+import type { Binding, ConfigClass, Schema, Slot } from '../slots/model';
+import { joinKey, Key, loosen } from '../sources/key';
+import { entriesAt } from '../sources/source';
+import { asyncConstraint } from './class-validator';
+import { constraintsOf, validatorsOf } from './constraints';
+
+/** Stands for the key of a class that is read at more than one. */
+const MANY = Symbol('many');
+
+/** Reports what is wrong with the declarations of some classes, and of all that they hold. */
+export function checkDeclarations(types: readonly ConfigClass[], findings: Findings): void {
+  const roots = types.map(schemaOf);
+  const places = placesOf(roots);
+  for (const schema of new Set([...roots, ...places.keys()])) {
+    const { type, fields, mistakes, warnings } = schema;
+    for (const finding of mistakes) findings.error(finding);
+    for (const constraint of constraintsOf(type)) {
+      const field = `${type.name}.${constraint.propertyName}`;
+      for (const { async, name } of validatorsOf(constraint)) {
+        if (async) findings.error(asyncConstraint(name, field));
+      }
+    }
+    for (const finding of warnings) findings.warn(finding);
+    for (const each of fields) {
+      const wrong = (message: string, ...hints: string[]): void =>
+        findings.error({ code: 'definition', field: each.label, message, hints });
+      if (each.variables.length > 0 && places.get(schema) === MANY) {
+        const hint = 'use the envPrefix option, which gives each of them its own variable';
+        wrong('cannot have env: its class is nested twice or sits in a list or record', hint);
+      }
+      if (requires(each, type)) {
+        wrong(`makes ${type.name} require itself: make the field optional, or a list`);
+      }
+    }
+  }
+}
+
+/** Throws the report for classes that are declared wrongly, each taken by itself. */
+export function requireSoundDeclarations(types: readonly ConfigClass[]): void {
+  const findings = new Findings();
+  for (const type of types) checkDeclarations([type], findings);
+  if (findings.errors.length > 0) throw errorOf(findings.errors);
+}
+
+/** The key at which each nested class is read. */
+function placesOf(roots: readonly Schema[]): Map<Schema, string | typeof MANY> {
+  const places = new Map<Schema, string | typeof MANY>();
+  const visit = ({ fields }: Schema, prefix: string | typeof MANY): void => {
+    for (const { shape, key } of fields) {
+      for (const schema of shape.innermost.schemas) {
+        const here = prefix === MANY || shape.part ? MANY : loosen(joinKey(prefix, key));
+        const known = places.get(schema);
+        if (known === here || known === MANY) continue;
+        const place = known === undefined ? here : MANY;
+        places.set(schema, place);
+        visit(schema, place);
+      }
+    }
+  };
+  for (const schema of roots) visit(schema, schema.prefix);
+  return places;
+}
+
+/** Warns of the properties that have other decorators but no `@Prop`, and so are never filled. */
+export function warnOfUndeclared(owner: Slot, { load, findings }: Binding): void {
+  const { instance, schema, children } = owner;
+  if (!instance || schema?.mistakes.length !== 0) return;
+  const validated = constraintsOf(schema.type).map(({ propertyName }) => propertyName);
+  const own = Object.keys(instance);
+  if (validated.length === 0 && own.length === children.length) return;
+
+  const prototype = schema.type.prototype as object;
+  const names = new Set([
+    ...validated,
+    ...own.filter((name) => Reflect.hasMetadata('design:type', prototype, name)),
+  ]);
+  for (const { name } of children) names.delete(name);
+  for (const name of [...names].filter((each) => !(each in prototype))) {
+    const key = joinKey(owner.key.text, name);
+    const [match] = entriesAt(Key.of(key), load.sources);
+    if (!match && !(validated.includes(name) && ownValue(instance, name) === undefined)) continue;
+    findings.warn({
+      code: match ? 'unknown-key' : 'definition',
+      key: match && key,
+      field: `${schema.type.name}.${name}`,
+      origin: match?.entry,
+      message: 'is never read: the property has other decorators, but no @Prop',
+      hints: ['add @Prop() to it'],
+    });
+  }
+}
