@@ -13,7 +13,7 @@ import { loosen } from '../sources/key';
 import { JSON_OBJECT, type Match, type SourceKind } from '../sources/source';
 
 /** A text that went into a slot's value. */
-export interface CheckedText {
+interface CheckedText {
   readonly text: string;
   /** Its entry, unless it is a default. */
   readonly match: Match | undefined;

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { type Call, REGISTRATION, Registration } from '../nest/call';
+import { type Call, CALLS, REGISTRATION } from '../nest/call';
 import { PropsModule } from '../nest/props.module';
 import { reasonOf } from '../problems/finding';
 import { maskEmbedded } from '../problems/masking';
@@ -85,8 +85,7 @@ function callOf(module: unknown): Call | undefined {
   const provider = metadataOf(module, 'providers')
     .filter(isObject)
     .find(({ provide }) => provide === REGISTRATION);
-  if (!provider) return undefined;
-  if (provider.registration instanceof Registration) return provider.registration.call;
+  if (!provider || CALLS.has(provider)) return provider && CALLS.get(provider);
   throw new WrongCall(
     'the module uses another copy of nestjs-props\nPass a build that is not bundled, and run the command that is installed beside it.',
   );

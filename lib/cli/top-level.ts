@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
-import { interceptLoads } from '../loader/interception';
-import { load, type LoadResult } from '../loader/load';
-import { checkOptions, LOAD_RULES, type LoadOptions } from '../loader/options';
-import type { Call } from '../nest/call';
+import { interceptLoads, load, type LoadResult } from '../loader/load';
+import { LOAD_RULES, type LoadOptions } from '../loader/options';
+import { type Call, loadedCall } from '../nest/call';
 import { orUndefined } from '../problems/finding';
+import { checkOptions } from '../schema/option-rules';
 import { ListShape } from '../shapes/list';
 import { type Slot, Stage } from '../slots/model';
 import type { Flags } from './arguments';
@@ -28,14 +28,7 @@ export function noteTopLevelLoads(flags: Flags, needsValues: boolean): Call[] {
       { ...extras, report: giveStandIns },
     );
     const loaded = { ...made, options: { ...options, watch: false } };
-    if (!extras) {
-      calls.push({
-        kind: 'loaded',
-        isGlobal: false,
-        options: { ...loaded.options, classes: [...loaded.listed] },
-        loaded,
-      });
-    }
+    if (!extras) calls.push(loadedCall(loaded, false));
     return loaded;
   });
   return calls;

@@ -1,6 +1,6 @@
 import { type Converter, refusal } from './converter';
 
-export type Choice = string | number;
+type Choice = string | number;
 export type Choices = readonly Choice[] | Readonly<Record<string, Choice>>;
 type Spelling = readonly [text: string, value: Choice];
 

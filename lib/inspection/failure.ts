@@ -7,8 +7,8 @@ import { isSecret } from '../problems/text';
 import type { Load } from '../slots/model';
 import { allSlots, textOf } from '../slots/slot';
 import type { Layers } from '../sources/layers';
-import { UnreadKeys } from './unread/keys';
-import { liesIn, shownKey } from './unread/stray';
+import { strayKeys } from './unread/keys';
+import { liesIn, shownKey, Unread } from './unread/stray';
 import { variableHints } from './unread/variables';
 
 /** The error that ends a load. */
@@ -19,10 +19,7 @@ export function failureOf(load: Load, errors: readonly Finding[]): PropsError {
   }
   const causes = causesAmong([...distinct.values()], load);
   const secrets = causes.some(({ reason }) => reason) ? secretTexts(load) : [];
-  return errorOf(
-    causes.some(({ code }) => code === 'missing') ? withLookAlikes(causes, load) : causes,
-    secrets,
-  );
+  return errorOf(withLookAlikes(causes, load), secrets);
 }
 
 /** One cause gives one problem: a file that is missing does not also make its keys missing. */
@@ -38,25 +35,23 @@ function causesAmong(errors: readonly Finding[], layers: Layers): readonly Findi
 
 function withLookAlikes(errors: readonly Finding[], load: Load): readonly Finding[] {
   const missing = missingKeys(errors);
-  const slots = allSlots(load.roots.values()).filter(({ key }) => missing.has(key.text));
+  if (missing.size === 0) return errors;
+  const unread = new Unread(load);
+  const slots = unread.slots.filter(({ key }) => missing.has(key.text));
   const hints = variableHints(slots, load);
-  for (const { entry, meant } of new UnreadKeys(load).strays(false).reverse()) {
-    const key = meant?.slot.key.text ?? '';
-    hints.set(
-      key,
-      meant && liesIn(meant, entry)
-        ? `it is a mapping at ${describeOrigin(entry)}, where a value is expected`
-        : `did you mean "${shownKey(entry, load)}" at ${describeOrigin(entry)}?`,
-    );
+  for (const { entry, meant } of strayKeys(unread, false).reverse()) {
+    const at = describeOrigin(entry);
+    const isMapping = meant && liesIn(meant, entry);
+    const hint = isMapping
+      ? `it is a mapping at ${at}, where a value is expected`
+      : `did you mean "${shownKey(entry, load)}" at ${at}?`;
+    if (meant) hints.set(meant.slot.key.text, hint);
   }
   const { origin, message = '' } = load.hiddenKey ?? {};
-  const hiddenKey = origin && `${describeOrigin(origin)} ${message}`;
+  const hiddenKey = origin ? `${describeOrigin(origin)} ${message}` : [];
   return errors.map((error) => {
-    if (error.code !== 'missing') return error;
-    return {
-      ...error,
-      hints: [error.hints ?? [], hints.get(error.key ?? '') ?? [], hiddenKey ?? []].flat(),
-    };
+    const more = error.code === 'missing' ? [hints.get(error.key ?? '') ?? [], hiddenKey] : [];
+    return { ...error, hints: (error.hints ?? []).concat(...more) };
   });
 }
 
@@ -71,13 +66,9 @@ export function secretTexts({ roots }: Load): string[] {
     if (typeof shown !== 'object' || shown === null || depth > 8) return [];
     return Object.values(shown).flatMap((part) => textsIn(part, depth + 1));
   };
-  return allSlots(roots.values())
-    .filter(({ form }) => form === 'text')
-    .flatMap((slot) => {
-      const own = textOf(slot);
-      return [
-        ...(isSecret(own) ? textsIn([own.text, slot.value]) : []),
-        ...embeddedSecrets(own.text),
-      ];
-    });
+  return allSlots(roots.values()).flatMap((slot) => {
+    const own = textOf(slot);
+    const whole = slot.form === 'text' && isSecret(own) ? textsIn([own.text, slot.value]) : [];
+    return [...whole, ...embeddedSecrets(own.text)];
+  });
 }

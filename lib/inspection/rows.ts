@@ -34,17 +34,12 @@ export interface Row extends Address, Marks {
 
 /** An instance's keys: the text that each was read from, else its type's own spelling. */
 export function rowsOf(instance: object): Row[] {
-  const root = rootSlot(instance.constructor as ConfigClass);
-  return rowsOfValue(root, instance);
+  return rowsOfValue(rootSlot(instance.constructor as ConfigClass), instance);
 }
 
 /** The keys that write some value of a slot. */
-export function rowsOfValue(
-  slot: Slot,
-  value: unknown,
-  at: Address = { key: slot.key.text, path: '' },
-): Row[] {
-  return rowsIn(writtenBack(slot, value), at);
+export function rowsOfValue(slot: Slot, value: unknown, at?: Address): Row[] {
+  return rowsIn(writtenBack(slot, value), at ?? { key: slot.key.text, path: '' });
 }
 
 /** Whether a value's text gives that value again. A custom type's own spelling is only a guess. */
@@ -65,14 +60,10 @@ function writtenBack(slot: Slot, value: unknown): Slot {
   }
   const object = typeof value === 'object' ? (value ?? undefined) : undefined;
   const loaded = object && shape.schemas.length > 0 ? slotOfInstance(object) : undefined;
-  const parts = object && !loaded ? (shape.split?.(slot, object) ?? []) : [];
-  return (
-    loaded ??
-    slotLike(slot, {
-      form: 'parts',
-      children: parts.map((part) => writtenBack(part, part.byDefault?.value)),
-    })
-  );
+  if (loaded) return loaded;
+  const parts = (object && shape.split?.(slot, object)) ?? [];
+  const children = parts.map((part) => writtenBack(part, part.byDefault?.value));
+  return slotLike(slot, { form: 'parts', children });
 }
 
 function rowsIn(slot: Slot, at: Address): Row[] {
@@ -92,10 +83,8 @@ function rowsIn(slot: Slot, at: Address): Row[] {
       own.every(({ text, value }) => text === undefined || value !== undefined);
     return isBlank ? [{ ...unset, ...here, text: '' }, ...own] : own;
   });
-  return (rows.length > 0 ? rows : [unset]).map((row) => ({
-    ...row,
-    overridden: [...row.overridden, ...replaced],
-  }));
+  if (rows.length === 0) return [{ ...unset, overridden: replaced }];
+  return rows.map((row) => ({ ...row, overridden: [...row.overridden, ...replaced] }));
 }
 
 function rowsOfText(slot: Slot, at: Address): Row[] {
@@ -111,13 +100,7 @@ function rowsOfText(slot: Slot, at: Address): Row[] {
     const rows = rowsOfValue(slot, byDefault.value, at);
     const isExact = !isSpelledByGuess(slot) || readsBack(slot, byDefault.value, rows);
     const value = isExact ? undefined : byDefault.value;
-    return rows.map((row) => ({
-      ...row,
-      parts: [...(row.parts ?? []), marks],
-      origin,
-      overridden,
-      value,
-    }));
+    return rows.map((row) => ({ ...row, parts: [row, marks], origin, overridden, value }));
   }
 
   const row: Row = { ...at, field, text: reading.text, parts: [marks], origin, overridden };

@@ -1,13 +1,13 @@
 import { Input } from '../formats/input';
 import { definitionError, errorOf, reportingToCaller } from '../problems/props-error';
-import { isClass } from '../schema/option-rules';
+import { checkOptions, isClass } from '../schema/option-rules';
 import type { ConfigClass } from '../slots/model';
 import type { SourceOptions } from '../sources/options';
 import type { Source } from '../sources/source';
 import { Table } from '../sources/table';
 import { readValues, type Values } from '../sources/values';
-import { loadForProgram } from './interception';
-import { checkOptions, isValues, LOAD_RULES, type ReadOptions } from './options';
+import { loadForProgram } from './load';
+import { isValues, LOAD_RULES, type ReadOptions } from './options';
 import { sourcesFromInstance } from './to-map';
 
 /**
@@ -43,9 +43,8 @@ export function fromMap<T extends object>(
   const input = new Input('map');
   const entries = readValues(values, input);
   if (input.findings.errors.length > 0) throw errorOf(input.findings.errors);
-  return loadOne(fromMap, type, options, {}, [
-    new Table({ kind: 'overrides', checked: 'any' }, entries),
-  ]);
+  const given = new Table({ kind: 'overrides', checked: 'any' }, entries);
+  return loadOne(fromMap, type, options, {}, [given]);
 }
 
 /** One class from its defaults and the environment. */

@@ -4,6 +4,7 @@ import { failureOf } from '../inspection/failure';
 import { reportUnread } from '../inspection/unread/report';
 import { Findings } from '../problems/finding';
 import { declaredClasses } from '../schema/declarations';
+import { checkOptions } from '../schema/option-rules';
 import { rootSlot, schemaOf } from '../schema/schema';
 import { type ConfigClass, type Load, newLoad, Stage } from '../slots/model';
 import { Disk } from '../sources/disk';
@@ -12,7 +13,7 @@ import type { Source } from '../sources/source';
 import { ConstraintCheck } from '../validation/class-validator';
 import { validatorStore } from '../validation/constraints';
 import { checkDeclarations } from '../validation/declarations';
-import { checkOptions, LOAD_RULES, type LoadOptions } from './options';
+import { LOAD_RULES, type LoadOptions } from './options';
 import { populateEnv } from './populate-env';
 import { WarningLog } from './warning-log';
 
@@ -29,7 +30,7 @@ export interface LoadResult extends Load {
 }
 
 /** What a way into the library adds to the user's options. */
-export interface Extras extends Partial<
+interface Extras extends Partial<
   Pick<LoadResult, 'warnings' | 'disk' | 'expected' | 'report' | 'earlierDefaults'>
 > {
   /** The sources of `fromMap` and `fromConfig`, the lowest first. */
@@ -45,16 +46,25 @@ const MOST_READS = 5;
 
 /** A whole load. Its steps only collect what they find, and the last throws it all at once. */
 export function load(options: LoadOptions, extras: Extras = {}): LoadResult {
-  const { features = [], keys = 'last' } = extras;
-  const isReload = extras.earlierDefaults !== undefined;
   checkOptions(options, LOAD_RULES);
+  const { given, features = [], keys = 'last', earlierDefaults, report = logOrThrow } = extras;
+  const { expected = new Set(), warnings = new WarningLog(options.logger) } = extras;
 
   let disk = extras.disk ?? new Disk(undefined, options.watch ? new Map() : undefined);
   for (let reads = 1; ; reads++, disk = disk.again(disk.stamps)) {
     const findings = new Findings();
-    const result = readSources(options, extras, disk, findings);
+    const result: LoadResult = {
+      ...newLoad(openLayers({ options, disk, findings }, given), options.classes),
+      options,
+      disk,
+      expected,
+      warnings,
+      report,
+      earlierDefaults,
+      instances: new Map(),
+    };
     // A reload leaves `process.env` alone, as it may yet be refused.
-    if (options.populateEnv && !isReload) populateEnv(result);
+    if (options.populateEnv && !earlierDefaults) populateEnv(result);
     bind(result, [...result.listed], findings);
     if (keys === 'before features') checkKeys(result, findings);
     bindEach(result, features, findings);
@@ -82,51 +92,25 @@ export function loadMore(result: LoadResult, types: readonly ConfigClass[]): voi
   });
 }
 
-export function checkKeysOf(result: LoadResult): void {
-  const findings = new Findings();
-  checkKeys(result, findings);
-  result.report(result, findings);
-}
-
 /**
- * As `checkKeysOf`, while more classes may yet be built, so it spares the keys that any declares.
+ * Reports the keys that nothing read.
  *
- * @returns Whether that has spared a key, so that the check is due again.
+ * @param isEarly More classes may yet be built, so this spares the keys that any declares.
+ * @returns Whether it may have spared a key, so that the check is due again.
  */
-export function checkKeysEarly(result: LoadResult): boolean {
+export function checkKeysOf(result: LoadResult, isEarly = false): boolean {
   const findings = new Findings();
   checkKeys(result, findings);
-  if (problemCount(result, findings) === 0) {
-    result.report(result, findings);
-    return false;
-  }
-  const expected = new Set([...result.expected, ...declaredClasses()]);
-  checkKeysOf({ ...result, read: new Set(result.read), expected });
-  return true;
+  const spares = isEarly && problemCount(result, findings) > 0;
+  if (spares) {
+    const expected = new Set([...result.expected, ...declaredClasses()]);
+    checkKeysOf({ ...result, read: new Set(result.read), expected });
+  } else result.report(result, findings);
+  return spares;
 }
 
 function problemCount({ options }: LoadResult, findings: Findings): number {
   return findings.errorCount + (options.failOnWarning ? findings.warnings.length : 0);
-}
-
-function readSources(
-  options: LoadOptions,
-  extras: Extras,
-  disk: Disk,
-  findings: Findings,
-): LoadResult {
-  return {
-    ...newLoad(openLayers({ options, disk, findings }, extras.given), options.classes),
-    options,
-    earlierDefaults: extras.earlierDefaults,
-    disk,
-
-    expected: extras.expected ?? new Set(),
-
-    instances: new Map(),
-    warnings: extras.warnings ?? new WarningLog(options.logger),
-    report: extras.report ?? logOrThrow,
-  };
 }
 
 function bind(result: LoadResult, types: readonly ConfigClass[], findings: Findings): void {
@@ -157,9 +141,8 @@ function bindEach(result: LoadResult, types: readonly ConfigClass[], findings: F
 function checkKeys(result: LoadResult, findings: Findings): void {
   const { expected, roots, sources, complete, options } = result;
   for (const type of expected) {
-    if (!roots.has(type)) {
-      markKeysRead(rootSlot(type, sources), [schemaOf(type)], new Resolver(result, findings));
-    }
+    if (roots.has(type)) continue;
+    markKeysRead(rootSlot(type, sources), [schemaOf(type)], new Resolver(result, findings));
   }
   // Behind these errors may lie the very field or placeholder that reads a key.
   const isBlind = findings.errors.some(({ code }) => code === 'definition' || code === 'limit');
@@ -167,11 +150,18 @@ function checkKeys(result: LoadResult, findings: Findings): void {
 }
 
 /** Logs the new warnings, and throws if anything is wrong. */
-export function logOrThrow(
-  result: LoadResult,
-  { errors, warnings }: Pick<Findings, 'errors' | 'warnings'>,
-): void {
+export function logOrThrow(result: LoadResult, { errors, warnings }: Findings): void {
   const problems = result.options.failOnWarning ? [...errors, ...warnings] : errors;
   if (!result.options.failOnWarning) result.warnings.add(warnings);
   if (problems.length > 0) throw failureOf(result, problems);
+}
+
+let loader = load;
+
+/** What `loadProps` and the `from` functions call. */
+export const loadForProgram: typeof load = (options, extras) => loader(options, extras);
+
+/** The command line's one way in: it imports a module that may load as it is imported. */
+export function interceptLoads(replacement: typeof load): void {
+  loader = replacement;
 }

@@ -5,8 +5,7 @@ import { type Origin, originOf, type Problem } from '../problems/problem';
 import { definitionError, reportingToCaller } from '../problems/props-error';
 import { isClass, isObject } from '../schema/option-rules';
 import type { ConfigClass } from '../slots/model';
-import { loadForProgram } from './interception';
-import { loadMore, type LoadResult } from './load';
+import { loadForProgram, loadMore, type LoadResult } from './load';
 import type { LoadOptions } from './options';
 import { type ChangeListener, type OptionsFactory, Reloader } from './reloader';
 import { WarningLog } from './warning-log';
@@ -27,7 +26,6 @@ export interface Explanation {
 export class LoadedProps {
   // A true private field, so that logging this object shows no text that was read.
   readonly #reloader: Reloader;
-  readonly #stopWatching: (() => void) | undefined;
 
   /** @internal */
   constructor(result: LoadResult, options?: OptionsFactory) {
@@ -37,7 +35,7 @@ export class LoadedProps {
     const wanted = result.options.watch;
     const interval = (typeof wanted === 'object' ? wanted.interval : undefined) ?? 1000;
     this.#reloader = new Reloader(result, interval, options);
-    if (wanted) this.#stopWatching = watch(this.#reloader, interval);
+    if (wanted) watch(this.#reloader, interval);
   }
 
   /** @internal */
@@ -63,15 +61,14 @@ export class LoadedProps {
 
   /** A row for each key of the classes built so far. It is safe to log. */
   explain(): Explanation[] {
-    return [...this.#reloader.result.instances.values()]
-      .flatMap(rowsOf)
-      .map(({ key, field, text, parts, origin, overridden }) => ({
-        key,
-        field: field.label,
-        value: text === undefined ? undefined : mask({ text, parts }),
-        origin: origin && originOf(origin),
-        overridden: overridden.map(originOf),
-      }));
+    const rows = [...this.#reloader.result.instances.values()].flatMap(rowsOf);
+    return rows.map(({ key, field, text, parts, origin, overridden }) => ({
+      key,
+      field: field.label,
+      value: text === undefined ? undefined : mask({ text, parts }),
+      origin: origin && originOf(origin),
+      overridden: overridden.map(originOf),
+    }));
   }
 
   /**
@@ -109,7 +106,7 @@ export class LoadedProps {
 
   /** Stops `watch`. Under Nest, closing the application does this. */
   close(): void {
-    this.#stopWatching?.();
+    this.#reloader.close();
   }
 }
 

@@ -33,14 +33,12 @@ function blankedSecrets(next: Load, last: Load, removed: ReadonlySet<string>): F
 
     // For most types blank text means "not set", so the winning entry counts beside the reading.
     const names = had.filter((part) => isSecret(part) && !isBlank(part)).map(nameOf);
-    const parts = partsOf(slot.reading).filter(
-      (part) => part.match && names.includes(nameOf(part)),
-    );
+    const same = partsOf(slot.reading).filter((part) => part.match && names.includes(nameOf(part)));
     const [winner] = slot.matches;
-    if (![winner?.entry, slot.reading, ...parts].some((each) => each && isBlank(each))) return [];
-    const origin = winner?.entry ?? slot.origin;
+    if (![winner?.entry, slot.reading, ...same].some((each) => each && isBlank(each))) return [];
+
     const message = 'is a secret that had text, and is now blank';
-    return { code: 'invalid', message, hints: HINTS, ...about(slot, origin) };
+    return { code: 'invalid', message, hints: HINTS, ...about(slot, winner?.entry) };
   });
 }
 

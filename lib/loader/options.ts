@@ -1,14 +1,13 @@
 import { isFormatName } from '../formats/formats';
 import type { FormatOptions } from '../formats/properties/parse';
 import { orUndefined } from '../problems/finding';
-import { errorOf } from '../problems/props-error';
 import {
   BOOLEAN,
+  fits,
   isClass,
   isName,
   isObject,
   listOf,
-  mistakesIn,
   oneOrMore,
   type Rule,
   TEXT,
@@ -65,7 +64,7 @@ export const CLASSES: Rule = [
 export const PARSE_RULES: Record<keyof ParseOptions, Rule> = {
   syntax: [
     "'auto', 'java' or 'plain'",
-    (value) => value === 'auto' || value === 'java' || value === 'plain',
+    (value) => ['auto', 'java', 'plain'].includes(value as string),
   ],
   encoding: [
     "a TextDecoder label, such as 'windows-1251'",
@@ -91,10 +90,7 @@ export const LOAD_RULES: Record<keyof LoadOptions, Rule> = {
     'a list of { name, values }',
     listOf((value) => isObject(value) && isName(value.name) && isValues(value.values)),
   ],
-  env: [
-    'an object of variables, each a string, or false',
-    (value) => value === false || isVariables(value),
-  ],
+  env: ['an object of variables, each a string, or false', isVariables],
   envFile: LOCATIONS,
   populateEnv: BOOLEAN,
   envPrefix: TEXT,
@@ -107,55 +103,33 @@ export const LOAD_RULES: Record<keyof LoadOptions, Rule> = {
   ...PARSE_RULES,
 };
 
-/** Throws one error for all that is wrong with the options. */
-export function checkOptions(options: unknown, rules: Readonly<Record<string, Rule>>): void {
-  const mistakes = mistakesIn(options, rules);
-  if (mistakes.length > 0) {
-    throw errorOf(mistakes.map((message) => ({ code: 'definition', message })));
-  }
-}
-
 /** A promise is an object too, and would pass for one with no values. */
 export function isValues(value: unknown): boolean {
   return isObject(value) && typeof value.then !== 'function';
 }
 
 function isVariables(value: unknown): boolean {
-  if (value === process.env) return true;
-  return (
-    isObject(value) &&
-    !(Symbol.iterator in value) &&
-    Object.values(value).every((text) => text === undefined || typeof text === 'string')
-  );
+  if (value === false || value === process.env) return true;
+  if (!isObject(value) || Symbol.iterator in value) return false;
+  return Object.values(value).every((text) => text === undefined || typeof text === 'string');
 }
 
 function isPath(value: unknown): boolean {
   if (!isName(value) && !(isObject(value) && typeof value.href === 'string')) return false;
-  try {
-    return !toPath(value as string | URL).includes('\0');
-  } catch {
-    return false;
-  }
+  return orUndefined(() => toPath(value as string | URL))?.includes('\0') === false;
 }
 
 function isLocation(value: unknown, more?: Record<string, Rule>): boolean {
   if (!isObject(value) || !('path' in value)) return isPath(value);
-  return (
-    isPath(value.path) &&
-    mistakesIn(value, { path: ['', isPath], optional: BOOLEAN, ...more }).length === 0
-  );
+  return isPath(value.path) && fits(value, { path: ['', isPath], optional: BOOLEAN, ...more });
 }
 
 function isWatch(value: unknown): boolean {
   const isInterval = (ms: unknown): boolean => typeof ms === 'number' && ms >= 1 && ms < 2 ** 31;
-  return (
-    typeof value === 'boolean' || mistakesIn(value, { interval: ['', isInterval] }).length === 0
-  );
+  return typeof value === 'boolean' || fits(value, { interval: ['', isInterval] });
 }
 
 function isProfile(value: unknown): boolean {
-  return (
-    oneOrMore(TEXT[1])(value) &&
-    profilesOf(value as string | string[]).every((name) => !/[/\\\0]|^\.\.*$/.test(name))
-  );
+  if (!oneOrMore(TEXT[1])(value)) return false;
+  return profilesOf(value as string | string[]).every((name) => !/[/\\\0]|^\.+$/.test(name));
 }

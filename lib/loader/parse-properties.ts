@@ -4,7 +4,8 @@ import { Input } from '../formats/input';
 import { parseTexts } from '../formats/properties/parse';
 import { Findings } from '../problems/finding';
 import { definitionError, errorOf } from '../problems/props-error';
-import { checkOptions, PARSE_RULES, type ParseOptions } from './options';
+import { checkOptions } from '../schema/option-rules';
+import { PARSE_RULES, type ParseOptions } from './options';
 import { WarningLog } from './warning-log';
 
 /**

@@ -1,13 +1,11 @@
 import { Resolver } from '../binding/resolver';
-import type { Entry } from '../formats/entry';
 import { slotForEntry } from '../placeholders/look-up';
-import { Findings } from '../problems/finding';
+import { Findings, orUndefined } from '../problems/finding';
 import { originOf } from '../problems/problem';
-import { PropsError } from '../problems/props-error';
-import { mistakesIn } from '../schema/option-rules';
+import { fits } from '../schema/option-rules';
 import { rootSlot } from '../schema/schema';
 import { newLoad, Stage } from '../slots/model';
-import { writeCopies } from '../sources/copies';
+import { type OwnCopy, writeCopies } from '../sources/copies';
 import { Disk } from '../sources/disk';
 import { type Layers, openLayers } from '../sources/layers';
 import { LOAD_RULES, type LoadOptions } from './options';
@@ -19,7 +17,7 @@ export function populateEnv(layers: Layers): void {
   const resolver = new Resolver(load, new Findings());
   const root = rootSlot(Object);
 
-  const copies = new Map<string, { path: string; entry: Entry }>();
+  const copies = new Map<string, OwnCopy>();
   for (const { path, entries } of layers.envFiles) {
     for (const [key, entry] of entries) {
       const source = layers.environments.find((each) => each.variable(key) === entry);
@@ -32,20 +30,14 @@ export function populateEnv(layers: Layers): void {
       }
     }
   }
-  writeCopies(
-    layers.envFiles.map(({ path }) => path),
-    [...copies.values()],
-  );
+  writeCopies(layers.envFiles, copies.values());
 }
 
 /** For `forRoot`, which loads only at boot. That load reports whatever is wrong here. */
 export function populateEnvEarly(options: LoadOptions): void {
-  if (mistakesIn(options, LOAD_RULES).length > 0) return;
+  if (!fits(options, LOAD_RULES)) return;
   const { envFile, env, baseDir, encoding, placeholders, emptyAsUnset } = options;
   const variables = { envFile, env, baseDir, encoding, placeholders, emptyAsUnset };
-  try {
-    populateEnv(openLayers({ options: variables, disk: new Disk(), findings: new Findings() }));
-  } catch (error) {
-    if (!(error instanceof PropsError)) throw error;
-  }
+  const opening = { options: variables, disk: new Disk(), findings: new Findings() };
+  orUndefined(() => populateEnv(openLayers(opening)));
 }

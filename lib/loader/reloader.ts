@@ -1,6 +1,6 @@
 import { type Change, changesIn } from '../inspection/changes';
 import { secretTexts } from '../inspection/failure';
-import { reasonOf } from '../problems/finding';
+import { type Finding, reasonOf } from '../problems/finding';
 import { redactorOf } from '../problems/masking';
 import { formatLine, publish } from '../problems/report';
 import { defaultsIn } from '../slots/defaults';
@@ -24,6 +24,8 @@ export class Reloader {
   readonly listeners = new Map<ConfigClass, Set<ChangeListener>>();
   /** A class whose values are the same keeps its instance from an earlier load. */
   readonly instances = new Map<ConfigClass, object>();
+  watcher?: NodeJS.Timeout;
+  isClosed = false;
   private queue = Promise.resolve();
   /** The number of the last reload that was asked for, that left the queue, and that was swapped in. */
   private readonly last = { asked: 0, passed: 0, swapped: 0 };
@@ -34,6 +36,11 @@ export class Reloader {
     private readonly interval: number,
     private readonly options?: OptionsFactory,
   ) {}
+
+  close(): void {
+    this.isClosed = true;
+    clearInterval(this.watcher);
+  }
 
   get isBusy(): boolean {
     return this.last.passed < this.last.asked;
@@ -68,9 +75,8 @@ export class Reloader {
     const patience = Math.min(Math.max(PATIENCE * this.interval, 1000), 60_000);
     return new Promise((resolve) => {
       const timer = setTimeout(() => {
-        this.result.warnings.say(
-          `a reload has waited ${patience / 1000}s for forRootAsync's factory, so later ones go ahead`,
-        );
+        const line = `a reload has waited ${patience / 1000}s for forRootAsync's factory, so later ones go ahead`;
+        if (!this.isClosed) this.result.warnings.say(line);
         resolve();
       }, patience).unref();
       const end = (): void => resolve(clearTimeout(timer));
@@ -115,8 +121,10 @@ export class Reloader {
 
 /** What the application's code threw, without the secrets of these loads. */
 export function describeThrow(what: string, thrown: unknown, loads: readonly Load[]): string {
-  const redact = redactorOf(loads.flatMap(secretTexts));
-  return formatLine(
-    publish({ code: 'definition', message: `${what} threw`, reason: reasonOf(thrown) }, redact),
-  );
+  const finding: Finding = {
+    code: 'definition',
+    message: `${what} threw`,
+    reason: reasonOf(thrown),
+  };
+  return formatLine(publish(finding, redactorOf(loads.flatMap(secretTexts))));
 }

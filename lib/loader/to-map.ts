@@ -6,7 +6,7 @@ import { isClass, isObject } from '../schema/option-rules';
 import { schemaOf } from '../schema/schema';
 import { slotOfInstance } from '../slots/instance';
 import type { ConfigClass } from '../slots/model';
-import { addUnder } from '../sources/indexes';
+import { groupBy } from '../sources/indexes';
 import { joinKey, loosen } from '../sources/key';
 import type { Source } from '../sources/source';
 import { Table } from '../sources/table';
@@ -86,19 +86,12 @@ export function sourcesFromInstance(instance: object, target: ConfigClass): Sour
 
 /** Makes one row of an indexed list, so that a target field which is no list still finds it. */
 function withWholeLists(rows: readonly SetRow[]): SetRow[] {
-  const byPath = new Map<string, SetRow[]>();
-  for (const row of rows.filter(isItem)) addUnder(byPath, row.path.replace(LAST_INDEX, ''), row);
+  const byPath = groupBy(rows.filter(isItem), ({ path }) => path.replace(LAST_INDEX, ''));
   const lists = Array.from(byPath, ([path, parts]): SetRow => {
     const [first] = parts as [SetRow];
+    const key = first.key.replace(LAST_INDEX, '');
     const items = parts.map(({ text }) => text);
-    return {
-      ...first,
-      key: first.key.replace(LAST_INDEX, ''),
-      path,
-      items,
-      text: joinList(items, ','),
-      parts,
-    };
+    return { ...first, key, path, items, text: joinList(items, ','), parts };
   });
   return [...rows.filter((row) => !isItem(row)), ...lists];
 }

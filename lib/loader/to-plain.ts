@@ -1,6 +1,7 @@
 import { revealed, type Secret } from '../converters/secret';
 import { definitionError } from '../problems/props-error';
 import { hasFields, lineageOf } from '../schema/declarations';
+import type { DataName } from '../schema/types';
 import { copyOf, setOwn } from '../slots/copy';
 import { slotOfInstance } from '../slots/instance';
 
@@ -13,26 +14,16 @@ export type Plain<T> = unknown extends T
     any
   : T extends Secret
     ? string
-    : T extends
-          | string
-          | number
-          | boolean
-          | bigint
-          | Date
-          | URL
-          | RegExp
-          | ReadonlySet<unknown>
-          | ReadonlyMap<unknown, unknown>
+    : T extends Kept
       ? T
       : T extends readonly (infer Item)[]
         ? Plain<Item>[]
         : T extends object
-          ? {
-              -readonly [
-                Name in keyof T as T[Name] extends (...args: never[]) => unknown ? never : Name
-              ]: Plain<T[Name]>;
-            }
+          ? { -readonly [Name in keyof T as DataName<T, Name>]: Plain<T[Name]> }
           : T;
+
+type Scalar = string | number | boolean | bigint;
+type Kept = Scalar | Date | URL | RegExp | ReadonlySet<unknown> | ReadonlyMap<unknown, unknown>;
 
 /**
  * A deep, unfrozen copy of a config's fields, for another module's options. Secrets are revealed in

@@ -1,6 +1,7 @@
 import type { Change } from '../inspection/changes';
 import { printable } from '../problems/printable';
 import { errorOf, PropsError } from '../problems/props-error';
+import { MOST_SHOWN } from '../problems/report';
 import { stampOf } from '../sources/disk';
 import type { LoadResult } from './load';
 import { lossesIn } from './losses';
@@ -8,7 +9,6 @@ import { describeThrow, type Reloader } from './reloader';
 
 type Stamps = ReadonlyMap<string, string>;
 
-const MOST_KEYS_SHOWN = 50;
 /** The pause before another try doubles, up to so many intervals. */
 const LONGEST_PAUSE = 64;
 
@@ -26,13 +26,10 @@ interface Failed {
  * Reloads when a path that was read has changed, and then stayed the same for one interval. It
  * looks at the paths in turn, as file events miss bind mounts, network drives and links that are
  * swapped.
- *
- * @returns What stops it.
  */
-export function watch(reloader: Reloader, interval: number): () => void {
+export function watch(reloader: Reloader, interval: number): void {
   let failed: Failed | undefined;
   let seen: Stamps | undefined;
-  let isStopped = false;
 
   function look(): void {
     if (failed?.after !== reloader.result) failed = undefined;
@@ -50,7 +47,7 @@ export function watch(reloader: Reloader, interval: number): () => void {
     // A file that was written to meanwhile may have been read half-way. It is read again once it
     // settles.
     const isWhole = (): boolean =>
-      !isStopped && agree(stamps, settled) && agree(stamps, restamped(stamps));
+      !reloader.isClosed && agree(stamps, settled) && agree(stamps, restamped(stamps));
     const accepts = (next: LoadResult): boolean => {
       if (!isWhole()) return false;
       const losses = lossesIn(next, reloader.result);
@@ -62,13 +59,10 @@ export function watch(reloader: Reloader, interval: number): () => void {
       if (changes.length > 0) reloader.result.warnings.say(describeChanges(changes));
     } catch (error) {
       if (reloader.result !== last || !isWhole()) return;
-      const report =
-        error instanceof PropsError
-          ? error.message
-          : describeThrow('a step of the reload', error, [last]);
-      if (report !== failed?.report) {
-        last.warnings.say(`kept the last good configuration: ${report}`);
-      }
+      const isOurs = error instanceof PropsError;
+      const report = isOurs ? error.message : describeThrow('a step of the reload', error, [last]);
+      const line = `kept the last good configuration: ${report}`;
+      if (report !== failed?.report) last.warnings.say(line);
       // Where no path was read, it was the factory that failed, and no change of a file will mend it.
       const pause =
         stamps.size > 0 ? undefined : Math.min(2 * (failed?.pause ?? 0.5), LONGEST_PAUSE);
@@ -76,16 +70,12 @@ export function watch(reloader: Reloader, interval: number): () => void {
     }
   }
 
-  const timer = setInterval(look, interval).unref();
-  return () => {
-    isStopped = true;
-    clearInterval(timer);
-  };
+  reloader.watcher = setInterval(look, interval).unref();
 }
 
 function describeChanges(changes: readonly Change[]): string {
   const keys = [...new Set(changes.map(({ key }) => key))];
-  const shown = keys.length > MOST_KEYS_SHOWN ? [...keys.slice(0, MOST_KEYS_SHOWN), '...'] : keys;
+  const shown = keys.length > MOST_SHOWN ? [...keys.slice(0, MOST_SHOWN), '...'] : keys;
   return printable(`reloaded the configuration, with changes to ${shown.join(', ')}`);
 }
 

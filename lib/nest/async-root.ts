@@ -1,9 +1,10 @@
 import { LoadedProps } from '../loader/loaded-props';
-import { checkOptions, CLASSES, type LoadOptions } from '../loader/options';
+import { CLASSES, type LoadOptions } from '../loader/options';
 import type { Finding } from '../problems/finding';
 import { definitionError } from '../problems/props-error';
+import { checkOptions } from '../schema/option-rules';
 import { failBoot } from './boot';
-import { ASYNC_RULES, type PropsModuleAsyncOptions, rootCall } from './call';
+import { ASYNC_RULES, type Call, type PropsModuleAsyncOptions, rootCall } from './call';
 import type { DynamicModule } from './nest-types';
 import { loadForNest, Root, rootMetadata } from './root';
 
@@ -67,15 +68,9 @@ export function asyncRootMetadata(options: PropsModuleAsyncOptions): Omit<Dynami
     { provide: Wait, useFactory: () => new Wait() },
     { provide: LoadedProps, inject: [Wait, ...inject], useFactory },
     // Where a test has replaced `LoadedProps`, the factory never runs.
-    {
-      provide: 'nestjs-props:loaded',
-      inject: [Wait, Root],
-      useFactory: (wait: Wait) => wait.end(),
-    },
-    { provide: 'nestjs-props:outcome', inject: [Wait], useFactory: (wait: Wait) => wait.outcome() },
+    { provide: 'nestjs-props:loaded', inject: [Wait, Root], useFactory: (it: Wait) => it.end() },
+    { provide: 'nestjs-props:outcome', inject: [Wait], useFactory: (it: Wait) => it.outcome() },
   ];
-  return {
-    imports,
-    ...rootMetadata({ kind: 'async', isGlobal, options: { classes } }, own, [Wait]),
-  };
+  const call: Call = { kind: 'async', isGlobal, options: { classes } };
+  return { imports, ...rootMetadata(call, own, [Wait]) };
 }

@@ -3,7 +3,7 @@ import { inspect } from 'node:util';
 import { loadMore } from '../loader/load';
 import { LoadedProps } from '../loader/loaded-props';
 import type { PropsLogger } from '../loader/options';
-import type { Finding } from '../problems/finding';
+import { type Finding, orUndefined } from '../problems/finding';
 import { errorOf, PropsError } from '../problems/props-error';
 import type { ConfigClass } from '../slots/model';
 
@@ -38,25 +38,14 @@ export function failBoot(finding: Finding): never {
 function shapeForNest(error: PropsError): void {
   const { name, message, stack } = error;
   // Nest 11 and 12 inspect the error. Its frames would be only Nest's and ours.
-  Object.defineProperty(error, inspect.custom, {
-    value: () => `${name}: ${message}`,
-    configurable: true,
-  });
-  if (!isNest10()) return;
+  const value = (): string => `${name}: ${message}`;
+  Object.defineProperty(error, inspect.custom, { value, configurable: true });
+  const nest = orUndefined(() => require('@nestjs/common/package.json') as { version: string });
+  if (!nest?.version.startsWith('10.')) return;
   // Nest 10 prints the message and then the stack, which starts with the message again. A crash
   // prints the stack and the enumerable properties, so the report moves from one to the other.
   error.stack = stack?.replace(message, () => message.slice(0, message.indexOf('\n')));
   Object.defineProperty(error, 'message', { enumerable: true });
-}
-
-function isNest10(): boolean {
-  try {
-    return (require('@nestjs/common/package.json') as { version: string }).version.startsWith(
-      '10.',
-    );
-  } catch {
-    return false;
-  }
 }
 
 /** Taken now, as a test may fake the timers before it boots an application. */
@@ -83,7 +72,7 @@ export function optional<Token>(token: Token): { token: Token; optional: true } 
  */
 export function instanceOf(
   type: ConfigClass,
-  siblings: readonly ConfigClass[],
+  all: readonly ConfigClass[],
   props: LoadedProps,
 ): object {
   return duringBoot(() => {
@@ -91,7 +80,7 @@ export function instanceOf(
       return props.get(type);
     } catch (error) {
       const loaded = LoadedProps.resultOf(props);
-      if (loaded) loadMore(loaded, siblings);
+      if (loaded) loadMore(loaded, all);
       throw error;
     }
   });

@@ -1,8 +1,8 @@
 import type { LoadResult } from '../loader/load';
 import { LoadedProps } from '../loader/loaded-props';
-import { checkOptions, CLASSES, type LoadOptions } from '../loader/options';
+import { CLASSES, type LoadOptions } from '../loader/options';
 import { definitionError } from '../problems/props-error';
-import { BOOLEAN, FUNCTION, isObject, type Rule } from '../schema/option-rules';
+import { BOOLEAN, checkOptions, FUNCTION, isObject, type Rule } from '../schema/option-rules';
 import type { ConfigClass } from '../slots/model';
 import type { DynamicModule, FactoryProvider } from './nest-types';
 
@@ -36,21 +36,18 @@ export const ASYNC_RULES: Record<keyof PropsModuleAsyncOptions, Rule> = {
 /** Reads what `forRoot` was given: its options, or the result of `loadProps`. */
 export function rootCall(given: unknown): Call {
   const loaded = LoadedProps.resultOf(given);
-  if (loaded) {
-    return {
-      kind: 'loaded',
-      loaded,
-      isGlobal: true,
-      options: { ...loaded.options, classes: [...loaded.listed] },
-    };
-  }
-
+  if (loaded) return loadedCall(loaded, true);
   if (!isObject(given)) throw definitionError('PropsModule takes an options object');
   // Only these two shape the module. The others may come from a deployment, and are checked at
   // boot.
   const { isGlobal = true, classes = [], ...others } = given as PropsModuleOptions;
   checkOptions({ isGlobal, classes }, ASYNC_RULES);
   return { kind: 'root', isGlobal, options: { classes, ...others } };
+}
+
+export function loadedCall(loaded: LoadResult, isGlobal: boolean): Call {
+  const options = { ...loaded.options, classes: [...loaded.listed] };
+  return { kind: 'loaded', loaded, isGlobal, options };
 }
 
 export const REGISTRATION = 'nestjs-props:registration';
@@ -64,31 +61,15 @@ export interface Call {
   readonly options: LoadOptions & { readonly classes: readonly ConfigClass[] };
 }
 
+/** For the command line, which finds the calls in the modules without starting Nest. */
+export const CALLS = new WeakMap<object, Call>();
+
 let count = 0;
 
-/** Rides along in each dynamic module, where the command line finds it without starting Nest. */
-export class Registration {
-  /** Nest 10 tells dynamic modules apart by their JSON, in which classes are only their names. */
-  readonly id = ++count;
-  // Out of that JSON and of Nest's logs, since options may hold secrets.
-  readonly #call: Call;
-
-  constructor(call: Call) {
-    this.#call = call;
-  }
-
-  get call(): Call {
-    return this.#call;
-  }
-}
-
-/**
- * A module's provider of its own, with the registration on it. One more provider would slow every
- * boot.
- */
-export function registered(
-  call: Call,
-  factory: Omit<FactoryProvider, 'provide'>,
-): FactoryProvider & { registration: Registration } {
-  return { provide: REGISTRATION, ...factory, registration: new Registration(call) };
+/** Makes a module's own provider stand for its call. One more provider would slow every boot. */
+export function registered(call: Call, factory: Omit<FactoryProvider, 'provide'>): FactoryProvider {
+  // Nest 10 tells dynamic modules apart by their JSON, in which classes are only their names.
+  const provider = { provide: REGISTRATION, ...factory, id: ++count };
+  CALLS.set(provider, call);
+  return provider;
 }

@@ -6,7 +6,7 @@ import type { ConfigClass } from '../slots/model';
 import { ROOT_NEEDS_FEATURE, Wait } from './async-root';
 import { failBoot, instanceOf, optional, otherProviders } from './boot';
 import { type Call, registered } from './call';
-import type { DynamicModule } from './nest-types';
+import type { DynamicModule, FactoryProvider } from './nest-types';
 import { Root } from './root';
 
 export const NO_GLOBAL_ROOT: Finding = {
@@ -22,7 +22,7 @@ export function featureMetadata(classes: readonly ConfigClass[]): Omit<DynamicMo
     const features = root instanceof Root ? root.features : LoadedProps.resultOf(own)?.expected;
     for (const type of classes) features?.add(type);
   };
-  const providers = classes.map((type) => ({
+  const providers: FactoryProvider[] = classes.map((type) => ({
     provide: type,
     inject: [optional(Root), optional(Wait), optional(LoadedProps)],
     async useFactory(root: unknown, wait: unknown, own?: LoadedProps) {
@@ -36,11 +36,7 @@ export function featureMetadata(classes: readonly ConfigClass[]): Omit<DynamicMo
     },
   }));
   const call: Call = { kind: 'feature', isGlobal: false, options: { classes } };
-  return {
-    providers: [
-      registered(call, { inject: [optional(Root), optional(LoadedProps)], useFactory: register }),
-      ...providers,
-    ],
-    exports: [...classes],
-  };
+  const inject = [optional(Root), optional(LoadedProps)];
+  providers.unshift(registered(call, { inject, useFactory: register }));
+  return { providers, exports: [...classes] };
 }

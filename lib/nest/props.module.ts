@@ -29,9 +29,8 @@ export class PropsModule {
     first: PropsModuleOptions | LoadedProps | File,
     listed?: readonly ConfigClass[],
   ): DynamicModule {
-    const call = rootCall(
-      listed || typeof first === 'string' ? { file: first, classes: listed } : first,
-    );
+    const isShort = !!listed || typeof first === 'string';
+    const call = rootCall(isShort ? { file: first, classes: listed } : first);
     if (call.kind === 'root' && call.options.populateEnv) populateEnvEarly(call.options);
     const useFactory = (): LoadedProps =>
       call.kind === 'loaded' ? (first as LoadedProps) : loadForNest(call.options);

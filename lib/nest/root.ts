@@ -1,9 +1,9 @@
-import { checkKeysEarly, checkKeysOf, load, type LoadResult, logOrThrow } from '../loader/load';
+import { checkKeysOf, load, type LoadResult, logOrThrow } from '../loader/load';
 import { LoadedProps } from '../loader/loaded-props';
 import type { LoadOptions } from '../loader/options';
 import type { OptionsFactory } from '../loader/reloader';
 import { WarningLog } from '../loader/warning-log';
-import type { Finding } from '../problems/finding';
+import { type Finding, Findings } from '../problems/finding';
 import type { ConfigClass } from '../slots/model';
 import { duringBoot, failBoot, instanceOf, nestLogger, optional, otherProviders } from './boot';
 import { type Call, registered } from './call';
@@ -79,11 +79,9 @@ export function rootMetadata(
   own: FactoryProvider[],
   exported: DynamicModule['exports'] = [],
 ): Omit<DynamicModule, 'module'> {
-  const {
-    isGlobal,
-    options: { classes },
-  } = call;
-  const makeRoot = (props?: LoadedProps, reflector?: object): Root | undefined => {
+  const { isGlobal } = call;
+  const { classes } = call.options;
+  const useFactory = (props?: LoadedProps, reflector?: object): Root | undefined => {
     // A mock may be shared by several applications.
     if (!isGlobal || reflector?.constructor.name !== 'Reflector') return props && new Root(props);
     const all = globalRoots.get(reflector) ?? [];
@@ -94,11 +92,7 @@ export function rootMetadata(
     global: isGlobal,
     providers: [
       ...own,
-      {
-        provide: Root,
-        inject: [optional(LoadedProps), optional('Reflector')],
-        useFactory: makeRoot,
-      },
+      { provide: Root, inject: [optional(LoadedProps), optional('Reflector')], useFactory },
       registered(call, { inject: [Root], useFactory: checkRoot }),
       ...classes.map((type) => ({
         provide: type,
@@ -120,11 +114,12 @@ async function checkRoot(root: Root | undefined): Promise<void> {
     if (all[1] === root && all[0]?.props !== props) {
       // Each root still provides its own classes. Only `forFeature` would have to guess.
       if (all.some((each) => each.features.size > 0)) failBoot(SEVERAL_GLOBAL_ROOTS);
-      const warnings = [{ ...SEVERAL_GLOBAL_ROOTS, code: 'ambiguous' } as const];
-      if (loaded) logOrThrow(loaded, { errors: [], warnings });
+      const findings = new Findings();
+      findings.warn({ ...SEVERAL_GLOBAL_ROOTS, code: 'ambiguous' });
+      if (loaded) logOrThrow(loaded, findings);
     }
     if (!loaded || !(props instanceof BootingProps)) return;
     for (const type of features) loaded.expected.add(type);
-    if (checkKeysEarly(loaded)) root.checkAgain = loaded;
+    if (checkKeysOf(loaded, true)) root.checkAgain = loaded;
   });
 }

@@ -20,7 +20,7 @@ import { Key, loosen } from '../sources/key';
 import { entriesAt, type Match, type Source, without } from '../sources/source';
 
 /** Where a placeholder stands. */
-export interface Place {
+interface Place {
   /** The slot whose text holds it, and that text's entry unless it is a default. */
   readonly slot: Slot;
   readonly match: Match | undefined;

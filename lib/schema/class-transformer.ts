@@ -1,38 +1,21 @@
-import type {
-  ExposeOptions,
-  TransformFnParams,
-  TransformOptions,
-  TypeHelpOptions,
-  TypeOptions,
-} from 'class-transformer';
+import type * as transformer from 'class-transformer';
 import type { Converter } from '../converters/converter';
 import { frozen } from '../converters/json';
 import { mistake } from '../problems/finding';
 import type { ConfigClass, Field } from '../slots/model';
 
-interface Decorator<Options> {
-  readonly options?: Options;
-}
-
 interface Storage {
-  findTypeMetadata(
-    type: object,
-    field: string,
-  ): (Decorator<TypeOptions> & { typeFunction?: (help: TypeHelpOptions) => unknown }) | undefined;
-  findExposeMetadata(type: object, field: string): Decorator<ExposeOptions> | undefined;
+  findTypeMetadata(type: object, field: string): transformer.TypeMetadata | undefined;
+  findExposeMetadata(type: object, field: string): transformer.ExposeMetadata | undefined;
   findTransformMetadatas(
     type: object,
     field: string,
     direction: number,
-  ): (Decorator<TransformOptions> & { transformFn: (params: TransformFnParams) => unknown })[];
+  ): transformer.TransformMetadata[];
 }
 
 // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- importing the enum would load the package
-const PLAIN_TO_CLASS: TransformFnParams['type'] = 0;
-
-interface StorageModule {
-  readonly defaultMetadataStorage: Storage;
-}
+const PLAIN_TO_CLASS: transformer.TransformFnParams['type'] = 0;
 
 declare const __webpack_require__: unknown;
 
@@ -40,16 +23,12 @@ declare const __webpack_require__: unknown;
 // damage parsed values, and the whole package takes several times as long to load.
 /* eslint-disable @typescript-eslint/no-require-imports -- these paths ship no types */
 const stores: Storage[] = [];
+const use = (build: unknown): number =>
+  stores.push((build as { defaultMetadataStorage: Storage }).defaultMetadataStorage);
 try {
-  stores.push(
-    (require('class-transformer/cjs/storage.js') as StorageModule).defaultMetadataStorage,
-  );
+  use(require('class-transformer/cjs/storage.js'));
   // Webpack gives the application the package's other build, which has a store of its own.
-  if (typeof __webpack_require__ === 'function') {
-    stores.push(
-      (require('class-transformer/esm5/storage.js') as StorageModule).defaultMetadataStorage,
-    );
-  }
+  if (typeof __webpack_require__ === 'function') use(require('class-transformer/esm5/storage.js'));
 } catch {
   // That build is not installed, or not in the bundle, so none of its decorators can be in use.
 }
@@ -57,7 +36,7 @@ try {
 /** What `@Type` says of a field. */
 export interface NamedType {
   readonly spec?: unknown;
-  readonly discriminator?: TypeOptions['discriminator'];
+  readonly discriminator?: transformer.TypeOptions['discriminator'];
 }
 
 /** @param onlyDiscriminator The field's type is known, so `@Type`'s function is not called. */
@@ -75,10 +54,8 @@ export function namedType(
         'its @Type chooses by other values, but a type must be known before they are read: use t.variant',
       );
     };
-    const object = new Proxy(
-      {},
-      { get: refuse, has: refuse, ownKeys: refuse, getOwnPropertyDescriptor: refuse },
-    );
+    const traps = { get: refuse, has: refuse, ownKeys: refuse, getOwnPropertyDescriptor: refuse };
+    const object = new Proxy({}, traps);
     return { spec: typeFunction({ newObject: object, object, property: field }) };
   }
   return undefined;
@@ -95,7 +72,7 @@ export function exposedNames(type: ConfigClass, field: string): string[] {
 
 /** A JSON type whose objects become instances, as `plainToInstance` makes them. */
 export function withInstances(converter: Converter, type: ConfigClass): Converter {
-  const { plainToInstance } = require('class-transformer') as typeof import('class-transformer');
+  const { plainToInstance } = require('class-transformer') as typeof transformer;
   const adopt = (value: unknown): unknown =>
     typeof value === 'object' && value ? plainToInstance(type, value) : value;
   return { ...converter, adopt, parse: (text) => frozen(adopt(converter.parse(text))) };
@@ -103,18 +80,12 @@ export function withInstances(converter: Converter, type: ConfigClass): Converte
 
 /** A field's `@Transform` functions, in the order that class-transformer runs them. */
 export function transformsOf(type: ConfigClass, field: string): Field['transforms'] {
-  const transforms: Field['transforms'][number][] = [];
-  for (const store of stores) {
-    for (const { transformFn, options } of store.findTransformMetadatas(
-      type,
-      field,
-      PLAIN_TO_CLASS,
-    )) {
-      if (options?.groups?.length) continue; // As in a `plainToInstance` that names no group.
-      transforms.push((value, obj) =>
-        transformFn({ value, key: field, obj, type: PLAIN_TO_CLASS, options: {} }),
-      );
-    }
-  }
-  return transforms;
+  return stores
+    .flatMap((store) => store.findTransformMetadatas(type, field, PLAIN_TO_CLASS))
+    .filter(({ options }) => !options.groups?.length) // As in a `plainToInstance` that names no group.
+    .map(
+      ({ transformFn }) =>
+        (value, obj): unknown =>
+          transformFn({ value, key: field, obj, type: PLAIN_TO_CLASS, options: {} }),
+    );
 }

@@ -1,7 +1,6 @@
 import { definitionError } from '../problems/props-error';
 import { declare } from './declarations';
-import type { FieldCheck, RuleCheck } from './field-check';
-import type { TypeSpec } from './types';
+import type { DataName, FieldCheck, RuleCheck, TypeSpec } from './types';
 
 // TypeScript records a field's type only if this is loaded first. Nest loads it, but may not be in
 // use.
@@ -63,9 +62,7 @@ export interface PropertiesOptions<Self = never> {
   readonly check?: (config: Self, fail: (field: FieldName<Self>, message: string) => void) => void;
 }
 
-type FieldName<Self> = {
-  [Name in keyof Self & string]: Self[Name] extends (...args: never[]) => unknown ? never : Name;
-}[keyof Self & string];
+type FieldName<Self> = { [Name in keyof Self]: DataName<Self, Name> }[keyof Self & string];
 
 type PropDecorator<Spec, Default, Optional, Self, Derived, Condition> = <
   Target extends object,

@@ -1,15 +1,17 @@
-import { Findings } from '../problems/finding';
+import { spellAnything } from '../converters/custom';
+import { Failure, Findings, mistake, reasonOf } from '../problems/finding';
 import type { SchemaOf } from '../shapes/class';
 import { ListShape } from '../shapes/list';
+import { RecordShape } from '../shapes/record';
 import { TextShape } from '../shapes/text';
 import { VariantShape } from '../shapes/variant';
-import type { ConfigClass, Shape } from '../slots/model';
+import type { ConfigClass, Field, Shape } from '../slots/model';
 import { type NamedType, namedType, withInstances } from './class-transformer';
 import type { PropOptions } from './decorators';
-import { shapeOf, variantShape, withInnermost } from './shape-of';
+import { shapeOf, variantShape } from './shape-of';
 
 /** Everything that can say what type a field has. */
-export interface TypeEvidence {
+interface TypeEvidence {
   readonly type: ConfigClass;
   readonly name: string;
   readonly options: PropOptions;
@@ -20,8 +22,43 @@ export interface TypeEvidence {
   readonly schemaOf: SchemaOf;
 }
 
-/** A field's shape, or `undefined` if nothing settles it. */
-export function inferShape(evidence: TypeEvidence): Shape | undefined {
+const UNKNOWN_TYPE = 'its type cannot be known';
+
+/** It fails if nothing settles the type. */
+export function shapesOf(
+  evidence: TypeEvidence,
+  hasTransform: boolean,
+): Pick<Field, 'shape' | 'textShape'> {
+  let inferred: Shape | undefined;
+  try {
+    inferred = inferShape(evidence);
+  } catch (thrown) {
+    if (thrown instanceof Failure) throw thrown;
+    const message = `${UNKNOWN_TYPE}, as the constructor or @Type threw`;
+    throw new Failure({ code: 'definition', message, reason: reasonOf(thrown) });
+  }
+  const needsTransform = hasTransform && !inferred?.isOneText;
+  const textShape = needsTransform ? leftToTransform(evidence, inferred) : undefined;
+  const shape = inferred ?? textShape;
+  if (!shape) throw mistake(UNKNOWN_TYPE, ...linesToWrite(evidence));
+  return { shape, textShape };
+}
+
+/**
+ * A field whose `@Transform` makes the value needs no type. But a string that it returns is only
+ * kept where the compiler could have named another type and did not.
+ */
+function leftToTransform({ metadata, name, type }: TypeEvidence, shape: Shape | undefined): Shape {
+  const parse = (text: string): string => {
+    if (metadata === Object && !shape) return text;
+    const message = `its @Transform gave a string, and no type says how to read it: write @Prop({ type: String }) ${name}`;
+    throw new Failure({ code: 'definition', message, field: `${type.name}.${name}` });
+  };
+  const verbatim = shape?.keepsEmpty ?? metadata === Array;
+  return new TextShape({ name: 'transformed', verbatim, parse, format: spellAnything });
+}
+
+function inferShape(evidence: TypeEvidence): Shape | undefined {
   const { type, name, options, metadata, schemaOf } = evidence;
   if ('type' in options) return withNamedType(shapeOf(options.type, schemaOf), evidence);
 
@@ -41,7 +78,7 @@ export function inferShape(evidence: TypeEvidence): Shape | undefined {
   const example = isSettled ? undefined : exampleOf(evidence);
   const isList = metadata === Array || Array.isArray(example);
   const isOne =
-    isSettled || (example !== undefined && !named.discriminator && !isPlainObject(example));
+    isSettled || (example !== undefined && !named.discriminator && specOf(example) !== Object);
   if (!isList && !isOne) return undefined;
   const shape = discriminated(named, schemaOf) ?? shapeOf(named.spec, schemaOf);
   return isList ? new ListShape(shape) : shape;
@@ -49,10 +86,9 @@ export function inferShape(evidence: TypeEvidence): Shape | undefined {
 
 function discriminated({ discriminator }: NamedType, schemaOf: SchemaOf): Shape | undefined {
   if (!discriminator) return undefined;
-  const classes = Object.fromEntries(
-    discriminator.subTypes.map(({ name, value }) => [name, value]),
-  );
-  return variantShape(discriminator.property, classes, schemaOf);
+  const { property, subTypes } = discriminator;
+  const classes = Object.fromEntries(subTypes.map(({ name, value }) => [name, value]));
+  return variantShape(property, classes, schemaOf);
 }
 
 /** Beside the `type` option, `@Type` counts for its discriminator, and for JSON's objects. */
@@ -62,26 +98,21 @@ function withNamedType(shape: Shape, { type, name, metadata, schemaOf }: TypeEvi
   if (converter ? !converter.isJson : innermost instanceof VariantShape) return shape;
   const named = namedType(type, name, converter === undefined);
   const variant = named && discriminated(named, schemaOf);
-  if (variant) {
-    return !shape.part && metadata === Array
-      ? new ListShape(variant)
-      : withInnermost(shape, variant);
-  }
+  if (variant && !shape.part && metadata === Array) return new ListShape(variant);
+  if (variant) return withInnermost(shape, variant);
   if (!converter || typeof named?.spec !== 'function') return shape;
   return withInnermost(shape, new TextShape(withInstances(converter, named.spec as ConfigClass)));
 }
 
 /** The line that would settle a field's type, as near as can be told. */
-export function linesToWrite({ type, name, metadata }: TypeEvidence): string[] {
+function linesToWrite({ type, name, metadata }: TypeEvidence): string[] {
   const named = (namedType(type, name)?.spec as { name?: string } | undefined)?.name;
   const line = (spec: string): string => `@Prop({ type: ${spec} }) ${name}`;
   if (metadata === Array) return [`name the item type, as in ${line('[String]')}`];
   if (typeof metadata === 'object') return [`write ${line('t.oneOf(TheEnum)')}`];
   if (typeof metadata === 'function' && metadata !== Object) {
-    return [
-      `${metadata.name} has no @Prop field and no static fromString`,
-      `write ${line('t.custom(parse)')}`,
-    ];
+    const cause = `${metadata.name} has no @Prop field and no static fromString`;
+    return [cause, `write ${line('t.custom(parse)')}`];
   }
   return [
     named
@@ -94,10 +125,8 @@ export function linesToWrite({ type, name, metadata }: TypeEvidence): string[] {
 }
 
 function exampleOf({ options, initializer }: TypeEvidence): unknown {
-  return (
-    initializer() ??
-    (typeof options.default === 'string' ? undefined : (options.default ?? undefined))
-  );
+  const given = typeof options.default === 'string' ? undefined : options.default;
+  return initializer() ?? given ?? undefined;
 }
 
 function specOf(value: unknown): unknown {
@@ -106,6 +135,9 @@ function specOf(value: unknown): unknown {
   return others.every((spec) => spec === first) ? [first] : undefined;
 }
 
-function isPlainObject(value: unknown): boolean {
-  return (value as object).constructor === Object;
+/** The same lists and records, around another shape. */
+function withInnermost(shape: Shape, bottom: Shape): Shape {
+  const part = shape.part ? withInnermost(shape.part, bottom) : bottom;
+  if (shape instanceof ListShape) return new ListShape(part, shape.separator);
+  return shape instanceof RecordShape ? new RecordShape(part, shape.fromEnv) : bottom;
 }

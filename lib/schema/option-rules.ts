@@ -1,9 +1,11 @@
+import { errorOf } from '../problems/props-error';
 import type { ConfigClass } from '../slots/model';
+import type { PropOptions } from './decorators';
 
 /** What an option must be, in words and as a test. */
 export type Rule = readonly [expected: string, test: (value: unknown) => boolean];
 
-export const ANYTHING: Rule = ['anything', () => true];
+const ANYTHING: Rule = ['anything', () => true];
 export const BOOLEAN: Rule = ['true or false', (value) => typeof value === 'boolean'];
 export const TEXT: Rule = ['a string', (value) => typeof value === 'string'];
 export const FUNCTION: Rule = ['a function', (value) => typeof value === 'function'];
@@ -42,4 +44,29 @@ export function mistakesIn(options: unknown, rules: Readonly<Record<string, Rule
     }
   }
   return mistakes;
+}
+
+export const PROP_RULES: Record<keyof PropOptions, Rule> = {
+  key: ['a name', isName],
+  default: ANYTHING,
+  defaultFrom: FUNCTION,
+  requiredIf: FUNCTION,
+  env: VARIABLES,
+  type: ANYTHING,
+  optional: BOOLEAN,
+  secret: BOOLEAN,
+  aliases: ['a list of keys', listOf(isName)],
+  description: TEXT,
+};
+
+/** Throws one error for all that is wrong with the options. */
+export function checkOptions(options: unknown, rules: Readonly<Record<string, Rule>>): void {
+  const mistakes = mistakesIn(options, rules);
+  if (mistakes.length > 0) {
+    throw errorOf(mistakes.map((message) => ({ code: 'definition', message })));
+  }
+}
+
+export function fits(options: unknown, rules: Readonly<Record<string, Rule>>): boolean {
+  return mistakesIn(options, rules).length === 0;
 }

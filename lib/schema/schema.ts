@@ -1,4 +1,4 @@
-import { Findings } from '../problems/finding';
+import { type Finding, Findings } from '../problems/finding';
 import { ClassShape } from '../shapes/class';
 import { NO_FIELD } from '../shapes/variant';
 import { ownValue } from '../slots/defaults';
@@ -44,8 +44,12 @@ function readSchema(type: ConfigClass): Schema {
     if (own.check) checks.push(own.check);
     for (const field of fields) declared.set(field.name, [owner, field]);
   }
-  if (isBuiltOnMappedType(type)) reportMappedType(type, declared, found);
-  else if (declared.size === 0) {
+  const [base = type] = lineageOf(type);
+  if (isMappedType(base)) {
+    // It is a sure mistake where an initializer would pass for a loaded value.
+    const copied = Object.keys(new base()).filter((name) => !declared.has(name));
+    found[copied.length > 0 || declared.size === 0 ? 'error' : 'warn'](onMappedType(type, copied));
+  } else if (declared.size === 0) {
     wrong(NO_FIELD, "import Prop from 'nestjs-props': @nestjs/mongoose has a Prop too");
   }
 
@@ -65,29 +69,15 @@ function readSchema(type: ConfigClass): Schema {
 // validators, but not `@Prop`.
 
 /** Their classes have no mark, and other names in each of Nest's packages. All make one call. */
-function isBuiltOnMappedType(type: ConfigClass): boolean {
-  const [base = type] = lineageOf(type);
-  return (
-    !declarationOf(base) &&
-    Function.prototype.toString.call(base).includes('inheritPropertyInitializers')
-  );
+function isMappedType(base: ConfigClass): boolean {
+  const code = declarationOf(base) ? '' : Function.prototype.toString.call(base);
+  return code.includes('inheritPropertyInitializers');
 }
 
-/** It is a sure mistake where an initializer would pass for a loaded value. */
-function reportMappedType(
-  type: ConfigClass,
-  declared: ReadonlyMap<unknown, unknown>,
-  findings: Findings,
-): void {
-  const [base = type] = lineageOf(type);
-  const copied = Object.keys(new base()).filter((name) => !declared.has(name));
-  findings[copied.length > 0 || declared.size === 0 ? 'error' : 'warn']({
-    code: 'definition',
-    field: type.name,
-    message: 'is built on a mapped type, such as OmitType, which does not carry @Prop fields over',
-    hints: [
-      ...(copied.length > 0 ? [`these would never be read: ${copied.join(', ')}`] : []),
-      'move the shared fields to a base class, and extend that',
-    ],
-  });
+function onMappedType({ name }: ConfigClass, copied: readonly string[]): Finding {
+  const message =
+    'is built on a mapped type, such as OmitType, which does not carry @Prop fields over';
+  const lost = copied.length > 0 ? [`these would never be read: ${copied.join(', ')}`] : [];
+  const hints = [...lost, 'move the shared fields to a base class, and extend that'];
+  return { code: 'definition', field: name, message, hints };
 }

@@ -11,7 +11,6 @@ import { url } from '../converters/url';
 import { mistake } from '../problems/finding';
 import { ClassShape, type SchemaOf } from '../shapes/class';
 import { ListShape } from '../shapes/list';
-import { RecordShape } from '../shapes/record';
 import { TextShape } from '../shapes/text';
 import { type Tag, VariantShape } from '../shapes/variant';
 import type { ConfigClass, Shape } from '../slots/model';
@@ -46,15 +45,17 @@ export function shapeOf(spec: unknown, schemaOf: SchemaOf): Shape {
     return new ListShape(shapeOf(spec[0], schemaOf));
   }
   if (spec === undefined) throw mistake('its type is undefined, perhaps through an import cycle');
-  if (hasFromString(spec)) {
-    return new TextShape(custom(spec.name || 'value', (text) => spec.fromString(text), String));
+  const own: { name?: string; fromString?: (text: string) => unknown } | null = spec;
+  if (typeof own?.fromString === 'function') {
+    return new TextShape(custom(own.name || 'value', (text) => own.fromString?.(text), String));
   }
   if (typeof spec !== 'function') {
     throw mistake('its type is no type: for an enum, write t.oneOf(TheEnum)');
   }
   if (hasFields(spec)) return ClassShape.of(spec as ConfigClass, schemaOf);
+  const name = spec.name || 'function';
   throw mistake(
-    `its type ${spec.name || 'function'} has no @Prop field and no static fromString: use t.custom(parse)`,
+    `its type ${name} has no @Prop field and no static fromString: use t.custom(parse)`,
   );
 }
 
@@ -71,27 +72,7 @@ export function variantShape(given: unknown, classes: unknown, schemaOf: SchemaO
     env: VARIABLES,
     default: [`one of ${names.join(', ')}`, (value) => names.includes(value as string)],
   });
-  if (wrong ?? !tag.key) {
-    throw mistake(
-      `a variant's tag is a name or { key, env, default }: ${wrong ?? 'the key is missing'}`,
-    );
-  }
+  const cause = wrong ?? (tag.key ? undefined : 'the key is missing');
+  if (cause) throw mistake(`a variant's tag is a name or { key, env, default }: ${cause}`);
   return new VariantShape(tag, classes as Record<string, ConfigClass>, schemaOf);
-}
-
-/** The same lists and records, around another shape. */
-export function withInnermost(shape: Shape, bottom: Shape): Shape {
-  if (shape instanceof ListShape) {
-    return new ListShape(withInnermost(shape.part, bottom), shape.separator);
-  }
-  if (shape instanceof RecordShape) {
-    return new RecordShape(withInnermost(shape.part, bottom), shape.fromEnv);
-  }
-  return bottom;
-}
-
-function hasFromString(
-  spec: unknown,
-): spec is { name?: string; fromString(text: string): unknown } {
-  return typeof (spec as { fromString?: unknown } | null)?.fromString === 'function';
 }

@@ -5,7 +5,7 @@ import { f32, f64 } from '../converters/decimal';
 import { duration, seconds } from '../converters/duration';
 import { integer } from '../converters/integer';
 import { checkedJson, json } from '../converters/json';
-import { type Choice, type Choices, oneOf } from '../converters/one-of';
+import { type Choices, oneOf } from '../converters/one-of';
 import { pem } from '../converters/pem';
 import { isStandardSchema, type StandardSchema } from '../converters/standard-schema';
 import { urlText } from '../converters/url';
@@ -13,6 +13,7 @@ import { mistake } from '../problems/finding';
 import { ListShape } from '../shapes/list';
 import { RecordShape } from '../shapes/record';
 import { TextShape } from '../shapes/text';
+import type { Tag } from '../shapes/variant';
 import type { ConfigClass } from '../slots/model';
 import { BOOLEAN, mistakesIn } from './option-rules';
 import { type Recipe, RECIPES, shapeOf, variantShape } from './shape-of';
@@ -33,12 +34,8 @@ function wrong(message: string): PropType<never> {
   });
 }
 
-function unsigned<T>(
-  bits: bigint,
-  finish: (whole: bigint) => T,
-  name = `u${String(bits)}`,
-): PropType<T> {
-  return text(integer(name, 0n, 2n ** bits - 1n, finish));
+function unsigned<T>(bits: bigint, finish: (whole: bigint) => T, name?: string): PropType<T> {
+  return text(integer(name ?? `u${String(bits)}`, 0n, 2n ** bits - 1n, finish));
 }
 
 function signed<T>(bits: bigint, finish: (whole: bigint) => T): PropType<T> {
@@ -48,11 +45,17 @@ function signed<T>(bits: bigint, finish: (whole: bigint) => T): PropType<T> {
 
 function isChoices(choices: unknown): choices is Choices {
   const values: unknown[] = typeof choices === 'object' && choices ? Object.values(choices) : [];
-  return (
-    values.length > 0 &&
-    values.every((value) => typeof value === 'string' || typeof value === 'number')
-  );
+  return values.length > 0 && values.every((each) => ['string', 'number'].includes(typeof each));
 }
+
+/** The key that chooses a variant's class, alone or with its variable and its default. */
+type TagOf<Key, Choice> =
+  Key | { readonly key: Key; readonly env?: Tag['env']; readonly default?: Choice };
+
+/** An instance of one of the classes, with the tag that chose it. */
+type Tagged<Key extends string, Classes extends Readonly<Record<string, ConfigClass>>> = {
+  [Name in keyof Classes]: InstanceType<Classes[Name]> & Readonly<Record<Key, Name>>;
+}[keyof Classes];
 
 /** `t.json` is a type, and called with a schema it gives another. */
 interface JsonType extends PropType<never> {
@@ -145,24 +148,14 @@ export const t = Object.freeze({
    * }
    */
   variant<const Key extends string, const Classes extends Readonly<Record<string, ConfigClass>>>(
-    tag:
-      | Key
-      | {
-          readonly key: Key;
-          readonly env?: string | readonly string[];
-          readonly default?: keyof Classes & string;
-        },
+    tag: TagOf<Key, keyof Classes & string>,
     classes: Classes,
-  ): PropType<
-    {
-      [Name in keyof Classes]: InstanceType<Classes[Name]> & Readonly<Record<Key, Name>>;
-    }[keyof Classes]
-  > {
+  ): PropType<Tagged<Key, Classes>> {
     return token((schemaOf) => variantShape(tag, classes, schemaOf));
   },
 
   /** One of a list's items, or of an enum's values or names, in any letter case. */
-  oneOf<const C extends readonly Choice[] | Readonly<Record<string, Choice>>>(
+  oneOf<const C extends Choices>(
     choices: C,
   ): PropType<C extends readonly (infer Item)[] ? Item : C[keyof C]> {
     if (isChoices(choices)) return token(() => new TextShape(oneOf(choices)));

@@ -21,21 +21,21 @@ interface ForeignCopy {
 /** By name. Once a file has changed, a reload could not recognise them again. */
 export type ForeignCopies = Map<string, ForeignCopy>;
 
-/** What `populateEnv` has written, by name. There is one `process.env`, so there is one of these. */
-const ownCopies = new Map<string, { readonly path: string; readonly entry: Entry }>();
+/** A variable that `populateEnv` writes, with the absolute path of its file. */
+export type OwnCopy = Readonly<{ path: string; entry: Entry }>;
+
+/** What it has written, by name. There is one `process.env`, so there is one of these. */
+const ownCopies = new Map<string, OwnCopy>();
 
 /**
  * Writes the entries to `process.env`, where it has no real variable of their name.
  *
- * @param paths The files that were read. What was copied from them earlier, and is gone, is unset.
+ * @param files Those that were read. What was copied from them earlier, and is gone, is unset.
  */
-export function writeCopies(
-  paths: readonly string[],
-  copies: readonly { readonly path: string; readonly entry: Entry }[],
-): void {
+export function writeCopies(files: readonly EnvFile[], copies: Iterable<OwnCopy>): void {
   for (const [name, { path, entry }] of ownCopies) {
     if (process.env[name] !== entry.text) ownCopies.delete(name);
-    else if (paths.includes(path)) {
+    else if (files.some((file) => file.path === path)) {
       ownCopies.delete(name);
       Reflect.deleteProperty(process.env, name);
     }

@@ -1,21 +1,9 @@
 import type { Entry } from '../../formats/entry';
-import type { Finding } from '../../problems/finding';
-import { REDACTED } from '../../problems/masking';
-import { isSecret } from '../../problems/text';
-import type { Load, Slot } from '../../slots/model';
-import { allSlots, textOf } from '../../slots/slot';
+import type { Slot } from '../../slots/model';
 import { loosen } from '../../sources/key';
 import type { Source } from '../../sources/source';
-import { variablesFor } from '../../sources/variable-name';
-import { isUnset, liesIn, type Stray, unknownKey, unreadTest } from './stray';
-import {
-  isLeaf,
-  type NameFinder,
-  TypoFinder,
-  variableFinder,
-  type Wanted,
-  wantedAs,
-} from './typos';
+import { byVariables, isLeaf, isUnset, liesIn, type Stray, type Unread } from './stray';
+import { type NameFinder, typoFinder, variableFinder, type Wanted } from './typos';
 
 /** The settings of Spring that are not followed, and what does their job. */
 const SPRING_KEYS = [
@@ -26,121 +14,95 @@ const SPRING_KEYS = [
 ] as const;
 
 function replacementFor({ key }: Entry): string | undefined {
-  return key.startsWith('spring.')
-    ? SPRING_KEYS.find(([pattern]) => pattern.test(key))?.[1]
-    : undefined;
+  const [, instead] =
+    (key.startsWith('spring.') && SPRING_KEYS.find(([like]) => like.test(key))) || [];
+  return instead && `it is not followed: use ${instead}`;
 }
 
-/** Finds the keys that nothing read, and what they were meant for. */
-export class UnreadKeys {
-  private byKey?: Map<string, Slot>;
+/**
+ * The unread keys that resemble a declared key. In a file, that is one which nothing sets. In a
+ * higher source, which is there to override, it is one that only lower sources set.
+ *
+ * @param all Also the file keys that resemble none.
+ */
+export function strayKeys(unread: Unread, all: boolean): Stray[] {
+  const { load, slots } = unread;
+  const leaves = slots.filter(isLeaf);
+  const amongUnset = typoFinder(() => leaves.filter(isUnset).map(byKey));
+  const strays: Stray[] = [];
+  let declared: DeclaredKeys | undefined;
+
+  [...load.sources, ...unpackedIn(slots)].forEach((source, rank) => {
+    const { checked, isUnpacked, kind } = source.traits;
+    const isOpen = (slot: Slot): boolean =>
+      isUnset(slot) || slot.matches.every((match) => load.sources.indexOf(match.source) > rank);
+    const isInFile = checked === 'any';
+    const find = isInFile || isUnpacked ? amongUnset : overrideFinder(() => leaves.filter(isOpen));
+    for (const entry of checked ? source.entries() : []) {
+      if (load.read.has(entry)) continue;
+      declared ??= new DeclaredKeys(slots);
+      if (kind !== 'properties' && declared.isBlankSection(entry)) continue;
+      const meant = declared.ofOtherForm(entry) ?? find(entry.key);
+      const counts = meant ?? (isInFile && (all || replacementFor(entry)));
+      if (!counts || !unread.has(entry)) continue;
+      const hint = replacementFor(entry) ?? (meant && hintAt(meant, entry));
+      strays.push({ entry, meant, isInFile, hint });
+    }
+  });
+  return strays;
+}
+
+/** The sources that were made of JSON text. */
+function unpackedIn(slots: readonly Slot[]): Source[] {
+  const own = slots.flatMap(({ sources, parent }) => (sources === parent?.sources ? [] : sources));
+  const unpacked = own.filter(({ traits }) => traits.isUnpacked);
+  return [...new Map(unpacked.map((source) => [source.traits, source])).values()];
+}
+
+function byKey(slot: Slot): Wanted {
+  return { name: slot.key.text, slot };
+}
+
+/** Outside a file, a name with no dot may be spelled as a variable is, like `db_pasword`. */
+function overrideFinder(slots: () => Slot[]): NameFinder {
+  const findKey = typoFinder(() => slots().map(byKey));
+  const findVariable = variableFinder(() => byVariables(slots(), ''));
+  return (key) => findKey(key) ?? (key.includes('.') ? undefined : findVariable(key));
+}
+
+/** Tells what an entry has to do with the slots at its own key, or around it. */
+class DeclaredKeys {
+  private readonly slots: Map<string, Slot>;
   private sections?: Set<string>;
-  private readonly filled = new Map<Slot, boolean>();
 
-  constructor(
-    private readonly load: Load,
-    private readonly slots = allSlots(load.roots.values()),
-    private readonly isUnread = unreadTest(load),
-  ) {}
-
-  /**
-   * Those that resemble a declared key. In a file, that is one which nothing sets. In a higher
-   * source, which is there to override, it is one that only lower sources set.
-   *
-   * @param all Also the file keys that resemble none.
-   */
-  strays(all: boolean): Stray[] {
-    const { load, slots } = this;
-    const { sources } = load;
-    const strays: Stray[] = [];
-    let amongUnset: NameFinder | undefined;
-
-    [...sources, ...this.unpacked()].forEach((source, rank) => {
-      const { checked, isUnpacked, kind } = source.traits;
-      const isOpen = (slot: Slot): boolean =>
-        isUnset(slot) || slot.matches.every((match) => sources.indexOf(match.source) > rank);
-      let find: NameFinder | undefined;
-      for (const entry of source.entries()) {
-        if (load.read.has(entry) || (kind !== 'properties' && this.isBlankSection(entry))) continue;
-        find ??=
-          checked === 'alike' && !isUnpacked
-            ? keyFinder(slots.filter(isOpen), true)
-            : (amongUnset ??= keyFinder(slots.filter(isUnset), false));
-        const meant = this.ofOtherForm(entry) ?? find(entry.key);
-        const isInFile = checked === 'any';
-        const counts = meant ?? (isInFile && (all || replacementFor(entry)));
-        if (checked && counts && this.isUnread(entry)) {
-          strays.push({ entry, meant, isInFile, finding: findingFor(entry, meant, load) });
-        }
-      }
-    });
-    return strays;
-  }
-
-  /** The sources that were made of JSON text. */
-  private unpacked(): Source[] {
-    const own = this.slots.flatMap(({ sources, parent }) =>
-      sources === parent?.sources ? [] : sources,
-    );
-    const unpacked = own.filter(({ traits }) => traits.isUnpacked);
-    return [...new Map(unpacked.map((source) => [source.traits, source])).values()];
+  constructor(slots: readonly Slot[]) {
+    this.slots = new Map(slots.map((slot) => [slot.key.loose, slot]));
   }
 
   /** The slot at this entry's key, or at a collection around it, that takes another form. */
-  private ofOtherForm({ key, path = [] }: Entry): Wanted | undefined {
-    const own = this.slotsByKey().get(loosen(key));
+  ofOtherForm({ key, path = [] }: Entry): Wanted | undefined {
+    const own = this.slots.get(loosen(key));
     // In a shared file, `mail=on` may stand beside `mail.host`.
-    if (own?.schema && !this.hasEntries(own)) return wantedAs(own.key.text, own);
-    for (const segment of path.toReversed()) {
-      const slot = this.slotsByKey().get(loosen(segment.key));
-      if (slot && (slot.form === 'text' || (segment.tree.items && slot.shape.isMapping))) {
-        return wantedAs(segment.key, slot);
-      }
+    if (own?.schema && !hasEntries(own)) return byKey(own);
+    for (const { key: name, tree } of path.toReversed()) {
+      const slot = this.slots.get(loosen(name));
+      if (slot?.form === 'text' || (tree.items && slot?.shape.isMapping)) return { name, slot };
     }
     return undefined;
   }
 
   /** `server:` with all of its lines commented out. */
-  private isBlankSection({ key, text, isCollection }: Entry): boolean {
+  isBlankSection({ key, text, isCollection }: Entry): boolean {
     if (text !== (isCollection ? '{}' : '')) return false;
     const sectionsOf = (loose: string): string[] =>
       Array.from(loose.matchAll(/\./g), ({ index }) => loose.slice(0, index));
-    this.sections ??= new Set([...this.slotsByKey().keys()].flatMap(sectionsOf));
+    this.sections ??= new Set([...this.slots.keys()].flatMap(sectionsOf));
     return this.sections.has(loosen(key));
   }
-
-  private hasEntries(slot: Slot): boolean {
-    const has = this.filled.get(slot) ?? allSlots([slot]).some(({ matches }) => matches.length > 0);
-    this.filled.set(slot, has);
-    return has;
-  }
-
-  private slotsByKey(): Map<string, Slot> {
-    return (this.byKey ??= new Map(this.slots.map((slot) => [slot.key.loose, slot])));
-  }
 }
 
-/** @param likeVariables A name with no dot may be spelled as a variable is, like `db_pasword`. */
-function keyFinder(slots: readonly Slot[], likeVariables: boolean): NameFinder {
-  const leaves = slots.filter(isLeaf);
-  const byKey = new TypoFinder(leaves.map((slot) => wantedAs(slot.key.text, slot)));
-  const wantedIn = (slot: Slot): Wanted[] =>
-    variablesFor(slot.key.text, slot.field.variables, '').map((name) => wantedAs(name, slot));
-  const byVariable = variableFinder(likeVariables ? leaves.flatMap(wantedIn) : []);
-  return (key) => byKey.meantBy(key) ?? (key.includes('.') ? undefined : byVariable(key));
-}
-
-function findingFor(entry: Entry, meant: Wanted | undefined, load: Load): Finding {
-  const instead = replacementFor(entry);
-  const finding = unknownKey(
-    entry,
-    instead ? `it is not followed: use ${instead}` : meant && hintAt(meant, entry),
-    load,
-  );
-  // In `password: {abc}`, YAML has made a key of the secret.
-  const holdsIt =
-    meant?.slot.form === 'text' && liesIn(meant, entry) && isSecret(textOf(meant.slot));
-  return holdsIt ? { ...finding, key: `${meant.name}.${REDACTED}` } : finding;
+function hasEntries({ matches, children }: Slot): boolean {
+  return matches.length > 0 || children.some(hasEntries);
 }
 
 function hintAt(meant: Wanted, entry: Entry): string {

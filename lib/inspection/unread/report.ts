@@ -5,134 +5,105 @@ import type { Load, Slot } from '../../slots/model';
 import { entriesUnder } from '../../slots/query';
 import { allSlots } from '../../slots/slot';
 import { entriesAt, type Match, mayBeJsonObject, type Source } from '../../sources/source';
-import { UnreadKeys } from './keys';
-import { isUnset, shownKey, type Stray, unknownKey, unreadTest, variablesOf } from './stray';
-import { isLeaf } from './typos';
+import { strayKeys } from './keys';
+import { byVariables, findingOf, isLeaf, isUnset, shownKey, type Stray, Unread } from './stray';
 import { sharedVariables, strayVariables } from './variables';
 
 /** Reports what was set and nothing read. Each entry gets one finding, the most telling. */
 export function reportUnread(load: Load, strict: boolean, findings: Findings): void {
-  const slots = allSlots(load.roots.values());
-  const isUnread = unreadTest(load);
-  const envFiles = load.sources.flatMap((source) => envFileAsFile(source, slots, load));
-  const isInEnvFile = ({ entry }: Stray): boolean =>
-    envFiles.some((each) => each.entry.source === entry.source);
-  for (const { finding } of envFiles) findings.warn(finding);
+  const unread = new Unread(load);
+  const { slots } = unread;
+  const envFiles = load.sources.flatMap((source) => envFileAsFile(source, unread));
+  const isInEnvFile = ({ source }: Entry): boolean =>
+    envFiles.some(({ entry }) => entry.source === source);
+  for (const stray of envFiles) findings.warn(findingOf(stray, load));
 
   const strays = [
-    ...new UnreadKeys(load, slots, isUnread).strays(strict),
-    ...strayVariables(slots, load).filter(({ entry }) => isUnread(entry)),
-    ...slots
-      .filter(({ form, shape }) => form === 'parts' || shape.converter?.isJson)
-      .flatMap((slot) => [
-        ...settingNoField(slot, load),
-        ...switchedOff(slot, load, isUnread),
-        ...partsOfJson(slot, load, isUnread),
-      ]),
+    ...strayKeys(unread, strict),
+    ...strayVariables(unread).filter(({ entry }) => unread.has(entry)),
+    ...slots.flatMap((slot) => {
+      if (slot.shape.converter?.isJson) return partsOfJson(slot, unread);
+      if (slot.form !== 'parts' || !slot.shape.isMapping) return [];
+      return [...settingNoField(slot, load), ...switchedOff(slot, unread)];
+    }),
   ];
   const missing = missingKeys(findings.errors);
   const told = new Set<Entry>();
   for (const stray of strays) {
-    const { entry, finding, meant, isInFile } = stray;
+    const { entry, meant, isInFile } = stray;
     if (told.has(entry)) continue;
     told.add(entry);
     // A key that is missing names its look-alike itself.
     if (meant && missing.delete(meant.slot.key.text)) continue;
-    if (strict && isInFile) findings.error(finding);
-    else if (!isInEnvFile(stray)) findings.warn(finding);
+    if (strict && isInFile) findings.error(findingOf(stray, load));
+    else if (!isInEnvFile(entry)) findings.warn(findingOf(stray, load));
   }
-  for (const finding of [...sharedVariables(slots), ...joinedLines(slots, load)]) {
-    findings.warn(finding);
-  }
+  for (const each of [...sharedVariables(slots), ...joinedLines(unread)]) findings.warn(each);
 }
 
 /** The unread keys under a JSON field, which takes its value whole. */
-function partsOfJson(
-  { shape, key }: Slot,
-  load: Load,
-  isUnread: (entry: Entry) => boolean,
-): Stray[] {
-  if (!shape.converter?.isJson) return [];
+function partsOfJson({ key }: Slot, unread: Unread): Stray[] {
   const hint = `"${key.text}" takes all of its JSON at once, and not key by key`;
-  return entriesUnder({ key, sources: load.sources })
-    .filter(({ entry, source }) => source.traits.checked && isUnread(entry))
-    .map(({ entry }) => ({ entry, finding: unknownKey(entry, hint, load) }));
+  return entriesUnder({ key, sources: unread.load.sources })
+    .filter(({ entry, source }) => source.traits.checked && unread.has(entry))
+    .map(({ entry }) => ({ entry, hint }));
 }
 
 /** The unread entries that make an item or an entry of defaults alone, or leave a record empty. */
 function settingNoField(slot: Slot, load: Load): Stray[] {
-  const { form, shape, parent, matches, key, children, schema, sources } = slot;
-  if (form !== 'parts' || !shape.isMapping) return [];
+  const { parent, matches, key, children, schema, sources } = slot;
   const isPart = parent?.shape.part !== undefined;
   if (schema && !isPart) return [];
 
   const isLost = ({ entry, byVariable, rest }: Match): boolean =>
     !load.read.has(entry) && (!byVariable || (!!schema && rest !== ''));
-  const atKey = isPart
-    ? entriesAt(key, sources).filter((match) => isLost(match) && !mayBeJsonObject(match))
-    : [];
-  const all = [...atKey, ...matches.filter(isLost)];
+  const atKey = (isPart ? entriesAt(key, sources) : []).filter((match) => !mayBeJsonObject(match));
+  const all = [...atKey, ...matches].filter(isLost);
   const isHollow = all.length > 0 && !allSlots([slot]).some(({ reading }) => reading?.match);
+  const lost = isHollow ? all : atKey.filter((match) => isLost(match) && !parent?.shape.isMapping);
   const hint = `give each field its own key, as in "${children[0]?.key.text ?? `${key.text}.name.field`}"`;
-  return (isHollow ? all : atKey.filter(() => !parent?.shape.isMapping)).map(({ entry }) => ({
-    entry,
-    finding: { ...unknownKey(entry, hint, load), message: `sets no field of ${key.text}` },
-  }));
+  return lost.map(({ entry }) => ({ entry, hint, message: `sets no field of ${key.text}` }));
 }
 
 /** For a `.env` file that was passed as `file`: the first of its names that is a field's variable. */
-function envFileAsFile(source: Source, slots: readonly Slot[], load: Load): Stray[] {
+function envFileAsFile(source: Source, { slots, load }: Unread): Stray[] {
   let declared: Set<string> | undefined;
   let found: Entry | undefined;
   for (const entry of source.traits.checked === 'any' ? source.entries() : []) {
     const name = entry.key.replace(/^export\s/, '').trimStart();
     const looksLikeEnv = isVariableLike(name) || /(?:^|[/\\])\.env\b|\.env$/.test(entry.source);
     if (entry.line === undefined || !looksLikeEnv) return [];
-    if (found || load.read.has(entry)) continue;
-    declared ??= new Set(slots.flatMap((slot) => variablesOf(slot, load)));
-    if (declared.has(name)) found = entry;
+    declared ??= new Set(byVariables(slots, load.envPrefix).map((each) => each.name));
+    if (declared.has(name) && !load.read.has(entry)) found ??= entry;
   }
-  if (!found) return [];
-  const finding = unknownKey(found, 'this is a .env file: pass it as envFile, not as file', load);
-  return [
-    {
-      entry: found,
-      finding: { ...finding, message: "is a field's variable, but is read as a key" },
-    },
-  ];
+  const message = "is a field's variable, but is read as a key";
+  const hint = 'this is a .env file: pass it as envFile, not as file';
+  return found ? [{ entry: found, message, hint }] : [];
 }
 
 /** `tls: false` at an optional section, which stays on all the same. */
-function switchedOff(
-  { key, field, form, shape, sources }: Slot,
-  load: Load,
-  isUnread: (entry: Entry) => boolean,
-): Stray[] {
-  if (!field.optional || form !== 'parts' || shape.schemas.length === 0) return [];
+function switchedOff({ key, field, shape, sources }: Slot, unread: Unread): Stray[] {
+  if (!field.optional || shape.schemas.length === 0) return [];
   const hint = `it does not switch ${key.text} off: only null does, in YAML, JSON or overrides`;
   return entriesAt(key, sources)
-    .filter(({ entry }) => /^(?:false|off|no)$/i.test(entry.text) && isUnread(entry))
-    .map(({ entry }) => ({ entry, finding: unknownKey(entry, hint, load) }));
+    .filter(({ entry }) => /^(?:false|off|no)$/i.test(entry.text) && unread.has(entry))
+    .map(({ entry }) => ({ entry, hint }));
 }
 
 /** `PASSWORD=hunter2DB_HOST=prod`, which `>>` makes of a file whose last line had no line end. */
-function joinedLines(slots: readonly Slot[], load: Load): Finding[] {
-  const { sources, envFiles, environments } = load;
+function joinedLines({ slots, load }: Unread): Finding[] {
+  const files = load.sources.filter(({ traits }) => traits.kind === 'properties');
   const lines = [
-    ...envFiles.flatMap(({ entries }) => [...entries.values()]),
-    ...sources.flatMap((source) =>
-      source.traits.kind === 'properties' ? [...source.entries()] : [],
-    ),
+    ...load.envFiles.flatMap(({ entries }) => [...entries.values()]),
+    ...files.flatMap((source) => [...source.entries()]),
   ].filter(({ text, quote }) => text.includes('=') && !quote);
   if (lines.length === 0) return [];
 
+  const variables = byVariables(slots, load.envPrefix).map(({ name }) => name);
+  const keys = slots.filter((slot) => isLeaf(slot) && isUnset(slot)).map(({ key }) => key.text);
   const unset = new Set([
-    ...slots
-      .flatMap((slot) => variablesOf(slot, load))
-      .filter((name) => !environments.some((source) => source.variable(name))),
-    ...slots
-      .filter((slot) => isLeaf(slot) && isUnset(slot) && slot.key.text.includes('.'))
-      .map(({ key }) => key.text),
+    ...variables.filter((name) => !load.hasVariable(name)),
+    ...keys.filter((key) => key.includes('.')),
   ]);
   return lines.flatMap((entry) => {
     const start = entry.text.slice(0, entry.text.indexOf('=')).slice(-200);

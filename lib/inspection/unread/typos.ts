@@ -1,13 +1,12 @@
 import { bounded } from '../../problems/limits';
 import type { Slot } from '../../slots/model';
-import { addUnder } from '../../sources/indexes';
+import { addUnder, groupBy } from '../../sources/indexes';
 import { loosen } from '../../sources/key';
 
-/** A key or a variable that a slot would read. An open one also stands for those under it. */
+/** A key or a variable that a slot would read. */
 export interface Wanted {
   readonly name: string;
   readonly slot: Slot;
-  readonly open: boolean;
 }
 
 /** Gives what a key or a variable was probably meant to be. */
@@ -27,75 +26,62 @@ const FEW = 64;
 const PROTOCOL = /^(?:http|ws|s?ftp|smtp|imap|pop3|ldap|amqp|mqtt|grpc)s?$/;
 
 /**
- * Finds the declared key that a stray one was meant to be. It asks for one typo in one segment,
+ * Finds the declared name that a stray one was meant to be. It asks for one typo in one segment,
  * so that a file shared with other programs gives no false alarms and is quick to go through.
+ *
+ * @param wanted Not asked until there is a name to look for.
  */
-export class TypoFinder {
-  private readonly root: Node = { children: new Map() };
+export function typoFinder(wanted: () => Wanted[], segmentsOf = segmentsOfKey): NameFinder {
+  let root: Node | undefined;
   /** For `db_host` or `dbHost` in place of `db.host`. */
-  private readonly byLetters = new Map<string, Wanted>();
-
-  /** @param segmentsOf Cuts a name into the parts that are compared. */
-  constructor(
-    wanted: Iterable<Wanted>,
-    private readonly segmentsOf = segmentsOfKey,
-  ) {
-    for (const each of wanted) {
-      const segments = segmentsOf(each.name);
-      let node = this.root;
-      for (const segment of segments) {
-        const child = node.children.get(segment) ?? { children: new Map() };
-        node.children.set(segment, child);
-        node = child;
+  const byLetters = new Map<string, Wanted>();
+  return (name) => {
+    if (!root) {
+      root = { children: new Map() };
+      for (const each of wanted()) {
+        const segments = segmentsOf(each.name);
+        segments.reduce(childOf, root).wanted = each;
+        byLetters.set(segments.join(''), each);
       }
-      node.wanted = each;
-      this.byLetters.set(segments.join(''), each);
     }
-  }
+    if (byLetters.size === 0) return undefined;
+    const segments = segmentsOf(name);
+    return byLetters.get(segments.join('')) ?? search(root, segments, 0, false);
+  };
+}
 
-  meantBy(name: string): Wanted | undefined {
-    if (this.byLetters.size === 0) return undefined;
-    const segments = this.segmentsOf(name);
-    return this.byLetters.get(segments.join('')) ?? search(this.root, segments, 0, false);
-  }
+function childOf({ children }: Node, segment: string): Node {
+  const child = children.get(segment) ?? { children: new Map() };
+  children.set(segment, child);
+  return child;
 }
 
 /** Finds the variable that a name was meant to be: by one typo in a word, or across two words. */
-export function variableFinder(wanted: readonly Wanted[]): NameFinder {
-  const wordsOf = (name: string): string[] =>
-    bounded(name)
-      .toLowerCase()
-      .split(/[_.-]+/);
-  const byWords = new TypoFinder(wanted, wordsOf);
-  const byLetters = new TypoFinder(wanted, (name) => [wordsOf(name).join('')]);
+export function variableFinder(wanted: () => Wanted[]): NameFinder {
+  const byWords = typoFinder(wanted, wordsOfVariable);
+  const byLetters = typoFinder(wanted, (name) => [wordsOfVariable(name).join('')]);
   return (name) => {
-    const joined = byLetters.meantBy(name);
-    return (
-      byWords.meantBy(name) ??
-      (joined && wordsOf(joined.name).length !== wordsOf(name).length ? joined : undefined)
-    );
+    const joined = byLetters(name);
+    const isCutOtherwise =
+      joined && wordsOfVariable(joined.name).length !== wordsOfVariable(name).length;
+    return byWords(name) ?? (isCutOtherwise ? joined : undefined);
   };
 }
 
 /** Finds only one typo in a long word, as in `DB_HOSTNAM`. `API_PORT` is no `APP_PORT`. */
 export function longWordFinder(wanted: readonly Wanted[]): NameFinder {
   // Such a typo leaves the start or the end of a name as it is.
-  const byStart = new Map<string, Wanted[]>();
-  const byEnd = new Map<string, Wanted[]>();
-  for (const each of wanted) {
-    addUnder(byStart, each.name.slice(0, 2), each);
-    addUnder(byEnd, each.name.slice(-2), each);
-  }
+  const byStart = groupBy(wanted, ({ name }) => name.slice(0, 2));
+  const byEnd = groupBy(wanted, ({ name }) => name.slice(-2));
   return (given) => {
-    const isMeant = ({ name }: Wanted): boolean =>
-      Math.abs(name.length - given.length) <= 1 && differsInLongWord(given, name);
-    return (
-      byStart.get(given.slice(0, 2))?.find(isMeant) ?? byEnd.get(given.slice(-2))?.find(isMeant)
-    );
+    const isMeant = ({ name }: Wanted): boolean => differsInLongWord(given, name);
+    const alike = byStart.get(given.slice(0, 2))?.find(isMeant);
+    return alike ?? byEnd.get(given.slice(-2))?.find(isMeant);
   };
 }
 
 function differsInLongWord(given: string, meant: string): boolean {
+  if (Math.abs(given.length - meant.length) > 1) return false;
   const [a, b] = withoutCommonEnds(given, meant);
   if (!isOneEdit(a, b) || !/^[A-Za-z]+$/.test(a + b)) return false;
   const givenWords = given.split('_');
@@ -103,27 +89,11 @@ function differsInLongWord(given: string, meant: string): boolean {
   return word.length >= 6;
 }
 
-/** Whether a slot could have a look-alike: it is one text, or has nothing in it yet. */
-export function isLeaf({ form, children }: Slot): boolean {
-  return form !== undefined && children.length === 0;
-}
-
-export function wantedAs(name: string, slot: Slot): Wanted {
-  return { name, slot, open: !slot.shape.converter };
-}
-
-function search(
-  node: Node,
-  segments: readonly string[],
-  at: number,
-  hasTypo: boolean,
-): Wanted | undefined {
-  const segment = segments[at];
+function search(node: Node, segments: string[], at: number, hasTypo: boolean): Wanted | undefined {
   const { wanted } = node;
-  if (wanted && (segment === undefined || (hasTypo ? wanted.open : /^\d+$/.test(segment)))) {
-    return wanted;
-  }
-  if (segment === undefined) return undefined;
+  const segment = segments[at];
+  if (segment === undefined) return wanted;
+  if (wanted && (hasTypo ? !wanted.slot.shape.converter : /^\d+$/.test(segment))) return wanted;
 
   const same = node.children.get(segment);
   const found = same && search(same, segments, at + 1, hasTypo);
@@ -152,6 +122,10 @@ function shortenings(name: string): string[] {
   return [name, ...Array.from(name, (_, at) => name.slice(0, at) + name.slice(at + 1))];
 }
 
+function wordsOfVariable(name: string): string[] {
+  return bounded(name.toLowerCase()).split(/[_.-]+/);
+}
+
 function segmentsOfKey(key: string): string[] {
   return loosen(key).replaceAll(']', '').split(/[.[]/);
 }
@@ -168,13 +142,12 @@ function isTypo(given: string, meant: string): boolean {
     return (meant.length >= 3 || a.length === 2) && !(PROTOCOL.test(given) && PROTOCOL.test(meant));
   }
   if (meant.length < 8 || Math.max(a.length, b.length) < 3) return false;
-  const afterFirstEdit = [
-    [1, 1],
-    [1, 0],
-    [0, 1],
-    ...(isSwap(a.slice(0, 2), b.slice(0, 2)) ? [[2, 2]] : []),
-  ];
-  return afterFirstEdit.some(([x, y]) => isOneEdit(...withoutCommonEnds(a.slice(x), b.slice(y))));
+  const isOneMore = (x: number, y: number): boolean =>
+    isOneEdit(...withoutCommonEnds(a.slice(x), b.slice(y)));
+  const startsSwapped = isSwap(a.slice(0, 2), b.slice(0, 2));
+  return (
+    isOneMore(1, 1) || isOneMore(1, 0) || isOneMore(0, 1) || (startsSwapped && isOneMore(2, 2))
+  );
 }
 
 function isOneEdit(a: string, b: string): boolean {
