@@ -1,10 +1,8 @@
 import { LoadedProps } from '../loader/loaded-props';
 import type { LoadOptions } from '../loader/options';
 import { type Call, rootCall } from '../nest/call';
-import { onFailure } from '../problems/finding';
-import { errorOf } from '../problems/props-error';
 import { isObject } from '../schema/option-rules';
-import type { ConfigClass, Slot } from '../slots/model';
+import type { ConfigClass } from '../slots/model';
 import { requireSoundDeclarations } from '../validation/declarations';
 import { findCalls, importModule } from './module-graph';
 import { WrongCall } from './terminal';
@@ -18,58 +16,43 @@ export interface Application {
   readonly others: readonly Call[];
 }
 
-/**
- * Every class of an application, with the options that it is read by. It throws for a wrong
- * declaration.
- */
-export function classesOf({
-  roots,
-  features,
-  others,
-}: Application): { type: ConfigClass; options: LoadOptions }[] {
-  const [main = { options: { classes: [] } }, ...rest]: readonly Pick<
-    Call,
-    'options' | 'loaded'
-  >[] = roots;
+type ClassWithOptions = readonly [type: ConfigClass, options: LoadOptions];
+
+/** Every class, with the options that it is read by. It throws for a wrong declaration. */
+export function classesOf({ roots, features, others }: Application): ClassWithOptions[] {
+  const [main = rootCall({}), ...rest] = roots;
   const seen = new Set<ConfigClass>();
-  const all = [main, ...rest, ...others].flatMap((call, index) => {
-    const types = new Set([
+  const all = [main, ...rest, ...others].flatMap((call) => {
+    const types = [
       ...call.options.classes,
       ...builtLater(call),
-      ...(index === 0 ? features : []),
-    ]);
-    const own = [...types].filter((type) => index <= rest.length || !seen.has(type));
+      ...(call === main ? features : []),
+    ];
+    const own = [...new Set(types)].filter((type) => !others.includes(call) || !seen.has(type));
     for (const type of own) seen.add(type);
-    return own.map((type) => ({ type, options: call.options }));
+    return own.map((type): ClassWithOptions => [type, call.options]);
   });
-  requireSoundDeclarations(all.map(({ type }) => type));
+  requireSoundDeclarations(all.map(([type]) => type));
   return all;
 }
 
 /** The classes that a module has asked a call of `loadProps` for, beside those that it listed. */
-export function builtLater({ loaded }: Pick<Call, 'loaded'>): ConfigClass[] {
+export function builtLater({ loaded }: Call): ConfigClass[] {
   return [...(loaded?.roots.keys() ?? [])].filter((type) => !loaded?.listed.has(type));
 }
 
 /** @param topLevel Gets the calls of `loadProps` that the module makes as it is imported. */
-export async function readApplication(
-  path: string,
-  topLevel: readonly Call[],
-): Promise<Application> {
+export async function readApplication(path: string, topLevel: Call[]): Promise<Application> {
   const exported = await importModule(path);
-  const named = [exported.AppModule, exported.default].find(
-    (value) => value !== undefined && !isOptions(value),
-  );
+  const isModule = (value: unknown): boolean => value !== undefined && !isOptions(value);
   const values = Object.values(exported).filter((value) => !(value instanceof Promise));
-  const fromNamed = await findCalls([named]);
+  const fromNamed = await findCalls([[exported.AppModule, exported.default].find(isModule)]);
   const calls = fromNamed.length > 0 ? fromNamed : await findCalls(values);
 
-  const features = calls
-    .filter(({ kind }) => kind === 'feature')
-    .flatMap(({ options }) => options.classes);
-  const roots = calls
-    .filter(({ kind }) => kind !== 'feature')
-    .sort((a, b) => Number(b.isGlobal) - Number(a.isGlobal));
+  const isFeature = ({ kind }: Call): boolean => kind === 'feature';
+  const features = calls.filter(isFeature).flatMap(({ options }) => options.classes);
+  const roots = calls.filter((call) => !isFeature(call));
+  roots.sort((a, b) => Number(b.isGlobal) - Number(a.isGlobal));
   const [main] = roots;
   // An exported options object stands in for a root that is missing, or that only Nest can run.
   const standIn = !main || main.kind === 'async' ? exportedOptions(exported, path) : undefined;
@@ -79,11 +62,8 @@ export async function readApplication(
   }
 
   const others = topLevel.filter(({ loaded }) => roots.every((root) => root.loaded !== loaded));
-  if (roots.length === 0) {
-    roots.push(
-      ...others.splice(0, 1).map((call) => ({ ...call, isGlobal: features.length === 0 })),
-    );
-  }
+  const first = roots.length === 0 && others.shift();
+  if (first) roots.push({ ...first, isGlobal: features.length === 0 });
 
   const hasClasses = (call: Call): boolean =>
     call.options.classes.length + builtLater(call).length > 0;
@@ -110,23 +90,6 @@ function exportedOptions(exported: Record<string, unknown>, path: string): Call 
 }
 
 function isOptions(value: unknown): boolean {
-  return (
-    value instanceof LoadedProps ||
-    (isObject(value) && Array.isArray(value.classes) && !('useFactory' in value))
-  );
-}
-
-/** The children that a slot could have. A class that lies within one of its own kind has none. */
-export function describedChildren(slot: Slot): Slot[] {
-  const isWithin = ({ parent }: Slot): boolean =>
-    parent !== undefined &&
-    (parent.shape.schemas.some((schema) => slot.shape.schemas.includes(schema)) ||
-      isWithin(parent));
-  if (isWithin(slot)) return [];
-  return onFailure(
-    () => slot.shape.describe?.(slot) ?? [],
-    ({ findings }) => {
-      throw errorOf(findings);
-    },
-  );
+  if (value instanceof LoadedProps) return true;
+  return isObject(value) && Array.isArray(value.classes) && !('useFactory' in value);
 }

@@ -31,6 +31,21 @@ Other flags:
 
 Exit status: 0, 1 for a bad configuration, 2 for a wrong call.`;
 
+const OPTIONS = {
+  file: { type: 'string', multiple: true },
+  'env-file': { type: 'string', multiple: true },
+  profile: { type: 'string', multiple: true },
+  strict: { type: 'boolean' },
+  'fail-on-warning': { type: 'boolean' },
+  json: { type: 'boolean' },
+  env: { type: 'boolean' },
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'v' },
+} as const;
+
+type Parsed = ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>>;
+export type Flags = Readonly<Parsed['values']>;
+
 const LOADING_FLAGS = ['file', 'env-file', 'profile', 'strict', 'fail-on-warning', 'json'];
 const FLAGS_OF = {
   check: LOADING_FLAGS,
@@ -41,16 +56,6 @@ const FLAGS_OF = {
   generate: [],
 };
 
-export interface Flags {
-  readonly file?: string[];
-  readonly 'env-file'?: string[];
-  readonly 'fail-on-warning'?: boolean;
-  readonly profile?: string[];
-  readonly strict?: boolean;
-  readonly json?: boolean;
-  readonly env?: boolean;
-}
-
 export interface Invocation {
   readonly command: keyof typeof FLAGS_OF;
   /** The module, or for `generate` the files. */
@@ -59,16 +64,14 @@ export interface Invocation {
 }
 
 export function readArguments(args: string[]): Invocation | 'help' | 'version' {
-  const { values, positionals } = parseFlags(args);
-  const { help, version, ...flags } = values;
-  if (help) return 'help';
-  if (version) return 'version';
+  const { values: flags, positionals } = parseFlags(args);
+  if (flags.help) return 'help';
+  if (flags.version) return 'version';
 
   const [command, first, ...more] = positionals;
   if (!isCommand(command)) {
-    throw wrong(
-      `${command ? `"${command}" is no command` : 'a command is missing'}: pass check, explain, template or docs, or else schema or generate`,
-    );
+    const cause = command ? `"${command}" is no command` : 'a command is missing';
+    throw wrong(`${cause}: pass check, explain, template or docs, or else schema or generate`);
   }
   if (first === undefined) {
     const [what, example] =
@@ -86,26 +89,9 @@ export function readArguments(args: string[]): Invocation | 'help' | 'version' {
   return { command, paths: [first, ...more], flags };
 }
 
-function parseFlags(args: string[]): {
-  values: Flags & { help?: boolean; version?: boolean };
-  positionals: string[];
-} {
+function parseFlags(args: string[]): Parsed {
   try {
-    return parseArgs({
-      args,
-      allowPositionals: true,
-      options: {
-        file: { type: 'string', multiple: true },
-        profile: { type: 'string', multiple: true },
-        'env-file': { type: 'string', multiple: true },
-        strict: { type: 'boolean' },
-        'fail-on-warning': { type: 'boolean' },
-        json: { type: 'boolean' },
-        env: { type: 'boolean' },
-        help: { type: 'boolean', short: 'h' },
-        version: { type: 'boolean', short: 'v' },
-      },
-    });
+    return parseArgs({ args, allowPositionals: true, options: OPTIONS });
   } catch (error) {
     throw wrong(reasonOf(error).replace(/\. To specify[^]*/, ''));
   }

@@ -3,7 +3,9 @@ import { readsBack, rowsOfValue } from '../inspection/rows';
 import type { LoadOptions } from '../loader/options';
 import { isSet } from '../loader/to-map';
 import { fixedNameOf, parseTemplate, placeholdersIn } from '../placeholders/template';
+import { Findings } from '../problems/finding';
 import { holdsSecret, mask } from '../problems/masking';
+import { errorOf } from '../problems/props-error';
 import { namesSecret } from '../problems/secret-names';
 import { rootSlot } from '../schema/schema';
 import { ANY_NAME } from '../shapes/record';
@@ -13,10 +15,10 @@ import type { Slot } from '../slots/model';
 import { hasSecretField } from '../slots/secrecy';
 import { slotLike } from '../slots/slot';
 import { variablesFor } from '../sources/variable-name';
-import { type Application, classesOf, describedChildren } from './application';
+import { type Application, classesOf } from './application';
 
 /** One key that the classes declare. Nothing has been read to make it. */
-export interface Listing {
+export interface Listing extends Surroundings {
   readonly key: string;
   readonly type: string;
   readonly description: string | undefined;
@@ -26,10 +28,6 @@ export interface Listing {
   readonly default: DefaultText | undefined;
   /** What its need or its default depends on, in words. */
   readonly note: string | undefined;
-  /** Setting it would bring an item, an entry or an optional class into being. */
-  readonly conditional: boolean;
-  /** Those of the root that it belongs to. */
-  readonly options: LoadOptions;
 }
 
 /** A class's name and its keys. */
@@ -37,14 +35,16 @@ export type Chapter = readonly [title: string, listings: readonly Listing[]];
 
 /** What the slots around a key make of it. */
 interface Surroundings {
+  /** Setting it would bring an item, an entry or an optional class into being. */
   readonly conditional: boolean;
   /** Inside a variant, the choice that it belongs to. */
   readonly when?: string;
+  /** Those of the root that it belongs to. */
   readonly options: LoadOptions;
 }
 
 export function catalogOf(application: Application): Chapter[] {
-  return classesOf(application).map(({ type, options }) => [
+  return classesOf(application).map(([type, options]) => [
     type.name,
     listingsIn(rootSlot(type), { conditional: false, options }),
   ]);
@@ -82,9 +82,8 @@ function listingsIn(slot: Slot, outer: Surroundings): Listing[] {
 /** For one text, a record of such, or a class within one of its own kind. */
 function listingOf(slot: Slot, { conditional, when, options }: Surroundings): Listing {
   const { shape, field, byDefault } = slot;
-  const [{ key, isSecret, shape: { name } } = slot] = shape.isMapping
-    ? describedChildren(slot)
-    : [];
+  const [entry = slot] = shape.isMapping ? describedChildren(slot) : [];
+  const { key, isSecret } = entry;
   const hasVariable = !key.text.includes(ANY_NAME) && !shape.isMapping;
   const notes = [
     byDefault?.isDerived && 'default from other keys',
@@ -93,7 +92,7 @@ function listingOf(slot: Slot, { conditional, when, options }: Surroundings): Li
   ];
   return {
     key: key.text,
-    type: name,
+    type: entry.shape.name,
     description: field.description,
     variables: hasVariable ? variablesFor(key.text, field.variables, options.envPrefix) : [],
     secret: isSecret,
@@ -110,7 +109,7 @@ interface DefaultText {
   /** One pair, or several for a record or an indexed list. */
   readonly pairs: readonly (readonly [key: string, text: string])[];
   /** It was given as text, so `${…}` in it is a placeholder. */
-  readonly isTemplate: boolean;
+  readonly isTemplate?: boolean;
   /** Something in it is masked. */
   readonly isSecret: boolean;
   /** Reading the one pair is sure to give the default again. */
@@ -135,12 +134,7 @@ export function defaultTextOf(slot: Slot): DefaultText | undefined {
   const isSecret = rows.some(holdsSecret);
   const isOneLine = !isSecret && rows[0]?.key === key && field.transforms.length === 0;
   const pairs = rows.map((row) => [row.key, mask(row)] as const);
-  return {
-    pairs,
-    isTemplate: false,
-    isSecret,
-    readsBack: isOneLine && readsBack(slot, value, rows),
-  };
+  return { pairs, isSecret, readsBack: isOneLine && readsBack(slot, value, rows) };
 }
 
 /** As in `${DB_PASSWORD:local}`. */
@@ -148,4 +142,15 @@ function fallsBackToSecret(text: string): boolean {
   return placeholdersIn(parseTemplate(text)).some(
     (placeholder) => placeholder.fallback?.length && namesSecret(fixedNameOf(placeholder) ?? ''),
   );
+}
+
+/** The children that a slot could have. A class that lies within one of its own kind has none. */
+export function describedChildren(slot: Slot): Slot[] {
+  for (let outer = slot.parent; outer; outer = outer.parent) {
+    if (outer.shape.schemas.some((schema) => slot.shape.schemas.includes(schema))) return [];
+  }
+  const findings = new Findings();
+  const children = findings.attempt(() => slot.shape.describe?.(slot) ?? []);
+  if (!children) throw errorOf(findings.errors);
+  return children;
 }

@@ -6,10 +6,8 @@ const HEADER = ['Key', 'Type', 'Default', 'Variable', 'Description'];
 /** A Markdown table of every key. */
 export function docs(chapters: readonly Chapter[]): string {
   const rows = chapters.flatMap(([, listings]) => listings.map(cellsOf));
-  const lines = [HEADER, HEADER.map(() => '---'), ...rows].map(
-    (cells) => `| ${cells.join(' | ')} |`,
-  );
-  return [...new Set(lines)].join('\n');
+  const lines = [HEADER, HEADER.map(() => '---'), ...rows].map((cells) => cells.join(' | '));
+  return Array.from(new Set(lines), (line) => `| ${line} |`).join('\n');
 }
 
 function cellsOf(listing: Listing): string[] {
@@ -25,11 +23,9 @@ function cellsOf(listing: Listing): string[] {
 
 function defaultOf({ key, default: byDefault, optional }: Listing): string {
   if (!byDefault?.pairs.length) return optional || byDefault ? '*optional*' : '*required*';
-  return byDefault.pairs
-    .map(([name, text]) =>
-      name !== key ? code(`${name}=${text}`) : text === '' ? '*empty*' : code(text),
-    )
-    .join('<br>');
+  const cellOf = ([name, text]: readonly [string, string]): string =>
+    name !== key ? code(`${name}=${text}`) : text === '' ? '*empty*' : code(text);
+  return byDefault.pairs.map(cellOf).join('<br>');
 }
 
 /** A code span where one can hold the text inside a table, and escaped text where none can. */

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { load } from '../loader/load';
 import { type Explanation, LoadedProps } from '../loader/loaded-props';
+import type { LoadOptions } from '../loader/options';
 import { WarningLog } from '../loader/warning-log';
-import type { Call } from '../nest/call';
 import { NO_GLOBAL_ROOT } from '../nest/feature';
 import { SEVERAL_GLOBAL_ROOTS } from '../nest/root';
 import type { Problem } from '../problems/problem';
@@ -22,69 +22,60 @@ export interface DryRun {
 }
 
 const ASYNC_ROOT = "forRootAsync's factory cannot run without starting the application";
+const EXPORT_OPTIONS =
+  'Export an options object { file, classes } from this file, or pass one that does.';
 
 export function dryRun({ roots, features, others }: Application, flags: Flags): DryRun {
-  if (roots[0]?.kind === 'async') {
-    throw new WrongCall(
-      `${ASYNC_ROOT}\nExport an options object { file, classes } from this file, or pass one that does.`,
-    );
-  }
+  if (roots[0]?.kind === 'async') throw new WrongCall(`${ASYNC_ROOT}\n${EXPORT_OPTIONS}`);
   const globalCount = roots.filter(({ isGlobal }) => isGlobal).length;
-  const problems: Problem[][] = [];
-  const warnings: Problem[][] = [];
+  const problems: Problem[] = [];
+  const warnings: Problem[] = [];
   if (features.length > 0 && globalCount !== 1) {
-    problems.push([publish(globalCount === 0 ? NO_GLOBAL_ROOT : SEVERAL_GLOBAL_ROOTS)]);
+    problems.push(publish(globalCount === 0 ? NO_GLOBAL_ROOT : SEVERAL_GLOBAL_ROOTS));
   }
 
-  const filesOfCall = ({ options }: Call): unknown => [
-    options.file,
-    options.envFile,
-    options.baseDir,
-  ];
   const loads = [...roots, ...others].flatMap((call, index, [main = call]) => {
     const { kind, isGlobal, options } = call;
-    // A call of `loadProps` that reads the main root's files is the same configuration.
-    const isMain =
-      index === 0 ||
-      (others.includes(call) && isDeepStrictEqual(filesOfCall(call), filesOfCall(main)));
+    const failOnWarning = flags['fail-on-warning'] ?? options.failOnWarning;
     if (kind === 'async') {
-      const names = options.classes.map(({ name }) => name).join(', ');
-      (flags['fail-on-warning'] ? problems : warnings).push([
-        publish({ code: 'definition', message: `not checked: ${names}`, hints: [ASYNC_ROOT] }),
-      ]);
+      const message = `not checked: ${options.classes.map(({ name }) => name).join(', ')}`;
+      const problem = publish({ code: 'definition', message, hints: [ASYNC_ROOT] });
+      (failOnWarning ? problems : warnings).push(problem);
       return [];
     }
+    // A call of `loadProps` that reads the main root's files is the same configuration.
+    const isMain = index === 0 || (others.includes(call) && readSameFiles(options, main.options));
+    const given = {
+      ...options,
+      watch: false,
+      failOnWarning,
+      ...(isMain && optionsFrom(flags, options)),
+    };
+    const later = [...builtLater(call), ...(index === 0 && isGlobal ? features : [])];
+    // `loadProps` has checked its keys before Nest builds any feature.
+    const keys = kind === 'loaded' ? 'before features' : 'last';
     const log = new WarningLog(false);
     try {
-      return load(
-        {
-          ...options,
-          watch: false,
-          ...(isMain && optionsFrom(flags, options)),
-          ...(flags['fail-on-warning'] && { failOnWarning: true }),
-        },
-        {
-          features: [...builtLater(call), ...(index === 0 && isGlobal ? features : [])],
-          // `loadProps` has checked its keys before Nest builds any feature.
-          keys: kind === 'loaded' ? 'before features' : 'last',
-          warnings: log,
-        },
-      );
+      return load(given, { features: later, keys, warnings: log });
     } catch (error) {
       if (!(error instanceof PropsError)) throw error;
-      problems.push(error.problems);
+      problems.push(...error.problems);
       return [];
     } finally {
-      warnings.push(log.all());
+      warnings.push(...log.all());
     }
   });
 
   return {
-    problems: distinct(problems.flat()),
-    warnings: distinct(warnings.flat()),
+    problems: distinct(problems),
+    warnings: distinct(warnings),
     classCount: new Set(loads.flatMap(({ instances }) => [...instances.keys()])).size,
     explain: () => distinct(loads.flatMap((loaded) => new LoadedProps(loaded).explain())),
   };
+}
+
+function readSameFiles(a: LoadOptions, b: LoadOptions): boolean {
+  return isDeepStrictEqual([a.file, a.envFile, a.baseDir], [b.file, b.envFile, b.baseDir]);
 }
 
 /** Two loads of the same files say the same things. */

@@ -6,10 +6,10 @@ import type { Flags } from './arguments';
 import type { DryRun } from './dry-run';
 import { type Outcome, paint, paintReport, toJson } from './terminal';
 
-type Cells = readonly [key: string, value: string, origin: string, overridden: string];
+/** In the order of `HEADER`. */
+type Cells = readonly string[];
 
-const HEADER: Cells = ['KEY', 'VALUE', 'ORIGIN', 'OVERRIDDEN'];
-const GAP = '  ';
+const HEADER = ['KEY', 'VALUE', 'ORIGIN', 'OVERRIDDEN'];
 /** A longer cell sticks out of its column, and does not widen it for every row. */
 const WIDEST = 120;
 
@@ -28,46 +28,37 @@ export function explain(run: DryRun, flags: Flags): Outcome {
 function cellsOf({ key, value, origin, overridden }: Explanation): Cells {
   const isPlain = value !== '' && value === value?.trim();
   const shown = value === undefined ? '(unset)' : isPlain ? value : `"${value}"`;
-  return [
-    printable(key),
-    printable(shown),
-    origin ? shortOrigin(origin) : '',
-    overridden.map(shortOrigin).join(', '),
-  ];
+  const origins = [origin ? shortOrigin(origin) : '', overridden.map(shortOrigin).join(', ')];
+  return [key, shown, ...origins].map(printable);
 }
 
 function shortOrigin(origin: Origin): string {
   const described = describeOrigin(origin);
   const here = process.cwd() + sep;
-  return printable(described.startsWith(here) ? described.slice(here.length) : described);
+  return described.startsWith(here) ? described.slice(here.length) : described;
 }
 
 /** A table, or where the terminal is too narrow for one, a few lines for each key. */
 function layOut(rows: readonly Cells[]): string {
-  const widths = HEADER.map((title, column) =>
-    rows
+  const widths = HEADER.map((title, column) => {
+    const lengths = rows
       .map((cells) => cells[column]?.length ?? 0)
-      .reduce(
-        (widest, length) => (length > WIDEST ? widest : Math.max(widest, length)),
-        title.length,
-      ),
-  );
-  const lineOf = (cells: Cells): string =>
-    cells
-      .map((cell, column) => cell.padEnd(widths[column] ?? 0))
-      .join(GAP)
-      .trimEnd();
-  const lines = rows.map(lineOf);
+      .filter((each) => each <= WIDEST);
+    return Math.max(title.length, ...new Set(lengths));
+  });
+  const [header = '', ...lines] = [HEADER, ...rows].map((cells) => {
+    const padded = cells.map((cell, column) => cell.padEnd(widths[column] ?? 0));
+    return padded.join('  ').trimEnd();
+  });
   const room = (process.stdout.isTTY && process.stdout.columns) || Infinity;
-  if ([lineOf(HEADER), ...lines].every(({ length }) => length <= room)) {
-    return [paint(lineOf(HEADER), 'bold'), ...lines].join('\n');
-  }
+  const fits = [header, ...lines].every(({ length }) => length <= room);
+  return (fits ? [paint(header, 'bold'), ...lines] : rows.flatMap(stacked)).join('\n');
+}
 
-  return rows
-    .flatMap(([key, value, origin, overridden]) => [
-      `${paint(key, 'bold')} = ${value}`,
-      ...(origin ? [paint(`    from ${origin}`, 'dim')] : []),
-      ...(overridden ? [paint(`    over ${overridden}`, 'dim')] : []),
-    ])
-    .join('\n');
+function stacked([key = '', value = '', origin, overridden]: Cells): string[] {
+  return [
+    `${paint(key, 'bold')} = ${value}`,
+    ...(origin ? [paint(`    from ${origin}`, 'dim')] : []),
+    ...(overridden ? [paint(`    over ${overridden}`, 'dim')] : []),
+  ];
 }

@@ -1,7 +1,7 @@
 import { printable } from '../problems/printable';
 import { PropsError } from '../problems/props-error';
 import { type Application, readApplication } from './application';
-import { type Flags, HELP, type Invocation, readArguments } from './arguments';
+import { HELP, type Invocation, readArguments } from './arguments';
 import { catalogOf } from './catalog';
 import { check } from './check';
 import { docs } from './docs';
@@ -21,51 +21,32 @@ export async function run(args: string[]): Promise<Outcome> {
     return await runCommand(invocation);
   } catch (error) {
     if (!(error instanceof WrongCall)) throw error;
-    return {
-      status: 2,
-      err: `nestjs-props: ${error.message.split('\n').map(printable).join('\n')}`,
-    };
+    const lines = error.message.split('\n').map(printable);
+    return { status: 2, err: `nestjs-props: ${lines.join('\n')}` };
   }
 }
 
-/**
- * A module may refuse the stand-ins for its missing values. Then what is missing is the thing to
- * report.
- */
-async function applicationOf(
-  module: string,
-  flags: Flags,
-  needsValues: boolean,
-): Promise<Application> {
-  const topLevel = noteTopLevelLoads(flags, needsValues);
+/** A module may refuse the stand-ins for its missing values. Then those are what to report. */
+async function applicationOf({ command, paths, flags }: Invocation): Promise<Application> {
+  const topLevel = noteTopLevelLoads(flags, command === 'check' || command === 'explain');
   try {
-    return await readApplication(module, topLevel);
+    return await readApplication(paths[0], topLevel);
   } catch (error) {
     const { problems } = dryRun({ roots: topLevel, features: [], others: [] }, flags);
     throw error instanceof WrongCall && problems.length > 0 ? new PropsError(problems) : error;
   }
 }
 
-async function runCommand({ command, paths, flags }: Invocation): Promise<Outcome> {
+async function runCommand(invocation: Invocation): Promise<Outcome> {
+  const { command, paths, flags } = invocation;
   try {
     if (command === 'generate') return { status: 0, out: generate(paths) };
-    const application = await applicationOf(
-      paths[0],
-      flags,
-      command === 'check' || command === 'explain',
-    );
-    switch (command) {
-      case 'schema':
-        return { status: 0, out: toJson(jsonSchema(application)) };
-      case 'check':
-        return check(dryRun(application, flags), flags);
-      case 'explain':
-        return explain(dryRun(application, flags), flags);
-      case 'template':
-        return { status: 0, out: (flags.env ? envTemplate : template)(catalogOf(application)) };
-      case 'docs':
-        return { status: 0, out: docs(catalogOf(application)) };
-    }
+    const application = await applicationOf(invocation);
+    if (command === 'check') return check(dryRun(application, flags), flags);
+    if (command === 'explain') return explain(dryRun(application, flags), flags);
+    if (command === 'schema') return { status: 0, out: toJson(jsonSchema(application)) };
+    const print = command === 'docs' ? docs : flags.env ? envTemplate : template;
+    return { status: 0, out: print(catalogOf(application)) };
   } catch (error) {
     if (!(error instanceof PropsError)) throw error;
     const { problems } = error;

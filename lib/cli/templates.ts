@@ -1,9 +1,11 @@
 import { hasPlaceholder } from '../formats/entry';
+import { Input } from '../formats/input';
+import { isWindowsPath } from '../formats/properties/escapes';
+import { type FormatOptions, parseTexts } from '../formats/properties/parse';
 import { escapePlaceholders } from '../placeholders/template';
-import { printable } from '../problems/printable';
-import { addUnder } from '../sources/indexes';
+import { printable, unicodeEscape } from '../problems/printable';
+import { groupBy } from '../sources/indexes';
 import type { Chapter, Listing } from './catalog';
-import { writeEntry } from './write-entry';
 
 /**
  * A `.properties` file that loads back to the classes' defaults. Every other line is commented
@@ -13,11 +15,8 @@ export function template(chapters: readonly Chapter[]): string {
   return commentedFile(chapters, ({ key }) => key, propertyLines);
 }
 
-function propertyLines(
-  { default: byDefault, conditional, options }: Listing,
-  key: string,
-  isAgreed: boolean,
-): string[] {
+function propertyLines(listing: Listing, key: string, isAgreed: boolean): string[] {
+  const { default: byDefault, conditional, options } = listing;
   if (!byDefault?.pairs.length || byDefault.isSecret) {
     return [comment(writeEntry(key, '', options) ?? `${key}=`)];
   }
@@ -25,9 +24,8 @@ function propertyLines(
     const typed =
       byDefault.isTemplate || options.placeholders === false ? text : escapePlaceholders(text);
     const line = writeEntry(name, typed, options);
-    return line !== undefined && byDefault.readsBack && isAgreed && !conditional
-      ? line
-      : comment(line ?? `${name}=${typed}`);
+    const isSafe = byDefault.readsBack && isAgreed && !conditional;
+    return line !== undefined && isSafe ? line : comment(line ?? `${name}=${typed}`);
   });
 }
 
@@ -60,11 +58,8 @@ function quote(text: string): string | undefined {
   if (oneLine !== text && !/["\\$`]/.test(text)) return `"${oneLine}"`;
   if (text.endsWith('\\')) return /[\s#"'`]/.test(text) ? undefined : text;
   const mark = ["'", '`', '"'].find((each) => !text.includes(each));
-  return mark === undefined ||
-    (mark !== "'" && hasPlaceholder(text)) ||
-    (mark === '"' && text.includes('\\'))
-    ? undefined
-    : mark + text + mark;
+  const isChanged = (mark !== "'" && hasPlaceholder(text)) || (mark === '"' && text.includes('\\'));
+  return mark === undefined || isChanged ? undefined : mark + text + mark;
 }
 
 /** A file of `#` comments and settings: a title for each class, and a paragraph for each key. */
@@ -73,11 +68,10 @@ function commentedFile(
   nameOf: (listing: Listing) => string | undefined,
   linesOf: (listing: Listing, name: string, isAgreed: boolean) => string[],
 ): string {
-  const readers = new Map<string | undefined, Listing[]>();
-  for (const listing of chapters.flatMap(([, all]) => all)) {
-    addUnder(readers, nameOf(listing), listing);
-  }
-
+  const readers = groupBy(
+    chapters.flatMap(([, all]) => all),
+    nameOf,
+  );
   const paragraphOf = (listing: Listing): string[] => {
     const name = nameOf(listing);
     const all = readers.get(name) ?? [];
@@ -86,13 +80,8 @@ function commentedFile(
     const isAgreed =
       new Set(all.map((each) => JSON.stringify([each.default, each.conditional]))).size === 1;
     const description = listing.description?.split(/\r\n?|\n/) ?? [];
-    return [
-      [
-        ...description.map(comment),
-        comment(summaryOf(listing)),
-        ...linesOf(listing, name, isAgreed),
-      ].join('\n'),
-    ];
+    const comments = [...description, summaryOf(listing)].map(comment);
+    return [[...comments, ...linesOf(listing, name, isAgreed)].join('\n')];
   };
   return chapters
     .flatMap(([title, listings]) => {
@@ -117,4 +106,32 @@ function summaryOf(listing: Listing): string {
     variables.length > 0 && `env ${variables.join(', ')}`,
   ];
   return `(${[...new Set(facts)].filter(Boolean).join('; ')})`;
+}
+
+/** Lone surrogates, and the white space that trimming would take but `\ ` cannot keep. */
+const FRAGILE = /\p{Surrogate}|[^\S ]/gu;
+
+/** The line that reads back as this key and text, or `undefined` if the format has none. */
+function writeEntry(key: string, text: string, format: FormatOptions): string | undefined {
+  const { syntax = 'auto', encoding } = format;
+  let line = syntax === 'plain' ? `${key}=${text}` : `${escapeKey(key)}=${escapeValue(text)}`;
+  // The output is UTF-8, and only its ASCII is sure to read the same in another encoding.
+  if (encoding) line = line.replace(/[^\0-~]/g, unicodeEscape);
+
+  const again = parseTexts(line, syntax, new Input('')).get(key);
+  return again === text && line === printable(line) ? line : undefined;
+}
+
+function escapeKey(key: string): string {
+  return escapeUnprintable(key.replace(/[\\=: ]|^[#!]/g, '\\$&'));
+}
+
+function escapeValue(text: string): string {
+  const written = escapeUnprintable(text.replace(/\\|^[ "']| $|(?<=\s)#/g, '\\$&'));
+  if (!isWindowsPath(written)) return written;
+  return unicodeEscape(written) + written.slice(written.startsWith('\\') ? 2 : 1);
+}
+
+function escapeUnprintable(text: string): string {
+  return printable(text).replace(FRAGILE, unicodeEscape);
 }

@@ -23,10 +23,8 @@ export function noteTopLevelLoads(flags: Flags, needsValues: boolean): Call[] {
   interceptLoads((options, extras) => {
     checkOptions(options, LOAD_RULES);
     if (extras && needsValues) return load(options, extras);
-    const made = load(
-      { ...options, ...(!extras && optionsFrom(flags, options)) },
-      { ...extras, report: giveStandIns },
-    );
+    const given = { ...options, ...(!extras && optionsFrom(flags, options)) };
+    const made = load(given, { ...extras, report: giveStandIns });
     const loaded = { ...made, options: { ...options, watch: false } };
     if (!extras) calls.push(loadedCall(loaded, false));
     return loaded;

@@ -8,27 +8,22 @@ const SETTING = /^(?:export\s+|- )?[\w.%[\]-]+(?:\s*=|:(?:\s+\S+)?(?:\s+#.*)?$)/
 const DECORATED = /^\s*##|[-=*#~_─]{3}|^\W*\[.*\]$/;
 const TITLE = /^\S*$|^(?:\S+ ){1,3}(?:settings|config(?:uration)?|options|variables)\W*$/i;
 const CAPITALS = /^[A-Z &/]+$/;
+const LICENCE = /\bcopyright\b|\bthe license\b/i;
+/** As in `old password: hunter2`. */
+const NAME_WITH_VALUE = /[\w.-]+(?: key)?(?=\s*[:=]| is | was )/gi;
 const OPTIONAL =
   /(?<!not )\boptional\b|\bnot required\b|(?<!no )\bdefault(?:s|ed)?\s*(?:[:=)\d"'`]|(?:is|to|value|true|false)\b)|\(default\b|\bby default\b/i;
 
 /** The lines of the comment just above an entry. A setting that is commented out is not part of it. */
-export function commentAbove(
-  { line = 1 }: Entry,
-  lines: readonly string[],
-  entries: readonly Entry[],
-): string[] {
+export function commentAbove(line: number, lines: string[], entries: Entry[]): string[] {
   const comment: string[] = [];
   for (let at = line - 2; COMMENT.test(lines[at] ?? ''); at--) {
     const typed = lines[at] ?? '';
     // A line of a value of several lines may start with # too.
     const piece = typed.trim().replace(/\\$|["'`]$/, '');
-    const isInValue = wordsIn(typed) !== '' && entries.some(({ text }) => text.includes(piece));
-    if (
-      isInValue ||
-      (SETTING.test(wordsIn(typed)) && !/^(?:default|optional):/i.test(wordsIn(typed)))
-    ) {
-      break;
-    }
+    const words = wordsIn(typed);
+    if (words !== '' && entries.some(({ text }) => text.includes(piece))) break;
+    if (SETTING.test(words) && !/^(?:default|optional):/i.test(words)) break;
     comment.unshift(typed);
   }
   return comment;
@@ -41,26 +36,16 @@ export function saysOptional(above: readonly string[], ownLine: string): boolean
 }
 
 /** A comment as a field's description, unless it is a heading or a licence, or may hold a secret. */
-export function descriptionOf(
-  comment: readonly string[],
-  secrets: readonly string[],
-): string | undefined {
+export function descriptionOf(comment: string[], secrets: string[]): string | undefined {
   const text = comment
     .slice(comment.findLastIndex((line) => DECORATED.test(line)) + 1)
     .map(wordsIn)
     .filter((words) => /\p{L}/u.test(words) && !/^\S*\.\S+$/.test(words)) // Not a lone link.
     .join(' ');
-  if (TITLE.test(text) || CAPITALS.test(text) || /\bcopyright\b|\bthe license\b/i.test(text)) {
-    return undefined;
-  }
-
-  // As in `old password: hunter2`.
-  const names = Array.from(
-    text.matchAll(/([\w.-]+(?: key)?)(?:\s*[:=]| is | was )/gi),
-    ([, name = '']) => name,
-  );
+  if (TITLE.test(text) || CAPITALS.test(text) || LICENCE.test(text)) return undefined;
   const mayHoldSecret =
-    names.some(namesSecret) || maskEmbedded(redactorOf(secrets)(text, Infinity)) !== text;
+    text.match(NAME_WITH_VALUE)?.some(namesSecret) ||
+    maskEmbedded(redactorOf(secrets)(text, Infinity)) !== text;
   return mayHoldSecret ? undefined : text;
 }
 

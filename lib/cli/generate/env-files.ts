@@ -31,10 +31,8 @@ export function commentedOut(lines: readonly string[], entries: readonly Entry[]
     const [, key, typed = ''] = COMMENTED_OUT.exec(line) ?? [];
     const isKnown = (entry: Entry): boolean => entry.key === key || entry.text.includes(line);
     if (key === undefined || entries.some(isKnown)) return [];
-    const text = typed
-      .replace(/\s#.*/, '')
-      .trim()
-      .replace(/^(["'])(.*)\1$/, '$2');
+    const value = typed.replace(/\s#.*/, '').trim();
+    const text = value.replace(/^(["'])(.*)\1$/, '$2');
     return { key, text, source: '', line: index + 1 };
   });
 }

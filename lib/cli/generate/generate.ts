@@ -1,9 +1,8 @@
 import { printable, unicodeEscape } from '../../problems/printable';
-import { addUnder } from '../../sources/indexes';
+import { groupBy } from '../../sources/indexes';
 import { loosen } from '../../sources/key';
 import { isEnvFile, realEnvFile } from './env-files';
-import { wordsOf } from './guess';
-import { capitalized, unique } from './names';
+import { capitalized, unique, wordsOf } from './names';
 import { type ClassOutline, type FieldOutline, Outliner } from './outline';
 import { readSettings } from './settings';
 
@@ -18,15 +17,12 @@ export function generate(paths: readonly string[]): string {
   if (classes.length === 0) return `export default { ${filesOf(paths).join(', ')}, classes: [] };`;
 
   const fields = classes.flatMap((each) => each.fields);
-  const imports = [
-    'Prop',
-    ...(classes.some(({ prefix }) => prefix) ? ['Properties'] : []),
-    ...(fields.some(({ spec }) => /\bt\./.test(spec)) ? ['t'] : []),
-  ];
+  const hasPrefix = classes.some(({ prefix }) => prefix);
+  const usesT = fields.some(({ spec }) => /\bt\./.test(spec));
   const names = classes.filter(({ prefix }) => prefix !== undefined).map(({ name }) => name);
   const options = [...filesOf(paths), wrapped('classes: [', names, ']', '  ')];
   return [
-    `import { ${imports.join(', ')} } from 'nestjs-props';`,
+    `import { Prop${hasPrefix ? ', Properties' : ''}${usesT ? ', t' : ''} } from 'nestjs-props';`,
     ...classes.map(printClass),
     `export default {\n${options.map((option) => `  ${option},\n`).join('')}};`,
   ].join('\n\n');
@@ -48,15 +44,11 @@ function filesOf(paths: readonly string[]): string[] {
 
 function printClass({ name, prefix, fields }: ClassOutline): string {
   const taken = new Set<string>();
-  const spellings = new Map<string, string[]>();
-  for (const { key } of fields) addUnder(spellings, loosen(key), key);
-  const lines = fields.map((field) =>
-    printField(
-      field,
-      unique(fieldName(field.key), taken),
-      spellings.get(loosen(field.key))?.length !== 1,
-    ),
-  );
+  const spellings = groupBy(fields, ({ key }) => loosen(key));
+  const lines = fields.map((field) => {
+    const isExact = spellings.get(loosen(field.key))?.length !== 1;
+    return printField(field, unique(fieldName(field.key), taken), isExact);
+  });
   const body = lines.join(lines.some((line) => line.includes('\n')) ? '\n\n' : '\n');
   return `${prefix ? `@Properties({ prefix: ${literal(prefix)} })\n` : ''}export class ${name} {\n${body}\n}`;
 }
@@ -85,7 +77,7 @@ function printField(field: FieldOutline, name: string, isExact: boolean): string
 
 function fieldName(key: string): string {
   const [first = 'value', ...rest] = wordsOf(key).slice(0, 8);
-  const name = (first + rest.map(capitalized).join('')).replace(/^\d/, '_$&');
+  const name = (first + capitalized(rest)).replace(/^\d/, '_$&');
   return RESERVED.test(name) ? `${name}Value` : name;
 }
 

@@ -4,22 +4,23 @@ import { duration, seconds } from '../../converters/duration';
 import { jsonItemsIn } from '../../converters/list';
 import { urlText } from '../../converters/url';
 import { hasPlaceholder } from '../../formats/entry';
+import { orUndefined } from '../../problems/finding';
 import { namesSecret } from '../../problems/secret-names';
-import { variableFor } from '../../sources/variable-name';
+import { wordsOf } from './names';
 
-/**
- * A type, as `@Prop` names it and as TypeScript does. Without a `spec`, the compiler's record is
- * enough.
- */
+/** A type, as `@Prop` names it and as TypeScript does. */
 export interface Guess {
   readonly spec: string;
   readonly type: string;
+  /** The compiler's record is enough, so `@Prop` need not name it. */
   readonly isRecorded?: boolean;
 }
 
 /** A value that a type is guessed from. */
 export interface Sample {
   readonly text: string;
+  /** Its text, or the fallback of a placeholder that the files do not fill. */
+  readonly value: string;
   /** In YAML or JSON it is a string, though it may look like a number. */
   readonly isQuoted: boolean;
   /** It is `[]` or `{}` there. */
@@ -28,58 +29,35 @@ export interface Sample {
 
 export const STRING: Guess = { spec: 'String', type: 'string', isRecorded: true };
 
-const WHOLE = /^(?:0|-?[1-9]\d{0,14})$/;
 const WITH_UNIT = /^\d[\d.]* ?[a-z]|^P/;
 /** Digits under these names are no amounts. */
 const LABELS =
   /\b(?:id|ids|version|code|zip|phone|pin|password|pass|passwd|pwd|secret|token|key|salt|name|user|username|prefix|suffix|mode|umask|tag|release|number)$|\bversion\b/;
+const TIMES =
+  /time|ttl|interval|delay|duration|period|wait|expir|\bage\b|idle|keep ?alive|backoff|window|retention/;
+const SIZES = /size|bytes|limit|memory|buffer|quota|heap|upload|\bmax\b/;
+const DECIMAL = /^-?\d{1,9}(?:\.\d{1,6})?$/;
+const WITH_HOST = /^[\w+.:-]+:\/\/\S+$/;
 
-const number = (spec: string): Guess => ({ spec, type: 'number' });
+const number = (spec: string): Guess => ({ spec, type: 'number', isRecorded: spec === 'Number' });
+const BOOLEAN: Guess = { spec: 'Boolean', type: 'boolean', isRecorded: true };
+const URL_TEXT: Guess = { spec: 't.url', type: 'string' };
 
-/**
- * Each guess, the words that a key must have for it, and what every value must be. None changes a
- * value.
- */
+/** Each guess, the words that a key must have for it, and what each value must be to stay itself. */
 const GUESSES: readonly (readonly [Guess, key: RegExp, fits: (text: string) => boolean])[] = [
-  [
-    { spec: 'Boolean', type: 'boolean', isRecorded: true },
-    /^/,
-    (text) => text === 'true' || text === 'false',
-  ],
-  [
-    number('t.port'),
-    /\bports?$/,
-    (text) => WHOLE.test(text) && Number(text) >= 0 && Number(text) <= 65535,
-  ],
-  [
-    number('t.duration'),
-    /time|ttl|interval|delay|duration|period|wait|expir|\bage\b|idle|keep ?alive|backoff|window|retention/,
-    (text) => WITH_UNIT.test(text) && reads(duration, text),
-  ],
-  [
-    number('t.bytes'),
-    /size|bytes|limit|memory|buffer|quota|heap|upload|\bmax\b/,
-    (text) => /\d ?[kmgt]i?b$/i.test(text) && reads(bytes, text),
-  ],
+  [BOOLEAN, /^/, (text) => text === 'true' || text === 'false'],
+  [number('t.port'), /\bports?$/, (text) => /^(?:0|[1-9]\d*)$/.test(text) && Number(text) <= 65535],
+  [number('t.duration'), TIMES, (text) => WITH_UNIT.test(text) && reads(duration, text)],
+  [number('t.bytes'), SIZES, (text) => /\d ?[kmgt]i?b$/i.test(text) && reads(bytes, text)],
   [STRING, LABELS, () => true],
-  [number('t.int'), /^/, (text) => WHOLE.test(text)],
-  [
-    { ...number('Number'), isRecorded: true },
-    /^/,
-    (text) => /^-?\d{1,9}(?:\.\d{1,6})?$/.test(text) && String(Number(text)) === text,
-  ],
-  [
-    { spec: 't.url', type: 'string' },
-    /\b(?:url|uri|endpoint)$/,
-    (text) => /^[\w+.:-]+:\/\/\S+$/.test(text) && reads(urlText, text),
-  ],
+  [number('t.int'), /^/, (text) => /^(?:0|-?[1-9]\d{0,14})$/.test(text)],
+  [number('Number'), /^/, (text) => DECIMAL.test(text) && String(Number(text)) === text],
+  [URL_TEXT, /\b(?:url|uri|endpoint)$/, (text) => WITH_HOST.test(text) && reads(urlText, text)],
 ];
 
 export function listOfGuess({ spec, type }: Guess): Guess {
-  return {
-    spec: `[${spec}]`,
-    type: `readonly ${type.startsWith('readonly') ? `(${type})` : type}[]`,
-  };
+  const item = type.startsWith('readonly') ? `(${type})` : type;
+  return { spec: `[${spec}]`, type: `readonly ${item}[]` };
 }
 
 export function recordOfGuess({ spec, type }: Guess): Guess {
@@ -90,39 +68,25 @@ export function recordOfGuess({ spec, type }: Guess): Guess {
  * The type that fits all these values of one key. Whatever is doubtful is a string.
  *
  * @param isPart They are items or entries, where a blank would be lost by any type but a string.
- * @param isSetHere Whether the files themselves set a placeholder's name.
  */
-export function guess(
-  key: string,
-  settings: readonly Sample[],
-  isPart: boolean,
-  isSetHere: (name: string) => boolean,
-): Guess {
+export function guess(key: string, settings: readonly Sample[], isPart: boolean): Guess {
   const set = isPart ? settings : settings.filter(({ text }) => text.trim() !== '');
+  const texts = set.map(({ value }) => value);
   if (set.some(({ isCollection }) => isCollection)) {
-    if (set.every(({ text }) => text === '{}')) return recordOfGuess(STRING);
-    return set.some(({ text }) => text === '{}')
-      ? { spec: 't.json', type: 'unknown' }
-      : listOfGuess(STRING);
+    if (texts.every((text) => text === '{}')) return recordOfGuess(STRING);
+    return texts.includes('{}') ? { spec: 't.json', type: 'unknown' } : listOfGuess(STRING);
   }
-  const texts = set.map(({ text }) => {
-    const [, name = '', fallback = text] = /^\$\{([A-Z][A-Z\d_]*):-?([^${}]+)\}$/.exec(text) ?? [];
-    return isSetHere(name) ? text : fallback;
-  });
   if (set.some(({ isQuoted }) => isQuoted) || texts.some(hasPlaceholder)) return STRING;
 
   const words = wordsOf(key).join(' ');
   if (!isPart && texts.length > 0 && texts.every(isArrayOfStrings)) return listOfGuess(STRING);
-  const isList =
-    !isPart &&
-    /(?:[^su]s|list)$/.test(words) &&
-    !namesSecret(key) &&
-    texts.some((text) => /,\D|,.*,/.test(text) || (words.endsWith('ports') && text.includes(',')));
+  const arePorts = words.endsWith('ports');
+  const isPlural = !isPart && /(?:[^su]s|list)$/.test(words) && !namesSecret(key);
+  const isList = isPlural && texts.some((text) => (arePorts ? /,/ : /,\D|,.*,/).test(text));
   const items = isList ? texts.flatMap((text) => text.split(/, ?/)) : [];
   // Digits alone, as in `1,000`, may be one number.
-  const areItems =
-    items.every((item) => /^[\w.:/*@-]+$/.test(item)) &&
-    items.some((item) => /\D/.test(item) || words.endsWith('ports'));
+  const hasWords = items.some((item) => arePorts || /\D/.test(item));
+  const areItems = hasWords && items.every((item) => /^[\w.:/*@-]+$/.test(item));
   return areItems ? listOfGuess(guessScalar(key, items)) : guessScalar(key, texts);
 }
 
@@ -130,15 +94,6 @@ export function guess(
 function isArrayOfStrings(text: string): boolean {
   const items = jsonItemsIn(text) ?? [];
   return items.length > 0 && items.every((item) => item.text !== undefined && !item.json);
-}
-
-/** The lower-case words of a key, in ASCII. */
-export function wordsOf(key: string): string[] {
-  return (
-    variableFor(key.normalize('NFKD').replace(/\p{M}/gu, ''), '')
-      .toLowerCase()
-      .match(/[a-z\d]+/g) ?? []
-  );
 }
 
 export function guessScalar(key: string, texts: readonly string[]): Guess {
@@ -160,10 +115,5 @@ function isLifetime(words: string, texts: readonly string[]): boolean {
 }
 
 function reads(converter: Converter, text: string): boolean {
-  try {
-    converter.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
+  return orUndefined(() => converter.parse(text)) !== undefined;
 }

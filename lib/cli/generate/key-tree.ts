@@ -1,7 +1,7 @@
-import { addUnder } from '../../sources/indexes';
+import { addUnder, groupBy } from '../../sources/indexes';
 import { loosen } from '../../sources/key';
 import { variableFor } from '../../sources/variable-name';
-import { wordsOf } from './guess';
+import { wordsOf } from './names';
 import type { Setting } from './settings';
 
 /** A key of the files, with all that lies under it. */
@@ -29,22 +29,12 @@ function nodeOf(suffix: string): KeyNode {
 }
 
 /** The tree of all keys. Those that no nesting could express are apart, by their exact spelling. */
-export function keyTree(settings: readonly Setting[]): {
-  root: KeyNode;
-  odd: Map<string, KeyNode>;
-} {
+export function keyTree(settings: readonly Setting[]): { root: KeyNode; odd: KeyNode[] } {
   const root = nodeOf('');
   const odd = new Map<string, KeyNode>();
   const keyed = settings.filter(({ isVariable }) => !isVariable);
-  const spellings = new Map<string, Setting[]>();
-  for (const setting of keyed) {
-    addUnder(spellings, `${setting.document} ${loosen(setting.key)}`, setting);
-  }
-  const clashing = new Set(
-    [...spellings.values()].flatMap((alike) =>
-      alike.length > 1 ? loosen(alike[0]?.key ?? '') : [],
-    ),
-  );
+  const spellings = groupBy(keyed, ({ document, key }) => `${document} ${loosen(key)}`);
+  const clashing = new Set([...spellings.values()].map(([, other]) => other && loosen(other.key)));
 
   const byVariable = new Map<string, KeyNode>();
   for (const setting of keyed) {
@@ -73,7 +63,7 @@ export function keyTree(settings: readonly Setting[]): {
     node.variable = setting.key;
     node.settings.push(setting);
   }
-  return { root, odd };
+  return { root, odd: [...odd.values()] };
 }
 
 export function allSettings({ settings, children, lists }: KeyNode): Setting[] {
@@ -109,67 +99,53 @@ function freeNode(root: KeyNode, variable: string, isClass: (word: string) => bo
 }
 
 /** The same key in each of several items or entries, or just one key. */
-export interface Column {
-  readonly nodes: readonly KeyNode[];
-  /** How many nodes it would have if every item had it. */
-  readonly count: number;
-  /** From the root, for names and guesses. */
-  readonly path: string;
+export class Column {
   /**
-   * Inside a list, which comes whole from one document, each document's keys are as good as the
-   * base's.
+   * @param path From the root, for names and guesses.
+   * @param count How many nodes it would have if every item had it.
+   * @param inList A list comes whole from one document, so there any is as good as the base.
    */
-  readonly inList: boolean;
-}
+  constructor(
+    readonly nodes: readonly KeyNode[],
+    readonly path: string,
+    readonly count = nodes.length,
+    readonly inList = false,
+  ) {}
 
-export function childrenOf(column: Column): [suffix: string, Column][] {
-  return columnsOf(
-    column,
-    column.nodes.flatMap(({ children }) => [...children]),
-  );
-}
+  get suffix(): string {
+    return this.nodes[0]?.suffix ?? '';
+  }
 
-/** For indexes that make no list. The documents each have their own node for an index. */
-export function itemsOf(column: Column): [suffix: string, Column][] {
-  const items = column.nodes.flatMap(({ lists }) =>
-    [...lists.values()].flatMap((list) => [...list]),
-  );
-  return columnsOf(column.count > 1 ? { ...column, count: Infinity } : column, items);
-}
+  get settings(): Setting[] {
+    return this.nodes.flatMap(({ settings }) => settings);
+  }
 
-function columnsOf(
-  column: Column,
-  named: readonly (readonly [unknown, KeyNode])[],
-): [string, Column][] {
-  const byName = new Map<unknown, KeyNode[]>();
-  for (const [name, node] of named) addUnder(byName, name, node);
-  return Array.from(byName.values(), (nodes) => {
-    const suffix = nodes[0]?.suffix ?? '';
-    return [suffix, { ...column, nodes, path: column.path + suffix }];
-  });
-}
+  get lists(): Map<number, KeyNode>[] {
+    return this.nodes.flatMap(({ lists }) => [...lists.values()]);
+  }
 
-export function isAlways(
-  { nodes, count, inList }: Column,
-  settingsOf: (node: KeyNode) => readonly Setting[],
-): boolean {
-  return (
-    nodes.filter((node) => settingsOf(node).some(({ isBase }) => isBase || inList)).length >= count
-  );
-}
+  get children(): Column[] {
+    return this.under(this.nodes.map(({ children }) => children));
+  }
 
-export function isLeafNode({ children, lists }: KeyNode): boolean {
-  return children.size + lists.size === 0;
-}
+  /** For indexes that make no list. The documents each have their own node for an index. */
+  get items(): Column[] {
+    return this.under(this.lists, this.count > 1 ? Infinity : this.count);
+  }
 
-export function hasBrackets(column: Column): boolean {
-  return childrenOf(column).some(([suffix]) => suffix.includes('['));
-}
+  get hasBrackets(): boolean {
+    return this.children.some(({ suffix }) => suffix.includes('['));
+  }
 
-/** Whether these could be entries of one class: none is a value, and all have the same keys. */
-export function areAlike(entries: readonly KeyNode[]): boolean {
-  const keysOfNode = ({ children }: KeyNode): string => [...children.keys()].sort().join();
-  const isClassLike = (node: KeyNode): boolean =>
-    node.settings.length + node.lists.size === 0 && !keysOfNode(node).includes('[');
-  return entries.every(isClassLike) && new Set(entries.map(keysOfNode)).size === 1;
+  isAlways(settingsOf: (node: KeyNode) => readonly Setting[]): boolean {
+    const counts = ({ isBase }: Setting): boolean => isBase || this.inList;
+    return this.nodes.filter((node) => settingsOf(node).some(counts)).length >= this.count;
+  }
+
+  private under(maps: readonly Map<unknown, KeyNode>[], count = this.count): Column[] {
+    const byName = new Map<unknown, KeyNode[]>();
+    for (const map of maps) map.forEach((node, name) => addUnder(byName, name, node));
+    const pathOf = ([first]: KeyNode[]): string => this.path + (first?.suffix ?? '');
+    return Array.from(byName.values(), (all) => new Column(all, pathOf(all), count, this.inList));
+  }
 }

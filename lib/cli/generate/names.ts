@@ -1,5 +1,7 @@
-export function capitalized(word: string): string {
-  return word.charAt(0).toUpperCase() + word.slice(1);
+import { variableFor } from '../../sources/variable-name';
+
+export function capitalized(words: readonly string[]): string {
+  return words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join('');
 }
 
 /** A name that is not among `taken`, to which it is added. */
@@ -12,4 +14,10 @@ export function unique(wanted: string, taken: Set<string>): string {
 
 export function singular(path: string): string {
   return /[^su]s$/i.test(path) ? path.replace(/ies$/, 'ys').slice(0, -1) : `${path}-item`;
+}
+
+/** The lower-case words of a key, in ASCII. */
+export function wordsOf(key: string): string[] {
+  const name = variableFor(key.normalize('NFKD').replace(/\p{M}/gu, ''), '');
+  return name.toLowerCase().match(/[a-z\d]+/g) ?? [];
 }

@@ -31,11 +31,13 @@ export interface Setting extends Sample {
 
 interface File {
   readonly path: string;
-  readonly lines: readonly string[];
+  readonly lines: string[];
   readonly documents: readonly (readonly Entry[])[];
   /** The entries that count under no profile. */
   readonly base: ReadonlySet<Entry>;
 }
+
+const WITH_FALLBACK = /^\$\{([A-Z][A-Z\d_]*):-?([^${}]+)\}$/;
 
 /** Every setting of the files, whatever its profile. It throws the report for files that do not load. */
 export function readSettings(paths: readonly string[]): Setting[] {
@@ -43,7 +45,9 @@ export function readSettings(paths: readonly string[]): Setting[] {
   const files = paths.flatMap((path) => findings.attempt(() => readFile(path, findings)) ?? []);
   if (findings.errors.length > 0) throw errorOf(findings.errors);
 
-  const secrets = files.flatMap(({ documents }) => documents.flat().flatMap(secretsIn));
+  const all = files.flatMap(({ documents }) => documents.flat());
+  const secrets = all.flatMap(secretsIn);
+  const keys = new Set(all.map(({ key }) => key.replace(PROFILE_KEY, '$2')));
   const envFiles = files.filter(({ path }) => isEnvFile(path));
   const namesOfEach = envFiles.map(({ base }) => new Set(Array.from(base, ({ key }) => key)));
 
@@ -56,7 +60,8 @@ export function readSettings(paths: readonly string[]): Setting[] {
       entries.map((entry): Setting => {
         const [, profiles = '', key = entry.key] = PROFILE_KEY.exec(entry.key) ?? [];
         const { text, line = 1 } = entry;
-        const comment = commentAbove(entry, lines, multiline);
+        const [, name = '', fallback = text] = WITH_FALLBACK.exec(text) ?? [];
+        const comment = commentAbove(line, lines, multiline);
         const isOptional =
           saysOptional(comment, lines[line - 1] ?? '') ||
           (isVariable && namesOfEach.some((names) => !names.has(key)));
@@ -65,6 +70,7 @@ export function readSettings(paths: readonly string[]): Setting[] {
         return {
           key,
           text,
+          value: keys.has(name) ? text : fallback,
           document: `${path} ${index} ${profiles}`,
           isVariable,
           isBase: base.has(entry) && !isOptional,
@@ -98,12 +104,9 @@ function readFile(path: string, findings: Findings): File {
   const { layers } = applyProfiles(copies, format, [], input);
   const isSetting = (entry: Entry): boolean =>
     !isCondition(entry.key) && !(entry.key === '$schema' && entry.mayGoUnread);
-  return {
-    path,
-    lines,
-    documents: documents.map((entries) => [...entries.values()].filter(isSetting)),
-    base: new Set(layers.flatMap((entries) => [...entries.values()])),
-  };
+  const base = new Set(layers.flatMap((entries) => [...entries.values()]));
+  const kept = documents.map((entries) => [...entries.values()].filter(isSetting));
+  return { path, lines, documents: kept, base };
 }
 
 /** The texts of an entry that a report would mask. A token's lifetime is none. */

@@ -2,9 +2,10 @@ import { oneOf } from '../../converters/one-of';
 import { rootSlot } from '../../schema/schema';
 import { VariantShape } from '../../shapes/variant';
 import type { Slot } from '../../slots/model';
+import { groupBy } from '../../sources/indexes';
 import { loosen } from '../../sources/key';
-import { type Application, classesOf, describedChildren } from '../application';
-import { defaultTextOf } from '../catalog';
+import { type Application, classesOf } from '../application';
+import { defaultTextOf, describedChildren } from '../catalog';
 import { ANY_SCALAR, type JsonSchema, loosely, orMapping, textLike, valueSchema } from './values';
 
 /** A key of a document: the fields that read it, and the keys under it. */
@@ -16,13 +17,10 @@ interface Property {
 /** A JSON Schema of the YAML or JSON files that some classes read. It requires nothing. */
 export function jsonSchema(application: Application): JsonSchema {
   const root = newProperty();
-  for (const { type, options } of classesOf(application)) {
+  for (const [type, options] of classesOf(application)) {
     const slot = rootSlot(type);
-    addFields(
-      slot.key.text === '' ? root : propertyAt(root, slot.key.text),
-      slot,
-      options.placeholders !== false,
-    );
+    const property = slot.key.text === '' ? root : propertyAt(root, slot.key.text);
+    addFields(property, slot, options.placeholders !== false);
   }
   return { $schema: 'http://json-schema.org/draft-07/schema#', ...objectOf(root) };
 }
@@ -39,11 +37,8 @@ function addFields(parent: Property, owner: Slot, placeholders: boolean): Proper
       index === 0 && tag !== undefined
         ? { description, ...valueSchema(oneOf([tag]), placeholders) }
         : { description, default: shownDefault(slot), ...slotSchema(slot, placeholders) };
-    const earlier = {
-      ...described,
-      deprecated: true,
-      description: `An earlier name of ${slot.key.text}`,
-    };
+    const note = `An earlier name of ${slot.key.text}`;
+    const earlier = { ...described, deprecated: true, description: note };
     for (const name of [key, ...synonyms]) propertyAt(parent, name).own.push(described);
     for (const name of aliases) propertyAt(parent, name).own.push(earlier);
   });
@@ -54,11 +49,8 @@ function slotSchema(slot: Slot, placeholders: boolean): JsonSchema {
   const { shape, field } = slot;
   if (field.transforms.length > 0) return field.textShape ? {} : ANY_SCALAR;
   if (shape.converter) return valueSchema(shape.converter, placeholders);
-  const json = textLike(
-    String.raw`[\[{][\s\S]*`,
-    shape.isMapping ? 'a mapping' : 'a list',
-    placeholders,
-  );
+  const expected = shape.isMapping ? 'a mapping' : 'a list';
+  const json = textLike(String.raw`[\[{][\s\S]*`, expected, placeholders);
   const whole = { type: ['object', 'string', 'null'], ...json };
   if (!shape.part) {
     const choices = shape instanceof VariantShape ? describedChildren(slot).slice(1) : [slot];
@@ -75,14 +67,9 @@ function slotSchema(slot: Slot, placeholders: boolean): JsonSchema {
   }
   if (!shape.isMapping) return { type: ['array', 'string', 'null'], ...json, items: part };
   // A name may go on in a mapping, and a member with dots may reach into an entry.
-  if (shape.part.isOneText) {
-    return { ...whole, additionalProperties: orMapping(part) };
-  }
-  return {
-    ...whole,
-    additionalProperties: part,
-    patternProperties: { '\\.': { anyOf: [part, ANY_SCALAR] } },
-  };
+  if (shape.part.isOneText) return { ...whole, additionalProperties: orMapping(part) };
+  const patternProperties = { '\\.': { anyOf: [part, ANY_SCALAR] } };
+  return { ...whole, additionalProperties: part, patternProperties };
 }
 
 function shownDefault(slot: Slot): unknown {
@@ -90,9 +77,9 @@ function shownDefault(slot: Slot): unknown {
   if (!byDefault?.readsBack) return undefined;
   const text = byDefault.pairs[0]?.[1];
   const value = slot.byDefault?.value;
-  return typeof value === 'boolean' || (typeof value === 'number' && String(value) === text)
-    ? value
-    : text;
+  const isTyped =
+    typeof value === 'boolean' || (typeof value === 'number' && String(value) === text);
+  return isTyped ? value : text;
 }
 
 function propertyAt(parent: Property, key: string): Property {
@@ -104,16 +91,12 @@ function propertyAt(parent: Property, key: string): Property {
 }
 
 function objectOf({ children }: Property): JsonSchema {
-  const names = [...children.keys()];
+  const spellings = groupBy(children.keys(), loosen);
   const schemas = Array.from(children, ([name, child]) => [name, propertySchema(child)] as const);
-  // A name of several words is as often written with hyphens. Only the declared spelling is
-  // offered.
+  // A name of several words is as often written with hyphens. Only the declared one is offered.
   const others = schemas
-    .filter(
-      ([name]) =>
-        /^[a-z\d]+[-_A-Z][\w-]*$/.test(name) &&
-        names.filter((each) => loosen(each) === loosen(name)).length === 1,
-    )
+    .filter(([name]) => /^[a-z\d]+[-_A-Z][\w-]*$/.test(name))
+    .filter(([name]) => spellings.get(loosen(name))?.length === 1)
     .map(([name, schema]) => [`^(?!${name}$)${loosely(name)}$`, schema] as const);
   return {
     type: ['object', 'null'],
@@ -129,7 +112,6 @@ function propertySchema(property: Property): JsonSchema {
   if (children.size === 0) return value;
   // The key has a value of its own, and other keys lie under it.
   const isPlain = Array.isArray(value.type) && !value.type.includes('object');
-  return isPlain
-    ? { ...objectOf(property), ...orMapping(value) }
-    : { anyOf: [value, objectOf(property)] };
+  const object = objectOf(property);
+  return isPlain ? { ...object, ...orMapping(value) } : { anyOf: [value, object] };
 }

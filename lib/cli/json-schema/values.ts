@@ -81,16 +81,13 @@ function formOf({ name, range, choices }: Converter): Form | undefined {
 
   const examples = choices.map(asTyped);
   const others = examples.filter((each) => typeof each !== 'string');
-  const limits = {
-    examples,
-    ...(others.length > 0 && { if: { type: ['string', 'null'] }, else: { enum: others } }),
+  const onlyThese = others.length > 0 && {
+    if: { type: ['string', 'null'] },
+    else: { enum: others },
   };
-  return {
-    text: choices.map(loosely).join('|'),
-    expected: name,
-    types: [...new Set(others.map((each) => typeof each))],
-    limits,
-  };
+  const types = [...new Set(others.map((each) => typeof each))];
+  const text = choices.map(loosely).join('|');
+  return { text, expected: name, types, limits: { examples, ...onlyThese } };
 }
 
 /** A pattern for a name in any letter case, and with any `-` or `_` in it. */
