@@ -42,7 +42,10 @@ export function builtLater({ loaded }: Call): ConfigClass[] {
 }
 
 /** @param topLevel Gets the calls of `loadProps` that the module makes as it is imported. */
-export async function readApplication(path: string, topLevel: Call[]): Promise<Application> {
+export async function readApplication(
+  path: string,
+  topLevel: readonly Call[],
+): Promise<Application> {
   const exported = await importModule(path);
   const isModule = (value: unknown): boolean => value !== undefined && !isOptions(value);
   const values = Object.values(exported).filter((value) => !(value instanceof Promise));

@@ -68,8 +68,12 @@ export function asyncRootMetadata(options: PropsModuleAsyncOptions): Omit<Dynami
     { provide: Wait, useFactory: () => new Wait() },
     { provide: LoadedProps, inject: [Wait, ...inject], useFactory },
     // Where a test has replaced `LoadedProps`, the factory never runs.
-    { provide: 'nestjs-props:loaded', inject: [Wait, Root], useFactory: (it: Wait) => it.end() },
-    { provide: 'nestjs-props:outcome', inject: [Wait], useFactory: (it: Wait) => it.outcome() },
+    {
+      provide: 'nestjs-props:loaded',
+      inject: [Wait, Root],
+      useFactory: (wait: Wait) => wait.end(),
+    },
+    { provide: 'nestjs-props:outcome', inject: [Wait], useFactory: (wait: Wait) => wait.outcome() },
   ];
   const call: Call = { kind: 'async', isGlobal, options: { classes } };
   return { imports, ...rootMetadata(call, own, [Wait]) };

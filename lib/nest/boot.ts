@@ -72,7 +72,7 @@ export function optional<Token>(token: Token): { token: Token; optional: true } 
  */
 export function instanceOf(
   type: ConfigClass,
-  all: readonly ConfigClass[],
+  siblings: readonly ConfigClass[],
   props: LoadedProps,
 ): object {
   return duringBoot(() => {
@@ -80,7 +80,7 @@ export function instanceOf(
       return props.get(type);
     } catch (error) {
       const loaded = LoadedProps.resultOf(props);
-      if (loaded) loadMore(loaded, all);
+      if (loaded) loadMore(loaded, siblings);
       throw error;
     }
   });

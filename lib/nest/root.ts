@@ -81,7 +81,7 @@ export function rootMetadata(
 ): Omit<DynamicModule, 'module'> {
   const { isGlobal } = call;
   const { classes } = call.options;
-  const useFactory = (props?: LoadedProps, reflector?: object): Root | undefined => {
+  const makeRoot = (props?: LoadedProps, reflector?: object): Root | undefined => {
     // A mock may be shared by several applications.
     if (!isGlobal || reflector?.constructor.name !== 'Reflector') return props && new Root(props);
     const all = globalRoots.get(reflector) ?? [];
@@ -92,7 +92,11 @@ export function rootMetadata(
     global: isGlobal,
     providers: [
       ...own,
-      { provide: Root, inject: [optional(LoadedProps), optional('Reflector')], useFactory },
+      {
+        provide: Root,
+        inject: [optional(LoadedProps), optional('Reflector')],
+        useFactory: makeRoot,
+      },
       registered(call, { inject: [Root], useFactory: checkRoot }),
       ...classes.map((type) => ({
         provide: type,

@@ -32,7 +32,7 @@ export class RecordShape extends Shape {
     const preset = presetOf(slot);
     const under = entriesUnder(slot);
     const names = namesInKeys(under, this.part, preset);
-    if (this.fromEnv) addFromEnv(names, under, this.part, queryOf(slot, binding.load));
+    if (this.fromEnv) addNamesOfVariables(names, under, this.part, queryOf(slot, binding.load));
     slot.matches = names.size === 0 ? under : under.filter(({ byVariable }) => byVariable);
     const field = partField(slot.field, this.part, !this.part.isMapping);
     takeParts(slot, [...names], binding, ([name, otherSuffixes]) => {
@@ -103,7 +103,12 @@ function namesInKeys(under: readonly Match[], shape: Shape, preset: object = {})
 }
 
 /** For `fromEnv`. A variable that sets an entry which is there already makes no second one. */
-function addFromEnv(names: Names, under: Match[], shape: Shape, query: Query): void {
+function addNamesOfVariables(
+  names: Names,
+  under: readonly Match[],
+  shape: Shape,
+  query: Query,
+): void {
   const known = new Set(Array.from(names.keys(), lettersOf));
   for (const { entry, rest = '', byVariable } of under) {
     if (!byVariable || entry.text.trim() === '' || query.isTaken?.(entry.key, true)) continue;

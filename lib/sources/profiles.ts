@@ -90,7 +90,7 @@ function expressionOf(conditions: readonly Entry[]): string {
 
 /** @param isAlone It is all of a properties file, which was asked for and so is read anyway. */
 function counts(
-  conditions: Entry[],
+  conditions: readonly Entry[],
   active: readonly string[],
   isAlone: boolean,
   input: Input,

@@ -15,7 +15,11 @@ const OPTIONAL =
   /(?<!not )\boptional\b|\bnot required\b|(?<!no )\bdefault(?:s|ed)?\s*(?:[:=)\d"'`]|(?:is|to|value|true|false)\b)|\(default\b|\bby default\b/i;
 
 /** The lines of the comment just above an entry. A setting that is commented out is not part of it. */
-export function commentAbove(line: number, lines: string[], entries: Entry[]): string[] {
+export function commentAbove(
+  line: number,
+  lines: readonly string[],
+  entries: readonly Entry[],
+): string[] {
   const comment: string[] = [];
   for (let at = line - 2; COMMENT.test(lines[at] ?? ''); at--) {
     const typed = lines[at] ?? '';
@@ -36,7 +40,10 @@ export function saysOptional(above: readonly string[], ownLine: string): boolean
 }
 
 /** A comment as a field's description, unless it is a heading or a licence, or may hold a secret. */
-export function descriptionOf(comment: string[], secrets: string[]): string | undefined {
+export function descriptionOf(
+  comment: readonly string[],
+  secrets: readonly string[],
+): string | undefined {
   const text = comment
     .slice(comment.findLastIndex((line) => DECORATED.test(line)) + 1)
     .map(wordsIn)

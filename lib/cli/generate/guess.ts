@@ -43,7 +43,10 @@ const number = (spec: string): Guess => ({ spec, type: 'number', isRecorded: spe
 const BOOLEAN: Guess = { spec: 'Boolean', type: 'boolean', isRecorded: true };
 const URL_TEXT: Guess = { spec: 't.url', type: 'string' };
 
-/** Each guess, the words that a key must have for it, and what each value must be to stay itself. */
+/**
+ * Each guess, the words that a key must have for it, and what every value must be. None changes a
+ * value.
+ */
 const GUESSES: readonly (readonly [Guess, key: RegExp, fits: (text: string) => boolean])[] = [
   [BOOLEAN, /^/, (text) => text === 'true' || text === 'false'],
   [number('t.port'), /\bports?$/, (text) => /^(?:0|[1-9]\d*)$/.test(text) && Number(text) <= 65535],

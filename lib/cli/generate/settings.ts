@@ -31,7 +31,7 @@ export interface Setting extends Sample {
 
 interface File {
   readonly path: string;
-  readonly lines: string[];
+  readonly lines: readonly string[];
   readonly documents: readonly (readonly Entry[])[];
   /** The entries that count under no profile. */
   readonly base: ReadonlySet<Entry>;

@@ -89,7 +89,12 @@ function differsInLongWord(given: string, meant: string): boolean {
   return word.length >= 6;
 }
 
-function search(node: Node, segments: string[], at: number, hasTypo: boolean): Wanted | undefined {
+function search(
+  node: Node,
+  segments: readonly string[],
+  at: number,
+  hasTypo: boolean,
+): Wanted | undefined {
   const { wanted } = node;
   const segment = segments[at];
   if (segment === undefined) return wanted;

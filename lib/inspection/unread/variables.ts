@@ -53,7 +53,10 @@ export function strayVariables({ slots, load }: Unread): Stray[] {
 }
 
 /** The variables under a record's name that gave it no entry. */
-function underRecord({ shape, key, matches }: Slot, declared: Map<string, Wanted>): Stray[] {
+function underRecord(
+  { shape, key, matches }: Slot,
+  declared: ReadonlyMap<string, Wanted>,
+): Stray[] {
   if (!(shape instanceof RecordShape)) return [];
   const hint = shape.fromEnv
     ? `it names no entry of ${key.text}, or no field of one`
