@@ -3,7 +3,6 @@ import { Expansion } from '../placeholders/expansion';
 import { LookUp } from '../placeholders/look-up';
 import { soleNameIn } from '../placeholders/template';
 import { Failure, type Finding, onFailure } from '../problems/finding';
-import { maskStrayKey } from '../problems/masking';
 import type { Text } from '../problems/text';
 import type { Binding, Default, Load, Reading, Slot } from '../slots/model';
 import { marksFor } from '../slots/secrecy';
@@ -97,7 +96,7 @@ export class Reader {
   private reportTrouble({ key, text, errors, warnings = [] }: Entry, slot: Slot): void {
     const located = (finding: Finding): Finding => ({
       ...finding,
-      ...(slot.readFor ? { key: maskStrayKey(key, text) } : about(slot, finding.origin)),
+      ...(slot.readFor ? { key, strayText: text } : about(slot, finding.origin)),
     });
     for (const warning of warnings) this.binding.findings.warn(located(warning));
     if (errors?.length) throw new Failure(errors.map(located));

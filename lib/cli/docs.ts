@@ -1,3 +1,4 @@
+import { LINE_END } from '../formats/lines';
 import { printable } from '../problems/printable';
 import type { Chapter, Listing } from './catalog';
 
@@ -35,7 +36,7 @@ function code(text: string): string {
 
 function prose(text: string): string {
   return text
-    .split(/\r\n?|\n/)
+    .split(LINE_END)
     .map((line) =>
       printable(line)
         .replace(/[\\`*_[\]<>|~&$]/g, '\\$&')

@@ -1,5 +1,6 @@
 import { hasPlaceholder } from '../formats/entry';
 import { Input } from '../formats/input';
+import { LINE_END } from '../formats/lines';
 import { isWindowsPath } from '../formats/properties/escapes';
 import { type FormatOptions, parseTexts } from '../formats/properties/parse';
 import { escapePlaceholders } from '../placeholders/template';
@@ -79,7 +80,7 @@ function commentedFile(
     // Where two fields read one name, a line that sets one's default would change the other's.
     const isAgreed =
       new Set(all.map((each) => JSON.stringify([each.default, each.conditional]))).size === 1;
-    const description = listing.description?.split(/\r\n?|\n/) ?? [];
+    const description = listing.description?.split(LINE_END) ?? [];
     const comments = [...description, summaryOf(listing)].map(comment);
     return [[...comments, ...linesOf(listing, name, isAgreed)].join('\n')];
   };

@@ -1,3 +1,4 @@
+import { LINE_END } from '../formats/lines';
 import { type Converter, refusal } from './converter';
 
 const BEGIN = /^-----BEGIN ([A-Z\d ]{1,99})-----$/;
@@ -10,7 +11,7 @@ export const pem: Converter<string> = {
   gives: 'strings',
   parse(text) {
     const value = text.trimStart().replace(/(?:\\r)?\\n/g, '\n');
-    const flaw = flawIn(value.split(/\r\n?|\n/).map((line) => line.trim()));
+    const flaw = flawIn(value.split(LINE_END).map((line) => line.trim()));
     if (flaw) throw refusal('is not PEM text', flaw);
     return value;
   },

@@ -1,6 +1,6 @@
 import { bounded } from '../problems/limits';
 import type { Input } from './input';
-import { lineAt, Lines } from './lines';
+import { LINE_END, lineAt } from './lines';
 
 // What a file really is, and what has crept into it. This is asked before any parser sees it.
 
@@ -57,13 +57,12 @@ export function warnOfPasted(text: string, trimsSpaces: boolean, input: Input): 
   const pasted = trimsSpaces
     ? /[\u200b\u2060\u201c\u201d]/
     : /[\u00a0\u202f\u200b\u2060\ufeff\u201c\u201d]/;
-  const lines = new Lines(pasted.test(text) ? text : '');
-  for (let line = lines.next(); line !== undefined; line = lines.next()) {
+  for (const [index, line] of (pasted.test(text) ? text.split(LINE_END) : []).entries()) {
     const [char] = pasted.exec(UP_TO_VALUE.exec(bounded(line))?.[0] ?? '') ?? [];
     if (char === undefined) continue;
     const message = `has ${nameOfCharacter(char)} before its value, which changes its key: retype the line`;
-    input.warn(message, lines.number, { mayHideKey: true });
-    return { line: lines.number, message };
+    input.warn(message, index + 1, { mayHideKey: true });
+    return { line: index + 1, message };
   }
   return undefined;
 }

@@ -1,4 +1,3 @@
-import { maskStrayKey } from '../problems/masking';
 import { originOf } from '../problems/problem';
 import { type Entry, type Segment, setAgain, withWarnings } from './entry';
 import type { Input } from './input';
@@ -15,7 +14,7 @@ type Common = Omit<Entry, 'text'>;
 export function flatten(root: Tree, at: Common, entries: Map<string, Entry>, input: Input): void {
   const lineOf = (tree: Tree): number | undefined => ('line' in at ? at.line : tree.line);
   const warnOfDuplicate = (key: string, tree: Tree, earlier: number | undefined): void =>
-    input.warn(setAgain(earlier), lineOf(tree), { key: maskStrayKey(key, key) });
+    input.warn(setAgain(earlier), lineOf(tree), { key, strayText: key });
 
   function visit(segment: Segment, path: readonly Segment[], outer: Common): void {
     const { key, tree } = segment;

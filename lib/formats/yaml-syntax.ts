@@ -2,7 +2,7 @@ import type * as jsYaml from 'js-yaml';
 import type { Failure } from '../problems/finding';
 import { bounded, LIMITS } from '../problems/limits';
 import type { Input } from './input';
-import { lineAt } from './lines';
+import { LINE_END, lineAt } from './lines';
 import { TOO_DEEP } from './tree';
 
 export const QUOTE_IT = 'put the value in quotes';
@@ -63,7 +63,7 @@ function explained(reason: string, text: string, position: number, input: Input)
   // A bracket that does not close is noticed only on the next line.
   const end = reason.startsWith('deficient') ? text.slice(0, position).trimEnd().length : position;
   const at = Math.min(line, lineAt(text, end));
-  const [, start] = SPECIAL_START.exec(bounded(text.split(/\r\n?|\n/, at).at(-1) ?? '')) ?? [];
+  const [, start] = SPECIAL_START.exec(bounded(text.split(LINE_END, at).at(-1) ?? '')) ?? [];
   if (start) {
     return invalid(orQuote(`a value cannot start with ${start} and go on like this`, 'it'), at);
   }

@@ -22,8 +22,6 @@ const PATIENCE = 10;
 /** Makes whole new loads, one after the other, and swaps in each that has no problem. */
 export class Reloader {
   readonly listeners = new Map<ConfigClass, Set<ChangeListener>>();
-  /** A class whose values are the same keeps its instance from an earlier load. */
-  readonly instances = new Map<ConfigClass, object>();
   watcher?: NodeJS.Timeout;
   isClosed = false;
   private queue = Promise.resolve();
@@ -96,18 +94,19 @@ export class Reloader {
   }
 
   private swap(next: LoadResult): Change[] {
-    const { result: last, instances } = this;
+    const last = this.result;
     const changed = [...next.instances].flatMap(([type, instance]) => {
       const changes = changesIn(last.roots.get(type), next.roots.get(type));
-      const previous = instances.get(type) ?? last.instances.get(type);
-      instances.set(type, changes.length > 0 ? instance : (previous ?? instance));
-      return changes.length > 0 ? { type, instance, previous, changes } : [];
+      const previous = last.instances.get(type) ?? instance;
+      if (changes.length > 0) return { type, instance, previous, changes };
+      next.instances.set(type, previous); // A class whose values are the same keeps its instance.
+      return [];
     });
     this.result = next;
     if (next.options.populateEnv) populateEnv(next);
     next.warnings.succeed(last.warnings);
 
-    for (const { type, instance, previous = instance } of changed) {
+    for (const { type, instance, previous } of changed) {
       const tell = (thrown: unknown): void =>
         next.warnings.say(describeThrow(`a listener of ${type.name}`, thrown, [last, next]));
       for (const listener of [...(this.listeners.get(type) ?? [])]) {

@@ -23,6 +23,8 @@ export interface Finding {
   /** Further lines. */
   readonly hints?: readonly string[];
   readonly key?: string | undefined;
+  /** For a key that no class declares, its text. The key may then be a piece of a secret. */
+  readonly strayText?: string | undefined;
   readonly field?: string | undefined;
   readonly origin?: Origin | undefined;
   /** The key or name that is not set. If another error explains why, this one is left out. */

@@ -1,5 +1,5 @@
 import { type Finding, orUndefined } from './finding';
-import { holdsSecret, maskEmbedded, type Redact, REDACTED } from './masking';
+import { holdsSecret, maskEmbedded, maskStrayKey, type Redact, REDACTED } from './masking';
 import { printable, shorten } from './printable';
 import { describeOrigin, originOf, type Problem } from './problem';
 import { isSecret, type Text } from './text';
@@ -14,13 +14,15 @@ const LONGEST_LINE = 500;
  * @param redact Takes out the masked values of the load, which a reason about another may repeat.
  */
 export function publish(finding: Finding, redact: Redact = (text) => text): Problem {
-  const { code, subject, key, field, origin, count } = finding;
+  const { code, subject, key, strayText, field, origin, count } = finding;
   const lines = [...sentenceOf(finding, redact), ...(finding.hints ?? [])];
   const start = subject ? `${quote(subject)} ` : count ? `${count} ` : '';
   const problem = {
     code,
     message: start + lines.map(tidy).join('\n'),
-    ...(key !== undefined && { key: tidy(key) }),
+    ...(key !== undefined && {
+      key: tidy(strayText === undefined ? key : maskStrayKey(key, strayText)),
+    }),
     ...(field !== undefined && { field }),
     ...(origin && { origin: originOf(origin) }),
   };

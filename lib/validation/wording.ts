@@ -1,4 +1,5 @@
 import { likelyCauses } from '../converters/likely-causes';
+import { LINE_END } from '../formats/lines';
 import { type Finding, reasonOf } from '../problems/finding';
 import type { Slot } from '../slots/model';
 import { about, allSlots, DEFAULT_ORIGIN, originOfSlot, textOf } from '../slots/slot';
@@ -40,7 +41,7 @@ const IS_OPTIONAL =
   '@IsOptional and @ValidateIf do not make a field optional: add optional: true to its @Prop';
 
 function hintsFor({ shape, field, key, byDefault, parent, name }: Slot): string[] {
-  const hints = field.description?.split(/\r\n?|\n/) ?? [];
+  const hints = field.description?.split(LINE_END) ?? [];
   const [schema, other] = shape.schemas;
   const keys = schema?.fields.map((each) => joinKey(key.text, each.key));
   if (keys && !other) hints.push(`its keys are ${keys.join(', ')}`);

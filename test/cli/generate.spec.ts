@@ -5,6 +5,7 @@ import { stringify } from 'yaml';
 import { typeCheck } from '../support/compile';
 import { projectWith } from '../support/files';
 import { cli, node } from '../support/processes';
+import { runs } from '../support/seed';
 
 const APP = `# Where to listen
 server.port=8080
@@ -42,7 +43,7 @@ const { tree } = fc.letrec((tie) => ({
 }));
 const random = fc.sample(
   fc.dictionary(fc.constantFrom('a', 'b', 'servers'), tree, { minKeys: 2 }),
-  { seed: Number(process.env.SEED ?? 1), numRuns: 40 },
+  { seed: Number(process.env.SEED ?? 1), numRuns: runs(40) },
 );
 
 const SAMPLES = {

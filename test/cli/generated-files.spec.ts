@@ -6,6 +6,7 @@ import { marked } from 'marked';
 import { parseProperties } from 'nestjs-props';
 import { cli, node } from '../support/processes';
 import { compiled } from './project';
+import { runs } from '../support/seed';
 
 const CHOSEN = [
   'a\nb=c',
@@ -29,7 +30,7 @@ const TEXTS = [
   ...CHOSEN,
   ...fc.sample(fc.string({ unit: fc.constantFrom(...'an.\\\n\t |#"\'`=:!&_$') }), {
     seed: 1,
-    numRuns: 150,
+    numRuns: runs(150),
   }),
 ];
 

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { fromConfig, fromMap, t, toMap } from 'nestjs-props';
 import { classOf } from '../support/classes';
+import { runs } from '../support/seed';
 
 const text = fc.oneof(
   fc.string({ unit: fc.constantFrom(...'ab,;\\ \t${}"=\n') }),
@@ -107,6 +108,6 @@ it.each(SHAPES)('%s survives toMap and fromConfig', (_title, type, values) => {
       expect(converted).toEqual(made);
       expect(fromMap(Config, toMap(converted), options)).toEqual(made);
     }),
-    { numRuns: 60 },
+    { numRuns: runs(60) },
   );
 });

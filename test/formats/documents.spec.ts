@@ -6,6 +6,7 @@ import { classOf, load } from '../support/classes';
 import { folderWith } from '../support/files';
 import { problemOf, problemsOf } from '../support/problems';
 import { node } from '../support/processes';
+import { runs } from '../support/seed';
 
 const named = (name, content) => join(folderWith({ [name]: content }), name);
 const from = (name, content, fields, options = {}) =>
@@ -92,7 +93,7 @@ it('reads YAML as the yaml package does', () => {
         parse(text).root,
       );
     }),
-    { numRuns: 500 },
+    { numRuns: runs(500) },
   );
 });
 
@@ -182,7 +183,7 @@ it('takes as JSON exactly what JSON.parse does', () => {
       }
       expect(from('a.json', text, { r: { type: t.json } }).values.r).toEqual(expected);
     }),
-    { numRuns: 1000 },
+    { numRuns: runs(1000) },
   );
 });
 

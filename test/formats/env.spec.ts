@@ -7,6 +7,7 @@ import { fileWith, folderWith, projectWith } from '../support/files';
 import { boot } from '../support/nest';
 import { problemOf } from '../support/problems';
 import { PropsModule } from 'nestjs-props';
+import { runs } from '../support/seed';
 
 const NAMES = ['A', 'B', 'export', 'a.b'];
 const All = classOf(
@@ -49,7 +50,7 @@ it("gives dotenv's values", () => {
         Object.fromEntries(NAMES.map((name) => [name, theirs[name]])),
       );
     }),
-    { numRuns: 4000 },
+    { numRuns: runs(4000) },
   );
 });
 

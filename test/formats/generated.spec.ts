@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { parseProperties, PropsError } from 'nestjs-props';
+import { runs } from '../support/seed';
 
 const syntax = fc.constantFrom('auto' as const, 'java' as const, 'plain' as const);
 const dense = fc.string({ unit: fc.constantFrom(...'\\\\\\=: \t\n\r#!,"u0aC.é\u00a0\u2028😀') });
@@ -21,7 +22,7 @@ it('gives a result or a PropsError for any bytes', () => {
         return error instanceof PropsError && error.problems.length > 0;
       }
     }),
-    { numRuns: 3000 },
+    { numRuns: runs(3000) },
   );
 });
 

@@ -9,6 +9,7 @@ import { folderWith, projectWith } from '../support/files';
 import { boot, moduleOf } from '../support/nest';
 import { problemOf, recorder } from '../support/problems';
 import { node } from '../support/processes';
+import { runs } from '../support/seed';
 
 const watch = { interval: 100 };
 const pass = (intervals) => jest.advanceTimersByTimeAsync(intervals * watch.interval);
@@ -307,6 +308,16 @@ describe('under Nest', () => {
     expect([await hanging, now().token]).toEqual([[], 'new']);
   });
 
+  it('logs nothing of a factory that hangs once the application is closed', async () => {
+    const { app, props, vault, logger } = await application();
+    vault.does = 'hang';
+    void props.reload();
+    await pass(1);
+    await app.close();
+    await pass(12);
+    expect([vault.late.length, logger.lines]).toEqual([1, []]);
+  });
+
   it('holds one good generation through any sequence, and the newest in the end', async () => {
     const kinds = [
       'write',
@@ -377,6 +388,6 @@ describe('under Nest', () => {
       });
       await app.close();
     });
-    await fc.assert(property, { numRuns: 40 });
+    await fc.assert(property, { numRuns: runs(40) });
   });
 });

@@ -7,6 +7,7 @@ import * as v from 'valibot';
 import { classOf, load } from '../support/classes';
 import { fileWith, folderWith } from '../support/files';
 import { errorOf, problemOf, recorder } from '../support/problems';
+import { runs } from '../support/seed';
 
 describe('an instance', () => {
   class Login {
@@ -245,7 +246,7 @@ it('lets no marker out, whatever the source, the type and the failure', () => {
         expect(everything.toLowerCase()).not.toContain(marker.slice(2, 9));
       },
     ),
-    { numRuns: 5000 },
+    { numRuns: runs(5000) },
   );
 });
 

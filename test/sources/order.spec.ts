@@ -215,3 +215,12 @@ describe('empty text', () => {
     });
   });
 });
+
+it('reports each part of an object that is no value, and nothing that follows from it', () => {
+  const overrides = { db: { host: () => 'h', ports: [1, Symbol('2')] } };
+  const problems = problemsOf(() => load({ host: { key: 'db.host' } }, '', { overrides }));
+  expect(problems.map(({ code, key }) => [code, key])).toEqual([
+    ['invalid', 'db.host'],
+    ['invalid', 'db.ports[1]'],
+  ]);
+});

@@ -5,6 +5,7 @@ import { fromMap, loadProps, Prop, PropsError, t } from 'nestjs-props';
 import { classOf, load } from '../support/classes';
 import { fileWith } from '../support/files';
 import { problemOf, problemsOf } from '../support/problems';
+import { runs } from '../support/seed';
 
 const decorated = (fields, decorators: Record<string, PropertyDecorator[]>) => {
   const type = classOf(fields);
@@ -206,6 +207,6 @@ it("gives validateSync's verdict and messages on generated classes", () => {
         }
       }
     }),
-    { numRuns: 600 },
+    { numRuns: runs(600) },
   );
 });

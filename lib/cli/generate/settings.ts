@@ -2,6 +2,7 @@ import type { Entry } from '../../formats/entry';
 import { parseEnv } from '../../formats/env';
 import { formatOf, parseFile } from '../../formats/formats';
 import { Input } from '../../formats/input';
+import { LINE_END } from '../../formats/lines';
 import { Findings } from '../../problems/finding';
 import { embeddedSecrets } from '../../problems/masking';
 import { errorOf } from '../../problems/props-error';
@@ -89,7 +90,7 @@ function readFile(path: string, findings: Findings): File {
   const disk = new Disk();
   const input = new Input(path, findings);
   const content = disk.text(pathAt(path, disk.cwd), undefined, input) ?? '';
-  const lines = content.split(/\r\n?|\n/);
+  const lines = content.split(LINE_END);
   if (isEnvFile(path)) {
     const entries = [...parseEnv(content, input).values()];
     const all = [...entries, ...commentedOut(lines, entries)]

@@ -1,5 +1,4 @@
-import type { Lines } from '../lines';
-import { type Dialect, isComment, type PropertyLines } from './dialect';
+import { type Dialect, isComment, type Lines } from './dialect';
 import { endsInBackslash, isWindowsPath, unescape } from './escapes';
 
 const SELF_ESCAPED = new Set('\\=:#!"\'/ ');
@@ -56,7 +55,7 @@ function splitAtSeparator(start: string, lines: Lines): { key: string; rest: str
   }
 }
 
-function joinContinued(start: string, key: string, lines: PropertyLines): string {
+function joinContinued(start: string, key: string, lines: Lines): string {
   let piece = start;
   while (piece === '\\') piece = (lines.next() ?? '').trimStart();
   if (isWindowsPath(piece)) return piece;
@@ -78,7 +77,7 @@ function joinContinued(start: string, key: string, lines: PropertyLines): string
 }
 
 /** Resolves escapes, unless a stray backslash shows that the text was not written with any. */
-function decode(written: string, key: string | undefined, lines: PropertyLines): string {
+function decode(written: string, key: string | undefined, lines: Lines): string {
   const trimmed = written.trimEnd();
   if (!trimmed.includes('\\')) return trimmed;
   const withKeptSpace = endsInBackslash(trimmed) ? written.slice(0, trimmed.length + 1) : trimmed;

@@ -1,27 +1,47 @@
 import { LIMITS } from '../../problems/limits';
-import { maskStrayKey } from '../../problems/masking';
 import type { Entry } from '../entry';
 import type { Input } from '../input';
-import { Lines } from '../lines';
 
 /** The rules for reading a file's lines. */
 export type Syntax = 'auto' | 'java' | 'plain';
 
 /** The entry that starts on `line`, if one does. It takes the lines that continue it. */
-export type Dialect = (line: string, lines: PropertyLines) => Entry | undefined;
+export type Dialect = (line: string, lines: Lines) => Entry | undefined;
 
-/** The lines of a properties file, as a dialect reads them. */
-export class PropertyLines extends Lines {
+/** A cursor over the lines of a properties file. LF, CRLF and CR each end a line. */
+export class Lines {
+  /** The number of the line that `next` last gave, from 1. */
+  number = 0;
   /** The number of the line on which the entry that is being read starts. */
   first = 0;
   /** The first word of each malformed line. */
   readonly malformedKeys = new Set<string>();
 
+  private position = 0;
+  // Remembered so that a text without one of the two is not searched to its end for every line.
+  private nextLf = -1;
+  private nextCr = -1;
+
   constructor(
-    text: string,
+    private readonly text: string,
     private readonly input: Input,
-  ) {
-    super(text);
+  ) {}
+
+  next(): string | undefined {
+    const { text, position } = this;
+    if (position >= text.length) return undefined;
+    if (this.nextLf < position) this.nextLf = this.find('\n');
+    if (this.nextCr < position) this.nextCr = this.find('\r');
+    const end = Math.min(this.nextLf, this.nextCr);
+    const isCrlf = this.nextLf === end + 1 && this.nextLf < text.length;
+    this.position = end + (isCrlf ? 2 : 1);
+    this.number++;
+    return text.slice(position, end);
+  }
+
+  /** Whether the last line was the text's last, and did not end in CRLF. */
+  get stoppedShort(): boolean {
+    return this.position >= this.text.length && !this.text.endsWith('\r\n');
   }
 
   /** @param escaped The value before its escapes were resolved. */
@@ -40,7 +60,12 @@ export class PropertyLines extends Lines {
   }
 
   warn(key: string, message: string, hint: string, line = this.first): void {
-    this.input.warn(message, line, { hints: [hint], key: maskStrayKey(key, key) });
+    this.input.warn(message, line, { hints: [hint], key, strayText: key });
+  }
+
+  private find(char: string): number {
+    const index = this.text.indexOf(char, this.position);
+    return index === -1 ? this.text.length : index;
   }
 }
 

@@ -1,5 +1,4 @@
-import type { Lines } from '../lines';
-import { type Dialect, isComment } from './dialect';
+import { type Dialect, isComment, type Lines } from './dialect';
 import { endsInBackslash, unescape } from './escapes';
 
 /** Exactly `java.util.Properties.load`. */

@@ -1,10 +1,8 @@
 import { KEYS_PER_VALUE } from '../../problems/budget';
-import { LIMITS } from '../../problems/limits';
-import { maskStrayKey } from '../../problems/masking';
 import { type Documents, type Entry, setAgain } from '../entry';
 import { Input } from '../input';
 import { readAuto } from './auto';
-import { type Dialect, PropertyLines, type Syntax } from './dialect';
+import { type Dialect, Lines, type Syntax } from './dialect';
 import { readJava } from './java';
 import { readPlain } from './plain';
 
@@ -33,7 +31,7 @@ export function parseDocuments(text: string, syntax: Syntax, input: Input): Docu
   const take = (entry: Entry): void => {
     if (!put(entry, entries, syntax, input)) input.budget.spend('keys', 1, entry);
   };
-  const lines = new PropertyLines(text, input);
+  const lines = new Lines(text, input);
   scan(lines, syntax, take, syntax === 'plain' ? undefined : startDocument);
   return { documents, malformedKeys: lines.malformedKeys };
 }
@@ -42,22 +40,20 @@ export function parseDocuments(text: string, syntax: Syntax, input: Input): Docu
 export function parseTexts(text: string, syntax: Syntax, input: Input): Map<string, string> {
   const texts = new Map<string, string>();
   let count = 0;
-  scan(new PropertyLines(text, input), syntax, (entry) => {
+  scan(new Lines(text, input), syntax, (entry) => {
     texts.set(entry.key, entry.text);
     count++;
   });
   // Keeping every entry's line would double the time, and few files have duplicates.
   if (count > texts.size) {
     const entries = new Map<string, Entry>();
-    scan(new PropertyLines(text, new Input('')), syntax, (entry) =>
-      put(entry, entries, syntax, input),
-    );
+    scan(new Lines(text, new Input('')), syntax, (entry) => put(entry, entries, syntax, input));
   }
   return texts;
 }
 
 function scan(
-  lines: PropertyLines,
+  lines: Lines,
   syntax: Syntax,
   take: (entry: Entry) => unknown,
   startDocument?: () => void,
@@ -76,8 +72,7 @@ function put(entry: Entry, entries: Map<string, Entry>, syntax: Syntax, input: I
   const earlier = entries.get(key);
   entries.set(key, entry);
   if (earlier && earlier.text !== text && syntax !== 'java') {
-    const isKept = input.findings.warnings.length < LIMITS.findings;
-    input.warn(setAgain(earlier.line), line, { key: isKept ? maskStrayKey(key, text) : undefined });
+    input.warn(setAgain(earlier.line), line, { key, strayText: text });
   }
   return earlier !== undefined;
 }
