@@ -103,7 +103,7 @@ export function readYaml(content: string, input: Input): Tree[] {
 
   function members(): Map<string, Tree> {
     const own = new Map<string, Tree>();
-    const merged: Tree[] = [];
+    const merged: ReadonlyMap<string, Tree>[] = [];
     for (let event = events.at(-1), key = next(); key; event = events.at(-1), key = next()) {
       const { line } = key;
       if (key.text === undefined) throw input.malformed(COLLECTION_AS_KEY, line);
@@ -113,15 +113,15 @@ export function readYaml(content: string, input: Input): Tree[] {
       if (tree.text === '' && HASH_WORD.test(text)) tree.warning = LOST_TO_HASH;
       const isMerge =
         name === '<<' && event?.type === SCALAR && event.style === yaml.SCALAR_STYLE.PLAIN;
-      if (isMerge) merged.push({ ...tree, line });
-      else addMember(own, name, tree);
-    }
-    for (const merge of merged) {
-      for (const { members } of merge.items ?? [merge]) {
-        if (!members) throw input.malformed(BAD_MERGE, merge.line);
-        input.budget.spend('keys', members.size, input);
-        members.forEach((member, name) => own.has(name) || own.set(name, member));
+      if (!isMerge) addMember(own, name, tree);
+      for (const each of isMerge ? (tree.items ?? [tree]) : []) {
+        if (!each.members) throw input.malformed(BAD_MERGE, line);
+        merged.push(each.members);
       }
+    }
+    for (const others of merged) {
+      input.budget.spend('keys', others.size, input);
+      others.forEach((member, name) => own.has(name) || own.set(name, member));
     }
     return own;
   }

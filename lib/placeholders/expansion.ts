@@ -16,6 +16,7 @@ import {
   BACKSLASH_ESCAPE,
   FOREIGN_SYNTAX,
   hasBackslashEscape,
+  isMinusOne,
 } from './foreign-syntax';
 import { isVariableLike, joined, type LookUp } from './look-up';
 import {
@@ -225,8 +226,4 @@ export class Expansion {
 /** Whether a slot will read a text that starts so as JSON. */
 function isJsonFor({ shape }: Slot, start: string): boolean {
   return shape.converter ? shape.converter.isJson === true : /^\s*\[/.test(start);
-}
-
-function isMinusOne({ shell, fallback }: Placeholder): boolean {
-  return shell === true && fallback?.length === 1 && fallback[0] === '1';
 }

@@ -85,3 +85,8 @@ export function asShellReads({
   const rest = fallback ? [shell ? ':-' : ':', ...fallback] : [];
   return { name: [name], fallback: [start, ...more, ...rest].filter((piece) => piece !== '') };
 }
+
+/** `${N:-1}`, which is 1 in a shell and minus 1 in Spring. */
+export function isMinusOne({ shell, fallback }: Placeholder): boolean {
+  return shell === true && fallback?.length === 1 && fallback[0] === '1';
+}

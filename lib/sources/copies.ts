@@ -49,10 +49,10 @@ export function writeCopies(files: readonly EnvFile[], copies: Iterable<OwnCopy>
 }
 
 /** Takes what `populateEnv` has written out of the real variables, and gives it with its lines. */
-export function takeOwnCopies(real: Map<string, string>): Map<string, Entry> {
+export function takeOwnCopies(real: Map<string, Entry>): Map<string, Entry> {
   const entries = new Map<string, Entry>();
   for (const [name, { entry }] of ownCopies) {
-    if (real.get(realName(name)) !== entry.text || process.env[name] !== entry.text) continue;
+    if (real.get(realName(name))?.text !== entry.text || process.env[name] !== entry.text) continue;
     real.delete(realName(name));
     entries.set(name, entry);
   }
@@ -68,7 +68,7 @@ export function takeOwnCopies(real: Map<string, string>): Map<string, Entry> {
  * @returns The entries that would lose to a later file, but whose copy wins.
  */
 export function takeForeignCopies(
-  real: Map<string, string>,
+  real: Map<string, Entry>,
   files: readonly EnvFile[],
   known: ForeignCopies,
 ): Map<string, Entry> {
@@ -78,7 +78,7 @@ export function takeForeignCopies(
   for (const { entries } of files) {
     const isAllSet = [...entries.keys()].every((name) => real.has(realName(name)));
     for (const { key: name, text } of entries.values()) {
-      const isCopy = real.get(realName(name)) === text && (isAllSet || hasPlaceholder(text));
+      const isCopy = real.get(realName(name))?.text === text && (isAllSet || hasPlaceholder(text));
       if (!isCopy || known.get(name)?.text === text) continue;
       const from = files.findLast((file) => file.entries.get(name)?.text === text);
       known.set(name, { text, losingPath: from === winnerOf(name) ? undefined : from?.path });
@@ -87,7 +87,7 @@ export function takeForeignCopies(
 
   const promoted = new Map<string, Entry>();
   for (const [name, { text, losingPath }] of known) {
-    if (real.get(realName(name)) !== text) continue;
+    if (real.get(realName(name))?.text !== text) continue;
     real.delete(realName(name));
     const winner = winnerOf(name);
     const own =

@@ -36,29 +36,14 @@ export class Environment implements Source {
   private readonly files = new Map<string, Entry>();
   private names?: VariableNames;
 
-  /** @param variables A real one is its text, until it is asked for. */
   constructor(
     readonly traits: Traits,
-    private readonly variables: Map<string, Entry | string>,
+    private readonly variables: ReadonlyMap<string, Entry>,
     private readonly opening: Opening,
   ) {}
 
-  static snapshot(env: Variables): Map<string, string> {
-    const variables = new Map<string, string>();
-    for (const name of Object.getOwnPropertyNames(env)) {
-      const text = env[name];
-      if (text !== undefined) variables.set(realName(name), text);
-    }
-    return variables;
-  }
-
   variable(name: string): Entry | undefined {
-    const key = this.variables.has(name) ? name : realName(name);
-    const known = this.variables.get(key);
-    if (typeof known !== 'string') return known;
-    const entry = { key, text: known, source: `env ${key}` };
-    this.variables.set(key, entry);
-    return entry;
+    return this.variables.get(name) ?? this.variables.get(realName(name));
   }
 
   find(query: Query, findings: Findings): Match[] {
@@ -88,13 +73,8 @@ export class Environment implements Source {
     });
   }
 
-  /** None: variables are shared with other programs, so `strict` has nothing to say of them. */
   entries(): Iterable<Entry> {
-    return [];
-  }
-
-  allNames(): string[] {
-    return [...this.variables.keys()];
+    return this.variables.values();
   }
 
   /** `NAME` and `NAME_FILE`, as far as they are set. */
@@ -208,9 +188,18 @@ export class Environment implements Source {
   private prefixed(): VariableNames {
     const prefix = fullPrefix(this.opening.options.envPrefix ?? '');
     return (this.names ??= new VariableNames(
-      this.allNames().filter((name) => name.startsWith(prefix)),
+      [...this.variables.keys()].filter((name) => name.startsWith(prefix)),
     ));
   }
+}
+
+export function realVariables(env: Variables): Map<string, Entry> {
+  const variables = new Map<string, Entry>();
+  for (const name of Object.getOwnPropertyNames(env)) {
+    const [key, text] = [realName(name), env[name]];
+    if (text !== undefined) variables.set(key, { key, text, source: `env ${key}` });
+  }
+  return variables;
 }
 
 /** Whether an entry is a variable: a real one, or one of a `.env` file. */

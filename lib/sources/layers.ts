@@ -6,7 +6,7 @@ import { LIMITS } from '../problems/limits';
 import { type EnvFile, takeForeignCopies, takeOwnCopies } from './copies';
 import { Directory } from './directory';
 import type { Opening } from './disk';
-import { Environment } from './environment';
+import { Environment, realVariables } from './environment';
 import { readFiles } from './files';
 import { loosen } from './key';
 import { locate, type Path } from './location';
@@ -102,7 +102,7 @@ function readEnvFile(path: Path, { options, disk, findings }: Opening): EnvFile 
 /** From the lowest: each `.env` file, the copies that count above those, and the real variables. */
 function environmentsOf(envFiles: readonly EnvFile[], opening: Opening): Environment[] {
   const { env = process.env, placeholders = true } = opening.options;
-  const real = Environment.snapshot(env || {});
+  const real = realVariables(env || {});
   const ownCopies = takeOwnCopies(real);
   const promoted = takeForeignCopies(real, envFiles, opening.disk.copies);
   const copies = envFiles.length > 0 ? promoted : ownCopies;

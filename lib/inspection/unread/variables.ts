@@ -43,10 +43,12 @@ export function strayVariables({ slots, load }: Unread): Stray[] {
 
   const strays: Stray[] = [];
   for (const source of wanted.length > 0 ? environments : []) {
-    for (const name of source.allNames()) {
-      const cause = !declared.has(name) && causeOf(name, source === environments[0]);
-      const entry = cause && !source.isOfService(name) ? source.variable(name) : undefined;
-      if (cause && entry?.text) strays.push({ entry, message: UNREAD_VARIABLE, ...cause });
+    for (const entry of source.entries()) {
+      const { key, text } = entry;
+      const cause = text !== '' && !declared.has(key) && causeOf(key, source === environments[0]);
+      if (cause && !source.isOfService(key)) {
+        strays.push({ entry, message: UNREAD_VARIABLE, ...cause });
+      }
     }
   }
   return [...strays, ...slots.flatMap((slot) => underRecord(slot, declared))];
@@ -92,9 +94,7 @@ export function variableHints(missing: readonly Slot[], load: Load): Map<string,
   const unprefixed = new Map(bare.map((each) => [each.name, each]));
 
   const hints = new Map<string, string>();
-  const variables = load.environments.flatMap((source) =>
-    source.allNames().flatMap((name) => source.variable(name) ?? []),
-  );
+  const variables = load.environments.flatMap((source) => [...source.entries()]);
   for (const entry of variables.filter((each) => !load.read.has(each))) {
     const { key: name, text, line } = entry;
     const meant = find(name);
