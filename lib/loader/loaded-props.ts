@@ -51,21 +51,17 @@ export class LoadedProps {
   /** The newest instance of a class. A class that was not in `classes` is built on first use. */
   get<T extends object>(type: ConfigClass<T>): T {
     if (!isClass(type)) throw definitionError('a class with @Prop fields was expected');
-    const { result } = this.#reloader;
+    const { result, instances } = this.#reloader;
     if (!result.instances.has(type)) {
       // eslint-disable-next-line @typescript-eslint/unbound-method -- it only marks a frame
       reportingToCaller(this.get, () => loadMore(result, [type]));
     }
-    return result.instances.get(type) as T;
+    return (instances.get(type) ?? result.instances.get(type)) as T;
   }
 
   /** A row for each key of the classes built so far. It is safe to log. */
   explain(): Explanation[] {
-    const { instances, roots } = this.#reloader.result;
-    // An instance that a reload has kept still knows the lines of its own load.
-    const rows = [...instances].flatMap(([type, kept]) =>
-      rowsOf(roots.get(type)?.instance ?? kept),
-    );
+    const rows = [...this.#reloader.result.instances.values()].flatMap(rowsOf);
     return rows.map(({ key, field, text, parts, origin, overridden }) => ({
       key,
       field: field.label,

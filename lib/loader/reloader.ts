@@ -22,6 +22,11 @@ const PATIENCE = 10;
 /** Makes whole new loads, one after the other, and swaps in each that has no problem. */
 export class Reloader {
   readonly listeners = new Map<ConfigClass, Set<ChangeListener>>();
+  /**
+   * A class whose values are the same keeps its instance from an earlier load. The loads must not
+   * hold these, as an instance holds its load, and so each would keep the one before it alive.
+   */
+  readonly instances = new Map<ConfigClass, object>();
   watcher?: NodeJS.Timeout;
   isClosed = false;
   private queue = Promise.resolve();
@@ -94,13 +99,12 @@ export class Reloader {
   }
 
   private swap(next: LoadResult): Change[] {
-    const last = this.result;
+    const { result: last, instances } = this;
     const changed = [...next.instances].flatMap(([type, instance]) => {
       const changes = changesIn(last.roots.get(type), next.roots.get(type));
-      const previous = last.instances.get(type) ?? instance;
-      if (changes.length > 0) return { type, instance, previous, changes };
-      next.instances.set(type, previous); // A class whose values are the same keeps its instance.
-      return [];
+      const previous = instances.get(type) ?? last.instances.get(type) ?? instance;
+      instances.set(type, changes.length > 0 ? instance : previous);
+      return changes.length > 0 ? { type, instance, previous, changes } : [];
     });
     this.result = next;
     if (next.options.populateEnv) populateEnv(next);
