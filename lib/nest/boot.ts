@@ -3,7 +3,7 @@ import { inspect } from 'node:util';
 import { loadMore } from '../loader/load';
 import { LoadedProps } from '../loader/loaded-props';
 import type { PropsLogger } from '../loader/options';
-import { type Finding, orUndefined } from '../problems/finding';
+import type { Finding } from '../problems/finding';
 import { errorOf, PropsError } from '../problems/props-error';
 import type { ConfigClass } from '../slots/model';
 
@@ -40,12 +40,21 @@ function shapeForNest(error: PropsError): void {
   // Nest 11 and 12 inspect the error. Its frames would be only Nest's and ours.
   const value = (): string => `${name}: ${message}`;
   Object.defineProperty(error, inspect.custom, { value, configurable: true });
-  const nest = orUndefined(() => require('@nestjs/common/package.json') as { version: string });
-  if (!nest?.version.startsWith('10.')) return;
+  if (!isNest10()) return;
   // Nest 10 prints the message and then the stack, which starts with the message again. A crash
   // prints the stack and the enumerable properties, so the report moves from one to the other.
   error.stack = stack?.replace(message, () => message.slice(0, message.indexOf('\n')));
   Object.defineProperty(error, 'message', { enumerable: true });
+}
+
+function isNest10(): boolean {
+  // A bundler lets a `require` that it cannot resolve pass only directly inside a `try`.
+  try {
+    const { version } = require('@nestjs/common/package.json') as { version: string };
+    return version.startsWith('10.');
+  } catch {
+    return false;
+  }
 }
 
 /** Taken now, as a test may fake the timers before it boots an application. */

@@ -100,13 +100,16 @@ export class Findings {
    * @param context What only the caller knows of the failure's findings.
    */
   attempt<T>(step: () => T, context?: Partial<Finding>): T | undefined {
-    return onFailure<T | undefined>(step, ({ findings }) => {
-      for (const finding of findings) {
+    try {
+      return step();
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      for (const finding of error.findings) {
         if (!this.recorded.has(finding)) this.error({ ...finding, ...context });
         this.recorded.add(finding);
       }
       return undefined;
-    });
+    }
   }
 }
 

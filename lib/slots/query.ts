@@ -26,10 +26,10 @@ export function queryOf(slot: Slot, load: Load): Query {
 export function findMatches(slot: Slot, { load, findings }: Binding): Match[] {
   const query = queryOf(slot, load);
   // Each slot keeps its result, and an array from `flatMap` has room for 16 more.
-  return slot.sources.reduce<Match[]>(
-    (all, source) => all.concat(source.find(query, findings)),
-    [],
-  );
+  return slot.sources.reduce<Match[]>((all, source) => {
+    const found = source.find(query, findings);
+    return all.length === 0 ? found : all.concat(found);
+  }, []);
 }
 
 /** Has a slot read from one text, which is the first of these or else its default. */

@@ -196,7 +196,8 @@ export class Environment implements Source {
 export function realVariables(env: Variables): Map<string, Entry> {
   const variables = new Map<string, Entry>();
   for (const name of Object.getOwnPropertyNames(env)) {
-    const [key, text] = [realName(name), env[name]];
+    const key = realName(name);
+    const text = env[name];
     if (text !== undefined) variables.set(key, { key, text, source: `env ${key}` });
   }
   return variables;

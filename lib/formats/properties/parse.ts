@@ -58,10 +58,11 @@ function scan(
   take: (entry: Entry) => unknown,
   startDocument?: () => void,
 ): void {
+  const read = DIALECTS[syntax];
   for (let line = lines.next(); line !== undefined; line = lines.next()) {
     lines.first = lines.number;
     if (startDocument && /^[#!]---\s*$/.test(line)) startDocument();
-    const entry = DIALECTS[syntax](line, lines);
+    const entry = read(line, lines);
     if (entry) take(entry);
   }
 }

@@ -93,9 +93,12 @@ export function shownKey({ key, text }: Entry, { secretNames }: Load): string {
 
 /** Every variable that these slots read by its exact name. */
 export function byVariables(slots: readonly Slot[], prefix: string | undefined): Wanted[] {
-  return slots.flatMap((slot) =>
-    variablesFor(slot.key.text, slot.field.variables, prefix).map((name) => ({ name, slot })),
-  );
+  const wanted: Wanted[] = [];
+  for (const slot of slots) {
+    const names = variablesFor(slot.key.text, slot.field.variables, prefix);
+    for (const name of names) wanted.push({ name, slot });
+  }
+  return wanted;
 }
 
 /** Whether a slot could have a look-alike: it is one text, or has nothing in it yet. */
