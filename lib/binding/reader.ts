@@ -27,10 +27,12 @@ export class Reader {
 
     for (const match of slot.matches) {
       const reading = this.readEntry(match, slot);
-      const isSkipped = isVariable(match) && match.source.skips(reading.text, keepsEmpty);
-      if (isSkipped) slot.origin = undefined;
-      else if (isValue(reading)) slot.reading = reading;
-      if (!isSkipped) break;
+      if (isVariable(match) && match.source.skips(reading.text, keepsEmpty)) {
+        slot.origin = undefined;
+        continue;
+      }
+      if (isValue(reading)) slot.reading = reading;
+      break;
     }
     if (slot.reading) return;
 

@@ -49,9 +49,12 @@ const selections = new Map<string, readonly TextCheck[]>();
 
 function checksFor(kind: SourceKind, onWhole: boolean, keepsText: boolean): readonly TextCheck[] {
   const name = `${kind} ${onWhole} ${keepsText}`;
-  const applies = (check: TextCheck): boolean =>
-    (keepsText || !!check.anyType) && !!check.onWhole === onWhole && !check.except?.includes(kind);
-  const checks = selections.get(name) ?? TEXT_CHECKS.filter(applies);
+  const known = selections.get(name);
+  if (known) return known;
+  const checks = TEXT_CHECKS.filter(
+    (check) =>
+      (keepsText || check.anyType) && !!check.onWhole === onWhole && !check.except?.includes(kind),
+  );
   selections.set(name, checks);
   return checks;
 }

@@ -18,7 +18,7 @@ import { variablesFor } from '../sources/variable-name';
 import { type Application, classesOf } from './application';
 
 /** One key that the classes declare. Nothing has been read to make it. */
-export interface Listing extends Surroundings {
+export interface Listing extends Omit<Surroundings, 'when'> {
   readonly key: string;
   readonly type: string;
   readonly description: string | undefined;

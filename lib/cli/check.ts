@@ -8,9 +8,12 @@ export function check(run: Omit<DryRun, 'explain'>, flags: Flags): Outcome {
   const status = problems.length > 0 ? 1 : 0;
   if (flags.json) return { status, out: toJson({ problems, warnings }) };
 
-  const warned = warnings.length > 0 ? `, ${countOf(warnings.length, 'warning')}` : '';
-  const counts = countOf(classCount, 'class', 'classes') + warned;
-  const valid = `${paint('The configuration is valid', 'green')} (${counts}).`;
-  const err = warned && `${paintReport(warnings, 'warning', process.stderr)}\n`;
-  return { status, err, out: paintReport(problems, 'problem', process.stdout) || valid };
+  const counts = [countOf(classCount, 'class', 'classes')];
+  if (warnings.length > 0) counts.push(countOf(warnings.length, 'warning'));
+  const valid = `${paint('The configuration is valid', 'green')} (${counts.join(', ')}).`;
+  return {
+    status,
+    err: warnings.length > 0 ? `${paintReport(warnings, 'warning', process.stderr)}\n` : '',
+    out: problems.length > 0 ? paintReport(problems, 'problem', process.stdout) : valid,
+  };
 }

@@ -6,10 +6,9 @@ import type { Flags } from './arguments';
 import type { DryRun } from './dry-run';
 import { type Outcome, paint, paintReport, toJson } from './terminal';
 
-/** In the order of `HEADER`. */
-type Cells = readonly string[];
+type Cells = readonly [key: string, value: string, origin: string, overridden: string];
 
-const HEADER = ['KEY', 'VALUE', 'ORIGIN', 'OVERRIDDEN'];
+const HEADER: Cells = ['KEY', 'VALUE', 'ORIGIN', 'OVERRIDDEN'];
 /** A longer cell sticks out of its column, and does not widen it for every row. */
 const WIDEST = 120;
 
@@ -28,14 +27,18 @@ export function explain(run: DryRun, flags: Flags): Outcome {
 function cellsOf({ key, value, origin, overridden }: Explanation): Cells {
   const isPlain = value !== '' && value === value?.trim();
   const shown = value === undefined ? '(unset)' : isPlain ? value : `"${value}"`;
-  const origins = [origin ? shortOrigin(origin) : '', overridden.map(shortOrigin).join(', ')];
-  return [key, shown, ...origins].map(printable);
+  return [
+    printable(key),
+    printable(shown),
+    origin ? shortOrigin(origin) : '',
+    overridden.map(shortOrigin).join(', '),
+  ];
 }
 
 function shortOrigin(origin: Origin): string {
   const described = describeOrigin(origin);
   const here = process.cwd() + sep;
-  return described.startsWith(here) ? described.slice(here.length) : described;
+  return printable(described.startsWith(here) ? described.slice(here.length) : described);
 }
 
 /** A table, or where the terminal is too narrow for one, a few lines for each key. */
@@ -55,7 +58,7 @@ function layOut(rows: readonly Cells[]): string {
   return (fits ? [paint(header, 'bold'), ...lines] : rows.flatMap(stacked)).join('\n');
 }
 
-function stacked([key = '', value = '', origin, overridden]: Cells): string[] {
+function stacked([key, value, origin, overridden]: Cells): string[] {
   return [
     `${paint(key, 'bold')} = ${value}`,
     ...(origin ? [paint(`    from ${origin}`, 'dim')] : []),

@@ -85,7 +85,9 @@ function callOf(module: unknown): Call | undefined {
   const provider = metadataOf(module, 'providers')
     .filter(isObject)
     .find(({ provide }) => provide === REGISTRATION);
-  if (!provider || CALLS.has(provider)) return provider && CALLS.get(provider);
+  if (!provider) return undefined;
+  const call = CALLS.get(provider);
+  if (call) return call;
   throw new WrongCall(
     'the module uses another copy of nestjs-props\nPass a build that is not bundled, and run the command that is installed beside it.',
   );

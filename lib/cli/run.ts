@@ -42,11 +42,18 @@ async function runCommand(invocation: Invocation): Promise<Outcome> {
   try {
     if (command === 'generate') return { status: 0, out: generate(paths) };
     const application = await applicationOf(invocation);
-    if (command === 'check') return check(dryRun(application, flags), flags);
-    if (command === 'explain') return explain(dryRun(application, flags), flags);
-    if (command === 'schema') return { status: 0, out: toJson(jsonSchema(application)) };
-    const print = command === 'docs' ? docs : flags.env ? envTemplate : template;
-    return { status: 0, out: print(catalogOf(application)) };
+    switch (command) {
+      case 'check':
+        return check(dryRun(application, flags), flags);
+      case 'explain':
+        return explain(dryRun(application, flags), flags);
+      case 'schema':
+        return { status: 0, out: toJson(jsonSchema(application)) };
+      case 'template':
+        return { status: 0, out: (flags.env ? envTemplate : template)(catalogOf(application)) };
+      case 'docs':
+        return { status: 0, out: docs(catalogOf(application)) };
+    }
   } catch (error) {
     if (!(error instanceof PropsError)) throw error;
     const { problems } = error;

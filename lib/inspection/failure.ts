@@ -40,18 +40,19 @@ function withLookAlikes(errors: readonly Finding[], load: Load): readonly Findin
   const slots = unread.slots.filter(({ key }) => missing.has(key.text));
   const hints = variableHints(slots, load);
   for (const { entry, meant } of strayKeys(unread, false).reverse()) {
+    if (!meant) continue;
     const at = describeOrigin(entry);
-    const isMapping = meant && liesIn(meant, entry);
-    const hint = isMapping
+    const hint = liesIn(meant, entry)
       ? `it is a mapping at ${at}, where a value is expected`
       : `did you mean "${shownKey(entry, load)}" at ${at}?`;
-    if (meant) hints.set(meant.slot.key.text, hint);
+    hints.set(meant.slot.key.text, hint);
   }
   const { origin, message = '' } = load.hiddenKey ?? {};
   const hiddenKey = origin ? `${describeOrigin(origin)} ${message}` : [];
   return errors.map((error) => {
-    const more = error.code === 'missing' ? [hints.get(error.key ?? '') ?? [], hiddenKey] : [];
-    return { ...error, hints: (error.hints ?? []).concat(...more) };
+    if (error.code !== 'missing') return error;
+    const lookAlike = hints.get(error.key ?? '') ?? [];
+    return { ...error, hints: [error.hints ?? [], lookAlike, hiddenKey].flat() };
   });
 }
 

@@ -1,7 +1,8 @@
 import { Resolver } from '../binding/resolver';
 import { slotForEntry } from '../placeholders/look-up';
-import { Findings, orUndefined } from '../problems/finding';
+import { Findings } from '../problems/finding';
 import { originOf } from '../problems/problem';
+import { PropsError } from '../problems/props-error';
 import { fits } from '../schema/option-rules';
 import { rootSlot } from '../schema/schema';
 import { newLoad, Stage } from '../slots/model';
@@ -39,5 +40,9 @@ export function populateEnvEarly(options: LoadOptions): void {
   const { envFile, env, baseDir, encoding, placeholders, emptyAsUnset } = options;
   const variables = { envFile, env, baseDir, encoding, placeholders, emptyAsUnset };
   const opening = { options: variables, disk: new Disk(), findings: new Findings() };
-  orUndefined(() => populateEnv(openLayers(opening)));
+  try {
+    populateEnv(openLayers(opening));
+  } catch (error) {
+    if (!(error instanceof PropsError)) throw error;
+  }
 }

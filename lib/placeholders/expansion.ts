@@ -121,7 +121,8 @@ export class Expansion {
   }
 
   private descend(placeholder: Placeholder, isWhole: boolean): Reading {
-    const room = LIMITS.depth - this.lookUp.depth++;
+    const room = LIMITS.depth - this.lookUp.depth;
+    this.lookUp.depth++;
     try {
       const found = room > 0 && this.substitute(this.asMeant(placeholder, isWhole), isWhole);
       // What was expanded earlier, and remembered, may be too deep from here.

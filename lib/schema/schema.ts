@@ -57,9 +57,11 @@ function readSchema(type: ConfigClass): Schema {
   const initializerOf = (name: string): unknown => ownValue((sample ??= new type()), name);
   const fields: Field[] = [];
   for (const [owner, declaration] of declared.values()) {
-    const read = (): number =>
-      fields.push(readField(type, owner, declaration, initializerOf, schemaOf));
-    found.attempt(read, { field: `${type.name}.${String(declaration.name)}` });
+    const field = found.attempt(
+      () => readField(type, owner, declaration, initializerOf, schemaOf),
+      { field: `${type.name}.${String(declaration.name)}` },
+    );
+    if (field) fields.push(field);
   }
   const keys = keysOf(fields, Key.of(prefix));
   return { type, prefix, fields, keys, checks, mistakes: found.errors, warnings: found.warnings };

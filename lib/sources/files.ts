@@ -108,10 +108,10 @@ function readFile(path: Path, { options, disk, findings }: Opening): File | 'abs
     format === 'properties' && syntax === 'plain'
       ? { layers: [...documents], named: new Set<string>(), inactiveTexts: [] }
       : applyProfiles(documents, format, profilesOf(profile), input);
-  if (profiled.layers.length <= LIMITS.documents) {
-    return { path, format, malformedKeys, ...profiled };
+  if (profiled.layers.length > LIMITS.documents) {
+    throw input.pastLimit(`has more than ${LIMITS.documents} documents`);
   }
-  throw input.pastLimit(`has more than ${LIMITS.documents} documents`);
+  return { path, format, malformedKeys, ...profiled };
 }
 
 function forProfile(path: Path, profile: string, ending = extname(path.absolute)): Path {

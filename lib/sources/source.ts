@@ -25,7 +25,10 @@ export interface Traits {
   readonly expands?: boolean;
   /** All its text is secret. */
   readonly isSecret?: boolean;
-  /** Which unread keys may be mistakes: under `strict` any, or only those like a declared one. */
+  /**
+   * Which unread keys may be mistakes: under `strict` any, or only those like a declared one.
+   * Variables have neither, as other programs share them.
+   */
   readonly checked?: 'any' | 'alike';
   /** It can set one field of one item and leave the rest of the list alone. */
   readonly patchesLists?: boolean;

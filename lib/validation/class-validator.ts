@@ -95,11 +95,11 @@ export class ConstraintCheck {
   private apply(use: Use): void {
     const { object, name, slot, constraint, args } = use;
     const { value } = args;
-    const tooLate = (what?: string): void =>
+    const reportAsync = (what?: string): void =>
       this.findings.error(asyncConstraint(what, `${args.targetName}.${name}`));
     if (constraint.type === 'nestedValidation') return this.descend(value, slot, use);
     if (constraint.type === 'promiseValidation' && discardPromise(value)) {
-      return tooLate('@ValidatePromise');
+      return reportAsync('@ValidatePromise');
     }
     if (constraint.validateIf && !constraint.validateIf(object, value)) return;
 
@@ -108,7 +108,7 @@ export class ConstraintCheck {
       const failed = new Set<Slot | undefined>();
       for (const [part, at] of parts) {
         const answer = failed.has(at) || validator.instance.validate(revealed(part), args);
-        if (discardPromise(answer)) return tooLate(validator.name);
+        if (discardPromise(answer)) return reportAsync(validator.name);
         if (!answer) failed.add(at);
       }
       for (const at of failed) this.refuse({ ...use, slot: at }, validator);

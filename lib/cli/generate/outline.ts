@@ -66,7 +66,8 @@ export class Outliner {
 
     // A class of one field is not worth its name.
     const isThin = children.length === 1 && !hasBrackets && !isRecord(column);
-    const whole = (items.length > 0 || !(isThin || settings.length > 0)) && this.whole(column);
+    const staysApart = items.length === 0 && (isThin || settings.length > 0);
+    const whole = staysApart ? undefined : this.whole(column);
     if (whole) {
       const optional = !whole.spec.startsWith('t.record') && !column.isAlways(allSettings);
       return [{ ...whole, key, optional, env: nodes[0]?.variable }];
@@ -104,8 +105,9 @@ export class Outliner {
     }
     const isEmpty = ({ text, isCollection }: Setting): boolean =>
       text === '' || (isCollection && text === (item.lists.length > 0 ? '[]' : '{}'));
-    const type = !settings.some(isWhole) && item.settings.every(isEmpty) && this.whole(item);
-    return type ? listOfGuess(type) : undefined;
+    if (settings.some(isWhole) || !item.settings.every(isEmpty)) return undefined;
+    const type = this.whole(item);
+    return type && listOfGuess(type);
   }
 }
 

@@ -14,8 +14,8 @@ const SPRING_KEYS = [
 ] as const;
 
 function replacementFor({ key }: Entry): string | undefined {
-  const [, instead] =
-    (key.startsWith('spring.') && SPRING_KEYS.find(([like]) => like.test(key))) || [];
+  if (!key.startsWith('spring.')) return undefined;
+  const instead = SPRING_KEYS.find(([pattern]) => pattern.test(key))?.[1];
   return instead && `it is not followed: use ${instead}`;
 }
 
@@ -34,11 +34,12 @@ export function strayKeys(unread: Unread, all: boolean): Stray[] {
 
   [...load.sources, ...unpackedIn(slots)].forEach((source, rank) => {
     const { checked, isUnpacked, kind } = source.traits;
+    if (!checked) return;
     const isOpen = (slot: Slot): boolean =>
       isUnset(slot) || slot.matches.every((match) => load.sources.indexOf(match.source) > rank);
     const isInFile = checked === 'any';
     const find = isInFile || isUnpacked ? amongUnset : overrideFinder(() => leaves.filter(isOpen));
-    for (const entry of checked ? source.entries() : []) {
+    for (const entry of source.entries()) {
       if (load.read.has(entry)) continue;
       declared ??= new DeclaredKeys(slots);
       if (kind !== 'properties' && declared.isBlankSection(entry)) continue;

@@ -100,14 +100,16 @@ export function variableHints(missing: readonly Slot[], load: Load): Map<string,
     const meant = find(name);
     const { slot } =
       meant ?? unprefixed.get(name) ?? unprefixed.get(name.replace(/^[^_]*_/, '')) ?? {};
-    const isExact = meant?.name === name;
-    if (!slot || hints.has(slot.key.text) || (isExact && text.trim() !== '')) continue;
+    if (!slot || hints.has(slot.key.text)) continue;
     const at = line === undefined ? '' : ` at ${describeOrigin(entry)}`;
-    let hint = `${name} is set${at}, but a field reads a variable only by its env or by envPrefix`;
-    if (byVariables([slot], load.envPrefix).length > 0) {
-      hint = `did you mean ${shownKey(entry, load)}${at}?`;
+    const hint = (words: string): unknown => hints.set(slot.key.text, words);
+    if (meant?.name === name) {
+      if (text.trim() === '') hint(`${name} is blank${at}, and so is skipped`);
+    } else if (byVariables([slot], load.envPrefix).length > 0) {
+      hint(`did you mean ${shownKey(entry, load)}${at}?`);
+    } else {
+      hint(`${name} is set${at}, but a field reads a variable only by its env or by envPrefix`);
     }
-    hints.set(slot.key.text, isExact ? `${name} is blank${at}, and so is skipped` : hint);
   }
   return hints;
 }
