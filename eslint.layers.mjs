@@ -10,6 +10,7 @@ const LAYERS = [
   'cli',
   'nest',
   'loader',
+  'advice',
   'inspection',
   'binding',
   'validation',

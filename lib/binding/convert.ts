@@ -1,8 +1,6 @@
-import { likelyCauses } from '../converters/likely-causes';
 import type { Budget } from '../problems/budget';
 import { Failure, type Finding, onFailure, reasonOf, withContext } from '../problems/finding';
-import { holdsSecret } from '../problems/masking';
-import type { Marks } from '../problems/text';
+import { hasEmbeddedSecret } from '../problems/masking';
 import { copyOf } from '../slots/copy';
 import {
   type Binding,
@@ -14,33 +12,30 @@ import {
 } from '../slots/model';
 import { about, textOf } from '../slots/slot';
 import { missing, threw } from '../validation/wording';
-import { checkText } from './text-checks';
 
 /** Turns a slot's text, or its default, into its value. */
 export class Conversion {
-  private readonly checked = new Set<Marks>();
   /** The text of each field of a class, which `@Transform` knows as `obj`. */
   private readonly texts = new Map<Slot | undefined, object>();
 
   constructor(private readonly binding: Binding) {}
 
   valueOf(slot: Slot): unknown {
-    const { reading, byDefault, field } = slot;
-    const { load, findings } = this.binding;
+    const { field } = slot;
+    const { reading, byDefault } = slot.selection;
+    const { load } = this.binding;
     if (!reading) {
       if (byDefault?.value !== undefined) return takeDefault(slot, byDefault.value);
       if (field.optional) return undefined;
       throw new Failure(missing(slot, load));
     }
     const siblings = field.transforms.length > 0 ? this.textsBeside(slot) : {};
-    slot.value = onFailure(
+    return onFailure(
       () => parseReading(slot, reading, siblings, load.budget),
       (failure) => {
-        throw located(failure, slot, checkText(slot, true, load, this.checked));
+        throw located(failure, slot, reading);
       },
     );
-    for (const warning of checkText(slot, false, load, this.checked)) findings.warn(warning);
-    return slot.value;
   }
 
   /** What `@Transform` makes of a value that was built of several keys. */
@@ -56,12 +51,14 @@ export class Conversion {
   private textsBeside({ parent }: Slot): object {
     const { findings, resolve } = this.binding;
     const textIn = (slot: Slot): [string, string][] => {
-      const hasText = slot.form === 'text' && (!slot.field.defaultFrom || slot.matches.length > 0);
-      const reading = hasText && findings.attempt(() => resolve(slot, Stage.Read).reading);
+      const { form, matches } = slot.layout;
+      const hasText = form === 'text' && (!slot.field.defaultFrom || matches.length > 0);
+      const reading =
+        hasText && findings.attempt(() => resolve(slot, Stage.Read).selection.reading);
       return reading ? [[slot.name, reading.text]] : [];
     };
     const texts =
-      this.texts.get(parent) ?? Object.fromEntries(parent?.children.flatMap(textIn) ?? []);
+      this.texts.get(parent) ?? Object.fromEntries(parent?.layout.children.flatMap(textIn) ?? []);
     this.texts.set(parent, texts);
     return texts;
   }
@@ -75,7 +72,8 @@ export function parseReading(
   budget?: Budget,
 ): unknown {
   const { text, match } = reading;
-  const { shape, field } = slot;
+  const { field } = slot;
+  const shape = field.textShape ?? slot.shape;
   const refuse = (message: string, hints: string[], reason?: string): Failure =>
     new Failure({ code: 'invalid', subject: { text }, message, hints, reason });
   const { value, items, isCollection } = match?.entry ?? {};
@@ -90,7 +88,7 @@ export function parseReading(
   try {
     transformed = transform(text, field, siblings);
   } catch (thrown) {
-    throw refuse('is refused by @Transform', likelyCauses(text), reasonOf(thrown));
+    throw refuse('is refused by @Transform', [], reasonOf(thrown));
   }
   if (typeof transformed === 'string') return shape.parse?.(transformed, budget);
   return frozenList(transformed);
@@ -105,21 +103,20 @@ function transform(input: unknown, { transforms }: Field, siblings: object): unk
   return transforms.reduce((value, each) => each(value, siblings), input);
 }
 
-/** Says which slot a refused text is from, and gives it that slot's marks. */
-function located({ findings }: Failure, slot: Slot, signs: readonly Finding[]): Failure {
-  const causes = signs.map(({ message, hints = [] }) => `it ${message}: ${hints.join()}`);
-  const whole = textOf(slot);
-  // Cut from its URL, a password no longer looks like one. So a piece is hidden with its whole.
-  const isSecret = holdsSecret(whole);
+/** Adds to the refusal of a text which slot the text is from. */
+function located({ findings }: Failure, slot: Slot, whole: Reading): Failure {
+  // Cut from its URL, a password no longer looks like a password. So a piece is hidden if any part
+  // of the whole text is.
+  const asPiece = { isSecret: hasEmbeddedSecret(whole.text), parts: [whole] };
   const asItems = `give each item its own key, from ${slot.key.text}[0] on, or write a JSON array`;
-  const more = slot.shape.isOneText ? causes : [asItems, ...causes];
+  const more = slot.shape.isOneText || slot.field.textShape ? [] : [asItems];
   const locate = ({ subject, hints = [], ...finding }: Finding): Finding => ({
     ...finding,
-    subject: subject && (subject.text === whole.text ? whole : { ...subject, isSecret }),
+    subject: subject && (subject.text === whole.text ? whole : { ...subject, ...asPiece }),
     hints: subject && [...hints, ...more],
     ...about(slot),
   });
-  // One that names a field already is about its declaration, and not about this text.
+  // A finding that names a field already is about a declaration, and not about this text.
   return new Failure(findings.map((finding) => (finding.field ? finding : locate(finding))));
 }
 

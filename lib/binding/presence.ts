@@ -1,37 +1,49 @@
 import { mayBeLeftOut } from '../slots/defaults';
 import { type Binding, type Slot, Stage } from '../slots/model';
 import { variablesIn } from '../slots/query';
+import { isSettled } from '../slots/slot';
 import type { Layers } from '../sources/layers';
 import type { Match } from '../sources/source';
 import { variablesFor } from '../sources/variable-name';
 
-/** Whether a slot, or a class around it, is an optional class in which no source sets anything. */
-export function isLeftOut(slot: Slot | undefined, binding: Binding): boolean {
-  if (!slot) return false;
-  const isOptionalClass = slot.shape.schemas.length > 0 && mayBeLeftOut(slot);
-  if (isOptionalClass && !(slot.isSet ??= isSet(slot, binding))) return true;
-  return isLeftOut(slot.parent, binding);
+/** Decides whether an optional class is there. It is there once a source sets anything in it. */
+export class Presence {
+  private readonly answers = new Map<Slot, boolean>();
+
+  constructor(private readonly binding: Binding) {}
+
+  /** Whether a slot is, or lies in, an optional class in which no source sets anything. */
+  isLeftOut(slot: Slot | undefined): boolean {
+    if (!slot) return false;
+    const isOptionalClass = slot.shape.schemas.length > 0 && mayBeLeftOut(slot);
+    if (isOptionalClass) {
+      const isSet = this.answers.get(slot) ?? this.isSet(slot);
+      this.answers.set(slot, isSet);
+      if (!isSet) return true;
+    }
+    return this.isLeftOut(slot.parent);
+  }
+
+  /** A key that no field declares counts as set too, and so does a slot that has failed. */
+  private isSet(slot: Slot): boolean {
+    const { load, findings, resolve } = this.binding;
+    const { form, matches, children } = slot.layout;
+    if (form === 'text') {
+      if (matches.length === 0) return false;
+      const selection = findings.attempt(() => resolve(slot, Stage.Read).selection);
+      return !selection || selection.reading?.match !== undefined;
+    }
+    const isUndeclaredKey = ({ entry, byVariable }: Match): boolean =>
+      !byVariable && entry.text !== '' && !load.claimed.has(entry);
+    if (slot.failure || matches.some(isUndeclaredKey)) return true;
+    if (children.some((child) => this.isSet(child))) return true;
+    return !isSettled(slot) && isAnyVariableSet(slot, load);
+  }
 }
 
-/** A key that no field declares counts too, and so does one that has failed. */
-function isSet(slot: Slot, binding: Binding): boolean {
-  const { load, findings } = binding;
-  const { form, matches, children, failure } = slot;
-  if (form === 'text') {
-    if (matches.length === 0) return false;
-    const read = findings.attempt(() => binding.resolve(slot, Stage.Read));
-    return !read || read.reading?.match !== undefined;
-  }
-  const isUnread = ({ entry, byVariable }: Match): boolean =>
-    !byVariable && entry.text !== '' && !load.read.has(entry);
-  if (failure || matches.some(isUnread) || children.some((child) => isSet(child, binding))) {
-    return true;
-  }
-  return form === undefined && hasVariable(slot, load);
-}
-
-/** For a slot that is not laid out yet, whether one of the variables that it may read is set. */
-function hasVariable({ shape, key, field }: Slot, { environments, envPrefix }: Layers): boolean {
+/** For a slot that has no children yet, whether any variable that they could read is set. */
+function isAnyVariableSet({ shape, key, field }: Slot, layers: Layers): boolean {
+  const { environments, envPrefix } = layers;
   const names = [
     ...variablesFor(key.text, field.variables, envPrefix),
     ...variablesIn(shape.schemas, key, envPrefix),

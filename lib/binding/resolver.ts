@@ -1,32 +1,54 @@
-import { hasPlaceholder } from '../formats/entry';
+import type { Entry } from '../formats/entry';
+import { LookUp } from '../placeholders/look-up';
 import { Failure, type Findings } from '../problems/finding';
 import { VariantShape } from '../shapes/variant';
 import { mayBeLeftOut } from '../slots/defaults';
 import { finishInstance } from '../slots/instance';
-import { type Binding, type Load, type Slot, Stage } from '../slots/model';
-import { about } from '../slots/slot';
-import { warnOfUndeclared } from '../validation/declarations';
-import { readsTooEarly, Rules } from '../validation/rules';
+import {
+  type Binding,
+  type Built,
+  type ConfigClass,
+  type Layout,
+  type Load,
+  type Results,
+  type Slot,
+  Stage,
+  type Supply,
+} from '../slots/model';
+import { isSecretSlot } from '../slots/secrecy';
+import { isSettled, supplyOf } from '../slots/slot';
+import { Rules } from '../validation/rules';
 import { Conversion } from './convert';
-import { needsTextFirst, unpackJson } from './json-text';
-import { narrow } from './narrow';
-import { isLeftOut } from './presence';
-import { markNamesSecret, Reader } from './reader';
-import { markKeysRead } from './unbuilt';
+import { cycleFailure } from './cycle';
+import { layOutFromJson } from './json-text';
+import { claimedEntries, layOut, layOutChosenClass } from './lay-out';
+import { Presence } from './presence';
+import { namesTakenBy, Reader } from './reader';
+
+/** The parts of a load that the resolver adds to. All other code can only read them. */
+interface Memory {
+  readonly roots: Map<ConfigClass, Slot>;
+  readonly claimed: Set<Entry>;
+  readonly secretNames: Set<string>;
+}
 
 /**
- * Gives classes their values. A slot is resolved in three stages, each of them once:
+ * Gives classes their values. Each slot passes through four stages, each of them once:
  *
- * 1. It is laid out: its shape finds its entries, or makes its children.
- * 2. It is read: it gets its text. Where its layout needs a text, such as JSON, that is finished.
- * 3. It is built: its text is converted, or its children's values are put together.
+ * 1. Lay out: the slot's shape finds the entries, or makes the children. The result is a `Layout`.
+ * 2. Settle: a layout that waits for a JSON text or for a variant's tag is replaced by a final one.
+ * 3. Read: a slot of one text gets that text, with its placeholders expanded, as a `Selection`.
+ * 4. Build: the text is converted, or the children's values are put together, as a `Built`.
  *
- * A placeholder or a `defaultFrom` may ask for any other slot on the way.
+ * A stage returns its result, and only the resolver stores it. A placeholder or a `defaultFrom` may
+ * ask the resolver for any other slot on the way.
  */
 export class Resolver implements Binding {
   readonly slots: Slot[] = [];
-  readonly reader = new Reader(this);
+  readonly lookUp = new LookUp(this);
+  private readonly reader = new Reader(this, this.lookUp);
   private readonly rules = new Rules(this);
+  private readonly presence = new Presence(this);
   private readonly conversion = new Conversion(this);
   /** The slots that are being resolved, the outermost first. */
   private readonly trail: Slot[] = [];
@@ -36,106 +58,112 @@ export class Resolver implements Binding {
     readonly findings: Findings,
   ) {}
 
-  /** All are laid out before any is built, as a placeholder may name a key of a later class. */
+  /** Every class is laid out before any is built, as a placeholder may name a later class's key. */
   layOutAll(roots: readonly Slot[]): void {
+    for (const root of roots) this.memory.roots.set(root.field.owner, root);
     for (const root of roots) this.attempt(root, Stage.LaidOut);
-    for (const slot of this.slots) if (!slot.form) this.attempt(slot, Stage.Read);
+    for (const slot of this.slots) if (!isSettled(slot)) this.attempt(slot, Stage.Read);
   }
 
-  /** Records a slot's failure, and goes on. */
+  /** Resolves a slot. If the slot fails, the failure is recorded and the work goes on. */
   attempt(slot: Slot, stage: number): void {
     this.findings.attempt(() => this.resolve(slot, stage));
   }
 
   readonly resolve = (slot: Slot, stage: number): Slot => {
-    while (slot.stage < stage && !slot.failure) {
-      if (this.trail.includes(slot)) throw cycle(slot, this.trail.slice(this.trail.indexOf(slot)));
-      this.trail.push(slot);
-      try {
-        if (slot.stage === Stage.New) this.layOut(slot);
-        else if (slot.stage === Stage.LaidOut) this.read(slot);
-        else slot.value = this.build(slot);
-        slot.stage++;
-      } catch (error) {
-        if (!(error instanceof Failure)) throw error;
-        slot.failure = error;
-      } finally {
-        this.trail.pop();
-      }
-    }
+    if (slot.stage < stage && !slot.failure) this.advance(slot, stage);
     if (slot.failure && (slot.stage < stage || stage === Stage.Built)) throw slot.failure;
     return slot;
   };
 
-  private layOut(slot: Slot): void {
-    if (!slot.isBelow) this.slots.push(slot);
-    narrow(slot, this);
-    if (slot.shape.isOneText || !needsTextFirst(slot, this)) this.layOutShape(slot);
-  }
-
-  private layOutShape(slot: Slot): void {
-    slot.shape.layOut(slot, this);
-    if (slot.form === 'text' && slot.isSecret) markNamesSecret(slot, this.load);
-    this.layOutChildren(slot);
-  }
-
-  private layOutChildren({ children, isBelow }: Slot): void {
-    for (const child of children) {
-      if (isBelow) child.isBelow = true;
-      this.attempt(child, Stage.LaidOut);
+  private advance(slot: Slot, stage: number): void {
+    const start = this.trail.indexOf(slot);
+    if (start !== -1) throw cycleFailure(slot, this.trail.slice(start), this.rules);
+    const results = resultsOf(slot);
+    this.trail.push(slot);
+    try {
+      for (; results.stage < stage; results.stage++) this.runNextStage(slot);
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      results.failure = error;
+    } finally {
+      this.trail.pop();
     }
   }
 
-  private read(slot: Slot): void {
-    if (!slot.form && slot.children.length === 0) {
-      if (slot.byDefault?.isDerived) {
-        slot.byDefault = isLeftOut(slot.parent, this) ? undefined : this.rules.derive(slot);
-      }
-      if (unpackJson(slot, this)) this.layOutShape(slot);
+  private runNextStage(slot: Slot): void {
+    switch (slot.stage) {
+      case Stage.New:
+        if (!slot.isBelow && !slot.givenLayout) this.slots.push(slot);
+        this.storeLayout(slot, slot.givenLayout ?? layOut(slot, this));
+        break;
+      case Stage.LaidOut:
+        this.settle(slot);
+        break;
+      case Stage.Settled:
+        if (slot.layout.form !== 'text') break;
+        resultsOf(slot).selection = this.reader.read(slot, () => this.rules.derive(slot));
+        break;
+      default:
+        resultsOf(slot).built = this.build(slot);
     }
-    if (slot.form === 'text') this.reader.read(slot, () => this.rules.derive(slot));
-    else if (!slot.form && slot.shape instanceof VariantShape) this.choose(slot, slot.shape);
   }
 
-  private choose(slot: Slot, shape: VariantShape): void {
-    const [tag] = isLeftOut(slot, this) ? [] : slot.children;
-    if (tag) this.attempt(tag, Stage.Built);
-    const chosen = shape.schemas.find((schema) => schema.tag === tag?.value);
-    const others = shape.schemas.filter((schema) => schema !== chosen);
-    markKeysRead(slot, others, this);
-    if (tag?.failure) throw tag.failure;
-    if (chosen) {
-      shape.choose(slot, chosen, this);
-      this.layOutChildren(slot);
-    } else slot.form = 'absent';
+  /** Stores a layout with what it claims, and goes on to lay out its children. */
+  private storeLayout(slot: Slot, layout: Layout): void {
+    const { claimed, secretNames } = this.memory;
+    resultsOf(slot).layout = layout;
+    for (const entry of claimedEntries(layout.claims)) claimed.add(entry);
+    if (layout.failure) throw layout.failure;
+    if (layout.form === 'text' && !slot.givenLayout && isSecretSlot(slot)) {
+      for (const name of namesTakenBy(slot)) secretNames.add(name);
+    }
+    for (const child of layout.children) this.attempt(child, Stage.LaidOut);
   }
 
-  private build(slot: Slot): unknown {
-    if (slot.form === 'text') return this.conversion.valueOf(slot);
-    if (slot.schema && mayBeLeftOut(slot) && isLeftOut(slot, this)) slot.form = 'absent';
-    if (slot.form === 'absent') return slot.byDefault?.value;
+  private settle(slot: Slot): void {
+    if (slot.layout.form === 'awaitsText') {
+      this.storeLayout(slot, layOutFromJson(slot, this.withDerivedDefault(slot), this));
+    }
+    if (slot.layout.form === 'awaitsTag' && slot.shape instanceof VariantShape) {
+      const [tag] = this.presence.isLeftOut(slot) ? [] : slot.layout.children;
+      if (tag) this.attempt(tag, Stage.Built);
+      this.storeLayout(slot, layOutChosenClass(slot, slot.shape, tag, this));
+    }
+  }
 
-    const { children, instance, schema } = slot;
+  private withDerivedDefault(slot: Slot): Supply {
+    if (!slot.byDefault?.isDerived) return slot;
+    const isNeeded = !this.presence.isLeftOut(slot.parent);
+    return { sources: slot.sources, byDefault: isNeeded ? this.rules.derive(slot) : undefined };
+  }
+
+  private build(slot: Slot): Built {
+    const { form, children, instance, schema } = slot.layout;
+    if (form === 'text') return { value: this.conversion.valueOf(slot) };
+    const isLeftOut = !!schema && mayBeLeftOut(slot) && this.presence.isLeftOut(slot);
+    if (form === 'absent' || isLeftOut) {
+      return { value: supplyOf(slot).byDefault?.value, isLeftOut };
+    }
+
     for (const child of children) this.attempt(child, Stage.Built);
     if (instance) {
-      this.rules.require(slot);
-      finishInstance(instance, slot);
-      warnOfUndeclared(slot, this);
+      for (const child of this.rules.checkRequiredIf(slot)) {
+        resultsOf(child).failure = new Failure();
+      }
+      finishInstance(instance, slot, this.load);
     }
     if (schema?.mistakes.length || children.some(({ failure }) => failure)) throw new Failure();
     this.rules.check(slot);
-    return this.conversion.transformed(slot, slot.shape.assemble?.(slot));
+    return { value: this.conversion.transformed(slot, slot.shape.assemble?.(slot)) };
+  }
+
+  private get memory(): Memory {
+    return this.load as Load & Memory;
   }
 }
 
-/** @param circle The slots from `slot` on, each of which needs the next, and the last `slot`. */
-function cycle(slot: Slot, circle: readonly Slot[]): Failure {
-  const isDeriving = ({ byDefault, matches, form }: Slot): boolean =>
-    !!byDefault?.isDerived &&
-    !(form === 'text' && matches.some(({ entry }) => hasPlaceholder(entry.text)));
-  const derived = circle.find(isDeriving);
-  if (derived) return readsTooEarly(derived, circle[circle.indexOf(derived) + 1] ?? slot);
-  const keys = [...circle, slot].map(({ key }) => key.text);
-  const message = `its placeholders form a cycle: ${keys.join(' -> ')}`;
-  return new Failure({ code: 'placeholder', message, ...about(slot) });
+/** A slot's results, as the resolver may write them. */
+function resultsOf(slot: Slot): { -readonly [Name in keyof Results]: Results[Name] } {
+  return slot;
 }

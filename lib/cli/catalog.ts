@@ -4,15 +4,16 @@ import type { LoadOptions } from '../loader/options';
 import { isSet } from '../loader/to-map';
 import { fixedNameOf, parseTemplate, placeholdersIn } from '../placeholders/template';
 import { Findings } from '../problems/finding';
-import { holdsSecret, mask } from '../problems/masking';
+import { hasEmbeddedSecret, mask } from '../problems/masking';
 import { errorOf } from '../problems/props-error';
 import { namesSecret } from '../problems/secret-names';
 import { rootSlot } from '../schema/schema';
 import { ANY_NAME } from '../shapes/record';
 import { TextShape } from '../shapes/text';
+import { choosingTagOf } from '../shapes/variant';
 import { mayBeLeftOut } from '../slots/defaults';
 import type { Slot } from '../slots/model';
-import { hasSecretField } from '../slots/secrecy';
+import { hasSecretField, isSecretSlot } from '../slots/secrecy';
 import { slotLike } from '../slots/slot';
 import { variablesFor } from '../sources/variable-name';
 import { type Application, classesOf } from './application';
@@ -51,21 +52,23 @@ export function catalogOf(application: Application): Chapter[] {
 }
 
 function listingsIn(slot: Slot, outer: Surroundings): Listing[] {
-  const { shape, field, byDefault, schema } = slot;
+  const { shape, field, byDefault } = slot;
+  const isChoice = choosingTagOf(slot) !== undefined;
   const isOneListing = shape.isOneText || (shape.isMapping && shape.part?.isOneText);
   const children = isOneListing ? [] : describedChildren(slot);
   const conditional =
     outer.conditional || !!shape.part || mayBeLeftOut(slot) || !!byDefault?.isDerived;
   // A variant's class has the tag too, which the variant has listed.
-  const listings = children.slice(schema ? 1 : 0).flatMap((child) => {
-    const choice = child.schema && {
+  const listings = children.slice(isChoice ? 1 : 0).flatMap((child) => {
+    const tag = choosingTagOf(child);
+    const choice = tag !== undefined && {
       conditional: true,
-      when: `${children[0]?.key.text ?? ''}=${child.schema.tag ?? ''}`,
+      when: `${children[0]?.key.text ?? ''}=${tag}`,
     };
     return listingsIn(child, { ...outer, conditional, ...choice });
   });
   if (children.length === 0) listings.push(listingOf(slot, outer));
-  if (shape.isOneText || schema || (field.variables.length === 0 && !byDefault?.text)) {
+  if (shape.isOneText || isChoice || (field.variables.length === 0 && !byDefault?.text)) {
     return listings;
   }
 
@@ -74,7 +77,7 @@ function listingsIn(slot: Slot, outer: Surroundings): Listing[] {
     shape: field.textShape ?? new TextShape(json),
     field: { ...field, optional: true },
     byDefault: byDefault?.text ? byDefault : undefined,
-    isSecret: slot.isSecret || hasSecretField(shape),
+    secretOption: isSecretSlot(slot) || hasSecretField(shape),
   });
   return [listingOf(whole, outer), ...listings];
 }
@@ -83,7 +86,7 @@ function listingsIn(slot: Slot, outer: Surroundings): Listing[] {
 function listingOf(slot: Slot, { conditional, when, options }: Surroundings): Listing {
   const { shape, field, byDefault } = slot;
   const [entry = slot] = shape.isMapping ? describedChildren(slot) : [];
-  const { key, isSecret } = entry;
+  const { key } = entry;
   const hasVariable = !key.text.includes(ANY_NAME) && !shape.isMapping;
   const notes = [
     byDefault?.isDerived && 'default from other keys',
@@ -95,7 +98,7 @@ function listingOf(slot: Slot, { conditional, when, options }: Surroundings): Li
     type: entry.shape.name,
     description: field.description,
     variables: hasVariable ? variablesFor(key.text, field.variables, options.envPrefix) : [],
-    secret: isSecret,
+    secret: isSecretSlot(entry),
     optional: field.optional || shape.isMapping || byDefault?.isDerived === true,
     default: defaultTextOf(slot),
     note: notes.filter(Boolean).join('; ') || undefined,
@@ -124,16 +127,22 @@ export function defaultTextOf(slot: Slot): DefaultText | undefined {
   const { text, value } = byDefault;
   if (text !== undefined) {
     const isHidden =
-      slot.isSecret || shape.innermost.converter?.hides?.(text) === true || fallsBackToSecret(text);
-    const written = { text, isSecret: isHidden };
-    const isSecret = holdsSecret(written);
-    return { pairs: [[key, mask(written)]], isTemplate: true, isSecret, readsBack: !isSecret };
+      isSecretSlot(slot) ||
+      shape.innermost.converter?.hides?.(text) === true ||
+      fallsBackToSecret(text);
+    const isSecret = isHidden || hasEmbeddedSecret(text);
+    return {
+      pairs: [[key, mask(text, isHidden)]],
+      isTemplate: true,
+      isSecret,
+      readsBack: !isSecret,
+    };
   }
 
   const rows = rowsOfValue(slot, value).filter(isSet);
-  const isSecret = rows.some(holdsSecret);
+  const isSecret = rows.some((row) => row.isSecret || hasEmbeddedSecret(row.text));
   const isOneLine = !isSecret && rows[0]?.key === key && field.transforms.length === 0;
-  const pairs = rows.map((row) => [row.key, mask(row)] as const);
+  const pairs = rows.map((row) => [row.key, mask(row.text, row.isSecret)] as const);
   return { pairs, isSecret, readsBack: isOneLine && readsBack(slot, value, rows) };
 }
 

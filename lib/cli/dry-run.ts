@@ -1,13 +1,25 @@
 import { isDeepStrictEqual } from 'node:util';
-import { load } from '../loader/load';
+import {
+  buildEach,
+  buildTogether,
+  checkUnread,
+  diskFor,
+  type LoadResult,
+  readSources,
+  repeatIfSwapped,
+  report,
+} from '../loader/load';
 import { type Explanation, LoadedProps } from '../loader/loaded-props';
-import type { LoadOptions } from '../loader/options';
-import { WarningLog } from '../loader/warning-log';
+import { LOAD_RULES, type LoadOptions } from '../loader/options';
+import { populateEnv } from '../loader/populate-env';
+import type { Call } from '../nest/call';
 import { NO_GLOBAL_ROOT } from '../nest/feature';
 import { SEVERAL_GLOBAL_ROOTS } from '../nest/root';
 import type { Problem } from '../problems/problem';
 import { PropsError } from '../problems/props-error';
 import { publish } from '../problems/report';
+import { checkOptions } from '../schema/option-rules';
+import type { ConfigClass } from '../slots/model';
 import { type Application, builtLater } from './application';
 import type { Flags } from './arguments';
 import { WrongCall } from './terminal';
@@ -52,18 +64,10 @@ export function dryRun({ roots, features, others }: Application, flags: Flags): 
       ...(isMain && optionsFrom(flags, options)),
     };
     const later = [...builtLater(call), ...(index === 0 && isGlobal ? features : [])];
-    // `loadProps` has checked its keys before Nest builds any feature.
-    const keys = kind === 'loaded' ? 'before features' : 'last';
-    const log = new WarningLog(false);
-    try {
-      return load(given, { features: later, keys, warnings: log });
-    } catch (error) {
-      if (!(error instanceof PropsError)) throw error;
-      problems.push(...error.problems);
-      return [];
-    } finally {
-      warnings.push(...log.all());
-    }
+    const outcome = loadAsBootWould(kind, given, later);
+    problems.push(...outcome.problems);
+    warnings.push(...(outcome.load?.warnings.all() ?? []));
+    return outcome.load && outcome.problems.length === 0 ? outcome.load : [];
   });
 
   return {
@@ -72,6 +76,34 @@ export function dryRun({ roots, features, others }: Application, flags: Flags): 
     classCount: new Set(loads.flatMap(({ instances }) => [...instances.keys()])).size,
     explain: () => distinct(loads.flatMap((loaded) => new LoadedProps(loaded).explain())),
   };
+}
+
+/** @param later The classes that the application asks for beside the listed classes. */
+function loadAsBootWould(
+  kind: Call['kind'],
+  options: LoadOptions,
+  later: readonly ConfigClass[],
+): { load: LoadResult | undefined; problems: readonly Problem[] } {
+  let made: LoadResult | undefined;
+  try {
+    checkOptions(options, LOAD_RULES);
+    const { load, findings } = repeatIfSwapped(diskFor(options), (disk, findings) => {
+      const load = readSources({ ...options, logger: false }, disk, findings);
+      if (options.populateEnv) populateEnv(load);
+      buildTogether(load, [...load.listed], findings);
+      // `loadProps` looks for unread keys at once. A Nest root waits for its features.
+      if (kind !== 'loaded') buildEach(load, later, findings);
+      checkUnread(load, [], findings);
+      if (kind === 'loaded') buildEach(load, later, findings);
+      return load;
+    });
+    made = load;
+    report(load, findings);
+    return { load, problems: [] };
+  } catch (error) {
+    if (!(error instanceof PropsError)) throw error;
+    return { load: made, problems: error.problems };
+  }
 }
 
 function readSameFiles(a: LoadOptions, b: LoadOptions): boolean {

@@ -11,7 +11,7 @@ import { generate } from './generate/generate';
 import { jsonSchema } from './json-schema/json-schema';
 import { envTemplate, template } from './templates';
 import { type Outcome, paintReport, toJson, WrongCall } from './terminal';
-import { noteTopLevelLoads } from './top-level';
+import { excuseFromFunctions, noteTopLevelLoads } from './top-level';
 
 export async function run(args: string[]): Promise<Outcome> {
   try {
@@ -28,7 +28,8 @@ export async function run(args: string[]): Promise<Outcome> {
 
 /** A module may refuse the stand-ins for its missing values. Then those are what to report. */
 async function applicationOf({ command, paths, flags }: Invocation): Promise<Application> {
-  const topLevel = noteTopLevelLoads(flags, command === 'check' || command === 'explain');
+  const topLevel = noteTopLevelLoads(flags);
+  if (command !== 'check' && command !== 'explain') excuseFromFunctions();
   try {
     return await readApplication(paths[0], topLevel);
   } catch (error) {

@@ -1,35 +1,62 @@
 import { resolve } from 'node:path';
-import { interceptLoads, load, type LoadResult } from '../loader/load';
+import { interceptFromFunctions } from '../loader/from';
+import { buildEach, buildTogether, type LoadResult, readSources } from '../loader/load';
+import { interceptLoadProps, LoadedProps } from '../loader/loaded-props';
 import { LOAD_RULES, type LoadOptions } from '../loader/options';
+import { populateEnv } from '../loader/populate-env';
 import { type Call, loadedCall } from '../nest/call';
-import { orUndefined } from '../problems/finding';
-import { checkOptions } from '../schema/option-rules';
+import { Findings, orUndefined } from '../problems/finding';
+import { checkOptions, isClass } from '../schema/option-rules';
 import { ListShape } from '../shapes/list';
-import { type Slot, Stage } from '../slots/model';
+import { type ConfigClass, type Slot, Stage } from '../slots/model';
+import { Disk } from '../sources/disk';
+import type { Source } from '../sources/source';
 import type { Flags } from './arguments';
 
 /** Text that most types accept. A switch is on, so that a conditional import is found too. */
 const SAMPLES = ['http://localhost', '1', '1970-01-01'];
 
 /**
- * Lets a module that loads its configuration as it is imported do so whatever is missing. Its calls
- * are noted, to be checked with the others. It ends with the process.
+ * Lets a module that calls `loadProps` as it is imported do so, whatever is missing.
  *
- * @param needsValues The command reads values, so the problems of a `from` function still end the
- * import.
+ * @returns The list that gets those calls, to be checked with the application's roots.
  */
-export function noteTopLevelLoads(flags: Flags, needsValues: boolean): Call[] {
+export function noteTopLevelLoads(flags: Flags): Call[] {
   const calls: Call[] = [];
-  interceptLoads((options, extras) => {
+  interceptLoadProps((options) => {
     checkOptions(options, LOAD_RULES);
-    if (extras && needsValues) return load(options, extras);
-    const given = { ...options, ...(!extras && optionsFrom(flags, options)) };
-    const made = load(given, { ...extras, report: giveStandIns });
+    const made = loadWithStandIns({ ...options, ...optionsFrom(flags, options) });
     const loaded = { ...made, options: { ...options, watch: false } };
-    if (!extras) calls.push(loadedCall(loaded, false));
-    return loaded;
+    calls.push(loadedCall(loaded, false));
+    return new PropsWithStandIns(loaded);
   });
   return calls;
+}
+
+/** For a command that needs no values: lets the `from` functions succeed, whatever is missing. */
+export function excuseFromFunctions(): void {
+  interceptFromFunctions(loadWithStandIns);
+}
+
+/** A load that reports nothing, and gives an instance even to a class that has problems. */
+function loadWithStandIns(options: LoadOptions, given?: readonly Source[]): LoadResult {
+  const ignored = new Findings();
+  const load = readSources(options, new Disk(), ignored, given);
+  if (options.populateEnv) populateEnv(load);
+  buildTogether(load, [...load.listed], ignored);
+  giveStandIns(load);
+  return load;
+}
+
+class PropsWithStandIns extends LoadedProps {
+  override get<T extends object>(type: ConfigClass<T>): T {
+    const load = LoadedProps.reloaderOf(this)?.result;
+    if (load && isClass(type)) {
+      buildEach(load, [type], new Findings());
+      giveStandIns(load);
+    }
+    return super.get(type);
+  }
 }
 
 /** The options that the flags of `check` and `explain` replace. */
@@ -46,7 +73,6 @@ export function optionsFrom(flags: Flags, { baseDir }: LoadOptions): LoadOptions
   };
 }
 
-/** Reports nothing, and gives each class that has problems an instance all the same. */
 function giveStandIns({ roots, instances }: LoadResult): void {
   for (const [type, root] of roots) {
     if (!instances.has(type)) instances.set(type, standIn(root) as object);
@@ -55,8 +81,9 @@ function giveStandIns({ roots, instances }: LoadResult): void {
 
 /** A slot's value, with something of the right type in place of whatever failed. */
 function standIn(slot: Slot): unknown {
-  const { shape, value, schema, children, stage, failure } = slot;
-  if (stage === Stage.Built && !failure) return value;
+  const { shape, built, stage, failure } = slot;
+  const { schema, children } = slot.layout;
+  if (stage === Stage.Built && !failure) return built.value;
   if (shape instanceof ListShape) return [];
   const { converter } = shape;
   if (!converter) {

@@ -1,11 +1,11 @@
+import { boundedDigits } from '../problems/limits';
 import { type Converter, refusal } from './converter';
 import { OCTAL } from './integer';
 
 /** What most numbers look like, and what needs no further look. */
 const SHORT_WHOLE = /^\d{1,15}$/;
-// `x+` can run out of stack on a value of megabytes, where `xx*` cannot.
-const DECIMAL = /^[+-]?(\d\d*(?:\.\d*)?|\.\d\d*)(?:e[+-]?\d\d*)?$/i;
-const WHOLE = /^([+-]?\d\d*)(?:\.0*)?$/;
+const DECIMAL = /^[+-]?(\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+const WHOLE = /^([+-]?\d+)(?:\.0*)?$/;
 
 export const f64: Converter<number> = { name: 'number', numeric: true, parse, format };
 
@@ -22,14 +22,14 @@ export const f32: Converter<number> = {
 function parse(text: string): number {
   if (SHORT_WHOLE.test(text)) return Number(text);
   const trimmed = OCTAL.test(text.trim()) ? String(BigInt(text)) : text.trim();
-  const digits = DECIMAL.exec(trimmed)?.[1];
+  const digits = DECIMAL.exec(boundedDigits(trimmed))?.[1];
   if (digits === undefined) throw refusal('is not a number, such as 42 or 2.5');
 
   const value = Number(trimmed);
   if (!Number.isFinite(value) || (value === 0 && /[1-9]/.test(digits))) {
     throw refusal('is not a number of a size from 5e-324 to 1.7e308, such as 2.5');
   }
-  const whole = Number.isSafeInteger(value) ? undefined : WHOLE.exec(trimmed)?.[1];
+  const whole = Number.isSafeInteger(value) ? undefined : WHOLE.exec(boundedDigits(trimmed))?.[1];
   if (whole !== undefined && BigInt(whole) !== BigInt(value)) {
     throw refusal('would lose digits as a number: use a type such as BigInt or String');
   }

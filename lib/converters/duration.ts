@@ -1,3 +1,4 @@
+import { boundedDigits } from '../problems/limits';
 import { type Converter, refusal } from './converter';
 import { inDigits, inLargestUnit, scale, type Unit } from './units';
 
@@ -32,8 +33,7 @@ const ISO = new RegExp(
   `^P(?=.)(?:${AMOUNT}Y)?(?:${AMOUNT}W)?(?:${AMOUNT}D)?(?:T(?=.)(?:${AMOUNT}H)?(?:${AMOUNT}M)?(?:${AMOUNT}S)?)?$`,
   'i',
 );
-// `x+` can run out of stack on a value of megabytes, where `xx*` cannot.
-const BARE = /^\d\d*(?:\.\d\d*)?(?:e-\d\d*)?$/;
+const BARE_NUMBER = /^\d+(?:\.\d+)?(?:e-\d+)?$/;
 /** Months to some, minutes to others. */
 const CAPITAL_M = /^[\d.]{1,99} ?M$/;
 
@@ -60,12 +60,17 @@ export const seconds: Converter<number> = {
   name: 'seconds',
   narrow: true,
   parse(text) {
-    const value = duration.parse(text) / (BARE.test(inDigits(text).replace(/^\+/, '')) ? 1 : 1000);
+    const value =
+      duration.parse(text) / (isBareNumber(inDigits(text).replace(/^\+/, '')) ? 1 : 1000);
     if (Number.isInteger(value)) return value;
     throw refusal('is not a whole number of seconds, such as 90, 15m or 7d');
   },
   format: (value) => duration.format(value * 1000),
 };
+
+function isBareNumber(text: string): boolean {
+  return BARE_NUMBER.test(boundedDigits(text));
+}
 
 function whyNot(trimmed: string, value: number): string | undefined {
   if (CAPITAL_M.test(trimmed)) {
@@ -84,7 +89,7 @@ function millisecondsOf(trimmed: string): number {
   const one = ONE_UNIT.exec(trimmed);
   const size = one && UNITS.find(([name]) => name === one[2])?.[1];
   if (size) return Number(one[1]) * size;
-  if (BARE.test(trimmed)) return Number(trimmed);
+  if (isBareNumber(trimmed)) return Number(trimmed);
   const match =
     trimmed === '' || CAPITAL_M.test(trimmed) ? null : (SHORT.exec(trimmed) ?? ISO.exec(trimmed));
   if (!match) return NaN;

@@ -1,8 +1,8 @@
+import { boundedDigits } from '../problems/limits';
 import { type Converter, refusal } from './converter';
 import { inDigits } from './units';
 
-// `x+` can run out of stack on a value of megabytes, where `xx*` cannot.
-const WHOLE = /^[+-]?\d\d*$/;
+const WHOLE = /^[+-]?\d+$/;
 export const OCTAL = /^0o[0-7]{1,22}$/i;
 /** Past any range here. Parsing millions of digits would take seconds. */
 const TOO_LONG = /[1-9]\d{20}/;
@@ -40,7 +40,7 @@ export function integer<T>(
 
 function parseWhole(text: string, expected: string): bigint {
   const digits = inDigits(text);
-  if (WHOLE.test(digits) || OCTAL.test(digits)) return BigInt(digits);
+  if (WHOLE.test(boundedDigits(digits)) || OCTAL.test(digits)) return BigInt(digits);
   const hint = Number.isInteger(Number(digits || NaN))
     ? 'write it in plain digits, and in Helm values as a quoted string'
     : undefined;

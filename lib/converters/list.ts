@@ -42,6 +42,14 @@ export function jsonItemsIn(text: string): readonly Tree[] | undefined {
   return /^\s*\[/.test(text) ? jsonIn(text)?.items : undefined;
 }
 
+/** Whether one pair of quotes holds the whole text. The quotes of `"a" or "b"` do not. */
+export function isQuoted(text: string): boolean {
+  const quote = text.charAt(0);
+  if ((quote !== '"' && quote !== "'") || text.length < 2 || !text.endsWith(quote)) return false;
+  const next = text.indexOf(quote, 1);
+  return next === text.length - 1 || /\w/.test(text.charAt(next + 1));
+}
+
 /** As `["a","b",]` is. A pattern such as `["']` is not meant as JSON. */
 export function isBrokenJson(text: string): boolean {
   return /^\s*\[\s*"(?!['\]])/.test(text) && !jsonItemsIn(text);

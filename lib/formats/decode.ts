@@ -6,7 +6,7 @@ import { lineAt } from './lines';
 
 const BYTE_ORDER_MARK = 0xfeff;
 
-// `x+` can run out of stack on a value of megabytes, where `xx*` cannot.
+// This pattern scans a whole file. On a run of megabytes `x+` runs out of stack, and `xx*` does not.
 const NON_ASCII_RUN = /[\x80-\xff][\x80-\xff]*/g;
 
 /** A file's text. */

@@ -6,6 +6,10 @@ import type { Tree } from './tree';
 /** A key, its text and where they stand. The origin is flat because a file may hold a million. */
 export interface Entry extends Text, Origin {
   readonly key: string;
+  /** A `${` in the text is no placeholder. */
+  readonly isLiteral?: boolean | undefined;
+  /** The text is all that a file holds: a mounted file, or the file that `NAME_FILE` names. */
+  readonly isFileContent?: boolean;
   /** The text as it was written, if it has escapes. A quote or a `#` that is escaped was meant. */
   readonly escaped?: string;
   /** In a `.env` file, the quote around it. */

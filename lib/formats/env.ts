@@ -8,7 +8,7 @@ import { lineCounter } from './lines';
 // quote may hold line ends. dotenv itself gives no lines, and skips a bad one without a word.
 
 const SPACE = /\s*/y;
-// `x+` can run out of stack on a value of megabytes, where `xx*` cannot.
+// These patterns scan a whole file. On a run of megabytes `x+` runs out of stack, and `xx*` does not.
 const EXPORT = /export\s\s*/y;
 const NAME = /([\w.-][\w.-]*)(?:\s*=|:\s)/y;
 const UNQUOTED = /[^#\n]*/y;

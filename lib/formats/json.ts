@@ -8,7 +8,7 @@ import { addMember, collection, KEYS_PER_PART, TOO_DEEP, type Tree } from './tre
 // `JSON.parse` gives no lines, and makes 1.1 of `1.10`.
 
 const SPACE = /[ \t\r\n]*/y;
-// `x+` can run out of stack on a value of megabytes, where `xx*` cannot.
+// This pattern scans a whole file. On a run of megabytes `x+` runs out of stack, and `xx*` does not.
 const LITERAL = /-?(?:0|[1-9]\d*)(?:\.\d\d*)?(?:[eE][+-]?\d\d*)?|true|false|null/y;
 
 /** One JSON value. It fails for anything else. */

@@ -1,5 +1,6 @@
 import type * as jsYaml from 'js-yaml';
 import type { ScalarEvent } from 'js-yaml';
+import { boundedDigits } from '../problems/limits';
 import type { Input } from './input';
 import { lineCounter } from './lines';
 import { addMember, collection, KEYS_PER_PART, type Tree } from './tree';
@@ -10,8 +11,7 @@ const MARK = /[,[{]|[:?-](?!\S)|["'\]}]:|^\.\.\./gm;
 /** The tags that only describe what is typed. Any other would run or build something. */
 const PLAIN_TAG = /^(?:!|!!(?:str|int|float|bool|null|timestamp|map|seq))$/;
 const NULL = /^(?:~|null|Null|NULL|)$/;
-// `x+` can run out of stack on a value of megabytes, where `xx*` cannot.
-const JSON_LITERAL = /^(?:-?(?:0|[1-9]\d*)(?:\.\d\d*)?(?:e[+-]?\d\d*)?|true|false)$/i;
+const JSON_LITERAL = /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?|true|false)$/i;
 /** After a key: a password or a colour that starts with `#`, and so is a comment. */
 const HASH_WORD = /["']?: +#\S+ *$/my;
 const EMPTY_ITEM = /(?<=^[ -]*)-(?: +(#\S+)| +#.*)? *$/gm;
@@ -82,7 +82,7 @@ export function readYaml(content: string, input: Input): Tree[] {
       .toLowerCase()
       .replace(/^(-?)\.(?=\d)/, (_, sign: string) => `${sign}0.`)
       .replace(/(?<=\d)\.(?=e|$)/, '');
-    return { line, text: written, json: JSON_LITERAL.test(json) ? json : undefined };
+    return { line, text: written, json: JSON_LITERAL.test(boundedDigits(json)) ? json : undefined };
   }
 
   function items(): Tree[] {

@@ -2,7 +2,7 @@ import { Secret } from '../converters/secret';
 import { LIMITS } from '../problems/limits';
 import { type Origin, originOf } from '../problems/problem';
 import type { Slot } from '../slots/model';
-import { allSlots, originOfSlot } from '../slots/slot';
+import { allSlots, hasParts, originOfSlot } from '../slots/slot';
 import { isPlain } from '../sources/values';
 
 /** A key whose value differs after a reload. It never holds the value. */
@@ -17,34 +17,39 @@ export interface Change {
 export function changesIn(before: Slot | undefined, after: Slot | undefined): Change[] {
   const slot = after ?? before;
   if (!slot) return [];
-  const isText = before?.form === 'text' || after?.form === 'text';
+  const isText = before?.layout.form === 'text' || after?.layout.form === 'text';
   const [old, now] = [childrenOf(before), childrenOf(after)];
   const names = isText ? [] : new Set([...now.keys(), ...old.keys()]);
   const inner = [...names].flatMap((name) => changesIn(old.get(name), now.get(name)));
   if (inner.length > 0) return inner;
 
   const textsIn = (each: Slot | undefined): string =>
-    JSON.stringify(allSlots(each ? [each] : []).map(({ reading }) => reading?.text));
-  if (isSame(before?.value, after?.value) ?? (!isText || textsIn(before) === textsIn(after))) {
-    return [];
-  }
-  const origin = after?.value === undefined ? undefined : originOfSlot(after);
+    JSON.stringify(allSlots(each ? [each] : []).map(({ selection }) => selection.reading?.text));
+  const isSameValue = isSame(before?.built.value, after?.built.value);
+  if (isSameValue ?? (!isText || textsIn(before) === textsIn(after))) return [];
+  const origin = after?.built.value === undefined ? undefined : originOfSlot(after);
   return [{ key: slot.key.text, field: slot.field.label, origin: origin && originOf(origin) }];
 }
 
 function childrenOf(slot: Slot | undefined): Map<string, Slot> {
-  return new Map(slot?.form === 'parts' ? slot.children.map((child) => [child.name, child]) : []);
+  const children = slot && hasParts(slot) ? slot.layout.children : [];
+  return new Map(children.map((child) => [child.name, child]));
 }
 
-/** `undefined` where that cannot be seen from outside, as for an instance with private fields. */
+/** Whether two values are equal. `undefined` if it cannot be seen, as behind private fields. */
 function isSame(a: unknown, b: unknown, depth = 0): boolean | undefined {
   if (Object.is(a, b)) return true;
   if (Object(a) !== a || Object(b) !== b) return false;
   const [x, y] = [contentOf(a as object), contentOf(b as object)];
   if (!x || !y || depth > LIMITS.documentDepth) return undefined;
-  if (x.length !== y.length) return false;
+  if (kindOf(a) !== kindOf(b) || x.length !== y.length) return false;
   const parts = x.map((part, index) => isSame(part, y[index], depth + 1));
   return parts.includes(false) ? false : parts.every(Boolean) || undefined;
+}
+
+/** Tells `[]` from `{}`, and a `Set` from an array. */
+function kindOf(value: unknown): string {
+  return Object.prototype.toString.call(value);
 }
 
 function contentOf(value: object): readonly unknown[] | undefined {

@@ -3,12 +3,12 @@ import { isSpelledByGuess, parseReading } from '../binding/convert';
 import { canJoin, joinList } from '../converters/list';
 import { Findings } from '../problems/finding';
 import type { Origin } from '../problems/problem';
-import type { Marks } from '../problems/text';
 import { rootSlot } from '../schema/schema';
 import { ListShape } from '../shapes/list';
-import { slotOfInstance } from '../slots/instance';
+import { type Provenance, provenanceOf } from '../slots/instance';
 import type { ConfigClass, Field, Slot } from '../slots/model';
-import { DEFAULT_ORIGIN, slotLike, spellValue, textOf } from '../slots/slot';
+import { isSecret, isSecretSlot } from '../slots/secrecy';
+import { DEFAULT_ORIGIN, hasParts, spellValue, supplyOf, textOf } from '../slots/slot';
 import { joinKey } from '../sources/key';
 
 /** Where a value stands, by keys and by field names. */
@@ -20,10 +20,11 @@ export interface Address {
 }
 
 /** One key of a built instance, as text. */
-export interface Row extends Address, Marks {
+export interface Row extends Address {
   readonly field: Field;
   /** `undefined` when unset. */
   readonly text: string | undefined;
+  readonly isSecret: boolean;
   /** For a list in one text, the text of each item. */
   readonly items?: readonly string[] | undefined;
   /** A default that the text does not read back as. */
@@ -37,9 +38,25 @@ export function rowsOf(instance: object): Row[] {
   return rowsOfValue(rootSlot(instance.constructor as ConfigClass), instance);
 }
 
-/** The keys that write some value of a slot. */
-export function rowsOfValue(slot: Slot, value: unknown, at?: Address): Row[] {
-  return rowsIn(writtenBack(slot, value), at ?? { key: slot.key.text, path: '' });
+/** The rows that write some value of a slot. A loaded instance gives the rows it was read from. */
+export function rowsOfValue(
+  slot: Slot,
+  value: unknown,
+  at: Address = { key: slot.key.text, path: '' },
+): Row[] {
+  const { shape, field } = slot;
+  const text = spellValue(slot, value);
+  if (text !== undefined) {
+    const isHidden = isSecretSlot(slot) || shape.innermost.converter?.hides?.(text) === true;
+    return withItems(slot, { ...at, field, text, isSecret: isHidden, overridden: [] });
+  }
+  const object = typeof value === 'object' ? (value ?? undefined) : undefined;
+  const loaded = object && shape.schemas.length > 0 ? provenanceOf(object) : undefined;
+  if (loaded) return rowsOfSlot(loaded.slot, at, loaded);
+  const parts = (object && shape.split?.(slot, object)) ?? [];
+  return rowsOfParts(slot, parts, at, (part, here) =>
+    rowsOfValue(part, part.byDefault?.value, here),
+  );
 }
 
 /** Whether a value's text gives that value again. A custom type's own spelling is only a guess. */
@@ -50,36 +67,33 @@ export function readsBack(slot: Slot, value: unknown, [row, ...more]: readonly R
   return new Findings().attempt(read) === true;
 }
 
-/** The slot that a value was read from, or else one that it could have been. */
-function writtenBack(slot: Slot, value: unknown): Slot {
-  const { shape } = slot;
-  const text = spellValue(slot, value);
-  if (text !== undefined) {
-    const isSecret = shape.innermost.converter?.hides?.(text);
-    return slotLike(slot, { form: 'text', reading: { text, isSecret } });
-  }
-  const object = typeof value === 'object' ? (value ?? undefined) : undefined;
-  const loaded = object && shape.schemas.length > 0 ? slotOfInstance(object) : undefined;
-  if (loaded) return loaded;
-  const parts = (object && shape.split?.(slot, object)) ?? [];
-  const children = parts.map((part) => writtenBack(part, part.byDefault?.value));
-  return slotLike(slot, { form: 'parts', children });
+function rowsOfSlot(slot: Slot, at: Address, load: Provenance): Row[] {
+  if (slot.layout.form === 'text') return rowsOfText(slot, at, load);
+  const children = hasParts(slot) ? slot.layout.children : [];
+  return rowsOfParts(slot, children, at, (part, here) => rowsOfSlot(part, here, load));
 }
 
-function rowsIn(slot: Slot, at: Address): Row[] {
-  const { form, field, shape, children, replaced = [] } = slot;
-  if (form === 'text') return rowsOfText(slot, at);
-  const unset: Row = { ...at, field, text: undefined, overridden: [] };
-  if (form !== 'parts' || children.length === 0) return [unset];
-  if (!shape.part) return children.flatMap((child) => rowsIn(child, enter(at, child.field)));
+/** The rows of a class, a list or a record. */
+function rowsOfParts(
+  slot: Slot,
+  parts: readonly Slot[],
+  at: Address,
+  rowsOfPart: (part: Slot, at: Address) => Row[],
+): Row[] {
+  const { field, shape } = slot;
+  const { replaced = [] } = slot.layout;
+  const unset: Row = { ...at, field, text: undefined, isSecret: false, overridden: [] };
+  if (parts.length === 0) return [unset];
+  if (!shape.part) return parts.flatMap((part) => rowsOfPart(part, enter(at, part.field)));
 
-  const rows = children.flatMap((part) => {
-    if (part.form === 'absent' && !part.byDefault) return [];
+  const rows = parts.flatMap((part) => {
+    const isAbsent = part.layout.form === 'absent' || part.built.isLeftOut;
+    if (isAbsent && !supplyOf(part).byDefault) return [];
     const here = extend(at, part.key.text.slice(slot.key.text.length));
-    const own = rowsIn(part, here);
+    const own = rowsOfPart(part, here);
     // An item or entry in which nothing is set is written as its bare key, so that it is not lost.
     const isBlank =
-      part.form !== 'text' &&
+      part.layout.form !== 'text' &&
       own.every(({ text, value }) => text === undefined || value !== undefined);
     return isBlank ? [{ ...unset, ...here, text: '' }, ...own] : own;
   });
@@ -87,30 +101,42 @@ function rowsIn(slot: Slot, at: Address): Row[] {
   return rows.map((row) => ({ ...row, overridden: [...row.overridden, ...replaced] }));
 }
 
-function rowsOfText(slot: Slot, at: Address): Row[] {
-  const { field, shape, matches, reading, byDefault, origin } = slot;
-  const marks = textOf(slot);
-  const overridden: Origin[] = matches
+function rowsOfText(slot: Slot, at: Address, load: Provenance): Row[] {
+  const { field } = slot;
+  const { reading, byDefault, origin } = slot.selection;
+  const isHidden = isSecret(textOf(slot), load);
+  const overridden: Origin[] = slot.layout.matches
     .filter((match) => match !== reading?.match)
     .map(({ entry }) => entry);
   if (reading?.match && byDefault) overridden.push(DEFAULT_ORIGIN);
 
-  if (!reading) {
-    if (byDefault?.value === undefined) return [{ ...at, field, text: undefined, overridden }];
-    const rows = rowsOfValue(slot, byDefault.value, at);
-    const isExact = !isSpelledByGuess(slot) || readsBack(slot, byDefault.value, rows);
-    const value = isExact ? undefined : byDefault.value;
-    return rows.map((row) => ({ ...row, parts: [row, marks], origin, overridden, value }));
-  }
+  const row: Row = { ...at, field, text: reading?.text, isSecret: isHidden, overridden };
+  if (reading) return withItems(slot, { ...row, origin }, reading.match?.entry.items);
+  if (byDefault?.value === undefined) return [row];
 
-  const row: Row = { ...at, field, text: reading.text, parts: [marks], origin, overridden };
+  const rows = rowsOfValue(slot, byDefault.value, at);
+  const isExact = !isSpelledByGuess(slot) || readsBack(slot, byDefault.value, rows);
+  const value = isExact ? undefined : byDefault.value;
+  return rows.map((each) => ({
+    ...each,
+    isSecret: isHidden || each.isSecret,
+    origin,
+    overridden,
+    value,
+  }));
+}
+
+/**
+ * Gives the row of a list in one text its items.
+ *
+ * @param given The items from `fromConfig`. Their text has the separator of the other class.
+ */
+function withItems({ shape, field }: Slot, row: Row, given?: readonly string[]): Row[] {
   if (!(shape instanceof ListShape) || field.transforms.length > 0) return [row];
-  // Items from `fromConfig` came in a text with the other class's separator.
-  const given = reading.match?.entry.items;
   if (given && !canJoin(given, shape.separator)) {
-    return given.map((text, index) => ({ ...row, ...extend(at, `[${index}]`), text }));
+    return given.map((text, index) => ({ ...row, ...extend(row, `[${index}]`), text }));
   }
-  const text = given ? joinList(given, shape.separator) : reading.text;
+  const text = given ? joinList(given, shape.separator) : (row.text ?? '');
   return [{ ...row, text, items: shape.isOneText ? shape.textsIn(text) : undefined }];
 }
 

@@ -6,7 +6,7 @@ import type { SourceOptions } from '../sources/options';
 import type { Source } from '../sources/source';
 import { Table } from '../sources/table';
 import { readValues, type Values } from '../sources/values';
-import { loadForProgram } from './load';
+import { loadOutsideNest } from './load';
 import { isValues, LOAD_RULES, type ReadOptions } from './options';
 import { sourcesFromInstance } from './to-map';
 
@@ -77,5 +77,12 @@ function loadOne<T extends object>(
 ): T {
   checkOptions(options, LOAD_RULES);
   const all = { ...options, ...fixed, classes: [type] };
-  return reportingToCaller(caller, () => loadForProgram(all, { given }).instances.get(type) as T);
+  return reportingToCaller(caller, () => loadForFrom(all, given).instances.get(type) as T);
+}
+
+let loadForFrom = loadOutsideNest;
+
+/** For the command line, which imports modules that may call a `from` function at once. */
+export function interceptFromFunctions(replacement: typeof loadOutsideNest): void {
+  loadForFrom = replacement;
 }

@@ -1,167 +1,153 @@
-import { Resolver } from '../binding/resolver';
-import { markKeysRead } from '../binding/unbuilt';
-import { failureOf } from '../inspection/failure';
-import { reportUnread } from '../inspection/unread/report';
+import { adviseOnFiles, adviseOnValues, withHints } from '../advice/advise';
+import { adviseOnUnread } from '../advice/unread';
+import { bindClasses } from '../binding/bind';
+import { causesAmong, secretTexts } from '../inspection/failure';
+import { Unread } from '../inspection/unread';
 import { Findings } from '../problems/finding';
-import { declaredClasses } from '../schema/declarations';
+import { errorOf } from '../problems/props-error';
 import { checkOptions } from '../schema/option-rules';
-import { rootSlot, schemaOf } from '../schema/schema';
-import { type ConfigClass, type Load, newLoad, Stage } from '../slots/model';
+import { type ConfigClass, type Load, newLoad } from '../slots/model';
+import { isSecret } from '../slots/secrecy';
 import { Disk } from '../sources/disk';
 import { openLayers } from '../sources/layers';
 import type { Source } from '../sources/source';
-import { ConstraintCheck } from '../validation/class-validator';
-import { validatorStore } from '../validation/constraints';
-import { checkDeclarations } from '../validation/declarations';
 import { LOAD_RULES, type LoadOptions } from './options';
 import { populateEnv } from './populate-env';
 import { WarningLog } from './warning-log';
 
-/** A load, with what the ways into the library need of it. */
+// The steps of a load. `loadOutsideNest` shows them in order. The Nest root, a reload and the
+// command line each have a list like it. A step only collects findings, and `report` acts on them.
+
+/** A load, with its options, its instances and its warnings. */
 export interface LoadResult extends Load {
   readonly options: LoadOptions;
-  /** Of the classes that had no problem. */
+  readonly disk: Disk;
+  /** The instances of the classes that had no problem. */
   readonly instances: Map<ConfigClass, object>;
   readonly warnings: WarningLog;
-  readonly disk: Disk;
-  /** Classes whose keys count as read even if they are not built, as a test may replace them. */
-  readonly expected: Set<ConfigClass>;
-  readonly report: typeof logOrThrow;
 }
 
-/** What a way into the library adds to the user's options. */
-interface Extras extends Partial<
-  Pick<LoadResult, 'warnings' | 'disk' | 'expected' | 'report' | 'earlierDefaults'>
-> {
-  /** The sources of `fromMap` and `fromConfig`, the lowest first. */
-  readonly given?: readonly Source[];
-  /** Classes beside the listed ones, each built as it would be alone. */
-  readonly features?: readonly ConfigClass[];
-  /** When to look for keys that nothing read. With `later`, the caller does, by `checkKeysOf`. */
-  readonly keys?: 'before features' | 'last' | 'later';
+/**
+ * The load of `loadProps` and of the `from` functions.
+ *
+ * @param given The sources of `fromMap` and `fromConfig`, the lowest first.
+ */
+export function loadOutsideNest(options: LoadOptions, given?: readonly Source[]): LoadResult {
+  checkOptions(options, LOAD_RULES);
+  const { load, findings } = repeatIfSwapped(diskFor(options), (disk, findings) => {
+    const load = readSources(options, disk, findings, given);
+    if (options.populateEnv) populateEnv(load);
+    buildTogether(load, [...load.listed], findings);
+    checkUnread(load, [], findings);
+    return load;
+  });
+  report(load, findings);
+  return load;
+}
+
+/** Reads and parses every source, and warns of files that seem to be meant but are not read. */
+export function readSources(
+  options: LoadOptions,
+  disk: Disk,
+  findings: Findings,
+  given?: readonly Source[],
+): LoadResult {
+  const load = newLoad(openLayers({ options, disk, findings }, given), options.classes);
+  adviseOnFiles(load, options.strict === true, findings);
+  const warnings = new WarningLog(options.logger, (text) => isSecret(text, load));
+  return { ...load, options, disk, instances: new Map(), warnings };
+}
+
+/** Builds classes that can name each other's keys. If any has a problem, none gets an instance. */
+export function buildTogether(
+  load: LoadResult,
+  types: readonly ConfigClass[],
+  findings: Findings,
+): void {
+  const before = countProblems(load, findings);
+  const bound = bindClasses(load, types, findings);
+  adviseOnValues(load, bound, findings);
+  if (countProblems(load, findings) > before) return;
+  for (const { field, layout } of bound.roots) {
+    if (layout.instance) load.instances.set(field.owner, layout.instance);
+  }
+}
+
+/** Builds each class that has no instance yet, as it would be built if it were asked for alone. */
+export function buildEach(
+  load: LoadResult,
+  types: readonly ConfigClass[],
+  findings: Findings,
+): void {
+  for (const type of types) if (!load.instances.has(type)) buildTogether(load, [type], findings);
+}
+
+/**
+ * Looks for the keys and variables that were set, and that nothing has read.
+ *
+ * @param expected Classes whose keys count as read even if a test has replaced the class.
+ */
+export function checkUnread(
+  load: LoadResult,
+  expected: Iterable<ConfigClass>,
+  findings: Findings,
+): void {
+  // Behind these errors may lie the very field or placeholder that reads a key.
+  const isBlind = findings.errors.some(({ code }) => code === 'definition' || code === 'limit');
+  if (!load.complete || isBlind) return;
+  adviseOnUnread(new Unread(load, expected), load.options.strict === true, findings);
+}
+
+/** Logs the new warnings, and throws one `PropsError` if anything is wrong. */
+export function report(load: LoadResult, { errors, warnings }: Findings): void {
+  const { failOnWarning } = load.options;
+  if (!failOnWarning) load.warnings.add(warnings);
+  const problems = failOnWarning ? [...errors, ...warnings] : errors;
+  if (problems.length === 0) return;
+
+  const causes = withHints(causesAmong(problems, load), load);
+  const secrets = causes.some(({ reason }) => reason) ? secretTexts(load) : [];
+  throw errorOf(causes, (text) => isSecret(text, load), secrets);
+}
+
+/** How many of the findings would stop a boot. */
+export function countProblems({ options }: LoadResult, findings: Findings): number {
+  return findings.errorCount + (options.failOnWarning ? findings.warnings.length : 0);
+}
+
+/**
+ * Builds more classes from the sources that a load has read already. Only a `NAME_FILE` that no
+ * earlier class asked for is read now.
+ */
+export function loadMore(load: LoadResult, types: readonly ConfigClass[]): void {
+  load.budget.refundIfThrows(() => {
+    const findings = new Findings();
+    buildEach(load, types, findings);
+    report(load, findings);
+  });
+}
+
+/** The disk for a first load. For `watch`, the disk notes the state of each path that it reads. */
+export function diskFor({ watch }: LoadOptions): Disk {
+  return new Disk(undefined, watch ? new Map() : undefined);
 }
 
 /** A volume is swapped about once a minute at the most, so a second read is nearly always enough. */
 const MOST_READS = 5;
 
-/** A whole load. Its steps only collect what they find, and the last throws it all at once. */
-export function load(options: LoadOptions, extras: Extras = {}): LoadResult {
-  checkOptions(options, LOAD_RULES);
-  const { given, features = [], keys = 'last', earlierDefaults, report = logOrThrow } = extras;
-  const { expected = new Set(), warnings = new WarningLog(options.logger) } = extras;
-
-  let disk = extras.disk ?? new Disk(undefined, options.watch ? new Map() : undefined);
-  for (let reads = 1; ; reads++, disk = disk.again(disk.stamps)) {
+/** Runs the steps of a load, and runs them again if Kubernetes has swapped a volume meanwhile. */
+export function repeatIfSwapped(
+  first: Disk,
+  steps: (disk: Disk, findings: Findings) => LoadResult,
+): { load: LoadResult; findings: Findings } {
+  for (let reads = 1, disk = first; ; reads++, disk = disk.again(disk.stamps)) {
     const findings = new Findings();
-    const result: LoadResult = {
-      ...newLoad(openLayers({ options, disk, findings }, given), options.classes),
-      options,
-      disk,
-      expected,
-      warnings,
-      report,
-      earlierDefaults,
-      instances: new Map(),
-    };
-    // A reload leaves `process.env` alone, as it may yet be refused.
-    if (options.populateEnv && !earlierDefaults) populateEnv(result);
-    bind(result, [...result.listed], findings);
-    if (keys === 'before features') checkKeys(result, findings);
-    bindEach(result, features, findings);
-    if (keys === 'last') checkKeys(result, findings);
-
+    const load = steps(disk, findings);
     const source = disk.swappedPath();
     if (source && reads < MOST_READS) continue;
     if (source) {
       findings.error({ code: 'file', message: 'is swapped during every read', origin: { source } });
     }
-    result.report(result, findings);
-    return result;
+    return { load, findings };
   }
-}
-
-/**
- * Builds more classes from what a load has read. Only a `NAME_FILE` that no earlier class asked for
- * is read now, and so may be of a newer generation of its volume.
- */
-export function loadMore(result: LoadResult, types: readonly ConfigClass[]): void {
-  result.budget.refundIfThrows(() => {
-    const findings = new Findings();
-    bindEach(result, types, findings);
-    result.report(result, findings);
-  });
-}
-
-/**
- * Reports the keys that nothing read.
- *
- * @param isEarly More classes may yet be built, so this spares the keys that any declares.
- * @returns Whether it may have spared a key, so that the check is due again.
- */
-export function checkKeysOf(result: LoadResult, isEarly = false): boolean {
-  const findings = new Findings();
-  checkKeys(result, findings);
-  const spares = isEarly && problemCount(result, findings) > 0;
-  if (spares) {
-    const expected = new Set([...result.expected, ...declaredClasses()]);
-    checkKeysOf({ ...result, read: new Set(result.read), expected });
-  } else result.report(result, findings);
-  return spares;
-}
-
-function problemCount({ options }: LoadResult, findings: Findings): number {
-  return findings.errorCount + (options.failOnWarning ? findings.warnings.length : 0);
-}
-
-function bind(result: LoadResult, types: readonly ConfigClass[], findings: Findings): void {
-  const before = problemCount(result, findings);
-  checkDeclarations(types, findings);
-
-  const roots = types.map((type) => rootSlot(type, result.sources));
-  for (const root of roots) result.roots.set(root.field.owner, root);
-  const resolver = new Resolver(result, findings);
-  resolver.layOutAll(roots);
-
-  const constraints = validatorStore() && new ConstraintCheck(result, findings);
-  for (const root of roots) {
-    resolver.attempt(root, Stage.Built);
-    constraints?.check(root);
-  }
-
-  if (problemCount(result, findings) > before) return;
-  for (const { field, instance } of roots) {
-    if (instance) result.instances.set(field.owner, instance);
-  }
-}
-
-function bindEach(result: LoadResult, types: readonly ConfigClass[], findings: Findings): void {
-  for (const type of types) if (!result.instances.has(type)) bind(result, [type], findings);
-}
-
-function checkKeys(result: LoadResult, findings: Findings): void {
-  const { expected, roots, sources, complete, options } = result;
-  for (const type of expected) {
-    if (roots.has(type)) continue;
-    markKeysRead(rootSlot(type, sources), [schemaOf(type)], new Resolver(result, findings));
-  }
-  // Behind these errors may lie the very field or placeholder that reads a key.
-  const isBlind = findings.errors.some(({ code }) => code === 'definition' || code === 'limit');
-  if (complete && !isBlind) reportUnread(result, options.strict === true, findings);
-}
-
-/** Logs the new warnings, and throws if anything is wrong. */
-export function logOrThrow(result: LoadResult, { errors, warnings }: Findings): void {
-  const problems = result.options.failOnWarning ? [...errors, ...warnings] : errors;
-  if (!result.options.failOnWarning) result.warnings.add(warnings);
-  if (problems.length > 0) throw failureOf(result, problems);
-}
-
-let loader = load;
-
-/** What `loadProps` and the `from` functions call. */
-export const loadForProgram: typeof load = (options, extras) => loader(options, extras);
-
-/** The command line's one way in: it imports a module that may load as it is imported. */
-export function interceptLoads(replacement: typeof load): void {
-  loader = replacement;
 }

@@ -5,7 +5,7 @@ import { type Origin, originOf, type Problem } from '../problems/problem';
 import { definitionError, reportingToCaller } from '../problems/props-error';
 import { isClass, isObject } from '../schema/option-rules';
 import type { ConfigClass } from '../slots/model';
-import { loadForProgram, loadMore, type LoadResult } from './load';
+import { loadMore, loadOutsideNest, type LoadResult } from './load';
 import type { LoadOptions } from './options';
 import { type ChangeListener, type OptionsFactory, Reloader } from './reloader';
 import { WarningLog } from './warning-log';
@@ -39,8 +39,8 @@ export class LoadedProps {
   }
 
   /** @internal */
-  static resultOf(props: unknown): LoadResult | undefined {
-    return isObject(props) && #reloader in props ? props.#reloader.result : undefined;
+  static reloaderOf(props: unknown): Reloader | undefined {
+    return isObject(props) && #reloader in props ? props.#reloader : undefined;
   }
 
   /** Every warning of the newest load, also those past the 50 that are logged. */
@@ -62,10 +62,10 @@ export class LoadedProps {
   /** A row for each key of the classes built so far. It is safe to log. */
   explain(): Explanation[] {
     const rows = [...this.#reloader.result.instances.values()].flatMap(rowsOf);
-    return rows.map(({ key, field, text, parts, origin, overridden }) => ({
+    return rows.map(({ key, field, text, isSecret, origin, overridden }) => ({
       key,
       field: field.label,
-      value: text === undefined ? undefined : mask({ text, parts }),
+      value: text === undefined ? undefined : mask(text, isSecret),
       origin: origin && originOf(origin),
       overridden: overridden.map(originOf),
     }));
@@ -119,5 +119,12 @@ export class LoadedProps {
  * @throws PropsError with every problem of every class.
  */
 export function loadProps(options: LoadOptions = {}): LoadedProps {
-  return reportingToCaller(loadProps, () => new LoadedProps(loadForProgram(options)));
+  return reportingToCaller(loadProps, () => makeProps(options));
+}
+
+let makeProps = (options: LoadOptions): LoadedProps => new LoadedProps(loadOutsideNest(options));
+
+/** For the command line, which imports modules that may call `loadProps` at once. */
+export function interceptLoadProps(replacement: typeof makeProps): void {
+  makeProps = replacement;
 }

@@ -1,7 +1,7 @@
 import type { Finding } from '../problems/finding';
-import { allParts, isSecret } from '../problems/text';
-import type { Load, Reading, Slot } from '../slots/model';
-import { about, allSlots, textOf } from '../slots/slot';
+import type { Load, Reading } from '../slots/model';
+import { isSecret, withAllParts } from '../slots/secrecy';
+import { about, allSlots, placeOf } from '../slots/slot';
 import type { LoadResult } from './load';
 
 const HINTS = ['if that is meant, call reload() or start the application again'];
@@ -10,8 +10,10 @@ const HINTS = ['if that is meant, call reload() or start the application again']
 export function lossesIn(next: LoadResult, last: LoadResult): Finding[] {
   const losses: Finding[] = [];
   const removed = new Set<string>();
-  for (const [path, { state, source, mustStay }] of next.disk.contents) {
-    const before = last.disk.contents.get(path)?.state ?? 'absent';
+  for (const { path, state } of next.visits.values()) {
+    const source = path.shown;
+    const before = last.visits.get(path.absolute)?.state ?? 'absent';
+    const mustStay = path.profile !== undefined || path.option === 'directory';
     const lose = (message: string): unknown =>
       losses.push({ code: 'file', message, hints: HINTS, origin: { source } });
     if (state === 'empty' && before === 'filled') lose('is now empty');
@@ -26,34 +28,29 @@ export function lossesIn(next: LoadResult, last: LoadResult): Finding[] {
 function blankedSecrets(next: Load, last: Load, removed: ReadonlySet<string>): Finding[] {
   const earlier = new Map(allSlots(last.roots.values()).map((slot) => [placeOf(slot), slot]));
   return allSlots(next.roots.values()).flatMap((slot) => {
-    const before = slot.form === 'text' ? earlier.get(placeOf(slot)) : undefined;
-    if (!before?.reading || isBlank(before.reading) || !isSecret(textOf(before))) return [];
-    const had = partsOf(before.reading);
+    const { form, matches } = slot.layout;
+    const { reading } = slot.selection;
+    const before = form === 'text' ? earlier.get(placeOf(slot))?.selection.reading : undefined;
+    if (!before || isBlank(before) || !isSecret(before, last)) return [];
+    const had = [...withAllParts(before)];
     if (had.some(({ match }) => removed.has(match?.entry.source ?? ''))) return [];
 
     // For most types blank text means "not set", so the winning entry counts beside the reading.
-    const names = had.filter((part) => isSecret(part) && !isBlank(part)).map(nameOf);
-    const same = partsOf(slot.reading).filter((part) => part.match && names.includes(nameOf(part)));
-    const [winner] = slot.matches;
-    if (![winner?.entry, slot.reading, ...same].some((each) => each && isBlank(each))) return [];
+    const names = had.filter((part) => isSecret(part, last) && !isBlank(part)).map(nameOf);
+    const parts = reading ? [...withAllParts(reading)] : [];
+    const same = parts.filter((part) => part.match && names.includes(nameOf(part)));
+    const [winner] = matches;
+    if (![winner?.entry, reading, ...same].some((each) => each && isBlank(each))) return [];
 
     const message = 'is a secret that had text, and is now blank';
     return { code: 'invalid', message, hints: HINTS, ...about(slot, winner?.entry) };
   });
 }
 
-function placeOf({ field, key }: Slot): string {
-  return `${field.label} ${key.text}`;
-}
-
-function nameOf({ match }: Partial<Reading>): string | undefined {
+function nameOf({ match }: Reading): string | undefined {
   return match?.entry.key;
 }
 
-function isBlank({ text }: Partial<Reading>): boolean {
-  return text?.trim() === '';
-}
-
-function partsOf(reading: Reading | undefined): Partial<Reading>[] {
-  return reading ? [...allParts<Partial<Reading>>(reading)] : [];
+function isBlank({ text }: Reading): boolean {
+  return text.trim() === '';
 }

@@ -24,9 +24,9 @@ export function populateEnv(layers: Layers): void {
       const source = layers.environments.find((each) => each.variable(key) === entry);
       const slot = source && slotForEntry({ entry, source }, root);
       if (slot) resolver.attempt(slot, Stage.Read);
-      const text = slot && !slot.failure ? (slot.reading?.text ?? '') : undefined;
+      const text = slot && !slot.failure ? (slot.selection.reading?.text ?? '') : undefined;
       if (text === undefined) copies.delete(key);
-      else if (slot?.reading ?? !copies.has(key)) {
+      else if (slot?.selection.reading ?? !copies.has(key)) {
         copies.set(key, { path, entry: { key, text, ...originOf(entry), isLiteral: true } });
       }
     }

@@ -3,13 +3,21 @@ import { secretTexts } from '../inspection/failure';
 import { type Finding, reasonOf } from '../problems/finding';
 import { redactorOf } from '../problems/masking';
 import { formatLine, publish } from '../problems/report';
-import { defaultsIn } from '../slots/defaults';
+import { checkOptions } from '../schema/option-rules';
+import { initializersIn } from '../slots/defaults';
 import type { ConfigClass, Load } from '../slots/model';
 import { allSlots } from '../slots/slot';
-import { load, type LoadResult } from './load';
-import type { LoadOptions } from './options';
+import {
+  buildEach,
+  buildTogether,
+  checkUnread,
+  type LoadResult,
+  readSources,
+  repeatIfSwapped,
+  report,
+} from './load';
+import { LOAD_RULES, type LoadOptions } from './options';
 import { populateEnv } from './populate-env';
-import { WarningLog } from './warning-log';
 
 export type ChangeListener = (next: object, previous: object) => unknown;
 
@@ -27,6 +35,8 @@ export class Reloader {
    * hold these, as an instance holds its load, and so each would keep the one before it alive.
    */
   readonly instances = new Map<ConfigClass, object>();
+  /** The classes of `forFeature`. Their keys count as read even if a test has replaced them. */
+  readonly expected = new Set<ConfigClass>();
   watcher?: NodeJS.Timeout;
   isClosed = false;
   private queue = Promise.resolve();
@@ -87,15 +97,21 @@ export class Reloader {
     });
   }
 
+  /** A new load, which logs nothing and leaves `process.env` alone until it is swapped in. */
   private load(options: LoadOptions, stamps: Map<string, string> | undefined): LoadResult {
-    const { instances, disk, expected, roots } = this.result;
-    return load(options, {
-      features: [...instances.keys()],
-      warnings: new WarningLog(false),
-      disk: disk.again(stamps),
-      earlierDefaults: defaultsIn(allSlots(roots.values())),
-      expected,
+    checkOptions(options, LOAD_RULES);
+    const last = this.result;
+    const keptInitializers = initializersIn(allSlots(last.roots.values()));
+    const quiet = { ...options, logger: false } as const;
+    const { load, findings } = repeatIfSwapped(last.disk.again(stamps), (disk, findings) => {
+      const load = { ...readSources(quiet, disk, findings), keptInitializers };
+      buildTogether(load, [...load.listed], findings);
+      buildEach(load, [...last.instances.keys()], findings);
+      checkUnread(load, this.expected, findings);
+      return load;
     });
+    report(load, findings);
+    return load;
   }
 
   private swap(next: LoadResult): Change[] {
@@ -129,5 +145,5 @@ export function describeThrow(what: string, thrown: unknown, loads: readonly Loa
     message: `${what} threw`,
     reason: reasonOf(thrown),
   };
-  return formatLine(publish(finding, redactorOf(loads.flatMap(secretTexts))));
+  return formatLine(publish(finding, undefined, redactorOf(loads.flatMap(secretTexts))));
 }

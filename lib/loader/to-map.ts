@@ -4,7 +4,7 @@ import { type Address, type Row, rowsOf } from '../inspection/rows';
 import { definitionError } from '../problems/props-error';
 import { isClass, isObject } from '../schema/option-rules';
 import { schemaOf } from '../schema/schema';
-import { slotOfInstance } from '../slots/instance';
+import { provenanceOf } from '../slots/instance';
 import type { ConfigClass } from '../slots/model';
 import { groupBy } from '../sources/indexes';
 import { joinKey, loosen } from '../sources/key';
@@ -38,7 +38,7 @@ function checkedRowsOf(config: unknown): Row[] {
   if (!isClass(type) || type === Object) {
     throw definitionError('an instance of a class with @Prop fields was expected');
   }
-  if (!slotOfInstance(config as object)) requireSoundDeclarations([type]);
+  if (!provenanceOf(config as object)) requireSoundDeclarations([type]);
   return rowsOf(config as object);
 }
 
@@ -71,9 +71,9 @@ export function sourcesFromInstance(instance: object, target: ConfigClass): Sour
   const sources = namings.map((nameOf) => {
     const entries = new Map<string, Entry>();
     for (const row of rows.filter((each) => isFree(nameOf(each), each))) {
-      const { text, parts, items, value, field } = row;
+      const { text, isSecret, items, value, field } = row;
       const key = nameOf(row);
-      entries.set(key, { key, text, source: field.label, parts, items, value });
+      entries.set(key, { key, text, source: field.label, isSecret, items, value });
     }
     for (const whole of all.map((row) => row.whole ?? row)) {
       const name = loosen(nameOf(whole));
@@ -91,7 +91,8 @@ function withWholeLists(rows: readonly SetRow[]): SetRow[] {
     const [first] = parts as [SetRow];
     const key = first.key.replace(LAST_INDEX, '');
     const items = parts.map(({ text }) => text);
-    return { ...first, key, path, items, text: joinList(items, ','), parts };
+    const isSecret = parts.some((part) => part.isSecret);
+    return { ...first, key, path, items, text: joinList(items, ','), isSecret };
   });
   return [...rows.filter((row) => !isItem(row)), ...lists];
 }

@@ -3,7 +3,7 @@ import { definitionError } from '../problems/props-error';
 import { hasFields, lineageOf } from '../schema/declarations';
 import type { DataName } from '../schema/types';
 import { copyOf, setOwn } from '../slots/copy';
-import { slotOfInstance } from '../slots/instance';
+import { provenanceOf } from '../slots/instance';
 
 /**
  * What `toPlain` makes of a `T`. Where nothing is known of `T`, as in a `useFactory`, it fits
@@ -40,7 +40,7 @@ export function toPlain<T>(config: T): Plain<T> {
   const copy = (value: unknown): unknown => copyOf(value, plainOf, copies);
 
   function plainOf(value: object): unknown {
-    if (!slotOfInstance(value) && !hasFields(value.constructor)) return revealed(value);
+    if (!provenanceOf(value) && !hasFields(value.constructor)) return revealed(value);
     const plain = {};
     copies.set(value, plain);
     for (const name of gettersOf(value)) {

@@ -1,13 +1,17 @@
 import { type Finding, identityOf } from '../problems/finding';
 import type { Problem } from '../problems/problem';
 import { countOf, formatLine, MOST_SHOWN, publish } from '../problems/report';
+import type { SecretTest } from '../problems/text';
 import type { ParseOptions } from './options';
 
 /** Keeps every warning, and logs as many as a report would show. */
 export class WarningLog {
   private readonly findings = new Map<string, Finding>();
 
-  constructor(private logger: ParseOptions['logger'] = console) {}
+  constructor(
+    private logger: ParseOptions['logger'] = console,
+    private readonly isSecret?: SecretTest,
+  ) {}
 
   /** Logs a line after the boot, where a logger that throws would end the process. */
   say(line: string): void {
@@ -31,11 +35,11 @@ export class WarningLog {
     const known = new Set(Array.from(earlier.findings.values(), causeOf));
     this.logger = earlier.logger;
     const news = [...this.findings.values()].filter((finding) => !known.has(causeOf(finding)));
-    for (const line of linesOf(news, MOST_SHOWN)) this.say(line);
+    for (const line of this.linesOf(news, MOST_SHOWN)) this.say(line);
   }
 
   all(): Problem[] {
-    return Array.from(this.findings.values(), (finding) => publish(finding));
+    return Array.from(this.findings.values(), (finding) => publish(finding, this.isSecret));
   }
 
   add(found: readonly Finding[]): void {
@@ -45,13 +49,13 @@ export class WarningLog {
       const identity = identityOf(finding);
       return !this.findings.has(identity) && this.findings.set(identity, finding);
     });
-    if (this.logger) for (const line of linesOf(findings, room)) this.logger.warn(line);
+    if (this.logger) for (const line of this.linesOf(findings, room)) this.logger.warn(line);
   }
-}
 
-function linesOf(findings: readonly Finding[], room: number): string[] {
-  if (room < 0) return [];
-  const lines = findings.slice(0, room).map((finding) => formatLine(publish(finding)));
-  if (findings.length > room) lines.push(`and ${countOf(findings.length - room, 'more warning')}`);
-  return lines;
+  private linesOf(findings: readonly Finding[], room: number): string[] {
+    if (room < 0) return [];
+    const lines = findings.slice(0, room).map((each) => formatLine(publish(each, this.isSecret)));
+    const more = findings.length - room;
+    return more > 0 ? [...lines, `and ${countOf(more, 'more warning')}`] : lines;
+  }
 }

@@ -5,8 +5,9 @@ import { definitionError } from '../problems/props-error';
 import { checkOptions } from '../schema/option-rules';
 import { failBoot } from './boot';
 import { ASYNC_RULES, type Call, type PropsModuleAsyncOptions, rootCall } from './call';
+import { loadForNest } from './load';
 import type { DynamicModule } from './nest-types';
-import { loadForNest, Root, rootMetadata } from './root';
+import { Root, rootMetadata } from './root';
 
 export const ROOT_NEEDS_FEATURE: Finding = {
   code: 'definition',

@@ -88,7 +88,7 @@ export function instanceOf(
     try {
       return props.get(type);
     } catch (error) {
-      const loaded = LoadedProps.resultOf(props);
+      const loaded = LoadedProps.reloaderOf(props)?.result;
       if (loaded) loadMore(loaded, siblings);
       throw error;
     }

@@ -35,7 +35,7 @@ export const ASYNC_RULES: Record<keyof PropsModuleAsyncOptions, Rule> = {
 
 /** Reads what `forRoot` was given: its options, or the result of `loadProps`. */
 export function rootCall(given: unknown): Call {
-  const loaded = LoadedProps.resultOf(given);
+  const loaded = LoadedProps.reloaderOf(given)?.result;
   if (loaded) return loadedCall(loaded, true);
   if (!isObject(given)) throw definitionError('PropsModule takes an options object');
   // Only these two shape the module. The others may come from a deployment, and are checked at

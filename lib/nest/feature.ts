@@ -19,7 +19,7 @@ export function featureMetadata(classes: readonly ConfigClass[]): Omit<DynamicMo
   if (!CLASSES[1](classes)) throw definitionError(`forFeature takes ${CLASSES[0]}`);
   // Apart from the classes' own providers, which a test may replace.
   const register = (root: unknown, own: unknown): void => {
-    const features = root instanceof Root ? root.features : LoadedProps.resultOf(own)?.expected;
+    const features = root instanceof Root ? root.features : LoadedProps.reloaderOf(own)?.expected;
     for (const type of classes) features?.add(type);
   };
   const providers: FactoryProvider[] = classes.map((type) => ({

@@ -5,8 +5,9 @@ import type { ConfigClass } from '../slots/model';
 import { asyncRootMetadata } from './async-root';
 import { type PropsModuleAsyncOptions, type PropsModuleOptions, rootCall } from './call';
 import { featureMetadata } from './feature';
+import { loadForNest } from './load';
 import type { DynamicModule } from './nest-types';
-import { loadForNest, rootMetadata } from './root';
+import { rootMetadata } from './root';
 
 type File = NonNullable<LoadOptions['file']>;
 

@@ -1,12 +1,10 @@
-import { checkKeysOf, load, type LoadResult, logOrThrow } from '../loader/load';
+import { report } from '../loader/load';
 import { LoadedProps } from '../loader/loaded-props';
-import type { LoadOptions } from '../loader/options';
-import type { OptionsFactory } from '../loader/reloader';
-import { WarningLog } from '../loader/warning-log';
 import { type Finding, Findings } from '../problems/finding';
 import type { ConfigClass } from '../slots/model';
-import { duringBoot, failBoot, instanceOf, nestLogger, optional, otherProviders } from './boot';
+import { duringBoot, failBoot, instanceOf, optional, otherProviders } from './boot';
 import { type Call, registered } from './call';
+import { BootingProps, reportUnread, reportUnreadEarly } from './load';
 import type { DynamicModule, FactoryProvider } from './nest-types';
 
 export const SEVERAL_GLOBAL_ROOTS: Finding = {
@@ -25,8 +23,8 @@ const globalRoots = new WeakMap<object, Root[]>();
 /** A root, as its features get it. Only a global one exports this, so it wins over a library's. */
 export class Root {
   readonly features = new Set<ConfigClass>();
-  /** Set where a slow provider may yet read some keys, so that they are checked again. */
-  checkAgain?: LoadResult;
+  /** Looks for unread keys again. It is set where a slow provider could still have read some. */
+  checkAgain?: () => void;
   private hasBooted = false;
 
   /** @param all The application's global roots, if this is one. */
@@ -38,8 +36,7 @@ export class Root {
   }
 
   onModuleInit(): void {
-    const { checkAgain } = this;
-    if (checkAgain) this.duringBoot(() => checkKeysOf(checkAgain));
+    if (this.checkAgain) this.duringBoot(this.checkAgain);
     this.hasBooted = true;
   }
 
@@ -60,17 +57,6 @@ export class Root {
     this.all.length = 0;
     if (this.props instanceof LoadedProps) this.props.close();
   }
-}
-
-/** A load whose unknown keys are looked for later, when every `forFeature` class has been built. */
-class BootingProps extends LoadedProps {}
-
-/** @param again Gives the options for a reload, if they are not the same. */
-export function loadForNest(options: LoadOptions, again?: OptionsFactory): LoadedProps {
-  const lazy = { warn: (line: string) => nestLogger().warn(line) };
-  // A watcher may outlive a failed boot, and Jest fails a `require` after its test has ended.
-  const warnings = new WarningLog(options.logger ?? (options.watch ? nestLogger() : lazy));
-  return duringBoot(() => new BootingProps(load(options, { warnings, keys: 'later' }), again));
 }
 
 /** @param own Its `LoadedProps`, and what that needs. */
@@ -113,17 +99,18 @@ async function checkRoot(root: Root | undefined): Promise<void> {
   await otherProviders();
   if (!root) return;
   const { all, props, features } = root;
-  const loaded = LoadedProps.resultOf(props);
+  const reloader = LoadedProps.reloaderOf(props);
   root.duringBoot(() => {
     if (all[1] === root && all[0]?.props !== props) {
       // Each root still provides its own classes. Only `forFeature` would have to guess.
       if (all.some((each) => each.features.size > 0)) failBoot(SEVERAL_GLOBAL_ROOTS);
       const findings = new Findings();
       findings.warn({ ...SEVERAL_GLOBAL_ROOTS, code: 'ambiguous' });
-      if (loaded) logOrThrow(loaded, findings);
+      if (reloader) report(reloader.result, findings);
     }
-    if (!loaded || !(props instanceof BootingProps)) return;
-    for (const type of features) loaded.expected.add(type);
-    if (checkKeysOf(loaded, true)) root.checkAgain = loaded;
+    if (!reloader || !(props instanceof BootingProps)) return;
+    const { result, expected } = reloader;
+    for (const type of features) expected.add(type);
+    if (reportUnreadEarly(result, expected)) root.checkAgain = () => reportUnread(result, expected);
   });
 }

@@ -7,8 +7,11 @@ import { queryOf } from '../slots/query';
 import {
   about,
   allSlots,
+  DEFAULT_ORIGIN,
   impliedField,
   newSlot,
+  NO_LAYOUT,
+  NO_SUPPLY,
   rootOf,
   slotLike,
   spellValue,
@@ -18,6 +21,24 @@ import { isVariable } from '../sources/environment';
 import { addUnder } from '../sources/indexes';
 import { Key, loosen } from '../sources/key';
 import { entriesAt, type Match, type Source, without } from '../sources/source';
+import type { Placeholder } from './template';
+
+/** A slot's text as it was written, before its placeholders are expanded. */
+export interface Written extends Reading {
+  readonly slot: Slot;
+}
+
+/** One placeholder, and what became of it. */
+export interface PlaceholderUse {
+  /** The text that holds the placeholder. */
+  readonly written: Written;
+  readonly placeholder: Placeholder;
+  /** The placeholder's name, with any placeholders inside the name expanded. */
+  readonly name: string;
+  readonly isSet: boolean;
+  /** The placeholder stands for all of the slot's text. */
+  readonly isWhole: boolean;
+}
 
 /** Where a placeholder stands. */
 interface Place {
@@ -34,6 +55,8 @@ interface Place {
 export class LookUp {
   /** How many placeholders are being expanded, one within the other. */
   depth = 0;
+  /** Every placeholder that was looked up so far. */
+  readonly uses: PlaceholderUse[] = [];
   private readonly byKey = new Map<string, Slot[]>();
   private indexed: number | undefined;
   /** The slots of the entries that no field declares, so that each is expanded once. */
@@ -47,8 +70,7 @@ export class LookUp {
     if (!found) return undefined;
     if (!('entry' in found)) return this.textOfSlot(found);
 
-    this.binding.load.read.add(found.entry);
-    const { reading } = this.binding.resolve(this.slotFor(found, place), Stage.Read);
+    const { reading } = this.binding.resolve(this.slotFor(found, place), Stage.Read).selection;
     const keepsEmpty = !place.actsAsEnv || place.slot.shape.keepsEmpty;
     return reading && isVariable(found) && found.source.skips(reading.text, keepsEmpty)
       ? undefined
@@ -99,7 +121,8 @@ export class LookUp {
     return match.source.isMeantFor(queryOf(slot, load), match.entry, findings);
   }
 
-  private warnedOfSpelling(match: Match, name: string, { slot }: Place): Match {
+  private warnedOfSpelling(match: Match, name: string, place: Place): Match {
+    const { slot } = place;
     const { key } = match.entry;
     if (key === name || this.declared(name, slot)) return match;
     if (this.slotsAt(name, slot).some((each) => each.key.accepts(key))) {
@@ -107,7 +130,7 @@ export class LookUp {
       this.binding.findings.warn({
         code: 'ambiguous',
         message,
-        ...about(slot.readFor ?? slot, slot.origin),
+        ...about(slot.readFor ?? slot, place.match?.entry ?? DEFAULT_ORIGIN),
       });
     }
     return match;
@@ -140,9 +163,7 @@ export class LookUp {
   /** What a slot would have if one of its entries, all above it and its default were not there. */
   private below(slot: Slot, match: Match): Slot {
     const all = slot.isBelow ? slot.sources : this.binding.load.sources;
-    const [own, ...lower] = all.slice(
-      all.findIndex(({ traits }) => traits === match.source.traits),
-    );
+    const [own, ...lower] = all.slice(all.findIndex(({ id }) => id === match.source.id));
     const sources = own ? [without(own, (entry) => entry === match.entry), ...lower] : [];
     const { shape } = slot;
     return this.binding.resolve(slotLike(slot, { shape, sources, isBelow: true }), Stage.LaidOut);
@@ -154,7 +175,7 @@ export class LookUp {
     const shape = isWhole ? slot.shape : ANY_TEXT;
     const isSame = (other: Slot): boolean =>
       rootOf(other) === rootOf(slot) &&
-      !other.readFor?.secret === !readFor.secret &&
+      !other.readFor?.secretOption === !readFor.secretOption &&
       other.shape.innermost.converter === shape.innermost.converter;
     const known = this.undeclared.get(match.entry)?.find(isSame);
     if (known) return known;
@@ -164,7 +185,8 @@ export class LookUp {
   }
 
   private textOfSlot(slot: Slot): Reading | undefined {
-    const { shape, form, children } = slot;
+    const { shape } = slot;
+    const { form, children } = slot.layout;
     if (form === 'parts' && shape instanceof ListShape) {
       const items = children.map((item) => this.textOfSlot(item));
       if (!items.every((item) => item !== undefined)) return undefined;
@@ -173,7 +195,7 @@ export class LookUp {
     }
     if (form !== 'text') return undefined;
 
-    const { reading, byDefault } = this.binding.resolve(slot, Stage.Read);
+    const { reading, byDefault } = this.binding.resolve(slot, Stage.Read).selection;
     if (!reading) {
       const text = spellValue(slot, byDefault?.value);
       return text === undefined ? undefined : { ...textOf(slot), text };
@@ -189,12 +211,12 @@ export class LookUp {
 export function slotForEntry(match: Match, readFor: Slot, shape: Shape = ANY_TEXT): Slot {
   const { key } = match.entry;
   const field = impliedField(readFor.field.owner, key, key, ANY_TEXT);
-  const slot = newSlot(undefined, key, Key.of(key), field);
-  return { ...slot, shape, readFor, matches: [match], form: 'text', stage: Stage.LaidOut };
+  const givenLayout = { ...NO_LAYOUT, form: 'text', matches: [match], claims: [match] } as const;
+  return { ...newSlot(undefined, key, Key.of(key), field, NO_SUPPLY), shape, readFor, givenLayout };
 }
 
-/** A text that remembers the texts that it was made of, and so has their marks. */
-export function joined(text: string, parts: readonly Partial<Reading>[]): Reading {
+/** A text that remembers the texts that it was made of. */
+export function joined(text: string, parts: readonly Reading[]): Reading {
   const depth = parts.reduce((deepest, part) => Math.max(deepest, part.depth ?? 0), 0);
   return { text, parts, depth };
 }

@@ -10,6 +10,8 @@ export interface Placeholder {
   readonly fallback?: Template;
   /** Written with the shell's `:-`, whose fallback also replaces empty text. */
   readonly shell?: boolean;
+  /** It is written `\${name}`, and is not inside another placeholder. */
+  readonly followsBackslash?: boolean;
 }
 
 /** Splits a text at its placeholders. `undefined` if they nest past the limit, or are too many. */
@@ -30,7 +32,8 @@ export function parseTemplate(text: string): Template | undefined {
         if (++count > MOST_VALUES) return undefined;
         const inner = depth < LIMITS.depth ? placeholder(at + 2, close, depth + 1) : undefined;
         if (!inner) return undefined;
-        parts.push(text.slice(from, at), inner);
+        const followsBackslash = depth === 0 && text[at - 1] === '\\';
+        parts.push(text.slice(from, at), followsBackslash ? { ...inner, followsBackslash } : inner);
         from = close + 1;
         at = close;
       }

@@ -20,9 +20,16 @@ export const LIMITS = {
 export const CUT = '......';
 
 /**
- * What a pattern for a warning or for masking looks at: a text, or both ends of a very long one.
- * On some megabytes, a pattern can run out of stack.
+ * What a pattern for a warning or for masking looks at: a text, or both ends of a very long text.
+ * On a text of some megabytes, even `\d+` can run out of stack.
+ *
+ * @param cut What stands between the two ends.
  */
-export function bounded(text: string): string {
-  return text.length <= MIB ? text : text.slice(0, MIB / 2) + CUT + text.slice(-1000);
+export function bounded(text: string, cut = CUT): string {
+  return text.length <= MIB ? text : text.slice(0, MIB / 2) + cut + text.slice(-1000);
+}
+
+/** What the pattern of a number looks at. `Number` and `BigInt` still read the whole text. */
+export function boundedDigits(text: string): string {
+  return bounded(text, '');
 }

@@ -1,6 +1,5 @@
 import { bounded, CUT } from './limits';
 import { namesSecret } from './secret-names';
-import { isSecret, type Text } from './text';
 
 export const REDACTED = '[redacted]';
 
@@ -35,13 +34,13 @@ const BASE64_LINE = /^[A-Za-z\d+/]{16,8192}$/;
 const CAMEL_CASE = /^(?!.*[A-Z](?![a-z]))[A-Za-z]*$/;
 
 /** A value as people may see it. */
-export function mask(value: Text): string {
-  return isSecret(value) ? REDACTED : maskEmbedded(value.text);
+export function mask(text: string, isSecret: boolean): string {
+  return isSecret ? REDACTED : maskEmbedded(text);
 }
 
-/** Whether all or part of a value is hidden by `mask`. */
-export function holdsSecret(value: Text): boolean {
-  return isSecret(value) || maskEmbedded(value.text) !== value.text;
+/** Whether a text carries a secret inside it, as `postgres://app:hunter2@db` does. */
+export function hasEmbeddedSecret(text: string): boolean {
+  return maskEmbedded(text) !== text;
 }
 
 /** Hides the secrets that otherwise public text carries inside it. */

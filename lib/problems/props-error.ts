@@ -2,6 +2,7 @@ import type { Finding } from './finding';
 import { redactorOf } from './masking';
 import type { Problem } from './problem';
 import { formatReport, publish } from './report';
+import type { SecretTest } from './text';
 
 /**
  * Everything that is wrong with a configuration. Its message is the report.
@@ -26,10 +27,19 @@ export class PropsError extends Error {
   }
 }
 
-/** @param secrets The masked values that no message may repeat. */
-export function errorOf(findings: readonly Finding[], secrets: readonly string[] = []): PropsError {
-  const redact = secrets.length > 0 ? redactorOf(secrets) : undefined;
-  return new PropsError(findings.map((finding) => publish(finding, redact)));
+/**
+ * The error that reports some findings.
+ *
+ * @param isSecret Without this test, every value is hidden.
+ * @param secretTexts The texts that no message may repeat.
+ */
+export function errorOf(
+  findings: readonly Finding[],
+  isSecret?: SecretTest,
+  secretTexts: readonly string[] = [],
+): PropsError {
+  const redact = secretTexts.length > 0 ? redactorOf(secretTexts) : undefined;
+  return new PropsError(findings.map((finding) => publish(finding, isSecret, redact)));
 }
 
 /**

@@ -1,8 +1,8 @@
 import { type Finding, orUndefined } from './finding';
-import { holdsSecret, maskEmbedded, maskStrayKey, type Redact, REDACTED } from './masking';
+import { hasEmbeddedSecret, maskEmbedded, maskStrayKey, type Redact, REDACTED } from './masking';
 import { printable, shorten } from './printable';
 import { describeOrigin, originOf, type Problem } from './problem';
-import { isSecret, type Text } from './text';
+import type { SecretTest, Text } from './text';
 
 const LONGEST_VALUE = 80;
 const LONGEST_LINE = 500;
@@ -11,12 +11,17 @@ const LONGEST_LINE = 500;
  * Words a finding. Every error and warning passes through here, and nowhere else does a value
  * become part of a message.
  *
- * @param redact Takes out the masked values of the load, which a reason about another may repeat.
+ * @param isSecret Without this test, every value is hidden.
+ * @param redact Takes the load's secrets out of a reason, as any code may have repeated them.
  */
-export function publish(finding: Finding, redact: Redact = (text) => text): Problem {
+export function publish(
+  finding: Finding,
+  isSecret: SecretTest = () => true,
+  redact: Redact = (text) => text,
+): Problem {
   const { code, subject, key, strayText, field, origin, count } = finding;
-  const lines = [...sentenceOf(finding, redact), ...(finding.hints ?? [])];
-  const start = subject ? `${quote(subject)} ` : count ? `${count} ` : '';
+  const lines = [...sentenceOf(finding, isSecret, redact), ...(finding.hints ?? [])];
+  const start = subject ? `${quote(subject, isSecret)} ` : count ? `${count} ` : '';
   const problem = {
     code,
     message: start + lines.map(tidy).join('\n'),
@@ -30,12 +35,13 @@ export function publish(finding: Finding, redact: Redact = (text) => text): Prob
   return problem;
 }
 
-function sentenceOf(finding: Finding, redact: Redact): string[] {
+function sentenceOf(finding: Finding, isSecret: SecretTest, redact: Redact): string[] {
   const { subject, message, reason, withoutReason, seen = subject ? [subject] : [] } = finding;
   if (!reason) return [message || 'is not valid'];
   const redacted = redact(reason, LONGEST_LINE * 2);
   if (!message) return [maskEmbedded(redacted)];
-  if (!seen.some(holdsSecret)) return [`${message}: ${maskEmbedded(redacted)}`];
+  const hasSeenSecret = seen.some((each) => isSecret(each) || hasEmbeddedSecret(each.text));
+  if (!hasSeenSecret) return [`${message}: ${maskEmbedded(redacted)}`];
 
   // Searching the reason for the secret is not enough: it may be there cut, decoded or re-cased.
   if (orUndefined(() => finding.isReasonFixed?.())) return [`${message}: ${redacted}`];
@@ -43,7 +49,7 @@ function sentenceOf(finding: Finding, redact: Redact): string[] {
   return [message, 'the reason is not shown, as it may repeat a secret'];
 }
 
-function quote(subject: Text): string {
+function quote(subject: Text, isSecret: SecretTest): string {
   if (isSecret(subject)) return REDACTED;
   const text = printable(shorten(maskEmbedded(subject.text), LONGEST_VALUE));
   return text.includes('"') && !text.includes("'") ? `'${text}'` : `"${text}"`;

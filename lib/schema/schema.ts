@@ -23,7 +23,7 @@ export function schemaOf(type: ConfigClass): Schema {
 export function rootSlot(type: ConfigClass, sources: readonly Source[] = []): Slot {
   const { prefix } = schemaOf(type);
   const field = impliedField(type, type.name, prefix, ClassShape.of(type, schemaOf));
-  return { ...newSlot(undefined, '', Key.of(prefix), field), sources };
+  return newSlot(undefined, '', Key.of(prefix), field, { sources, byDefault: undefined });
 }
 
 function readSchema(type: ConfigClass): Schema {

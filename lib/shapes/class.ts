@@ -1,23 +1,35 @@
 import { Failure, reasonOf } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
-import { defaultOf, mayBeLeftOut, ownValue, presetOf, valueDefault } from '../slots/defaults';
 import {
-  type Binding,
+  defaultOf,
+  mayBeLeftOut,
+  ownValue,
+  presetOf,
+  supplyOfPart,
+  valueDefault,
+} from '../slots/defaults';
+import { partsLayout } from '../slots/layout';
+import {
   type ConfigClass,
+  type Context,
   type Default,
   type Field,
+  type Initializers,
+  type Layout,
   type Schema,
   Shape,
   type Slot,
+  type Supply,
 } from '../slots/model';
-import { namesVariables, takeParts } from '../slots/query';
-import { about, keysOf, newSlot } from '../slots/slot';
-import { isBracketed } from '../sources/source';
+import { namesVariables } from '../slots/query';
+import { about, keysOf, newSlot, NO_LAYOUT } from '../slots/slot';
+import type { Key } from '../sources/key';
+import { isBracketed, type Match } from '../sources/source';
 
-/** A class is read when it is first needed, as it may hold one of its own kind. */
+/** Gives a class's schema. It is called late, as a class may hold a class of its own kind. */
 export type SchemaOf = (type: ConfigClass) => Schema;
 
-/** Those of a class's fields, in their order. */
+/** The default of each field of a class, in the order of the fields. */
 type Defaults = readonly (Default | undefined)[];
 
 /** A config class, whose fields lie under the slot's key. */
@@ -39,13 +51,16 @@ export class ClassShape extends Shape {
     return this.readSchemas();
   }
 
-  layOut(slot: Slot, binding: Binding): void {
-    if (!findFields(slot)) return;
-    for (const schema of this.schemas) takeFields(slot, schema, presetOf(slot), binding);
+  layOut(slot: Slot, supply: Supply, context: Context): Layout {
+    const [schema] = this.schemas;
+    const matches = entriesOfClass(slot, supply);
+    if (!schema || isAbsentClass(slot, supply, matches)) return { ...NO_LAYOUT, form: 'absent' };
+    checkDepth(slot, matches);
+    return { ...classLayout(slot, supply, schema, presetOf(supply), context), matches };
   }
 
-  override assemble({ instance }: Slot): unknown {
-    return instance;
+  override assemble({ layout }: Slot): unknown {
+    return layout.instance;
   }
 
   override split(slot: Slot, value: object): Slot[] {
@@ -53,16 +68,16 @@ export class ClassShape extends Shape {
     if (!schema) return [];
     const valueOf = (field: Field, index: number): unknown =>
       (index === 0 ? schema.tag : undefined) ?? ownValue(value, field.name);
-    return fieldSlots(slot, schema, schema.fields.map(valueOf).map(valueDefault));
+    return fieldSlots(slot, slot, schema, schema.fields.map(valueOf).map(valueDefault));
   }
 
   override describe(slot: Slot): Slot[] {
     return this.schemas.flatMap((schema) =>
-      fieldSlots(slot, schema, instantiate(schema, presetOf(slot)).defaults),
+      fieldSlots(slot, slot, schema, instantiate(slot, schema, presetOf(slot)).defaults),
     );
   }
 
-  /** Which of the classes a value is: by its tag, or else by its class. */
+  /** Which of the shape's classes a value belongs to: by its tag, or else by its constructor. */
   protected schemaFor(value: object): Schema | undefined {
     const hasTag = ({ tag, fields }: Schema): boolean =>
       tag === undefined || tag === ownValue(value, fields[0]?.name ?? '');
@@ -70,43 +85,54 @@ export class ClassShape extends Shape {
   }
 }
 
-/** Finds the entries under a nested class's key, and tells whether the class may be there. */
-export function findFields(slot: Slot): boolean {
-  if (!slot.parent) return true;
-  const under = slot.sources.flatMap((source) => source.under(slot.key));
-  slot.matches = under.filter((match) => !isBracketed(match));
-  // This is also what ends a class that holds an optional one of its own kind.
-  if (mayBeLeftOut(slot) && slot.matches.length === 0 && !namesVariables(slot)) {
-    slot.form = 'absent';
-    return false;
-  }
-  if (classesAround(slot) <= LIMITS.depth) return true;
-  const message = `lies more than ${LIMITS.depth} nested classes deep`;
-  throw new Failure({ code: 'limit', message, ...about(slot, slot.matches[0]?.entry) });
+/** The entries under a nested class's key. */
+export function entriesOfClass({ parent, key }: Slot, { sources }: Supply): Match[] {
+  if (!parent) return [];
+  return sources.flatMap((source) => source.under(key)).filter((match) => !isBracketed(match));
 }
 
-/** Makes a slot's instance, and a child for each of its fields. */
-export function takeFields(slot: Slot, schema: Schema, preset: unknown, binding: Binding): void {
-  // The class's declaration has been reported.
+/** Whether nothing could set an optional class. This also ends a class that holds its own kind. */
+export function isAbsentClass(slot: Slot, supply: Supply, matches: readonly Match[]): boolean {
+  return mayBeLeftOut(slot, supply) && matches.length === 0 && !namesVariables(slot);
+}
+
+/** Fails for a class that is nested too deep. */
+export function checkDepth(slot: Slot, matches: readonly Match[]): void {
+  if (countClassesAround(slot) <= LIMITS.depth) return;
+  const message = `lies more than ${LIMITS.depth} nested classes deep`;
+  throw new Failure({ code: 'limit', message, ...about(slot, matches[0]?.entry) });
+}
+
+/** The layout of one class: a new instance, and a child for each field. */
+export function classLayout(
+  slot: Slot,
+  supply: Supply,
+  schema: Schema,
+  preset: unknown,
+  context: Context,
+): Layout {
+  // `checkDeclarations` has reported a class that requires itself.
   if (schema.fields.some((field) => requires(field, schema.type))) throw new Failure();
-  const { instance, defaults } = instantiate(schema, preset);
-  slot.schema = schema;
-  slot.instance = instance;
-  takeParts(slot, fieldSlots(slot, schema, defaults), binding, (child) => {
-    const earlier = binding.load.earlierDefaults?.get(child.field)?.get(child.key.text);
-    if (earlier && ownValue(preset, child.name) === undefined) child.byDefault = earlier;
-    return child;
+  const kept = context.load.keptInitializers;
+  const { instance, initializers, defaults } = instantiate(slot, schema, preset, kept);
+  const children = fieldSlots(slot, supply, schema, defaults);
+  const layout = partsLayout(slot, children, context, (child) => child);
+  return { ...layout, schema, instance, initializers };
+}
+
+export function fieldSlots(slot: Slot, supply: Supply, schema: Schema, defaults: Defaults): Slot[] {
+  const keys = keysOfFields(slot, schema);
+  return schema.fields.map((field, index) => {
+    const own = supplyOfPart(supply, defaults[index]);
+    return newSlot(slot, field.name, keys[index] ?? slot.key, field, own, schema);
   });
 }
 
-export function fieldSlots(slot: Slot, schema: Schema, defaults: Defaults): Slot[] {
-  const keys = slot.parent ? keysOf(schema.fields, slot.key) : schema.keys;
-  return schema.fields.map((field, index) =>
-    newSlot(slot, field.name, keys[index] ?? slot.key, field, defaults[index]),
-  );
+function keysOfFields({ parent, key }: Slot, schema: Schema): readonly Key[] {
+  return parent ? keysOf(schema.fields, key) : schema.keys;
 }
 
-/** Whether a field cannot do without a value of some class, however deep in it. */
+/** Whether a field cannot do without a value of some class, however deep in the field. */
 export function requires(field: Field, type: ConfigClass, seen: readonly Schema[] = []): boolean {
   const schema = field.optional ? undefined : field.shape.schemas[0];
   if (!schema || schema.tag !== undefined || seen.includes(schema)) return false;
@@ -114,18 +140,29 @@ export function requires(field: Field, type: ConfigClass, seen: readonly Schema[
   return schema.fields.some((inner) => requires(inner, type, [...seen, schema]));
 }
 
-function instantiate(schema: Schema, preset: unknown): { instance: object; defaults: Defaults } {
+function instantiate(
+  slot: Slot,
+  schema: Schema,
+  preset: unknown,
+  kept?: Initializers,
+): { instance: object; initializers: unknown[]; defaults: Defaults } {
+  const { type, fields } = schema;
+  const keys = kept ? keysOfFields(slot, schema) : [];
   try {
-    const instance = new schema.type();
+    const instance = new type();
     if (!Object.isExtensible(instance)) throw new Error('it must not freeze or seal the instance');
-    return { instance, defaults: schema.fields.map((field) => defaultOf(field, instance, preset)) };
+    const initializers = fields.map(
+      (field, index) =>
+        kept?.get(field)?.get(keys[index]?.text ?? '') ?? ownValue(instance, field.name),
+    );
+    const defaults = fields.map((field, at) => defaultOf(field, type, initializers[at], preset));
+    return { instance, initializers, defaults };
   } catch (thrown) {
     const message = 'its constructor, which gets no arguments and no injection, failed';
-    const field = schema.type.name;
-    throw new Failure({ code: 'definition', field, message, reason: reasonOf(thrown) });
+    throw new Failure({ code: 'definition', field: type.name, message, reason: reasonOf(thrown) });
   }
 }
 
-function classesAround({ parent }: Slot): number {
-  return parent ? classesAround(parent) + (parent.schema ? 1 : 0) : 0;
+function countClassesAround({ parent, declaredIn }: Slot): number {
+  return parent ? countClassesAround(parent) + (declaredIn ? 1 : 0) : 0;
 }

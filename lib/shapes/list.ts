@@ -1,13 +1,20 @@
-import { isQuoted } from '../converters/likely-causes';
-import { canJoin, isBrokenJson, joinList, jsonItemsIn, splitList } from '../converters/list';
+import {
+  canJoin,
+  isBrokenJson,
+  isQuoted,
+  joinList,
+  jsonItemsIn,
+  splitList,
+} from '../converters/list';
 import { Budget, KEYS_PER_VALUE } from '../problems/budget';
 import { Failure, type Finding, Findings, onFailure } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
-import { describeOrigin } from '../problems/problem';
-import { presetOf, valueDefault } from '../slots/defaults';
-import { type Binding, Shape, type Slot } from '../slots/model';
-import { queryOf, takeParts, takeText } from '../slots/query';
-import { about, DEFAULT_ORIGIN, newSlot, partField } from '../slots/slot';
+import { describeOrigin, type Origin } from '../problems/problem';
+import { presetOf, supplyOfPart, valueDefault } from '../slots/defaults';
+import { partsLayout, textLayout, withClaims } from '../slots/layout';
+import { type Context, type Layout, Shape, type Slot, type Supply } from '../slots/model';
+import { queryOf } from '../slots/query';
+import { about, DEFAULT_ORIGIN, newSlot, NO_LAYOUT, partField } from '../slots/slot';
 import { isVariable } from '../sources/environment';
 import type { Key } from '../sources/key';
 import { isBracketed, type Match, type Source, without } from '../sources/source';
@@ -31,31 +38,32 @@ export class ListShape extends Shape {
     return `list of ${this.part.name}${separated}`;
   }
 
-  layOut(slot: Slot, binding: Binding): void {
-    const { read } = binding.load;
-    const { used, lower, base } = findLists(slot, this.part, binding);
-    for (const { entry } of lower.flatMap(matchesIn)) read.add(entry);
+  layOut(slot: Slot, supply: Supply, context: Context): Layout {
+    const { used, lower, base } = findLists(slot, supply, this.part, context);
+    const lowerMatches = lower.flatMap(matchesIn);
     const losers = lower.flatMap((list) => matchesIn(list).slice(0, 1));
-    const preset = base || this.part.schemas.length === 0 ? undefined : presetOf(slot);
+    const preset = base || this.part.schemas.length === 0 ? undefined : presetOf(supply);
     const defaults: readonly unknown[] = Array.isArray(preset) ? preset : [];
     if (defaults.length === 0 && used.every(({ indexed }) => indexed.length === 0)) {
-      slot.shape = slot.field.textShape ?? this;
-      return takeText(slot, [...(base?.whole ?? []), ...losers], binding);
+      const layout = textLayout(slot, [...(base?.whole ?? []), ...losers], context);
+      return withClaims(layout, lowerMatches);
     }
 
     const { count, mistakes } = countItems(slot, used, defaults.length);
-    const taken = used.flatMap((list) => (mistakes.length > 0 ? matchesIn(list) : list.whole));
-    for (const { entry } of taken) read.add(entry);
-    if (mistakes.length > 0) throw new Failure(mistakes);
+    if (mistakes.length > 0) {
+      const claims = [...lowerMatches, ...used.flatMap(matchesIn)];
+      return { ...NO_LAYOUT, claims, failure: new Failure(mistakes) };
+    }
 
-    slot.replaced = losers.map(({ entry }) => entry);
-    if (base && slot.byDefault) slot.replaced.push(DEFAULT_ORIGIN);
-    const sources = used.map(({ source }) => source);
+    const replaced: Origin[] = losers.map(({ entry }) => entry);
+    if (base && supply.byDefault) replaced.push(DEFAULT_ORIGIN);
+    const forItems = { sources: used.map(({ source }) => source), byDefault: supply.byDefault };
     const values = Array.from({ length: count }, (_, index) => defaults[index]);
-    takeParts(slot, values, binding, (value, index) => ({
-      ...this.item(slot, index, value),
-      sources,
-    }));
+    const layout = partsLayout(slot, values, context, (value, index) =>
+      this.item(slot, forItems, index, value),
+    );
+    const claims = [...lowerMatches, ...used.flatMap(({ whole }) => whole)];
+    return { ...layout, claims, replaced };
   }
 
   override parse(text: string, budget = new Budget(), given?: readonly string[]): unknown {
@@ -81,8 +89,8 @@ export class ListShape extends Shape {
     return Object.freeze(items);
   }
 
-  override assemble({ children }: Slot): unknown {
-    return Object.freeze(children.map(({ value }) => value));
+  override assemble({ layout }: Slot): unknown {
+    return Object.freeze(layout.children.map(({ built }) => built.value));
   }
 
   override spell(value: unknown): string | undefined {
@@ -93,11 +101,11 @@ export class ListShape extends Shape {
   }
 
   override split(slot: Slot, value: object): Slot[] {
-    return Object.values(value).map((item, index) => this.item(slot, index, item));
+    return Object.values(value).map((item, index) => this.item(slot, slot, index, item));
   }
 
   override describe(slot: Slot): Slot[] {
-    return [this.item(slot, 0)];
+    return [this.item(slot, slot, 0)];
   }
 
   textsIn(text: string): string[] {
@@ -119,9 +127,10 @@ export class ListShape extends Shape {
     );
   }
 
-  private item(list: Slot, index: number, byDefault?: unknown): Slot {
+  private item(list: Slot, supply: Supply, index: number, byDefault?: unknown): Slot {
     const field = partField(list.field, this.part, false);
-    return newSlot(list, String(index), list.key.item(index), field, valueDefault(byDefault));
+    const own = supplyOfPart(supply, valueDefault(byDefault));
+    return newSlot(list, String(index), list.key.item(index), field, own);
   }
 }
 
@@ -152,8 +161,9 @@ function matchesIn({ whole, indexed }: List): Match[] {
  */
 function findLists(
   slot: Slot,
+  { sources }: Supply,
   item: Shape,
-  { load, findings }: Binding,
+  { load, findings }: Context,
 ): { used: List[]; lower: List[]; base: List | undefined } {
   const query = queryOf(slot, load);
   const patches = ({ traits }: Source): boolean =>
@@ -177,7 +187,7 @@ function findLists(
     return [listIn(own, key), { source, whole: [], indexed: lost }];
   };
 
-  const lists = slot.sources.flatMap(listsIn).filter((list) => matchesIn(list).length > 0);
+  const lists = sources.flatMap(listsIn).filter((list) => matchesIn(list).length > 0);
   // An array in `overrides` is the whole list, where the key `list[0].name` is one field of it.
   const base = lists.find(
     ({ source, whole, indexed }) =>

@@ -1,10 +1,11 @@
 import type { Entry } from '../formats/entry';
 import { MOST_VALUES } from '../problems/budget';
 import { LIMITS } from '../problems/limits';
-import { mayBeLeftOut, ownValue, presetOf, valueDefault } from '../slots/defaults';
-import { type Binding, Shape, type Slot } from '../slots/model';
-import { entriesUnder, queryOf, takeParts } from '../slots/query';
-import { newSlot, partField } from '../slots/slot';
+import { mayBeLeftOut, ownValue, presetOf, supplyOfPart, valueDefault } from '../slots/defaults';
+import { partsLayout } from '../slots/layout';
+import { type Context, type Layout, Shape, type Slot, type Supply } from '../slots/model';
+import { entriesUnder, queryOf } from '../slots/query';
+import { newSlot, partField, supplyOf } from '../slots/slot';
 import { isBracketed, type Match, mayBeJsonObject, type Query, without } from '../sources/source';
 import { variableFor, withoutFileSuffix, withoutUnderscores } from '../sources/variable-name';
 import { ListShape } from './list';
@@ -28,41 +29,36 @@ export class RecordShape extends Shape {
     return `record of ${this.part.name}`;
   }
 
-  layOut(slot: Slot, binding: Binding): void {
-    const preset = presetOf(slot);
-    const under = entriesUnder(slot);
+  layOut(slot: Slot, supply: Supply, context: Context): Layout {
+    const preset = presetOf(supply);
+    const under = entriesUnder(slot.key, supply.sources);
     const names = namesInKeys(under, this.part, preset);
-    if (this.fromEnv) addNamesOfVariables(names, under, this.part, queryOf(slot, binding.load));
-    slot.matches = names.size === 0 ? under : under.filter(({ byVariable }) => byVariable);
-    const field = partField(slot.field, this.part, !this.part.isMapping);
-    takeParts(slot, [...names], binding, ([name, otherSuffixes]) => {
-      const key = slot.key.entry([suffixOf(name, this.part), ...otherSuffixes]);
-      return newSlot(slot, name, key, field, valueDefault(ownValue(preset, name)));
-    });
+    if (this.fromEnv) addNamesOfVariables(names, under, this.part, queryOf(slot, context.load));
 
-    // What lies in a YAML member called `a.b` is no part of the entry `a`.
-    const owners = new Map<Entry, string>();
-    for (const match of under) {
-      const member = memberIn(match, this.part);
-      if (member?.includes('.') && !/^["[]/.test(member)) owners.set(match.entry, member);
-    }
-    for (const child of owners.size > 0 ? slot.children : []) {
-      const isOthers = (entry: Entry): boolean => (owners.get(entry) ?? child.name) !== child.name;
-      child.sources = slot.sources.map((source) => without(source, isOthers));
-    }
+    const field = partField(slot.field, this.part, !this.part.isMapping);
+    const owners = dottedMembersOf(under, this.part);
+    const layout = partsLayout(slot, [...names], context, ([name, otherSuffixes]) => {
+      const key = slot.key.entry([suffixOf(name, this.part), ...otherSuffixes]);
+      const whole = owners.size === 0 ? supply : withoutOtherMembers(supply, name, owners);
+      const own = supplyOfPart(whole, valueDefault(ownValue(preset, name)));
+      return newSlot(slot, name, key, field, own);
+    });
+    const matches = names.size === 0 ? under : under.filter(({ byVariable }) => byVariable);
+    return { ...layout, matches };
   }
 
   override assemble(slot: Slot): unknown {
-    const set = slot.children.filter(({ value }) => value !== undefined);
-    if (set.length === 0 && mayBeLeftOut(slot)) return slot.byDefault?.value;
-    return Object.freeze(Object.fromEntries(set.map(({ name, value }) => [name, value])));
+    const set = slot.layout.children.filter(({ built }) => built.value !== undefined);
+    if (set.length === 0 && mayBeLeftOut(slot)) return supplyOf(slot).byDefault?.value;
+    return Object.freeze(Object.fromEntries(set.map(({ name, built }) => [name, built.value])));
   }
 
   override split(slot: Slot, value: object): Slot[] {
     const field = partField(slot.field, this.part, false);
-    return Object.entries(value).map(([name, part]) =>
-      newSlot(slot, name, slot.key.entry([suffixOf(name, this.part)]), field, valueDefault(part)),
-    );
+    return Object.entries(value).map(([name, part]) => {
+      const key = slot.key.entry([suffixOf(name, this.part)]);
+      return newSlot(slot, name, key, field, supplyOfPart(slot, valueDefault(part)));
+    });
   }
 
   override describe(slot: Slot): Slot[] {
@@ -119,6 +115,23 @@ function addNamesOfVariables(
     known.add(lettersOf(name));
     names.set(name.toLowerCase(), NONE);
   }
+}
+
+/** The entries that lie in a YAML member with a dot in its name, such as `a.b`, with that name. */
+function dottedMembersOf(under: readonly Match[], shape: Shape): Map<Entry, string> {
+  const owners = new Map<Entry, string>();
+  for (const match of under) {
+    const member = memberIn(match, shape);
+    if (member?.includes('.') && !/^["[]/.test(member)) owners.set(match.entry, member);
+  }
+  return owners;
+}
+
+/** What lies in a YAML member called `a.b` is no part of the record's entry `a`. */
+function withoutOtherMembers(supply: Supply, name: string, owners: Map<Entry, string>): Supply {
+  const isInOtherMember = (entry: Entry): boolean => (owners.get(entry) ?? name) !== name;
+  const sources = supply.sources.map((source) => without(source, isInOtherMember));
+  return { sources, byDefault: supply.byDefault };
 }
 
 /** In YAML, JSON or an object: the record's member that an entry lies in, whole with its dots. */

@@ -1,10 +1,10 @@
 import type { Converter } from '../converters/converter';
-import { likelyCauses } from '../converters/likely-causes';
 import { string } from '../converters/string';
 import { Budget, KEYS_PER_VALUE } from '../problems/budget';
 import { Failure, reasonOf } from '../problems/finding';
-import { type Binding, Shape, type Slot } from '../slots/model';
-import { findMatches, takeText } from '../slots/query';
+import { textLayout } from '../slots/layout';
+import { type Context, type Layout, Shape, type Slot, type Supply } from '../slots/model';
+import { findMatches } from '../slots/query';
 
 /** A single value, which one converter reads from one text. */
 export class TextShape extends Shape {
@@ -18,8 +18,8 @@ export class TextShape extends Shape {
     this.keepsEmpty = converter.verbatim === true;
   }
 
-  layOut(slot: Slot, binding: Binding): void {
-    takeText(slot, findMatches(slot, binding), binding);
+  layOut(slot: Slot, { sources }: Supply, context: Context): Layout {
+    return textLayout(slot, findMatches(slot, sources, context), context);
   }
 
   override parse(text: string, budget = new Budget()): unknown {
@@ -35,8 +35,7 @@ export class TextShape extends Shape {
         reason: reasonOf(thrown),
       };
       if (finding.code !== 'invalid') throw thrown;
-      const hints = [...(finding.hints ?? []), ...likelyCauses(text, converter)];
-      throw new Failure({ ...finding, subject: { text }, hints });
+      throw new Failure({ ...finding, subject: { text } });
     }
   }
 

@@ -1,8 +1,15 @@
 import { oneOf } from '../converters/one-of';
-import { asDefault, presetOf, valueDefault } from '../slots/defaults';
-import type { Binding, ConfigClass, Field, Schema, Slot } from '../slots/model';
-import { impliedField, newSlot, slotLike } from '../slots/slot';
-import { ClassShape, findFields, type SchemaOf, takeFields } from './class';
+import { asDefault, presetOf, supplyOfPart, valueDefault } from '../slots/defaults';
+import type { ConfigClass, Context, Field, Layout, Schema, Slot, Supply } from '../slots/model';
+import { impliedField, newSlot, NO_LAYOUT, slotLike, supplyOf } from '../slots/slot';
+import {
+  checkDepth,
+  classLayout,
+  ClassShape,
+  entriesOfClass,
+  isAbsentClass,
+  type SchemaOf,
+} from './class';
 import { TextShape } from './text';
 
 /** The key under a variant that chooses its class. */
@@ -27,41 +34,50 @@ export class VariantShape extends ClassShape {
     super(names.join(' or '), readSchemas);
   }
 
-  override layOut(slot: Slot): void {
-    if (findFields(slot)) slot.children = this.tagSlots(slot);
+  override layOut(slot: Slot, supply: Supply): Layout {
+    const matches = entriesOfClass(slot, supply);
+    if (isAbsentClass(slot, supply, matches)) return { ...NO_LAYOUT, form: 'absent' };
+    checkDepth(slot, matches);
+    return { ...NO_LAYOUT, form: 'awaitsTag', matches, children: this.tagSlots(slot, supply) };
   }
 
-  /** Gives a slot the fields of the class that its tag has chosen. */
-  choose(slot: Slot, schema: Schema, binding: Binding): void {
-    const [tag] = slot.children;
-    takeFields(slot, schema, this.presetFor(slot, schema), binding);
-    if (tag) slot.children = slot.children.with(0, tag);
+  /** The layout of the class that the tag has chosen. The tag's slot stays the first child. */
+  layOutChosen(slot: Slot, tag: Slot, schema: Schema, context: Context): Layout {
+    const supply = supplyOf(slot);
+    const layout = classLayout(slot, supply, schema, this.presetFor(supply, schema), context);
+    const children = layout.children.with(0, tag);
+    return { ...layout, matches: slot.layout.matches, supply, children };
   }
 
   /** The tag, and then a slot for each class, which has that class as its shape. */
   override describe(slot: Slot): Slot[] {
     const choices = this.schemas.map((schema) => {
       const shape = new ClassShape(schema.type.name, () => [schema]);
-      const byDefault = valueDefault(this.presetFor(slot, schema));
-      return slotLike(slot, { shape, schema, byDefault });
+      return slotLike(slot, { shape, byDefault: valueDefault(this.presetFor(slot, schema)) });
     });
-    return [...this.tagSlots(slot), ...choices];
+    return [...this.tagSlots(slot, slot), ...choices];
   }
 
-  private tagSlots(slot: Slot): Slot[] {
-    const preset = presetOf(slot);
+  private tagSlots(slot: Slot, supply: Supply): Slot[] {
+    const preset = presetOf(supply);
     const fields = this.schemas[0]?.fields.slice(0, 1) ?? [];
     return fields.map((field) => {
       const byDefault = asDefault((preset && this.schemaFor(preset)?.tag) ?? field.default);
-      return newSlot(slot, field.name, slot.key.field(field.key, [], [], []), field, byDefault);
+      const key = slot.key.field(field.key, [], [], []);
+      return newSlot(slot, field.name, key, field, supplyOfPart(supply, byDefault));
     });
   }
 
-  /** The variant's default gives only its own class's fields theirs. */
-  private presetFor(slot: Slot, schema: Schema): object | undefined {
-    const preset = presetOf(slot);
+  /** The default of a variant gives defaults only to the fields of its own class. */
+  private presetFor(supply: Supply, schema: Schema): object | undefined {
+    const preset = presetOf(supply);
     return preset && this.schemaFor(preset) === schema ? preset : undefined;
   }
+}
+
+/** For a slot that describes one class of a variant, the tag that chooses the class. */
+export function choosingTagOf({ shape }: Slot): string | undefined {
+  return shape instanceof VariantShape ? undefined : shape.schemas[0]?.tag;
 }
 
 /** If the class declares a field of the tag's name, its `env` fills in. */

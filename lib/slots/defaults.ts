@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Default, Field, Slot } from './model';
+import type { ConfigClass, Default, Field, Initializers, Slot, Supply } from './model';
+import { supplyOf } from './slot';
 
 /** An object's own property, never one that all objects have, such as `constructor`. */
 export function ownValue(object: unknown, name: string): unknown {
@@ -18,26 +19,40 @@ export function valueDefault(value: unknown): Default | undefined {
 }
 
 /** The default of a value of several keys, which gives each part its own. */
-export function presetOf({ byDefault }: Slot): object | undefined {
+export function presetOf({ byDefault }: Supply): object | undefined {
   return typeof byDefault?.value === 'object' ? (byDefault.value ?? undefined) : undefined;
 }
 
-/** For a nested class or a record: optional with no default, or with a default of `null`. */
-export function mayBeLeftOut({ byDefault, field }: Slot): boolean {
-  return byDefault?.value === undefined ? field.optional : byDefault.value === null;
+/** The supply of a field, an item or an entry: the sources of the whole, and its own default. */
+export function supplyOfPart(whole: Supply, own: Default | undefined): Supply {
+  // A part of a derived default was made of the same texts as the whole default.
+  const madeOf = whole.byDefault?.madeOf;
+  return { sources: whole.sources, byDefault: own && madeOf ? { ...own, madeOf } : own };
+}
+
+/** Whether a nested class or a record is optional with no default, or has the default `null`. */
+export function mayBeLeftOut(slot: Slot, { byDefault }: Supply = supplyOf(slot)): boolean {
+  return byDefault?.value === undefined ? slot.field.optional : byDefault.value === null;
 }
 
 /**
- * @param fresh A new instance, which has the initializers.
- * @param preset The default of the field around this class, if it has one.
+ * A field's default, from the first of these that gives one: the preset, the `default` or
+ * `defaultFrom` option, and the initializer.
+ *
+ * @param type The class that is being built, which may inherit the field.
+ * @param preset The default of the field around that class, if it has one.
  */
-export function defaultOf(field: Field, fresh: object, preset: unknown): Default | undefined {
-  const initializer = ownValue(fresh, field.name);
+export function defaultOf(
+  field: Field,
+  type: ConfigClass,
+  initializer: unknown,
+  preset: unknown,
+): Default | undefined {
   const value = ownValue(preset, field.name);
   if (value !== undefined && value !== initializer) return { value };
 
   const hasOption = field.default !== undefined || field.defaultFrom !== undefined;
-  const useOption = hasOption && !isSubclassInitializer(field, fresh, initializer);
+  const useOption = hasOption && !isSubclassInitializer(field, type, initializer);
   if (useOption && field.defaultFrom) return { isDerived: true };
   const own = useOption ? field.default : initializer;
   return own === '' && takesEmptyString(field, !useOption) ? { value: '' } : asDefault(own);
@@ -50,19 +65,22 @@ function takesEmptyString({ shape, optional, isString }: Field, isInitializer: b
 }
 
 /** `default` beats an initializer, unless a subclass added the initializer to replace it. */
-function isSubclassInitializer(field: Field, fresh: object, initializer: unknown): boolean {
+function isSubclassInitializer(field: Field, type: ConfigClass, initializer: unknown): boolean {
   const { owner, name } = field;
-  if (initializer === undefined || fresh.constructor === owner) return false;
+  if (initializer === undefined || type === owner) return false;
   return !isDeepStrictEqual(initializer, ownValue(new owner(), name));
 }
 
-/** The defaults of these slots that a reload keeps: all but what is derived from other values. */
-export function defaultsIn(slots: readonly Slot[]): Map<Field, Map<string, Default>> {
-  const byField = new Map<Field, Map<string, Default>>();
-  for (const { parent, field, key, byDefault } of slots) {
-    if (!parent?.schema || !byDefault || field.defaultFrom || parent.byDefault?.parts) continue;
-    const byKey = byField.get(field) ?? new Map<string, Default>();
-    byField.set(field, byKey.set(key.text, { text: byDefault.text, value: byDefault.value }));
+/** The initializers that the classes among these slots were built with. */
+export function initializersIn(slots: readonly Slot[]): Initializers {
+  const byField = new Map<Field, Map<string, unknown>>();
+  for (const { layout } of slots) {
+    layout.initializers?.forEach((initializer, index) => {
+      const child = layout.children[index];
+      if (!child || initializer === undefined) return;
+      const byKey = byField.get(child.field) ?? new Map<string, unknown>();
+      byField.set(child.field, byKey.set(child.key.text, initializer));
+    });
   }
   return byField;
 }

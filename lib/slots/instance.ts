@@ -1,31 +1,37 @@
 import type { Failure } from '../problems/finding';
 import { REDACTED } from '../problems/masking';
-import type { Slot } from './model';
+import type { Load, Slot } from './model';
 import { allSlots } from './slot';
 
 const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
 type Hook = (...args: unknown[]) => unknown;
 
-const slots = new WeakMap<object, Slot>();
+/** How an instance was read: its slot, and the secrets of the load that it came from. */
+export interface Provenance extends Pick<Load, 'secretNames'> {
+  readonly slot: Slot;
+}
 
-/** How an instance was read, unless it was made by hand. */
-export function slotOfInstance(instance: object): Slot | undefined {
-  return slots.get(instance);
+const provenances = new WeakMap<object, Provenance>();
+
+/** `undefined` for an instance that was made with `new`. */
+export function provenanceOf(instance: object): Provenance | undefined {
+  return provenances.get(instance);
 }
 
 /** Gives a class's instance its values, as plain read-only properties. */
-export function finishInstance(instance: object, slot: Slot): void {
-  for (const { name, value, failure } of slot.children) {
+export function finishInstance(instance: object, slot: Slot, { secretNames }: Load): void {
+  const { children } = slot.layout;
+  for (const { name, built, failure } of children) {
     // A validator that reads a field which has failed is stopped, and so skipped.
     const property = failure
       ? { get: () => rethrow(failure), enumerable: true, configurable: false }
-      : { value, writable: false, enumerable: true, configurable: false };
+      : { value: built.value, writable: false, enumerable: true, configurable: false };
     Object.defineProperty(instance, name, property);
   }
-  const secrets = slot.children.filter((child) => child.secret === true || holdsPrivateKey(child));
+  const secrets = children.filter((child) => child.secretOption === true || holdsPrivateKey(child));
   if (secrets.length > 0) hideFromLogs(instance, secrets);
-  slots.set(instance, slot);
+  provenances.set(instance, { slot, secretNames });
 }
 
 function rethrow(failure: Failure): never {
@@ -34,15 +40,17 @@ function rethrow(failure: Failure): never {
 
 function holdsPrivateKey(slot: Slot): boolean {
   if (!slot.shape.innermost.converter?.hides) return false;
-  const texts = allSlots([slot]).flatMap(({ reading, value }) => [reading?.text, value].flat());
+  const texts = allSlots([slot]).flatMap(({ selection, built }) =>
+    [selection.reading?.text, built.value].flat(),
+  );
   return texts.some((text) => typeof text === 'string' && text.includes('PRIVATE KEY'));
 }
 
 /** `util.inspect`, `JSON.stringify` and the class's own hooks for them get a copy without these. */
 function hideFromLogs(instance: object, secrets: readonly Slot[]): void {
   const prototype = Object.getPrototypeOf(instance) as Partial<Record<PropertyKey, Hook>>;
-  const hidden = secrets.flatMap(({ name, value }) =>
-    value === undefined ? [] : [[name, REDACTED] as const],
+  const hidden = secrets.flatMap(({ name, built }) =>
+    built.value === undefined ? [] : [[name, REDACTED] as const],
   );
   const redacted = (): object => ({ ...instance, ...Object.fromEntries(hidden) });
 

@@ -3,7 +3,7 @@ import type { Entry } from '../formats/entry';
 import type { Budget } from '../problems/budget';
 import type { Failure, Finding, Findings } from '../problems/finding';
 import type { Origin } from '../problems/problem';
-import type { Marks, Text } from '../problems/text';
+import type { Text } from '../problems/text';
 import type { Key } from '../sources/key';
 import type { Layers } from '../sources/layers';
 import type { Match, Source } from '../sources/source';
@@ -74,6 +74,10 @@ export abstract class Shape {
   /** Empty text is a value, and does not mean "not set". */
   readonly keepsEmpty: boolean = false;
 
+  get isList(): boolean {
+    return this.part !== undefined && !this.isMapping;
+  }
+
   /** The shape at the bottom of any lists and records. */
   get innermost(): Shape {
     return this.part?.innermost ?? this;
@@ -85,7 +89,7 @@ export abstract class Shape {
   }
 
   /** Finds the entries that could fill a slot, or makes its children. It reads no text. */
-  abstract layOut(slot: Slot, binding: Binding): void;
+  abstract layOut(slot: Slot, supply: Supply, context: Context): Layout;
 
   /** The value of one text, or for a list of its `items` where those are known already. */
   parse?(text: string, budget?: Budget, items?: readonly string[]): unknown;
@@ -103,87 +107,146 @@ export abstract class Shape {
   describe?(slot: Slot): Slot[];
 }
 
-/** How far a slot is resolved. Each stage needs the one before it. */
-export const Stage = { New: 0, LaidOut: 1, Read: 2, Built: 3 } as const;
-
-/** Where one value goes: a class, a field, a list's item or a record's entry. It is data alone. */
-export interface Slot {
-  readonly parent: Slot | undefined;
-  /** The field's name, the item's index or the entry's name. */
-  readonly name: string;
-  /** The field that this is, or is an item or entry of. */
-  readonly field: Field;
-  /** The field's `secret` option, or else that of the field around it. */
-  readonly secret: boolean | undefined;
-  /** It is masked wherever its value comes from: by that option, or else by its name. */
-  readonly isSecret: boolean;
-  key: Key;
-  shape: Shape;
-  /** Those that may fill it, the highest first. Inside a list they are fewer than the load's. */
-  sources: readonly Source[];
-  byDefault: Default | undefined;
-  stage: number;
-  /** Why it cannot reach its next stage, or has no value after all. */
-  failure: Failure | undefined;
-
-  /** `absent` is optional, with nothing set. It is unknown while the layout needs a text read. */
-  form: 'text' | 'parts' | 'absent' | undefined;
-  /** The entries that could fill a text, the winner first. Otherwise those under its key. */
-  matches: readonly Match[];
-  children: readonly Slot[];
-  /** The text that it gets. Without one it gets a default that is a value, or is unset. */
-  reading: Reading | undefined;
-  /** Where that came from, or where it was left empty. */
-  origin: Origin | undefined;
-  value: unknown;
-
-  /** For an indexed list, the lower lists that it replaces. */
-  replaced?: Origin[];
-  /** For a class: what it declares, and the instance to fill. */
-  schema?: Schema;
-  instance?: object;
-  /** For an optional class, whether a source sets anything in it. */
-  isSet?: boolean;
-  /** For an entry that no field declares and a placeholder names: the slot that needs its text. */
-  readFor?: Slot;
-  /** It holds what lies below an entry that builds on it, as `path=${path}:/extra` does. */
-  isBelow?: boolean;
+/** What can give a slot its value. */
+export interface Supply {
+  /** The highest source comes first. An item of a list has fewer sources than the load has. */
+  readonly sources: readonly Source[];
+  readonly byDefault: Default | undefined;
 }
 
-/** Text to convert, the value itself, or what `defaultFrom` has yet to give. */
-export interface Default extends Marks {
+/** A default: text to convert, the value itself, or what `defaultFrom` has yet to give. */
+export interface Default {
   readonly text?: string;
   readonly value?: unknown;
   readonly isDerived?: boolean;
+  /** For the result of `defaultFrom`: the texts of the fields that the function has read. */
+  readonly madeOf?: readonly Reading[] | undefined;
+  /** A `${` in the text is no placeholder. */
+  readonly isLiteral?: boolean;
 }
 
-/** A text with its placeholders expanded, which remembers where it came from. */
+/** Where one value goes: a class, a field, a list's item or a record's entry. */
+export interface Slot extends Supply, Results {
+  readonly parent: Slot | undefined;
+  /** The field's name, the item's index or the entry's name. */
+  readonly name: string;
+  readonly key: Key;
+  readonly shape: Shape;
+  /** For an item or an entry, this is the field of the whole list or record. */
+  readonly field: Field;
+  /** For a field, the class that has the field. */
+  readonly declaredIn: Schema | undefined;
+  /** The `secret` option of the field, or else of a field around the slot. */
+  readonly secretOption: boolean | undefined;
+  /** The slot gives the inner `${path}` of `path=${path}:/extra` its text, from lower sources. */
+  readonly isBelow: boolean;
+  /** The entries of lower sources that `tls: null` has switched off. */
+  readonly hiddenByNull?: readonly Match[];
+  /** For a slot that only expands one known entry, the layout that holds that entry. */
+  readonly givenLayout?: Layout;
+  /** For an entry that no field declares, the slot whose placeholder names the entry. */
+  readonly readFor?: Slot;
+}
+
+/** The stages of a slot, in their order. binding/resolver.ts describes them. */
+export const Stage = { New: 0, LaidOut: 1, Settled: 2, Read: 3, Built: 4 } as const;
+
+/** What the stages have returned for a slot. Only the resolver stores these. */
+export interface Results {
+  /** The last stage that the slot has passed. A result is empty until its stage is passed. */
+  readonly stage: number;
+  readonly layout: Layout;
+  readonly selection: Selection;
+  readonly built: Built;
+  /** Why the slot cannot pass its next stage, or why `requiredIf` has refused its value. */
+  readonly failure: Failure | undefined;
+}
+
+/** The result of laying a slot out: which entries and which children make the slot's value. */
+export interface Layout {
+  /**
+   * - `text`: the value is read from one text.
+   * - `parts`: the value is put together from the children.
+   * - `absent`: the slot is optional, and nothing sets it.
+   * - `awaitsText`: a JSON text or a `defaultFrom` must give the parts first.
+   * - `awaitsTag`: the tag of a variant must choose the class first.
+   * - `unknown`: the slot is not laid out, or its entries were refused.
+   */
+  readonly form: 'text' | 'parts' | 'absent' | 'awaitsText' | 'awaitsTag' | 'unknown';
+  /** For a text, the entries that could give it, the winner first. Otherwise those under the key. */
+  readonly matches: readonly Match[];
+  readonly children: readonly Slot[];
+  /** The entries that count as read because of this slot, whether they win or lose. */
+  readonly claims: readonly Match[];
+  /** Replaces the slot's own supply, where JSON or `defaultFrom` has given the parts. */
+  readonly supply?: Supply | undefined;
+  /** Why the entries make no value. A layout that fails still claims its entries. */
+  readonly failure?: Failure | undefined;
+  /** For a list that is written item by item, the lower lists that it replaces. */
+  readonly replaced?: readonly Origin[];
+  /** For a class: its declaration, the instance to fill, and each field's initializer. */
+  readonly schema?: Schema;
+  readonly instance?: object;
+  readonly initializers?: readonly unknown[];
+}
+
+/** The result of reading a slot of one text: which text has won. */
+export interface Selection {
+  /** Without a reading, the slot gets a default that is a value, or stays unset. */
+  readonly reading: Reading | undefined;
+  /** Where the value came from. For an unset slot, where a source left the value empty. */
+  readonly origin: Origin | undefined;
+  /** The slot's default. If `defaultFrom` was needed, this is its result. */
+  readonly byDefault: Default | undefined;
+}
+
+/** The result of building a slot. */
+export interface Built {
+  readonly value: unknown;
+  /** The slot is an optional class, and no source sets any of its fields. */
+  readonly isLeftOut?: boolean;
+}
+
+/** A text with its placeholders expanded, and where the text came from. */
 export interface Reading extends Text {
+  /** The slot that took the text. A piece of a longer text has none. */
+  readonly slot?: Slot | undefined;
+  /** The entry that holds the text. A default has none. */
   readonly match?: Match | undefined;
-  readonly parts?: readonly Partial<Reading>[] | undefined;
-  /** How many deep its placeholders went. */
+  /** The texts that placeholders or `defaultFrom` have put into this text. */
+  readonly parts?: readonly Reading[] | undefined;
+  /** For `local` in `${DB_PASSWORD:local}`: that name, and the shape that reads the fallback. */
+  readonly fallbackOf?: { readonly name: string; readonly shape: Shape };
+  /** How many placeholders deep the expansion went. */
   readonly depth?: number | undefined;
 }
 
-/** One read of the sources, and the classes that have been laid over them. */
+/** One read of the sources, with what the resolver has made of them so far. */
 export interface Load extends Layers {
-  /** The `classes` option. Every class's placeholders can see their keys. */
+  /** The `classes` option. Every class's placeholders can see the keys of these classes. */
   readonly listed: ReadonlySet<ConfigClass>;
   /** The slot of each class that was laid out. */
-  readonly roots: Map<ConfigClass, Slot>;
-  /** The entries that a field or a placeholder asked for, whether or not they won. */
-  readonly read: Set<Entry>;
+  readonly roots: ReadonlyMap<ConfigClass, Slot>;
+  /** The entries that some layout claims. Every other entry is unread. */
+  readonly claimed: ReadonlySet<Entry>;
   /** The keys and variables that a secret field takes, loosened. */
-  readonly secretNames: Set<string>;
-  /** For a reload: each field's default by its key, as an initializer may give another each time. */
-  readonly earlierDefaults?: ReadonlyMap<Field, ReadonlyMap<string, Default>> | undefined;
+  readonly secretNames: ReadonlySet<string>;
+  /** These replace what the constructors give, so that a reload keeps `id = randomUUID()`. */
+  readonly keptInitializers?: Initializers;
+}
+
+/** The value of each field's initializer, by the field and then by its whole key. */
+export type Initializers = ReadonlyMap<Field, ReadonlyMap<string, unknown>>;
+
+/** The load that a step works on, and where the step reports what it finds. */
+export interface Context {
+  readonly load: Load;
+  readonly findings: Findings;
 }
 
 /** The work of giving some classes their values. */
-export interface Binding {
-  readonly load: Load;
-  readonly findings: Findings;
-  /** The slots that it has laid out, in that order. */
+export interface Binding extends Context {
+  /** The slots that are laid out so far, in that order. */
   readonly slots: readonly Slot[];
   /** Takes a slot as far as a stage, or throws its failure. All recursion passes through here. */
   readonly resolve: (slot: Slot, stage: number) => Slot;
@@ -191,5 +254,5 @@ export interface Binding {
 
 export function newLoad(layers: Layers, classes: readonly ConfigClass[] = []): Load {
   const listed = new Set(classes);
-  return { ...layers, listed, roots: new Map(), read: new Set(), secretNames: new Set() };
+  return { ...layers, listed, roots: new Map(), claimed: new Set(), secretNames: new Set() };
 }

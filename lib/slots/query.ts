@@ -1,19 +1,17 @@
-import { KEYS_PER_VALUE } from '../problems/budget';
-import { outrankedName } from '../sources/environment';
 import { Key } from '../sources/key';
-import type { Match, Query } from '../sources/source';
+import type { Match, Query, Source } from '../sources/source';
 import { variablesFor } from '../sources/variable-name';
-import type { Binding, Load, Schema, Slot } from './model';
-import { about, keysOf } from './slot';
+import type { Context, Load, Schema, Slot } from './model';
+import { keysOf } from './slot';
 
 /** What a slot asks of the sources. */
 export function queryOf(slot: Slot, load: Load): Query {
-  const { key, shape, secret } = slot;
+  const { key, shape, secretOption } = slot;
   const { converter, keepsEmpty } = shape;
   return {
     key,
     variables: slot.field.variables,
-    mayBeInFile: secret === true,
+    mayBeInFile: secretOption === true,
     isTaken: (variable, byAnyClass) =>
       isTakenAround(slot, variable, load) || (byAnyClass === true && isListed(variable, load)),
     numeric: converter?.numeric === true,
@@ -23,49 +21,17 @@ export function queryOf(slot: Slot, load: Load): Query {
 }
 
 /** The entries at a slot's key, the highest first. */
-export function findMatches(slot: Slot, { load, findings }: Binding): Match[] {
-  const query = queryOf(slot, load);
-  // Each slot keeps its result, and an array from `flatMap` has room for 16 more.
-  return slot.sources.reduce<Match[]>((all, source) => {
-    const found = source.find(query, findings);
+export function findMatches(slot: Slot, sources: readonly Source[], context: Context): Match[] {
+  const query = queryOf(slot, context.load);
+  // Each slot keeps this array, and an array from `flatMap` would have room for 16 more items.
+  return sources.reduce<Match[]>((all, source) => {
+    const found = source.find(query, context.findings);
     return all.length === 0 ? found : all.concat(found);
   }, []);
 }
 
-/** Has a slot read from one text, which is the first of these or else its default. */
-export function takeText(slot: Slot, matches: readonly Match[], binding: Binding): void {
-  slot.form = 'text';
-  slot.matches = matches;
-  markTaken(slot, matches, binding);
-  const outranked = outrankedName(matches, slot.field.variables);
-  if (outranked) binding.findings.warn({ ...about(slot), ...outranked });
-}
-
-export function markTaken(slot: Slot, matches: readonly Match[], binding: Binding): void {
-  const { load, findings } = binding;
-  for (const { entry, renameTo } of matches) {
-    load.read.add(entry);
-    entry.covers?.forEach((part) => load.read.add(part));
-    if (renameTo === undefined) continue;
-    const message = `${entry.key} is an earlier name: rename it to ${renameTo}`;
-    findings.warn({ code: 'deprecated', message, ...about(slot, entry) });
-  }
-}
-
-/** Gives a slot a child for each of some things. */
-export function takeParts<T>(
-  slot: Slot,
-  parts: readonly T[],
-  { load }: Binding,
-  childOf: (part: T, index: number) => Slot,
-): void {
-  load.budget.spend('keys', parts.length * KEYS_PER_VALUE, undefined, slot.key.text);
-  slot.form = 'parts';
-  slot.children = parts.map(childOf);
-}
-
-/** The entries under a slot's key, the lowest source's first. */
-export function entriesUnder({ key, sources }: Pick<Slot, 'key' | 'sources'>): Match[] {
+/** The entries under a key, the lowest source's first. */
+export function entriesUnder(key: Key, sources: readonly Source[]): Match[] {
   return sources.toReversed().flatMap((source) => source.under(key));
 }
 
@@ -95,27 +61,41 @@ export function namesVariables({ shape }: Slot): boolean {
   return variablesIn(shape.schemas, Key.of(''), undefined).length > 0;
 }
 
-/** The exact variables of a slot's children, or of a load's classes. */
-const taken = new WeakMap<Slot | Load['listed'], Set<string>>();
-
-function isTakenAround({ parent }: Slot, variable: string, load: Load): boolean {
+/** Whether a variable is the exact name of a slot beside this slot, or beside a slot around it. */
+function isTakenAround(slot: Slot, variable: string, load: Load): boolean {
+  const { parent, declaredIn } = slot;
   if (!parent) return false;
-  const { envPrefix } = load;
-  const names =
-    taken.get(parent) ??
-    new Set(
-      parent.schema
-        ? variablesIn([parent.schema], parent.key, envPrefix)
-        : parent.children.flatMap(({ key }) => variablesFor(key.text, [], envPrefix)),
-    );
-  taken.set(parent, names);
-  return names.has(variable) || isTakenAround(parent, variable, load);
+  return (
+    variablesOfChildren(parent, declaredIn, load).has(variable) ||
+    isTakenAround(parent, variable, load)
+  );
 }
 
+/** A variant's slot has other children for each of its classes. */
+const childVariables = new WeakMap<Slot, Map<Schema | undefined, Set<string>>>();
+
+function variablesOfChildren(parent: Slot, schema: Schema | undefined, load: Load): Set<string> {
+  const bySchema = childVariables.get(parent) ?? new Map<Schema | undefined, Set<string>>();
+  const known = bySchema.get(schema);
+  if (known) return known;
+  const { envPrefix } = load;
+  const names = new Set(
+    schema
+      ? variablesIn([schema], parent.key, envPrefix)
+      : parent.layout.children.flatMap(({ key }) => variablesFor(key.text, [], envPrefix)),
+  );
+  childVariables.set(parent, bySchema.set(schema, names));
+  return names;
+}
+
+const listedVariables = new WeakMap<Load['listed'], Set<string>>();
+
+/** Whether a variable is the exact name of a field of some class in the `classes` option. */
 function isListed(variable: string, { listed, roots, envPrefix }: Load): boolean {
   const variablesOfRoot = ({ shape, key, field }: Slot): string[] =>
     listed.has(field.owner) ? variablesIn(shape.schemas, key, envPrefix) : [];
-  const names = taken.get(listed) ?? new Set([...roots.values()].flatMap(variablesOfRoot));
-  taken.set(listed, names);
+  const names =
+    listedVariables.get(listed) ?? new Set([...roots.values()].flatMap(variablesOfRoot));
+  listedVariables.set(listed, names);
   return names.has(variable);
 }

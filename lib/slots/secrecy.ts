@@ -1,25 +1,68 @@
 import { orUndefined } from '../problems/finding';
+import { hasEmbeddedSecret } from '../problems/masking';
 import { namesSecret } from '../problems/secret-names';
-import type { Marks } from '../problems/text';
 import { loosen } from '../sources/key';
-import type { Match } from '../sources/source';
-import type { Field, Load, Schema, Shape, Slot } from './model';
+import type { Field, Load, Reading, Schema, Shape, Slot } from './model';
 
-// Where a text gets the mark "secret". From then on the mark travels with it.
+type SecretNames = Pick<Load, 'secretNames'>;
 
-/** The `secret` option that holds for a field in some slot. */
-export function secretOption(field: Field, parent: Slot | undefined): boolean | undefined {
-  if (parent?.secret === undefined) return field.secret;
-  if (parent.secret || parent.shape.part) return parent.secret;
+/** Whether a text is a secret. A text that was made of a secret, as by a placeholder, is a secret. */
+export function isSecret(text: Reading, load: SecretNames): boolean {
+  return [...withAllParts(text)].some((part) => isSecretByItself(part, load));
+}
+
+/** Whether all of a text is hidden, or a piece such as the password of a URL. */
+export function holdsSecret(text: Reading, load: SecretNames): boolean {
+  return isSecret(text, load) || hasEmbeddedSecret(text.text);
+}
+
+/** A text and all the texts that went into it, each once. */
+export function withAllParts(whole: Reading): Set<Reading> {
+  const all = new Set([whole]);
+  for (const each of all) for (const part of each.parts ?? []) all.add(part);
+  return all;
+}
+
+function isSecretByItself(reading: Reading, { secretNames }: SecretNames): boolean {
+  const { text, slot, match, fallbackOf } = reading;
+  // Once a secret field takes a key or a variable, its text is hidden for every other reader too.
+  const isTakenBySecret = (name: string): boolean => secretNames.has(loosen(name));
+  if (reading.isSecret) return true;
+  if (fallbackOf) {
+    const { name, shape } = fallbackOf;
+    return isTakenBySecret(name) || (text !== '' && namesSecret(name) && mayBeSecret(text, shape));
+  }
+  if (!slot) return false;
+
+  const { shape, field, key, secretOption } = slot;
+  const { entry, source } = match ?? {};
+  if (source?.traits.isSecret || entry?.isSecret || entry?.isFileContent) return true;
+  if (shape.innermost.converter?.hides?.(text)) return true;
+  if (secretOption !== undefined) return secretOption;
+
+  const names = entry?.aliasOf ? [entry.key, entry.aliasOf] : [entry?.key ?? key.text];
+  if (names.some(isTakenBySecret) || hasSecretField(field.shape)) return true;
+  return [...names, key.text, field.name].some(namesSecret) && mayBeSecret(text, shape);
+}
+
+/** Whether a slot is masked wherever its text comes from: by its option, or else by its name. */
+export function isSecretSlot({ secretOption, field, key }: Slot): boolean {
+  return secretOption ?? hasSecretName(field, key.text);
+}
+
+/** The `secret` option that holds for a field under some slot. */
+export function secretOptionOf(field: Field, parent: Slot | undefined): boolean | undefined {
+  if (parent?.secretOption === undefined) return field.secret;
+  if (parent.secretOption || parent.shape.part) return parent.secretOption;
   // `secret: false` on `tokenService` excuses that name, and not the `password` inside.
   return field.secret ?? (hasSecretName(field, field.key) ? undefined : false);
 }
 
-export function hasSecretName({ name, shape }: Field, key: string): boolean {
+function hasSecretName({ name, shape }: Field, key: string): boolean {
   return (namesSecret(key) || namesSecret(name)) && !shape.innermost.converter?.harmless;
 }
 
-/** One text for a whole class, or for a list of them, holds their secret fields too. */
+/** Whether a class in this shape has a secret field. One JSON text for the class holds that too. */
 export function hasSecretField(shape: Shape, seen?: Set<Schema>): boolean {
   return shape.innermost.schemas.some((schema) => {
     if (seen?.has(schema)) return false;
@@ -28,41 +71,8 @@ export function hasSecretField(shape: Shape, seen?: Set<Schema>): boolean {
   });
 }
 
-/**
- * The mark of a key's or a variable's text. A secret field that takes that name hides the text from
- * its other readers too, even from those that came first.
- */
-export class NameMark implements Marks {
-  constructor(
-    private readonly name: string,
-    private readonly load: Load,
-  ) {}
-
-  get isSecret(): boolean {
-    return this.load.secretNames.has(loosen(this.name));
-  }
-}
-
-/** The marks that a text gets as a slot takes it, from an entry or else from the default. */
-export function marksFor(text: string, slot: Slot, match: Match | undefined, load: Load): Marks {
-  const { shape, field, key, secret } = slot;
-  const { entry, source } = match ?? {};
-  if (source?.traits.isSecret || entry?.isSecret || shape.innermost.converter?.hides?.(text)) {
-    return { isSecret: true };
-  }
-  if (secret !== undefined && !slot.readFor) return { isSecret: secret };
-
-  const names = entry?.aliasOf ? [entry.key, entry.aliasOf] : [entry?.key ?? key.text];
-  const hasName = names.some(namesSecret) || namesSecret(key.text) || namesSecret(field.name);
-  const isNamed = hasName && mayBeSecret(text, shape);
-  return {
-    isSecret: isNamed || hasSecretField(field.shape),
-    parts: names.map((name) => new NameMark(name, load)),
-  };
-}
-
-/** A duration or a choice is no secret. A long word that is neither may be one in the wrong place. */
-export function mayBeSecret(text: string, shape: Shape): boolean {
+/** `TOKEN_TTL=15m` is no secret. But a long word that is no duration may be a misplaced token. */
+function mayBeSecret(text: string, shape: Shape): boolean {
   if (!shape.innermost.converter?.harmless) return true;
   if (!/[a-z\d]{12}/i.test(text)) return false;
   return orUndefined(() => shape.parse?.(text)) === undefined;

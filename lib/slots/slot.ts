@@ -1,51 +1,79 @@
 import type { Finding } from '../problems/finding';
 import type { Origin } from '../problems/problem';
 import { errorOf } from '../problems/props-error';
-import type { Text } from '../problems/text';
 import { groupBy } from '../sources/indexes';
 import { type Key, loosen } from '../sources/key';
-import { type ConfigClass, type Default, type Field, type Shape, type Slot, Stage } from './model';
-import { hasSecretName, secretOption } from './secrecy';
+import {
+  type Built,
+  type ConfigClass,
+  type Field,
+  type Layout,
+  type Reading,
+  type Schema,
+  type Selection,
+  type Shape,
+  type Slot,
+  Stage,
+  type Supply,
+} from './model';
+import { isSecretSlot, secretOptionOf } from './secrecy';
 
 export const DEFAULT_ORIGIN: Origin = Object.freeze({ source: 'default' });
 
 const NONE: readonly never[] = [];
+
+export const NO_SUPPLY: Supply = { sources: NONE, byDefault: undefined };
+export const NO_LAYOUT: Layout = { form: 'unknown', matches: NONE, children: NONE, claims: NONE };
+const NO_SELECTION: Selection = { reading: undefined, origin: undefined, byDefault: undefined };
+const NOT_BUILT: Built = { value: undefined };
 
 export function newSlot(
   parent: Slot | undefined,
   name: string,
   key: Key,
   field: Field,
-  byDefault?: Default,
+  { sources, byDefault }: Supply,
+  declaredIn?: Schema,
 ): Slot {
-  const secret = secretOption(field, parent);
-  // What is part of a derived default was made of the same texts as the whole.
-  const madeOf = parent?.byDefault?.parts;
   return {
     parent,
     name,
-    field,
-    secret,
-    isSecret: secret ?? hasSecretName(field, key.text),
     key,
     shape: field.shape,
-    sources: parent?.sources ?? NONE,
-    byDefault: byDefault && madeOf ? { ...byDefault, parts: madeOf } : byDefault,
+    field,
+    declaredIn,
+    secretOption: secretOptionOf(field, parent),
+    isBelow: parent?.isBelow ?? false,
+    sources,
+    byDefault,
     stage: Stage.New,
+    layout: NO_LAYOUT,
+    selection: NO_SELECTION,
+    built: NOT_BUILT,
     failure: undefined,
-    form: undefined,
-    matches: NONE,
-    children: NONE,
-    reading: undefined,
-    origin: undefined,
-    value: undefined,
   };
 }
 
-/** A slot at the same place as another, which is resolved by itself. */
+/** A new slot at the same key as another slot. It has no default, and is resolved by itself. */
 export function slotLike(slot: Slot, differences: Partial<Slot>): Slot {
-  const { parent, name, key, field, sources } = slot;
-  return { ...newSlot(parent, name, key, field), sources, ...differences };
+  const { parent, name, key, field, sources, declaredIn } = slot;
+  const supply = { sources, byDefault: undefined };
+  return { ...newSlot(parent, name, key, field, supply, declaredIn), ...differences };
+}
+
+/** What supplies a slot now. Its JSON texts and its `defaultFrom` count once they are laid out. */
+export function supplyOf(slot: Slot): Supply {
+  return slot.layout.supply ?? slot;
+}
+
+/** Whether a slot's value is put together from its children. */
+export function hasParts({ layout, built }: Slot): boolean {
+  return layout.form === 'parts' && !built.isLeftOut;
+}
+
+/** Whether a slot's layout is final: it waits for nothing, and has not failed. */
+export function isSettled({ layout: { form } }: Slot): boolean {
+  return form === 'text' || form === 'parts' || form === 'absent';
 }
 
 /** A field that no `@Prop` declares, such as a variant's tag. With these, every slot has one. */
@@ -73,7 +101,10 @@ export function keysOf(fields: readonly Field[], parent: Key): Key[] {
 }
 
 /** The part of a finding that says which field it is about, and where its text stands. */
-export function about(slot: Slot, origin = slot.origin): Pick<Finding, 'key' | 'field' | 'origin'> {
+export function about(
+  slot: Slot,
+  origin = slot.selection.origin,
+): Pick<Finding, 'key' | 'field' | 'origin'> {
   return { key: slot.key.text, field: slot.readFor ? undefined : slot.field.label, origin };
 }
 
@@ -86,20 +117,28 @@ export function rootOf(slot: Slot): Slot {
 export function allSlots(slots: Iterable<Slot>, all: Slot[] = []): Slot[] {
   for (const slot of slots) {
     all.push(slot);
-    if (slot.children.length > 0) allSlots(slot.children, all);
+    if (slot.layout.children.length > 0) allSlots(slot.layout.children, all);
   }
   return all;
 }
 
-/** Where a slot's value came from. For one of many keys, where the first did. */
+/** Where a slot's value came from. For a value of several keys, where its first key came from. */
 export function originOfSlot(slot: Slot): Origin | undefined {
-  return allSlots([slot]).find(({ origin }) => origin)?.origin;
+  return allSlots([slot]).find(({ selection }) => selection.origin)?.selection.origin;
 }
 
-/** A slot's own text, which is empty if it has none, with all the marks that its value has. */
-export function textOf({ reading, byDefault, isSecret }: Slot): Text {
-  const from = reading ?? byDefault;
-  return { text: reading?.text ?? '', isSecret, parts: from && [from] };
+/** A slot's text. A slot without a text gets an empty text, which is as secret as its value. */
+export function textOf(slot: Slot): Reading {
+  const { reading, byDefault } = slot.selection;
+  if (reading) return reading;
+  if (byDefault?.value !== undefined) return { text: '', slot, parts: byDefault.madeOf };
+  const parts = (byDefault ?? supplyOf(slot).byDefault)?.madeOf;
+  return { text: '', isSecret: isSecretSlot(slot), parts };
+}
+
+/** A slot's field and key, which tell it from every other slot of its load. */
+export function placeOf({ field, key }: Slot): string {
+  return `${field.label} ${key.text}`;
 }
 
 /** The one text that reads back as a value of this slot, if there is one. */

@@ -70,13 +70,14 @@ export class Directory extends Table {
     const { disk, findings } = this.opening;
     try {
       this.readFolder(root, '', []);
-      disk.found(root, this.byKey.size);
+      disk.recordCount(root, this.byKey.size);
     } catch (error) {
       if (error instanceof PropsError) throw error;
       // A file in the folder's place gives ENOTDIR too.
       const isGone = isAbsent(error) && stampOf(root.absolute) === 'absent';
-      if (root.optional && isGone) disk.found(root, undefined, true);
-      else findings.error(unreadable(root, error));
+      const isSkipped = root.optional && isGone;
+      disk.record(root, isSkipped ? 'absent' : 'unreadable');
+      if (!isSkipped) findings.error(unreadable(root, error));
     }
     if (this.folders <= LIMITS.folders) return;
     const message = `holds more than ${LIMITS.folders} folders`;

@@ -15,12 +15,10 @@ import type { SourceOptions } from './options';
 /** Small enough to come from the pool that Node keeps. */
 const FIRST_READ = 4000;
 
-/** What stood at a path, for `watch` to tell a loss from a change. */
-interface Content {
-  readonly source: string;
-  readonly state: 'absent' | 'empty' | 'filled';
-  /** It is a loss if it goes, though a load can do without it. */
-  readonly mustStay: boolean;
+/** What a load found at a path. */
+export interface Visit {
+  readonly path: Path;
+  readonly state: 'absent' | 'unreadable' | 'empty' | 'filled';
 }
 
 /** What each source is opened with. */
@@ -33,7 +31,8 @@ export interface Opening {
 /** The file system, as one load reads it. */
 export class Disk {
   readonly budget = new Budget();
-  readonly contents = new Map<string, Content>();
+  /** The record of every file and folder that the load looked for, by absolute path. */
+  readonly visits = new Map<string, Visit>();
   /** Where each path that was used led, just before it was read. */
   private readonly targets = new Map<string, string | undefined>();
 
@@ -68,10 +67,13 @@ export class Disk {
     };
   }
 
-  /** @param count Of its entries, or `undefined` if it is absent. */
-  found({ absolute, shown }: Path, count: number | undefined, mustStay = false): void {
-    const state = count === undefined ? 'absent' : count === 0 ? 'empty' : 'filled';
-    this.contents.set(absolute, { source: shown, state, mustStay });
+  record(path: Path, state: Visit['state']): void {
+    this.visits.set(path.absolute, { path, state });
+  }
+
+  /** Records a path that was read, and that has so many entries. */
+  recordCount(path: Path, count: number): void {
+    this.record(path, count === 0 ? 'empty' : 'filled');
   }
 
   /** A path that now leads to another file, as after Kubernetes has swapped a volume's `..data`. */
@@ -83,7 +85,10 @@ export class Disk {
   /** A file's text, or `undefined` for an optional one that is absent. */
   text(path: Path, encoding: string | undefined, input: Input): string | undefined {
     this.look(path)();
-    return this.read(path, encoding, input, input);
+    this.record(path, 'unreadable'); // The caller records what the file holds, once that is known.
+    const text = this.read(path, encoding, input, input);
+    if (text === undefined) this.record(path, 'absent');
+    return text;
   }
 
   /** A file that holds one value. What is wrong with it stays with the entry. */
@@ -94,10 +99,18 @@ export class Disk {
     const text = /^([^\r\n]*)(?:\r\n?|\n)$/.exec(whole)?.[1] ?? whole;
     const { errors, warnings } = input.findings;
     return {
-      entry: { key, text, ...originOf(origin), errors, warnings, isSecret: true, isLiteral: true },
+      entry: {
+        key,
+        text,
+        ...originOf(origin),
+        errors,
+        warnings,
+        isFileContent: true,
+        isLiteral: true,
+      },
       use: () => {
         count();
-        this.found(path, text.trim().length);
+        this.recordCount(path, text.trim().length);
       },
     };
   }

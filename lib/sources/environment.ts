@@ -1,5 +1,5 @@
 import type { Entry } from '../formats/entry';
-import type { Finding, Findings } from '../problems/finding';
+import type { Findings } from '../problems/finding';
 import { originOf } from '../problems/problem';
 import type { Opening } from './disk';
 import type { Key } from './key';
@@ -30,6 +30,7 @@ const OF_SERVICE =
  * which names a key has, when a blank is skipped and when `NAME_FILE` stands in for `NAME`.
  */
 export class Environment implements Source {
+  readonly id = Symbol('environment');
   /** What each `NAME_FILE` stands for, by `NAME`. */
   private readonly pointers = new Map<string, Entry>();
   /** Their files, by name and path. Each is read once, however many fields take it. */
@@ -169,7 +170,12 @@ export class Environment implements Source {
       const origin = originOf(pointer);
       return { key: name, text: '', ...origin, errors: [{ code: 'invalid', message, origin }] };
     }
-    const path = this.pointers.get(name) ?? { ...pointer, key: name, isSecret: true, isPath: true };
+    const path = this.pointers.get(name) ?? {
+      ...pointer,
+      key: name,
+      isFileContent: true,
+      isPath: true,
+    };
     this.pointers.set(name, path);
     return needsExpanding(path, this) ? path : this.fileAt(path);
   }
@@ -206,26 +212,4 @@ export function realVariables(env: Variables): Map<string, Entry> {
 /** Whether an entry is a variable: a real one, or one of a `.env` file. */
 export function isVariable(match: Match): match is Match & { readonly source: Environment } {
   return match.source instanceof Environment;
-}
-
-/** Of a field's `env` names the first counts, but only in one source. This warns where it did not. */
-export function outrankedName(
-  matches: readonly Match[],
-  names: readonly string[],
-): Finding | undefined {
-  if (names.length < 2) return undefined;
-  const [winner, ...losers] = matches;
-  const rank = winner && isVariable(winner) ? names.indexOf(winner.entry.key) : 0;
-  if (!winner || rank < 1) return undefined;
-  const { key, text } = winner.entry;
-  const lost = losers
-    .filter(isVariable)
-    .find(({ entry }) => names.slice(0, rank).includes(entry.key))?.entry;
-  if (!lost || [text, '', `\${${key}}`].includes(lost.text)) return undefined;
-  return {
-    code: 'ambiguous',
-    message: `${lost.key} is ignored, though env names it first: ${key} has another value, in a higher source`,
-    hints: ['set only one of them'],
-    origin: lost,
-  };
 }

@@ -5,11 +5,11 @@ import type { Finding } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { type EnvFile, takeForeignCopies, takeOwnCopies } from './copies';
 import { Directory } from './directory';
-import type { Opening } from './disk';
+import type { Opening, Visit } from './disk';
 import { Environment, realVariables } from './environment';
-import { readFiles } from './files';
+import { profilesOf, readFiles } from './files';
 import { loosen } from './key';
-import { locate, type Path } from './location';
+import { locate, type Path, type PathOption } from './location';
 import type { SourceOptions } from './options';
 import type { Source, Traits } from './source';
 import { Table } from './table';
@@ -25,7 +25,17 @@ export interface Layers extends Pick<SourceOptions, 'envPrefix' | 'emptyAsUnset'
   readonly overrides: readonly Source[];
   readonly placeholders: boolean;
   readonly budget: Budget;
-  /** The texts of other profiles. */
+  /** The files and folders that the options name. */
+  readonly paths: readonly Path[];
+  /** What the load found at each path that it looked for, by absolute path. */
+  readonly visits: ReadonlyMap<string, Visit>;
+  /** The active profiles. */
+  readonly profiles: readonly string[];
+  /** The profiles that the files name inside them, as `%prod.port=80` names `prod`. */
+  readonly profilesInFiles: readonly string[];
+  /** Every file of the `file` option could be read and parsed. */
+  readonly areFilesRead: boolean;
+  /** The texts that only an inactive profile sets. */
   readonly inactiveTexts: readonly string[];
   /** The file to name when a key should be added. */
   readonly mainFile: string | undefined;
@@ -43,18 +53,20 @@ export interface Layers extends Pick<SourceOptions, 'envPrefix' | 'emptyAsUnset'
 export function openLayers(opening: Opening, given: readonly Source[] = []): Layers {
   const { options, disk, findings } = opening;
   const { baseDir, envPrefix, emptyAsUnset, placeholders = true } = options;
-  const pathsOf = (locations: SourceOptions['file']): Path[] =>
-    locate(locations, baseDir, disk.cwd);
+  const pathsOf = (option: PathOption): Path[] =>
+    locate(option, options[option], baseDir, disk.cwd);
   const tableOf = (traits: Traits, { name, values }: NamedValues): Table =>
     new Table(traits, readValues(values, new Input(name, findings, disk.budget)));
 
-  const envPaths = pathsOf(options.envFile);
-  const { files, complete: areFilesRead } = readFiles(pathsOf(options.file), envPaths, opening);
+  const filePaths = pathsOf('file');
+  const envPaths = pathsOf('envFile');
+  const folderPaths = pathsOf('directory');
+  const { files, complete: areFilesRead } = readFiles(filePaths, opening);
   const errorsInFiles = findings.errors.length;
   const documents = files.flatMap(({ layers, format: kind }) =>
     layers.map((entries) => new Table({ kind, expands: placeholders, checked: 'any' }, entries)),
   );
-  const folders = pathsOf(options.directory).map((path) => new Directory(path, opening));
+  const folders = folderPaths.map((path) => new Directory(path, opening));
   const named = (options.sources ?? []).map((each) =>
     tableOf({ kind: 'sources', isSecret: true, checked: 'alike' }, each),
   );
@@ -82,6 +94,11 @@ export function openLayers(opening: Opening, given: readonly Source[] = []): Lay
     overrides,
     placeholders,
     budget: disk.budget,
+    paths: [...filePaths, ...envPaths, ...folderPaths],
+    visits: disk.visits,
+    profiles: profilesOf(options.profile),
+    profilesInFiles: files.flatMap(({ named }) => [...named]),
+    areFilesRead,
     inactiveTexts: files.flatMap(({ inactiveTexts }) => inactiveTexts),
     mainFile: files[0]?.path.shown,
     complete,
@@ -95,7 +112,7 @@ function readEnvFile(path: Path, { options, disk, findings }: Opening): EnvFile 
   const input = new Input(path.shown, findings, disk.budget);
   const text = findings.attempt(() => disk.text(path, options.encoding, input));
   const entries = parseEnv(text ?? '', input);
-  disk.found(path, text === undefined ? undefined : entries.size);
+  if (text !== undefined) disk.recordCount(path, entries.size);
   return { path: path.absolute, entries };
 }
 

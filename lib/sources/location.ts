@@ -12,16 +12,24 @@ export type FileLocation =
 
 type Described = Partial<Pick<Path, 'optional' | 'format'>> & { readonly path: string | URL };
 
+/** A file or a folder that a load looks for. */
 export interface Path {
-  /** As messages show it: as it was given, after `baseDir`. */
+  /** The path as messages show it: as it was given, after `baseDir`. */
   readonly shown: string;
   readonly absolute: string;
   readonly optional: boolean;
+  /** The option that names the path. A file inside a `directory`, or of `NAME_FILE`, has none. */
+  readonly option?: PathOption;
   readonly format?: FormatName | undefined;
-  readonly isOfProfile?: boolean;
+  /** For `app-prod.properties` beside `app.properties`, the profile `prod`. */
+  readonly profile?: string;
 }
 
+export type PathOption = 'file' | 'envFile' | 'directory';
+
+/** The paths that one of the options names. */
 export function locate(
+  option: PathOption,
   locations: FileLocation | readonly FileLocation[] | undefined,
   baseDir: string | URL | undefined,
   cwd: string,
@@ -33,7 +41,7 @@ export function locate(
     const { path, optional = false, format } = described;
     const given = toPath(path);
     const shown = baseDir === undefined || isAbsolute(given) ? given : join(toPath(baseDir), given);
-    return { shown, absolute: resolve(cwd, shown), optional, format };
+    return { shown, absolute: resolve(cwd, shown), optional, option, format };
   });
 }
 

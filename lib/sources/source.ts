@@ -5,6 +5,8 @@ import type { Key } from './key';
 
 /** Somewhere that text comes from. Binding knows sources only through this. */
 export interface Source {
+  /** Identifies the source. A view that `without` makes has the identity of the whole source. */
+  readonly id: symbol;
   readonly traits: Traits;
   /** The entries that set a key, the best first. */
   find(query: Query, findings: Findings): Match[];
@@ -79,10 +81,11 @@ export function isBracketed({ rest }: Match): boolean {
   return rest?.startsWith('[') === true;
 }
 
-/** A source that lacks some of its entries. It keeps the same `traits` object. */
+/** A view of a source that lacks some of the source's entries. */
 export function without(source: Source, isLost: (entry: Entry) => boolean): Source {
   const isKept = ({ entry }: Match): boolean => !isLost(entry);
   return {
+    id: source.id,
     traits: source.traits,
     find: (query, findings) => source.find(query, findings).filter(isKept),
     under: (key) => source.under(key).filter(isKept),

@@ -11,6 +11,7 @@ const END = '\0';
 
 /** A source that has all its keys at hand: a file, a folder or an object. */
 export class Table implements Source {
+  readonly id = Symbol('table');
   /** The entries by their loose key. It leaves out most that are one loose word: `byKey` has them. */
   private index?: PrefixIndex<Entry>;
   private hasCollections?: boolean;

@@ -2,7 +2,7 @@ import { revealed } from '../converters/secret';
 import { decoyOf, discardPromise } from '../converters/standard-schema';
 import { Failure, type Finding, type Findings, orUndefined } from '../problems/finding';
 import type { Load, Slot } from '../slots/model';
-import { allSlots, textOf } from '../slots/slot';
+import { allSlots, hasParts, textOf } from '../slots/slot';
 import { groupBy } from '../sources/indexes';
 import {
   type Condition,
@@ -46,9 +46,9 @@ export class ConstraintCheck {
   ) {}
 
   check(owner: Slot): void {
-    if (owner.form !== 'parts') return;
-    const { instance, schema } = owner;
-    const children = new Map(owner.children.map((child) => [child.name, child]));
+    if (!hasParts(owner)) return;
+    const { instance, schema } = owner.layout;
+    const children = new Map(owner.layout.children.map((child) => [child.name, child]));
     for (const [name, constraints] of instance ? this.constraintsOf(instance) : []) {
       const slot = children.get(name);
       if (!instance || (!slot && schema?.mistakes.length)) continue;
@@ -61,7 +61,7 @@ export class ConstraintCheck {
   /** Checks one property, and tells whether its conditions hold. */
   private applies(property: Property): boolean {
     const { object, name, constraints, owner, slot } = property;
-    const hasFailed = slot?.failure !== undefined && object === owner.instance;
+    const hasFailed = slot?.failure !== undefined && object === owner.layout.instance;
     try {
       const value: unknown = hasFailed ? undefined : revealed(Reflect.get(object, name));
       const conditions = constraints.filter(isConditional);
@@ -70,7 +70,7 @@ export class ConstraintCheck {
       }
       if (hasFailed) return true;
       // On a config class, what is unset is checked only by the rules that are about being set.
-      const isUnset = value === undefined && object === owner.instance;
+      const isUnset = value === undefined && object === owner.layout.instance;
       const due =
         isUnset && conditions.length === 0
           ? constraints.filter(({ type, validateIf }) => type === 'isDefined' || validateIf)
@@ -103,7 +103,7 @@ export class ConstraintCheck {
     }
     if (constraint.validateIf && !constraint.validateIf(object, value)) return;
 
-    const parts = (constraint.each ? partsOf(value, slot) : undefined) ?? [[value, slot]];
+    const parts = (constraint.each ? itemsOf(value, slot) : undefined) ?? [[value, slot]];
     for (const validator of validatorsOf(constraint).filter(({ async }) => !async)) {
       const failed = new Set<Slot | undefined>();
       for (const [part, at] of parts) {
@@ -117,12 +117,12 @@ export class ConstraintCheck {
 
   /** `@ValidateNested`, for values that are no config class: `check` comes to those itself. */
   private descend(value: unknown, at: Slot | undefined, use: Use): void {
-    if (value === undefined || (at?.instance && value === at.instance)) return;
+    if (value === undefined || value === at?.layout.instance) return;
     if (Object(value) !== value) return this.refuse({ ...use, slot: at });
     if (this.seen.has(value)) return;
     this.seen.add(value);
     const object = value as object;
-    const parts = partsOf(value, at);
+    const parts = itemsOf(value, at);
     for (const [part, slot] of parts ?? []) this.descend(part, slot, use);
     for (const [name, constraints] of parts ? [] : this.constraintsOf(object)) {
       this.applies({ object, name, constraints, owner: use.owner, slot: at });
@@ -131,7 +131,7 @@ export class ConstraintCheck {
 
   private refuse(use: Use, validator?: Validator): void {
     const { slot, owner, object, args } = use;
-    const isMissing = slot && args.value === undefined && object === owner.instance;
+    const isMissing = slot && args.value === undefined && object === owner.layout.instance;
     this.findings.error(isMissing ? missing(slot, this.load) : refused(use, validator));
   }
 
@@ -147,12 +147,12 @@ export class ConstraintCheck {
 type Part = readonly [value: unknown, nearest: Slot | undefined];
 
 /** The items of a collection, each with the nearest slot. A record counts as a `Map`. */
-function partsOf(value: unknown, slot: Slot | undefined): Part[] | undefined {
-  const isOwn = slot?.value === value && slot?.field.transforms.length === 0;
-  if (isOwn && slot.form === 'parts' && !slot.instance && value) {
-    return slot.children
-      .filter((each) => each.value !== undefined)
-      .map((each) => [each.value, each]);
+function itemsOf(value: unknown, slot: Slot | undefined): Part[] | undefined {
+  const isOwn = slot?.built.value === value && slot?.field.transforms.length === 0;
+  if (isOwn && hasParts(slot) && !slot.layout.instance && value) {
+    return slot.layout.children
+      .filter((each) => each.built.value !== undefined)
+      .map((each) => [each.built.value, each]);
   }
   const isCollection = Array.isArray(value) || value instanceof Set || value instanceof Map;
   return isCollection ? Array.from(value.values(), (part): Part => [part, slot]) : undefined;

@@ -1,15 +1,16 @@
 import { discardPromise } from '../converters/standard-schema';
 import { hasPlaceholder } from '../formats/entry';
 import { Failure } from '../problems/finding';
-import { holdsSecret } from '../problems/masking';
 import { PropsError } from '../problems/props-error';
 import { asDefault } from '../slots/defaults';
 import { type Binding, type Default, type Slot, Stage } from '../slots/model';
+import { holdsSecret } from '../slots/secrecy';
 import { about, allSlots, DEFAULT_ORIGIN, textOf } from '../slots/slot';
 import { aboutValue, asynchronous, missing, threw } from './wording';
 
 /** A call of `defaultFrom` or `requiredIf`. */
 interface Call {
+  readonly rule: 'defaultFrom' | 'requiredIf';
   readonly slot: Slot;
   /** The fields that it has read. */
   readonly read: Slot[];
@@ -24,7 +25,12 @@ export class Rules {
 
   constructor(private readonly binding: Binding) {}
 
-  /** What `defaultFrom` gives, with the marks of all that it has read. */
+  /** Whether a slot's `defaultFrom` is running. */
+  isDeriving(slot: Slot): boolean {
+    return this.calls.some((call) => call.slot === slot && call.rule === 'defaultFrom');
+  }
+
+  /** What `defaultFrom` gives, with the texts that it has read. */
   derive(slot: Slot): Default | undefined {
     const { result, read } = this.run('defaultFrom', slot);
     if (Number.isNaN(result)) {
@@ -33,30 +39,30 @@ export class Rules {
     }
     const byDefault = asDefault(result);
     const slots = allSlots(read);
-    // It may have cut a password from its URL, where it would no longer look like one.
-    const parts = slots.map(textOf).map((text) => (holdsSecret(text) ? { isSecret: true } : text));
-    const isLiteral = slots.some(({ reading, value }) =>
+    // The function may have cut a password from its URL, where it no longer looks like a password.
+    const madeOf = slots
+      .map(textOf)
+      .map((text) => (holdsSecret(text, this.binding.load) ? { text: '', isSecret: true } : text));
+    const isLiteral = slots.some(({ selection: { reading }, built: { value } }) =>
       hasPlaceholder(reading?.text ?? (typeof value === 'string' ? value : '')),
     );
-    return byDefault && { ...byDefault, parts, isLiteral };
+    return byDefault && { ...byDefault, madeOf, isLiteral };
   }
 
-  /** Fails the fields that `requiredIf` asks for and that are blank. All see the same values. */
-  require({ children }: Slot): void {
+  /** Reports the blank fields of a class that their `requiredIf` asks for, and returns them. */
+  checkRequiredIf({ layout }: Slot): Slot[] {
     const { findings, load } = this.binding;
-    const blank = children.filter((slot) => slot.field.requiredIf && isBlank(slot));
+    const blank = layout.children.filter((slot) => slot.field.requiredIf && hasNoValue(slot));
     const mayStayBlank = (slot: Slot): boolean => {
       if (this.run('requiredIf', slot).result) throw new Failure(missing(slot, load));
       return true;
     };
-    for (const slot of blank.filter((each) => !findings.attempt(() => mayStayBlank(each)))) {
-      slot.failure = new Failure();
-    }
+    return blank.filter((slot) => !findings.attempt(() => mayStayBlank(slot)));
   }
 
-  /** For an instance whose fields all have their values. */
+  /** Runs the `check` of a class whose fields all have their values. */
   check(owner: Slot): void {
-    const { instance, schema, children } = owner;
+    const { instance, schema, children } = owner.layout;
     if (!instance || !schema) return;
     const { findings } = this.binding;
     const field = schema.type.name;
@@ -77,9 +83,9 @@ export class Rules {
     }
   }
 
-  private run(rule: 'defaultFrom' | 'requiredIf', slot: Slot): { result: unknown; read: Slot[] } {
+  private run(rule: Call['rule'], slot: Slot): { result: unknown; read: Slot[] } {
     const { parent = slot, field } = slot;
-    const call: Call = { slot, read: [] };
+    const call: Call = { rule, slot, read: [] };
     const { read } = call;
     let result: unknown;
     this.calls.push(call);
@@ -87,7 +93,7 @@ export class Rules {
       result = field[rule]?.(this.open(parent) as never);
     } catch (thrown) {
       if (thrown instanceof PropsError) throw thrown;
-      const restsOn = read.find((each) => each.field.requiredIf && isBlank(each))?.key.text;
+      const restsOn = read.find((each) => each.field.requiredIf && hasNoValue(each))?.key.text;
       call.failure ??= new Failure({ ...threw(`its ${rule}`, thrown, slot, read), restsOn });
     } finally {
       this.calls.pop();
@@ -99,7 +105,7 @@ export class Rules {
 
   /** Until the instance is finished, reading one of its fields builds that field. */
   private open(owner: Slot): object {
-    const { instance = {}, children } = owner;
+    const { instance = {}, children } = owner.layout;
     for (const slot of this.opened.has(owner) ? [] : children) {
       const get = (): unknown => this.read(slot);
       Object.defineProperty(instance, slot.name, { get, enumerable: true, configurable: true });
@@ -112,8 +118,10 @@ export class Rules {
     const call = this.calls.at(-1);
     call?.read.push(slot);
     try {
-      if (call && isDerivedLater(slot, call.slot)) throw readsTooEarly(call.slot, slot);
-      return this.binding.resolve(slot, Stage.Built).value;
+      if (call?.rule === 'defaultFrom' && isDerivedLater(slot, call.slot)) {
+        throw readsTooEarly(call.slot, slot);
+      }
+      return this.binding.resolve(slot, Stage.Built).built.value;
     } catch (error) {
       if (call && error instanceof Failure) call.failure ??= error;
       throw error;
@@ -129,12 +137,13 @@ export function readsTooEarly({ key, field }: Slot, other: Slot): Failure {
 
 /** Whether a field waits for a default that is derived after that of `reader`. */
 function isDerivedLater(slot: Slot, reader: Slot): boolean {
-  if (reader.stage === Stage.Built || !slot.field.defaultFrom) return false;
-  const fields = reader.parent?.children ?? [];
-  const isUnset = slot.form !== 'text' || slot.matches.length === 0;
+  if (!slot.field.defaultFrom) return false;
+  const fields = reader.parent?.layout.children ?? [];
+  const isUnset = slot.layout.form !== 'text' || slot.layout.matches.length === 0;
   return slot === reader || (isUnset && fields.indexOf(slot) > fields.indexOf(reader));
 }
 
-function isBlank({ value, reading, failure }: Slot): boolean {
+/** Whether a slot was built, and is unset, `null` or blank. */
+function hasNoValue({ built: { value }, selection: { reading }, failure }: Slot): boolean {
   return !failure && (value === undefined || value === null || reading?.text.trim() === '');
 }

@@ -1,4 +1,3 @@
-import { likelyCauses } from '../converters/likely-causes';
 import { LINE_END } from '../formats/lines';
 import { type Finding, reasonOf } from '../problems/finding';
 import type { Slot } from '../slots/model';
@@ -6,11 +5,11 @@ import { about, allSlots, DEFAULT_ORIGIN, originOfSlot, textOf } from '../slots/
 import { joinKey } from '../sources/key';
 import type { Layers } from '../sources/layers';
 import { variablesFor } from '../sources/variable-name';
-import { constraintsOf, isConditional } from './constraints';
 
 /** Says that a required value is not set, and where to set it. */
 export function missing(slot: Slot, layers: Layers): Finding {
-  const { shape, field, origin } = slot;
+  const { shape, field } = slot;
+  const { origin } = slot.selection;
   const key = slot.key.text;
   const emptyAt = origin === DEFAULT_ORIGIN ? undefined : origin;
   const variables = shape.isOneText
@@ -27,30 +26,19 @@ export function missing(slot: Slot, layers: Layers): Finding {
   return {
     code: 'missing',
     message: `is required${emptyAt ? ', but empty' : ''}: ${remedies.join(' or ') || 'give it a value or a default'}`,
-    hints: hintsFor(slot),
+    hints: describeField(slot),
     ...about(slot),
     origin: emptyAt,
     restsOn: emptyAt ? undefined : key,
   };
 }
 
-const EMPTY_DEFAULT = `its default '' means "not set" for this type: give another, or add optional: true`;
-const DEFAULT_IN_SCHEMA =
-  "its schema is not run for an unset field: move the schema's default to @Prop({ default })";
-const IS_OPTIONAL =
-  '@IsOptional and @ValidateIf do not make a field optional: add optional: true to its @Prop';
-
-function hintsFor({ shape, field, key, byDefault, parent, name }: Slot): string[] {
+/** A field's description, and for a nested class the keys that it takes. */
+function describeField({ shape, field, key }: Slot): string[] {
   const hints = field.description?.split(LINE_END) ?? [];
   const [schema, other] = shape.schemas;
   const keys = schema?.fields.map((each) => joinKey(key.text, each.key));
   if (keys && !other) hints.push(`its keys are ${keys.join(', ')}`);
-  if (field.optional) return hints;
-
-  if (byDefault?.text === '') hints.push(EMPTY_DEFAULT);
-  if (shape.converter?.hasOwnDefault?.()) hints.push(DEFAULT_IN_SCHEMA);
-  const conditions = parent?.schema ? constraintsOf(parent.schema.type).filter(isConditional) : [];
-  if (conditions.some(({ propertyName }) => propertyName === name)) hints.push(IS_OPTIONAL);
   return hints;
 }
 
@@ -60,8 +48,7 @@ export function aboutValue(slot: Slot): Omit<Finding, 'code' | 'message'> {
   return {
     ...about(slot, origin),
     restsOn: origin === DEFAULT_ORIGIN ? slot.key.text : undefined,
-    subject: slot.reading && textOf(slot),
-    hints: likelyCauses(slot.reading?.text ?? ''),
+    subject: slot.selection.reading,
   };
 }
 

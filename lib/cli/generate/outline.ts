@@ -1,4 +1,4 @@
-import { holdsSecret } from '../../problems/masking';
+import { hasEmbeddedSecret } from '../../problems/masking';
 import { namesSecret } from '../../problems/secret-names';
 import { type Guess, guess, listOfGuess, recordOfGuess, STRING } from './guess';
 import { allSettings, Column, type KeyNode, keyTree } from './key-tree';
@@ -140,7 +140,7 @@ function areAlike(entries: readonly KeyNode[]): boolean {
 function leaf(key: string, column: Column): FieldOutline {
   const { settings, path, nodes } = column;
   const type = guess(path, settings, false);
-  const isSecret = namesSecret(path) || settings.some(({ text }) => holdsSecret({ text }));
+  const isSecret = namesSecret(path) || settings.some(({ text }) => hasEmbeddedSecret(text));
   return {
     ...type,
     key,

@@ -1,6 +1,6 @@
 import { oneOf } from '../../converters/one-of';
 import { rootSlot } from '../../schema/schema';
-import { VariantShape } from '../../shapes/variant';
+import { choosingTagOf, VariantShape } from '../../shapes/variant';
 import type { Slot } from '../../slots/model';
 import { groupBy } from '../../sources/indexes';
 import { loosen } from '../../sources/key';
@@ -30,7 +30,7 @@ function newProperty(): Property {
 }
 
 function addFields(parent: Property, owner: Slot, placeholders: boolean): Property {
-  const tag = owner.schema?.tag;
+  const tag = choosingTagOf(owner);
   describedChildren(owner).forEach((slot, index) => {
     const { key, synonyms, aliases, description } = slot.field;
     const described =

@@ -1,12 +1,11 @@
-import { isQuoted } from '../converters/likely-causes';
-import { jsonItemsIn } from '../converters/list';
+import { isQuoted, jsonItemsIn } from '../converters/list';
 import { codeOf, INVISIBLE, nameOfCharacter } from '../formats/damage';
 import { jsonIn } from '../formats/json';
 import { isWindowsPath } from '../formats/properties/escapes';
 import { namesSecret } from '../problems/secret-names';
-import { isSecret } from '../problems/text';
 import { ListShape } from '../shapes/list';
 import type { Load, Slot } from '../slots/model';
+import { isSecret, isSecretSlot } from '../slots/secrecy';
 import { textOf } from '../slots/slot';
 import { isVariable, SERVICE_LINK } from '../sources/environment';
 import { loosen } from '../sources/key';
@@ -23,12 +22,14 @@ interface CheckedText {
   readonly load: Load;
 }
 
-/** A sign that a text is not what its author meant. No sentence repeats it, as it may be a secret. */
+/** A sign that a text is not what its author meant. No message repeats the text: it may be secret. */
 export interface TextCheck {
+  /** The kinds of source in which such a text is a mistake. */
+  readonly kinds: readonly SourceKind[];
+  /** The pattern is tried only on a text that has one of these in it. */
+  readonly clues?: readonly string[];
   readonly pattern: RegExp;
   readonly when?: (checked: CheckedText) => boolean;
-  /** It holds for every source but these, in which such text is meant or cannot stand. */
-  readonly except?: readonly SourceKind[];
   /** It is for the whole value with its placeholders expanded, and not for each entry in it. */
   readonly onWhole?: boolean;
   /** It matters also to types that read their text, and not only to those that keep it. */
@@ -49,24 +50,30 @@ const SERVICE_HINT = 'use another variable, or set enableServiceLinks: false on 
 const POLICY_KEYWORD = /'(?:self|none|strict-dynamic|(?:unsafe|nonce|report|wasm|sha\d{3})-[^']*)'/;
 
 const FILES: SourceKind[] = ['properties', 'yaml', 'json'];
-/** What a store or the program hands over: a password there may hold anything. */
-const DATA: SourceKind[] = ['mounted', 'sources', 'overrides'];
+const VARIABLES: SourceKind[] = ['.env', 'variable'];
+/** What a secret store hands over. A password there may hold any characters. */
+const STORES: SourceKind[] = ['mounted', 'sources'];
+const EVERYWHERE: SourceKind[] = [...FILES, ...VARIABLES, ...STORES, 'overrides', 'default'];
 
 export const TEXT_CHECKS: readonly TextCheck[] = [
   // Secrets that are none.
   {
+    kinds: ['yaml', 'json', ...VARIABLES, ...STORES],
     pattern: /^\s*$/,
     when: blanksSecret,
-    except: ['properties', 'overrides'],
     message: 'is blanked by an empty variable, an empty file or a null',
     hint: 'remove that, or set emptyAsUnset: false to take it; true skips a blank variable',
   },
   {
+    kinds: EVERYWHERE,
+    clues: ['encrypted:', 'ENC(', '{cipher}'],
     pattern: /^(?:encrypted:(?=.*[A-Z\d])[\w+/=]+$|ENC\(.+\)$|'?\{cipher\}.)/,
     message: 'is still encrypted',
     hint: `have the tool that encrypted it decrypt it before the start; ${IF_MEANT}`,
   },
   {
+    kinds: EVERYWHERE,
+    clues: ['{'],
     pattern: JSON_OBJECT,
     when: isWholeSecretOfStore,
     onWhole: true,
@@ -76,54 +83,63 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
 
   // Text that was pasted, or written for another format.
   {
+    kinds: EVERYWHERE,
     pattern: new RegExp(`^${INVISIBLE.source}|${INVISIBLE.source}$|\\u200b(?=,)|(?<=, ?)\\u200b`),
     when: ({ match }) => !match?.entry.escaped?.includes('\\u'),
     message: (found) => `has ${nameOfCharacter(found)} at one end`,
     hint: `delete that character; ${IF_MEANT}`,
   },
   {
+    kinds: EVERYWHERE,
     pattern: /^[\u2018-\u201e\xab](?=[^\u201c\u201d\xbb]*[\u2018-\u201d\xbb]$)/,
     when: ({ match }) => !match?.entry.quote && !match?.entry.escaped?.includes('\\u'),
     message: (found) => `is in curly quotes (${codeOf(found)}), which are part of the value`,
     hint: `use straight ones, or none; ${IF_MEANT}`,
   },
   {
+    kinds: ['properties', 'variable', 'mounted'],
     pattern: /["']/,
     when: hasStrayQuotes,
-    except: ['yaml', 'json', '.env', 'sources', 'overrides', 'default'],
     onWhole: true,
     showsValue: true,
     message: 'has quotes, which are kept as part of the value',
     hint: 'remove them, or in a file write \\" for a quote that is meant',
   },
   {
+    kinds: ['properties', 'variable'],
+    clues: ['#'],
     pattern: /\s#\s|^\S+\s+#(?![\da-f]{3,8}$)[a-z]/i,
     when: ({ match, isRefused }) => !isRefused && !/\\(?:#|u0023)/.test(match?.entry.escaped ?? ''),
-    except: ['yaml', 'json', '.env', ...DATA],
     message: 'has what looks like an inline comment, which is kept as part of the value',
     hint: 'move it to its own line, or in a file write \\# for a # that is meant',
   },
   {
+    kinds: ['.env'],
+    clues: ['\\', '$$'],
     pattern: /\\\$(?!\{)|(?:^|[:=\s])\$\$[\w-]+\$\$|\\["']/,
     when: hasForeignEscape,
-    except: [...FILES, 'variable', ...DATA],
     message: 'has an escape that dotenv-expand or Compose would take out, but that is kept here',
     hint: 'write the value itself, in single quotes',
   },
   {
+    kinds: ['.env'],
+    clues: ['$'],
     pattern: /\$[A-Za-z_]/,
     when: namesSetVariable,
-    except: [...FILES, 'variable', ...DATA],
     message: 'has a $ before the name of a variable, which stays text',
     hint: 'write ${NAME} to expand it, or put the value in single quotes',
   },
   {
+    kinds: EVERYWHERE,
+    clues: ['-----BEGIN'],
     pattern: /^-----BEGIN [A-Z\d ]+-----(?:\\r)?\\n/,
     onWhole: true,
     message: 'is PEM with \\n in place of its line ends, which crypto cannot read',
     hint: 'give the field type: t.pem',
   },
   {
+    kinds: EVERYWHERE,
+    clues: ['['],
     pattern: /^\[(?![\da-f]*:[\da-f:.]*\]$|\^|\w-\w\]$|\]|\s*["'])[^[\]]*\]$/i,
     when: ({ slot, text }) => slot.shape instanceof ListShape && !jsonItemsIn(text),
     onWhole: true,
@@ -132,6 +148,8 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
     hint: 'write a, b without them, or ["a", "b"] as JSON',
   },
   {
+    kinds: EVERYWHERE,
+    clues: ['@'],
     pattern: /^[a-z][\w+.:-]{0,40}:\/\/[^\s/?#@:]*:[^\s/?#@]*[/?#][^\s@]*@/i,
     when: hasRawPassword,
     onWhole: true,
@@ -140,6 +158,7 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
     hint: 'percent-encode the password (%2F, %3F, %23), or else the @ that follows (%40)',
   },
   {
+    kinds: EVERYWHERE,
     pattern: /^\s*0+[1-7][0-7]+\s*$/,
     when: ({ slot: { shape }, isRefused }) =>
       !isRefused && !!shape.converter?.numeric && !shape.converter.harmless,
@@ -151,54 +170,63 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
 
   // What a script, a template or a platform has left.
   {
+    kinds: ['variable', 'sources'],
     pattern: /^[^\r\n]+(?:\r\n?|\n)$/,
     when: ({ slot }) => slot.shape.converter?.verbatim === true,
-    except: [...FILES, '.env', 'mounted', 'overrides'],
     message: 'ends in a line end, which is kept',
     hint: 'make it with printf or echo -n, and save its file with LF line ends',
   },
   {
+    kinds: [...VARIABLES, ...STORES],
+    clues: ['undefined', '[object'],
     pattern: /^(?:undefined|\[object Object\])$/,
-    except: [...FILES, 'overrides'],
     message: 'is what a script prints for a value that it lacks',
     hint: `mend the script that sets it; ${IF_MEANT}`,
   },
   {
+    kinds: EVERYWHERE,
+    clues: ['<n'],
     pattern: /<nil>|<no value>/,
     message: 'holds what a Go template, such as a Helm chart, prints for a value that it lacks',
     hint: `give the template that value; ${IF_MEANT}`,
   },
   {
+    kinds: VARIABLES,
+    clues: ['$(', '{{'],
     pattern: /\$\([A-Z_][A-Z\d_]*\)|^\$?\{\{[^{}]+\}\}$/,
-    except: [...FILES, ...DATA],
     ...UNRESOLVED,
   },
   {
+    kinds: ['variable'],
+    clues: ['${'],
     pattern: /\$\{[A-Z_][A-Z\d_]*[-:?}]|^\$\{[\w.-]+\}$/,
-    except: [...FILES, '.env', ...DATA],
     ...UNRESOLVED,
   },
   {
+    kinds: FILES,
+    clues: ['@'],
     pattern: /(?<![\w.])@[a-z][\w-]*\.[\w.-]*\w@/i,
-    except: ['.env', 'variable', ...DATA],
     ...UNRESOLVED,
   },
   {
+    kinds: EVERYWHERE,
+    clues: ['{{', '@Microsoft', 'op://', 'ref+', 'vault:', 'ENC['],
     pattern:
       /\{\{-? ?\.[A-Z]|\{\{resolve:|^(?:@Microsoft\.\w*\(|op:\/\/|ref\+\w*:\/\/|vault:[\w-]+\/[^#]*#|ENC\[AES)/,
     ...UNRESOLVED,
   },
   {
+    kinds: VARIABLES,
+    clues: ['p://'],
     pattern: SERVICE_LINK,
     when: ({ match }) => match?.entry.key.endsWith('_PORT') === true,
-    except: [...FILES, ...DATA],
     message: 'holds the link that Kubernetes sets for a service, and not a port',
     hint: SERVICE_HINT,
   },
   {
+    kinds: VARIABLES,
     pattern: /^[\da-f.:]{1,45}$/,
     when: isTakenFromService,
-    except: [...FILES, ...DATA],
     anyType: true,
     message: 'is set by a variable that Kubernetes makes for a service of that name',
     hint: `${SERVICE_HINT}; if it is meant, name the variable in the field's env`,
@@ -207,7 +235,9 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
 
 /** A secret that is required, or that has a value further down. */
 function blanksSecret({ slot, load, match }: CheckedText): boolean {
-  const { reading, matches, byDefault, field } = slot;
+  const { field } = slot;
+  const { matches } = slot.layout;
+  const { reading, byDefault } = slot.selection;
   if (!match || load.emptyAsUnset === false || reading?.text.trim() !== '') return false;
   // In a file, `password:` and `password: ""` are meant. So is `${NAME:}`.
   if (FILES.includes(match.source.traits.kind) && !match.entry.isNull) return false;
@@ -219,14 +249,14 @@ function blanksSecret({ slot, load, match }: CheckedText): boolean {
     lower.length > 0 || (template?.includes(':') ?? Boolean(byDefault?.text ?? byDefault?.value));
   // All of a folder's text is masked, which does not make each of its files a secret.
   const isOfSecret = match.source.traits.isSecret
-    ? slot.isSecret
-    : isSecret(textOf(slot)) || lower.some(({ source }) => source.traits.isSecret);
+    ? isSecretSlot(slot)
+    : isSecret(reading, load) || lower.some(({ source }) => source.traits.isSecret);
   return isOfSecret && (hasLower || (!field.optional && !(reading.match && byDefault)));
 }
 
 /** As `{"username":"a","password":"b"}` for a password. A service account's JSON may be meant. */
-function isWholeSecretOfStore({ text, slot, match }: CheckedText): boolean {
-  if (!slot.shape.converter?.verbatim || !isSecret(textOf(slot))) return false;
+function isWholeSecretOfStore({ text, slot, match, load }: CheckedText): boolean {
+  if (!slot.shape.converter?.verbatim || !isSecret(textOf(slot), load)) return false;
   const members = jsonIn(text)?.members;
   const names = [slot.key.text, slot.name, match?.entry.key ?? ''].map(loosen);
   const isOwn = (member: string): boolean =>
@@ -258,9 +288,8 @@ function namesSetVariable({ text, match, load }: CheckedText): boolean {
 }
 
 function isTakenFromService({ match, slot }: CheckedText): boolean {
-  if (!match || match !== slot.reading?.match || slot.field.variables.includes(match.entry.key)) {
-    return false;
-  }
+  if (!match || match !== slot.selection.reading?.match) return false;
+  if (slot.field.variables.includes(match.entry.key)) return false;
   return isVariable(match) && match.source.isOfService(match.entry.key);
 }
 

@@ -1,19 +1,19 @@
-import type { Entry } from '../../formats/entry';
-import { isVariableLike } from '../../placeholders/look-up';
-import { type Finding, type Findings, missingKeys } from '../../problems/finding';
-import type { Load, Slot } from '../../slots/model';
-import { entriesUnder } from '../../slots/query';
-import { allSlots } from '../../slots/slot';
-import { entriesAt, type Match, mayBeJsonObject, type Source } from '../../sources/source';
+import type { Entry } from '../formats/entry';
+import type { Unread } from '../inspection/unread';
+import { isVariableLike } from '../placeholders/look-up';
+import { type Finding, type Findings, missingKeys } from '../problems/finding';
+import type { Slot } from '../slots/model';
+import { entriesUnder } from '../slots/query';
+import { allSlots, hasParts, supplyOf } from '../slots/slot';
+import { entriesAt, type Match, mayBeJsonObject, type Source } from '../sources/source';
 import { strayKeys } from './keys';
-import { byVariables, findingOf, isLeaf, isUnset, shownKey, type Stray, Unread } from './stray';
+import { byVariables, findingOf, isLeaf, isUnset, shownKey, type Stray } from './stray';
 import { sharedVariables, strayVariables } from './variables';
 
 /** Reports what was set and nothing read. Each entry gets one finding, the most telling. */
-export function reportUnread(load: Load, strict: boolean, findings: Findings): void {
-  const unread = new Unread(load);
-  const { slots } = unread;
-  const envFiles = load.sources.flatMap((source) => envFileAsFile(source, unread));
+export function adviseOnUnread(unread: Unread, strict: boolean, findings: Findings): void {
+  const { slots, load } = unread;
+  const envFiles = load.sources.flatMap((source) => findEnvFilePassedAsFile(source, unread));
   const isInEnvFile = ({ source }: Entry): boolean =>
     envFiles.some(({ entry }) => entry.source === source);
   for (const stray of envFiles) findings.warn(findingOf(stray, load));
@@ -23,8 +23,8 @@ export function reportUnread(load: Load, strict: boolean, findings: Findings): v
     ...strayVariables(unread).filter(({ entry }) => unread.has(entry)),
     ...slots.flatMap((slot) => {
       if (slot.shape.converter?.isJson) return partsOfJson(slot, unread);
-      if (slot.form !== 'parts' || !slot.shape.isMapping) return [];
-      return [...settingNoField(slot, load), ...switchedOff(slot, unread)];
+      if (!hasParts(slot) || !slot.shape.isMapping) return [];
+      return [...settingNoField(slot, unread), ...switchedOff(slot, unread)];
     }),
   ];
   const missing = missingKeys(findings.errors);
@@ -44,29 +44,32 @@ export function reportUnread(load: Load, strict: boolean, findings: Findings): v
 /** The unread keys under a JSON field, which takes its value whole. */
 function partsOfJson({ key }: Slot, unread: Unread): Stray[] {
   const hint = `"${key.text}" takes all of its JSON at once, and not key by key`;
-  return entriesUnder({ key, sources: unread.load.sources })
+  return entriesUnder(key, unread.load.sources)
     .filter(({ entry, source }) => source.traits.checked && unread.has(entry))
     .map(({ entry }) => ({ entry, hint }));
 }
 
 /** The unread entries that make an item or an entry of defaults alone, or leave a record empty. */
-function settingNoField(slot: Slot, load: Load): Stray[] {
-  const { parent, matches, key, children, schema, sources } = slot;
+function settingNoField(slot: Slot, { claimed }: Unread): Stray[] {
+  const { parent, key } = slot;
+  const { matches, children, schema } = slot.layout;
+  const { sources } = supplyOf(slot);
   const isPart = parent?.shape.part !== undefined;
   if (schema && !isPart) return [];
 
   const isLost = ({ entry, byVariable, rest }: Match): boolean =>
-    !load.read.has(entry) && (!byVariable || (!!schema && rest !== ''));
+    !claimed.has(entry) && (!byVariable || (!!schema && rest !== ''));
   const atKey = (isPart ? entriesAt(key, sources) : []).filter((match) => !mayBeJsonObject(match));
   const all = [...atKey, ...matches].filter(isLost);
-  const isHollow = all.length > 0 && !allSlots([slot]).some(({ reading }) => reading?.match);
+  const isHollow =
+    all.length > 0 && !allSlots([slot]).some(({ selection }) => selection.reading?.match);
   const lost = isHollow ? all : atKey.filter((match) => isLost(match) && !parent?.shape.isMapping);
   const hint = `give each field its own key, as in "${children[0]?.key.text ?? `${key.text}.name.field`}"`;
   return lost.map(({ entry }) => ({ entry, hint, message: `sets no field of ${key.text}` }));
 }
 
 /** For a `.env` file that was passed as `file`: the first of its names that is a field's variable. */
-function envFileAsFile(source: Source, { slots, load }: Unread): Stray[] {
+function findEnvFilePassedAsFile(source: Source, { slots, load, claimed }: Unread): Stray[] {
   let declared: Set<string> | undefined;
   let found: Entry | undefined;
   for (const entry of source.traits.checked === 'any' ? source.entries() : []) {
@@ -74,7 +77,7 @@ function envFileAsFile(source: Source, { slots, load }: Unread): Stray[] {
     const looksLikeEnv = isVariableLike(name) || /(?:^|[/\\])\.env\b|\.env$/.test(entry.source);
     if (entry.line === undefined || !looksLikeEnv) return [];
     declared ??= new Set(byVariables(slots, load.envPrefix).map((each) => each.name));
-    if (declared.has(name) && !load.read.has(entry)) found ??= entry;
+    if (declared.has(name) && !claimed.has(entry)) found ??= entry;
   }
   const message = "is a field's variable, but is read as a key";
   const hint = 'this is a .env file: pass it as envFile, not as file';
@@ -82,10 +85,11 @@ function envFileAsFile(source: Source, { slots, load }: Unread): Stray[] {
 }
 
 /** `tls: false` at an optional section, which stays on all the same. */
-function switchedOff({ key, field, shape, sources }: Slot, unread: Unread): Stray[] {
+function switchedOff(slot: Slot, unread: Unread): Stray[] {
+  const { key, field, shape } = slot;
   if (!field.optional || shape.schemas.length === 0) return [];
   const hint = `it does not switch ${key.text} off: only null does, in YAML, JSON or overrides`;
-  return entriesAt(key, sources)
+  return entriesAt(key, supplyOf(slot).sources)
     .filter(({ entry }) => /^(?:false|off|no)$/i.test(entry.text) && unread.has(entry))
     .map(({ entry }) => ({ entry, hint }));
 }

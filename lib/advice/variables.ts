@@ -1,13 +1,14 @@
-import type { Entry } from '../../formats/entry';
-import type { Finding } from '../../problems/finding';
-import { describeOrigin } from '../../problems/problem';
-import { isSecret } from '../../problems/text';
-import { RecordShape } from '../../shapes/record';
-import type { Load, Slot } from '../../slots/model';
-import { about, textOf } from '../../slots/slot';
-import { isVariable } from '../../sources/environment';
-import { fullPrefix, withoutFileSuffix } from '../../sources/variable-name';
-import { byVariables, isLeaf, isUnset, shownKey, type Stray, type Unread } from './stray';
+import type { Entry } from '../formats/entry';
+import type { Unread } from '../inspection/unread';
+import type { Finding } from '../problems/finding';
+import { describeOrigin } from '../problems/problem';
+import { RecordShape } from '../shapes/record';
+import type { Load, Slot } from '../slots/model';
+import { isSecret } from '../slots/secrecy';
+import { about, textOf } from '../slots/slot';
+import { isVariable } from '../sources/environment';
+import { fullPrefix, withoutFileSuffix } from '../sources/variable-name';
+import { byVariables, isLeaf, isUnset, shownKey, type Stray } from './stray';
 import { longWordFinder, variableFinder, type Wanted } from './typos';
 
 const UNREAD_VARIABLE = 'is not read by any field or placeholder';
@@ -22,7 +23,7 @@ export function strayVariables({ slots, load }: Unread): Stray[] {
   const amongAll = variableFinder(() => wanted);
   const amongUnset = variableFinder(() => wanted.filter(({ slot }) => isUnset(slot)));
   const isReallySet = ({ slot }: Wanted): boolean =>
-    slot.matches.some(({ source }) => source === environments[0]);
+    slot.layout.matches.some(({ source }) => source === environments[0]);
   // A real variable outside the prefix may be any program's, so it must be very like a field's.
   const amongAlike = longWordFinder(wanted.filter((each) => !isReallySet(each)));
 
@@ -30,14 +31,14 @@ export function strayVariables({ slots, load }: Unread): Stray[] {
     const bare = withoutFileSuffix(name);
     const owner = declared.get(bare)?.slot;
     if (owner) {
-      const isOpen = !owner.secret && !owner.reading?.match?.byVariable;
-      if (!isOpen || !isSecret(textOf(owner))) return undefined;
+      const isOpen = !owner.secretOption && !owner.selection.reading?.match?.byVariable;
+      if (!isOpen || !isSecret(textOf(owner), load)) return undefined;
       return { hint: `it stands in for ${bare} only if ${owner.field.label} has secret: true` };
     }
     let find = isReal ? amongAlike : amongUnset;
     if (envPrefix && name.startsWith(fullPrefix(envPrefix))) find = amongAll;
     const meant = find(name) ?? (bare === name ? undefined : find(bare));
-    const isRead = bare !== name && meant?.slot.reading?.match?.entry.key === bare;
+    const isRead = bare !== name && meant?.slot.selection.reading?.match?.entry.key === bare;
     return meant && !isRead ? { meant, hint: `did you mean ${meant.name}?` } : undefined;
   }
 
@@ -55,17 +56,15 @@ export function strayVariables({ slots, load }: Unread): Stray[] {
 }
 
 /** The variables under a record's name that gave it no entry. */
-function underRecord(
-  { shape, key, matches }: Slot,
-  declared: ReadonlyMap<string, Wanted>,
-): Stray[] {
+function underRecord({ shape, key, layout }: Slot, declared: ReadonlyMap<string, Wanted>): Stray[] {
   if (!(shape instanceof RecordShape)) return [];
   const hint = shape.fromEnv
     ? `it names no entry of ${key.text}, or no field of one`
     : `a variable adds an entry to ${key.text} only with t.record(type, { fromEnv: true })`;
   const isFileOfSecret = (name: string): boolean =>
-    withoutFileSuffix(name) !== name && declared.get(withoutFileSuffix(name))?.slot.secret === true;
-  return matches
+    withoutFileSuffix(name) !== name &&
+    declared.get(withoutFileSuffix(name))?.slot.secretOption === true;
+  return layout.matches
     .filter(isVariable)
     .filter(({ entry, rest }) => rest && entry.text && !isFileOfSecret(entry.key))
     .map(({ entry }) => ({ entry, hint, message: UNREAD_VARIABLE }));
@@ -75,7 +74,7 @@ function underRecord(
 export function sharedVariables(slots: readonly Slot[]): Finding[] {
   const first = new Map<Entry, Slot>();
   return slots.flatMap((slot) => {
-    const match = slot.reading?.match;
+    const match = slot.selection.reading?.match;
     if (!match?.byVariable || slot.field.variables.includes(match.entry.key)) return [];
     const { key } = first.get(match.entry) ?? slot;
     if (key === slot.key) first.set(match.entry, slot);
@@ -84,6 +83,22 @@ export function sharedVariables(slots: readonly Slot[]): Finding[] {
     const hints = ['rename one of the keys, or give its field a variable of its own with env'];
     return { code: 'ambiguous', message, hints, ...about(slot, match.entry) };
   });
+}
+
+/** With `env: ['A', 'B']`, a real `B` beats an `A` in `.env`, though `A` is named first. */
+export function outrankedVariable(slot: Slot): Finding[] {
+  const names = slot.field.variables;
+  if (names.length < 2) return [];
+  const [winner, ...losers] = slot.layout.matches;
+  const rank = winner && isVariable(winner) ? names.indexOf(winner.entry.key) : 0;
+  if (!winner || rank < 1) return [];
+  const { key, text } = winner.entry;
+  const lost = losers
+    .filter(isVariable)
+    .find(({ entry }) => names.slice(0, rank).includes(entry.key))?.entry;
+  if (!lost || [text, '', `\${${key}}`].includes(lost.text)) return [];
+  const message = `${lost.key} is ignored, though env names it first: ${key} has another value, in a higher source`;
+  return [{ code: 'ambiguous', message, hints: ['set only one of them'], ...about(slot, lost) }];
 }
 
 /** For each of these missing slots, a line on a variable that may have been meant for it. */
@@ -95,7 +110,7 @@ export function variableHints(missing: readonly Slot[], load: Load): Map<string,
 
   const hints = new Map<string, string>();
   const variables = load.environments.flatMap((source) => [...source.entries()]);
-  for (const entry of variables.filter((each) => !load.read.has(each))) {
+  for (const entry of variables.filter((each) => !load.claimed.has(each))) {
     const { key: name, text, line } = entry;
     const meant = find(name);
     const { slot } =

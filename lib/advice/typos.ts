@@ -1,7 +1,7 @@
-import { bounded } from '../../problems/limits';
-import type { Slot } from '../../slots/model';
-import { addUnder, groupBy } from '../../sources/indexes';
-import { loosen } from '../../sources/key';
+import { bounded } from '../problems/limits';
+import type { Slot } from '../slots/model';
+import { addUnder, groupBy } from '../sources/indexes';
+import { loosen } from '../sources/key';
 
 /** A key or a variable that a slot would read. */
 export interface Wanted {

@@ -1,8 +1,10 @@
-import type { Entry } from '../../formats/entry';
-import type { Slot } from '../../slots/model';
-import { loosen } from '../../sources/key';
-import type { Source } from '../../sources/source';
-import { byVariables, isLeaf, isUnset, liesIn, type Stray, type Unread } from './stray';
+import type { Entry } from '../formats/entry';
+import type { Unread } from '../inspection/unread';
+import { describeOrigin } from '../problems/problem';
+import type { Slot } from '../slots/model';
+import { loosen } from '../sources/key';
+import type { Source } from '../sources/source';
+import { byVariables, isLeaf, isUnset, liesIn, shownKey, type Stray } from './stray';
 import { type NameFinder, typoFinder, variableFinder, type Wanted } from './typos';
 
 /** The settings of Spring that are not followed, and what does their job. */
@@ -30,17 +32,18 @@ export function strayKeys(unread: Unread, all: boolean): Stray[] {
   const leaves = slots.filter(isLeaf);
   const amongUnset = typoFinder(() => leaves.filter(isUnset).map(byKey));
   const strays: Stray[] = [];
+  const rankOf = (source: Source): number => load.sources.findIndex(({ id }) => id === source.id);
   let declared: DeclaredKeys | undefined;
 
   [...load.sources, ...unpackedIn(slots)].forEach((source, rank) => {
     const { checked, isUnpacked, kind } = source.traits;
     if (!checked) return;
     const isOpen = (slot: Slot): boolean =>
-      isUnset(slot) || slot.matches.every((match) => load.sources.indexOf(match.source) > rank);
+      isUnset(slot) || slot.layout.matches.every((match) => rankOf(match.source) > rank);
     const isInFile = checked === 'any';
     const find = isInFile || isUnpacked ? amongUnset : overrideFinder(() => leaves.filter(isOpen));
     for (const entry of source.entries()) {
-      if (load.read.has(entry)) continue;
+      if (unread.claimed.has(entry)) continue;
       declared ??= new DeclaredKeys(slots);
       if (kind !== 'properties' && declared.isBlankSection(entry)) continue;
       const meant = declared.ofOtherForm(entry) ?? find(entry.key);
@@ -53,11 +56,30 @@ export function strayKeys(unread: Unread, all: boolean): Stray[] {
   return strays;
 }
 
+/** For each key that nothing sets, a hint that names the first unread key which resembles it. */
+export function keyHints(unread: Unread): Map<string, string> {
+  const hints = new Map<string, string>();
+  for (const { entry, meant } of strayKeys(unread, false).reverse()) {
+    if (!meant) continue;
+    const at = describeOrigin(entry);
+    const hint = liesIn(meant, entry)
+      ? `it is a mapping at ${at}, where a value is expected`
+      : `did you mean "${shownKey(entry, unread.load)}" at ${at}?`;
+    hints.set(meant.slot.key.text, hint);
+  }
+  return hints;
+}
+
 /** The sources that were made of JSON text. */
 function unpackedIn(slots: readonly Slot[]): Source[] {
-  const own = slots.flatMap(({ sources, parent }) => (sources === parent?.sources ? [] : sources));
-  const unpacked = own.filter(({ traits }) => traits.isUnpacked);
-  return [...new Map(unpacked.map((source) => [source.traits, source])).values()];
+  const unpacked = new Map<symbol, Source>();
+  for (const slot of slots) {
+    if (!slot.layout.supply) continue;
+    for (const source of slot.layout.supply.sources) {
+      if (source.traits.isUnpacked && !unpacked.has(source.id)) unpacked.set(source.id, source);
+    }
+  }
+  return [...unpacked.values()];
 }
 
 function byKey(slot: Slot): Wanted {
@@ -84,10 +106,12 @@ class DeclaredKeys {
   ofOtherForm({ key, path = [] }: Entry): Wanted | undefined {
     const own = this.slots.get(loosen(key));
     // In a shared file, `mail=on` may stand beside `mail.host`.
-    if (own?.schema && !hasEntries(own)) return byKey(own);
+    if (own?.layout.schema && !hasEntries(own)) return byKey(own);
     for (const { key: name, tree } of path.toReversed()) {
       const slot = this.slots.get(loosen(name));
-      if (slot?.form === 'text' || (tree.items && slot?.shape.isMapping)) return { name, slot };
+      if (slot?.layout.form === 'text' || (tree.items && slot?.shape.isMapping)) {
+        return { name, slot };
+      }
     }
     return undefined;
   }
@@ -102,12 +126,13 @@ class DeclaredKeys {
   }
 }
 
-function hasEntries({ matches, children }: Slot): boolean {
+function hasEntries({ layout: { matches, children } }: Slot): boolean {
   return matches.length > 0 || children.some(hasEntries);
 }
 
 function hintAt(meant: Wanted, entry: Entry): string {
-  const { key, schema, children, form } = meant.slot;
+  const { key } = meant.slot;
+  const { schema, children, form } = meant.slot.layout;
   if (loosen(entry.key) === key.loose) {
     const example = (schema && children[0]?.key.text) ?? `${key.text}.name`;
     return `its values go under it, as in "${example}"`;

@@ -1,0 +1,65 @@
+import type { Entry } from '../formats/entry';
+import type { Finding } from '../problems/finding';
+import { maskStrayKey, REDACTED } from '../problems/masking';
+import { namesSecret } from '../problems/secret-names';
+import type { Load, Slot } from '../slots/model';
+import { isSecret } from '../slots/secrecy';
+import { isSettled, textOf } from '../slots/slot';
+import { loosen } from '../sources/key';
+import { variablesFor } from '../sources/variable-name';
+import type { Wanted } from './typos';
+
+/** An entry that nothing read. */
+export interface Stray {
+  readonly entry: Entry;
+  readonly hint: string | undefined;
+  readonly message?: string;
+  /** What it was probably meant to be. */
+  readonly meant?: Wanted | undefined;
+  /** It is a file's key, and so an error under `strict`. */
+  readonly isInFile?: boolean;
+}
+
+export function findingOf({ entry, hint, message, meant }: Stray, load: Load): Finding {
+  // In `password: {abc}`, YAML has made a key of the secret.
+  const holdsSecret =
+    meant?.slot.layout.form === 'text' &&
+    liesIn(meant, entry) &&
+    isSecret(textOf(meant.slot), load);
+  return {
+    code: 'unknown-key',
+    message: message ?? 'is not read by any class or placeholder',
+    hints: hint ? [hint] : [],
+    key: holdsSecret ? `${meant.name}.${REDACTED}` : shownKey(entry, load),
+    origin: entry,
+  };
+}
+
+/** Whether an entry lies in a mapping or a list that stands at the wanted key. */
+export function liesIn({ name }: Wanted, { path }: Entry): boolean {
+  return path?.some(({ key }) => key === name) === true;
+}
+
+/** Whether no entry gives a slot its text. */
+export function isUnset({ layout: { form, matches } }: Slot): boolean {
+  return form !== 'text' || matches.length === 0;
+}
+
+export function shownKey({ key, text }: Entry, { secretNames }: Load): string {
+  return maskStrayKey(key, text, (word) => namesSecret(word) || secretNames.has(loosen(word)));
+}
+
+/** Every variable that these slots read by its exact name. */
+export function byVariables(slots: readonly Slot[], prefix: string | undefined): Wanted[] {
+  const wanted: Wanted[] = [];
+  for (const slot of slots) {
+    const names = variablesFor(slot.key.text, slot.field.variables, prefix);
+    for (const name of names) wanted.push({ name, slot });
+  }
+  return wanted;
+}
+
+/** Whether a slot could have a look-alike: it is one text, or has nothing in it yet. */
+export function isLeaf(slot: Slot): boolean {
+  return isSettled(slot) && slot.layout.children.length === 0;
+}

@@ -1,0 +1,112 @@
+import type { Finding } from '../problems/finding';
+import { bounded } from '../problems/limits';
+import { type Load, type Reading, type Slot, Stage } from '../slots/model';
+import { about } from '../slots/slot';
+import type { Match, SourceKind } from '../sources/source';
+import { IF_MEANT, TEXT_CHECKS, type TextCheck } from './text-checks';
+
+/**
+ * Warnings for a text that its field has accepted, but that its author may not have meant.
+ *
+ * @param checked The texts that placeholders gave. Each is checked once, however many fields use it.
+ */
+export function textWarnings(slot: Slot, load: Load, checked: Set<Reading>): Finding[] {
+  return slot.stage === Stage.Built ? applyChecks(slot, false, load, checked) : [];
+}
+
+/** Hints on why a field's type, or one of its rules, may have refused a text. */
+export function hintsOnRefusal({ subject }: Finding, slot: Slot, load: Load): string[] {
+  if (!subject || !slot.selection.reading) return [];
+  if (slot.stage === Stage.Built) return likelyCauses(subject.text, false);
+
+  const { isOneText, innermost } = slot.shape;
+  const causes = likelyCauses(subject.text, isOneText && innermost.converter?.numeric === true);
+  const signs = applyChecks(slot, true, load, new Set());
+  return [...causes, ...signs.map(({ message, hints = [] }) => `it ${message}: ${hints.join()}`)];
+}
+
+/** The signs that a refused text is written as another format would have it. */
+function likelyCauses(text: string, isForNumber: boolean): string[] {
+  const trimmed = text.trim();
+  const hints: string[] = [];
+  if (/^["'\u2018-\u201e]/.test(trimmed)) {
+    hints.push('quotes are part of the value: remove them');
+  }
+  if (/\s(?:[#;!]|\/\/)|\d#/.test(trimmed)) {
+    hints.push('an inline comment is part of the value: move it to its own # line');
+  }
+  if (isForNumber && /^[+-]?\d[\d.]*,\d/.test(trimmed)) {
+    hints.push('a decimal comma or thousands separator is not read: write 1.5 or 1000');
+  }
+  return hints;
+}
+
+/** Applies the table of checks to a slot's text, and to every entry that went into the text. */
+function applyChecks(slot: Slot, isRefused: boolean, load: Load, seen: Set<Reading>): Finding[] {
+  const { reading } = slot.selection;
+  if (!reading || slot.field.transforms.length > 0) return [];
+  const isKept = isRefused || keepsText(slot);
+  const found: Finding[] = [];
+
+  const apply = (whole: string, match: Match | undefined, onWhole: boolean): void => {
+    const text = bounded(whole);
+    for (const check of checksFor(kindOf(match), onWhole, isKept)) {
+      const sign = hasClue(text, check) ? check.pattern.exec(text)?.[0] : undefined;
+      if (sign === undefined) continue;
+      if (check.when?.({ text, match, slot, isRefused, load }) === false) continue;
+      found.push({
+        code: 'ambiguous',
+        subject: check.showsValue ? reading : undefined,
+        message: typeof check.message === 'string' ? check.message : check.message(sign),
+        hints: [isRefused ? check.hint.replace(`; ${IF_MEANT}`, '') : check.hint],
+        ...about(slot, match?.entry),
+      });
+    }
+  };
+  const applyToEntries = ({ match, parts }: Reading): void => {
+    if (match) apply(match.entry.text, match, false);
+    if (!isKept || !parts) return;
+    for (const part of parts) {
+      if (seen.has(part) || !(part.match ?? part.parts)) continue;
+      seen.add(part);
+      applyToEntries(part);
+    }
+  };
+  apply(reading.text, reading.match, true);
+  applyToEntries(reading);
+  return found;
+}
+
+function hasClue(text: string, { clues }: TextCheck): boolean {
+  if (!clues) return true;
+  for (const clue of clues) if (text.includes(clue)) return true;
+  return false;
+}
+
+/** The rows of the table for each kind of text that has been met. */
+const selections = new Map<string, readonly TextCheck[]>();
+
+function checksFor(kind: SourceKind, onWhole: boolean, isKept: boolean): readonly TextCheck[] {
+  const name = `${kind} ${onWhole} ${isKept}`;
+  const known = selections.get(name);
+  if (known) return known;
+  const checks = TEXT_CHECKS.filter(
+    (check) =>
+      check.kinds.includes(kind) && !!check.onWhole === onWhole && (isKept || check.anyType),
+  );
+  selections.set(name, checks);
+  return checks;
+}
+
+/** The text that `NAME_FILE` gives is a mounted file's text, though a variable has found it. */
+function kindOf(match: Match | undefined): SourceKind {
+  if (!match) return 'default';
+  return match.entry.isFileContent ? 'mounted' : match.source.traits.kind;
+}
+
+/** Whether a slot's value holds its text unchanged, with any mistake in that text. */
+function keepsText({ shape, built: { value }, selection }: Slot): boolean {
+  const { verbatim = false, lenient = false } = shape.innermost.converter ?? {};
+  if (verbatim || !lenient) return verbatim;
+  return value === selection.reading?.text || Array.isArray(value) || value instanceof URL;
+}

@@ -1,0 +1,69 @@
+import {
+  buildTogether,
+  checkUnread,
+  countProblems,
+  diskFor,
+  type LoadResult,
+  readSources,
+  repeatIfSwapped,
+  report,
+} from '../loader/load';
+import { LoadedProps } from '../loader/loaded-props';
+import { LOAD_RULES, type LoadOptions, type PropsLogger } from '../loader/options';
+import { populateEnv } from '../loader/populate-env';
+import type { OptionsFactory } from '../loader/reloader';
+import { Findings } from '../problems/finding';
+import { declaredClasses } from '../schema/declarations';
+import { checkOptions } from '../schema/option-rules';
+import type { ConfigClass } from '../slots/model';
+import { duringBoot, nestLogger } from './boot';
+
+/** A load whose unread keys are looked for later, when every `forFeature` class has been built. */
+export class BootingProps extends LoadedProps {}
+
+/**
+ * The load of a Nest root.
+ *
+ * @param again Gives the options for a reload, if they are not the same.
+ */
+export function loadForNest(given: LoadOptions, again?: OptionsFactory): LoadedProps {
+  return duringBoot(() => {
+    checkOptions(given, LOAD_RULES);
+    const options = { ...given, logger: given.logger ?? loggerFor(given) };
+    const { load, findings } = repeatIfSwapped(diskFor(options), (disk, findings) => {
+      const load = readSources(options, disk, findings);
+      if (options.populateEnv) populateEnv(load);
+      buildTogether(load, [...load.listed], findings);
+      return load;
+    });
+    report(load, findings);
+    return new BootingProps(load, again);
+  });
+}
+
+/** A watcher may outlive a failed boot, and Jest fails a `require` after its test has ended. */
+function loggerFor({ watch }: LoadOptions): PropsLogger {
+  return watch ? nestLogger() : { warn: (line) => nestLogger().warn(line) };
+}
+
+/** Reports the keys and variables that nothing has read. */
+export function reportUnread(load: LoadResult, expected: Iterable<ConfigClass>): void {
+  const findings = new Findings();
+  checkUnread(load, expected, findings);
+  report(load, findings);
+}
+
+/**
+ * As `reportUnread`, while a slow provider may still ask for another class. So a key that any
+ * config class of the process declares does not stop the boot yet.
+ *
+ * @returns Whether such a key may have been spared, so that `reportUnread` is due later.
+ */
+export function reportUnreadEarly(load: LoadResult, expected: Iterable<ConfigClass>): boolean {
+  const findings = new Findings();
+  checkUnread(load, expected, findings);
+  const wouldStopBoot = countProblems(load, findings) > 0;
+  if (wouldStopBoot) reportUnread(load, [...expected, ...declaredClasses()]);
+  else report(load, findings);
+  return wouldStopBoot;
+}
