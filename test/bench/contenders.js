@@ -61,7 +61,9 @@ function nestConfig(file, validate) {
  */
 module.exports = {
   'nestjs-props'(file) {
-    const { Prop, Properties, PropsModule, Secret, t } = require('nestjs-props');
+    const { Prop, Properties, PropsModule, Secret, t } = require(
+      process.env.PACKAGE ?? 'nestjs-props',
+    );
     const isEnv = file.endsWith('.env');
     const options = {
       text: { type: String },

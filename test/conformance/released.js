@@ -2,7 +2,8 @@
 //
 // Compares this build with another, such as a built checkout of the last release: on seeded random
 // classes and sources, and on the .properties files in FOLDER. It prints each difference in values,
-// problem codes, origins or masking. SEED and RUNS choose the inputs.
+// problem codes, origins or masking. SEED and RUNS choose the inputs. With WORDS=1 it also compares
+// the wording of the messages, and the warnings of a load that fails.
 require('reflect-metadata');
 const {
   mkdirSync,
@@ -186,17 +187,27 @@ function outcomeOf(library, declared, options) {
   const summary = (problems) =>
     problems
       .map(({ code, key, origin, message }) =>
-        JSON.stringify([code, key, origin, message.includes('[redacted]')]),
+        JSON.stringify([
+          code,
+          key,
+          origin,
+          process.env.WORDS ? message : message.includes('[redacted]'),
+        ]),
       )
       .sort();
+  const logged = [];
+  const logger = { warn: (line) => process.env.WORDS && logged.push(line) };
   try {
     const type = classOf(library, declared);
-    const props = library.loadProps({ ...options, classes: [type], logger: false });
+    const props = library.loadProps({ ...options, classes: [type], logger });
     const config = props.get(type);
     const [values, map] = [library.toPlain(config), [...library.toMap(config)]];
     return { values, map, rows: props.explain(), warnings: summary(props.warnings) };
   } catch (error) {
-    return { problems: error.problems ? summary(error.problems) : String(error) };
+    return {
+      problems: error.problems ? summary(error.problems) : String(error),
+      logged: logged.sort(),
+    };
   }
 }
 
