@@ -4,11 +4,15 @@ import { type Finding, type Findings, missingKeys } from '../problems/finding';
 import { describeOrigin } from '../problems/problem';
 import type { Load, Reading, Slot } from '../slots/model';
 import { allSlots, placeOf } from '../slots/slot';
-import { hintsOnDeclaration, propertiesWithoutProp } from './classes';
-import { profileWarnings } from './files';
+import { inheritedVariable } from './class-twice';
+import { hintsOnDeclaration, HOW_TO_MAKE_OPTIONAL, propertiesWithoutProp } from './classes';
+import { hintsOnAbsentFile } from './files';
 import { keyHints } from './keys';
 import { placeholderWarnings } from './placeholders';
+import { profileWarnings } from './profiles';
+import { systemVariableInField, systemVariableInPlaceholder } from './system-variables';
 import { hintsOnRefusal, textWarnings } from './text';
+import { copiedEnvFiles } from './unlisted-files';
 import { outrankedVariable, variableHints } from './variables';
 
 // Advice guesses at mistakes. It only reads a load, and nothing that decides a value imports it.
@@ -17,7 +21,7 @@ import { outrankedVariable, variableHints } from './variables';
 /** Once the sources are read. */
 export function adviseOnFiles(load: Load, isStrict: boolean, findings: Findings): void {
   const { passedOver, unmatched } = profileWarnings(load);
-  for (const warning of passedOver) findings.warn(warning);
+  for (const warning of [...passedOver, ...copiedEnvFiles(load)]) findings.warn(warning);
   for (const finding of unmatched) findings[isStrict ? 'error' : 'warn'](finding);
 }
 
@@ -26,14 +30,23 @@ export function adviseOnValues(load: Load, bound: Bound, findings: Findings): vo
   const warn = (warnings: readonly Finding[]): void => {
     for (const warning of warnings) findings.warn(warning);
   };
-  for (const use of bound.placeholders) warn(placeholderWarnings(use, load));
+  for (const use of bound.placeholders) {
+    warn(placeholderWarnings(use, load));
+    warn(systemVariableInPlaceholder(use, load));
+  }
 
   const checked = new Set<Reading>();
   for (const slot of allSlots(bound.roots)) {
     if (slot.layout.form === 'text') {
-      warn(outrankedVariable(slot));
       warn(textWarnings(slot, load, checked));
     } else warn(propertiesWithoutProp(slot, load));
+
+    const hasLosers = slot.layout.form === 'text' && slot.layout.matches.length > 1;
+    if (hasLosers) {
+      warn(outrankedVariable(slot));
+      warn(inheritedVariable(slot, load));
+      warn(systemVariableInField(slot, load));
+    }
   }
 }
 
@@ -45,11 +58,19 @@ export function withHints(errors: readonly Finding[], load: Load): Finding[] {
 
   const hintsFor = (error: Finding, slot: Slot | undefined): string[] => {
     if (error.code === 'invalid') return slot ? hintsOnRefusal(error, slot, load) : [];
+    if (error.code === 'file') return hintsOnAbsentFile(error, load);
     if (error.code !== 'missing') return [];
     return [...(slot ? hintsOnDeclaration(slot) : []), ...lookAlikes(error.key ?? '')];
   };
+  let hasSaidOptional = false;
   return errors.map((error) => {
-    const more = hintsFor(error, slots.get(`${error.field ?? ''} ${error.key ?? ''}`));
+    const slot = slots.get(`${error.field ?? ''} ${error.key ?? ''}`);
+    const more = hintsFor(error, slot);
+    const isUnexplained = error.code === 'missing' && more.length === 0 && !error.origin;
+    if (isUnexplained && slot?.declaredIn && !slot.field.optional && !hasSaidOptional) {
+      more.push(HOW_TO_MAKE_OPTIONAL);
+      hasSaidOptional = true;
+    }
     return more.length === 0 ? error : { ...error, hints: [...(error.hints ?? []), ...more] };
   });
 }

@@ -6,34 +6,58 @@ import { joinKey, Key } from '../sources/key';
 import { entriesAt } from '../sources/source';
 import { constraintsOf, isConditional } from '../validation/constraints';
 
-/** Warnings for the properties that have other decorators but no `@Prop`, and so are never set. */
-export function propertiesWithoutProp(owner: Slot, load: Load): Finding[] {
-  const { instance, schema, children } = owner.layout;
-  if (!instance || !provenanceOf(instance) || schema?.mistakes.length !== 0) return [];
+/** A property of a config class that has no `@Prop`, and so is never set. */
+interface UndeclaredProperty {
+  readonly name: string;
+  readonly label: string;
+  readonly isDecorated: boolean;
+  readonly isValidated: boolean;
+}
+
+/** The properties without `@Prop` of a class that was built. */
+export function undeclaredProperties({ layout }: Slot): UndeclaredProperty[] {
+  const { instance, schema, children } = layout;
+  if (!instance || schema?.mistakes.length !== 0) return [];
   const validated = constraintsOf(schema.type).map(({ propertyName }) => propertyName);
   const own = Object.keys(instance);
-  if (validated.length === 0 && own.length === children.length) return [];
+  if ((validated.length === 0 && own.length === children.length) || !provenanceOf(instance)) {
+    return [];
+  }
 
   const prototype = schema.type.prototype as object;
-  const decorated = own.filter((name) => Reflect.hasMetadata('design:type', prototype, name));
-  const names = new Set([...validated, ...decorated]);
+  const names = new Set([...validated, ...own]);
   for (const { name } of children) names.delete(name);
-  return [...names].flatMap((name) => {
-    if (name in prototype) return [];
+  return [...names]
+    .filter((name) => !(name in prototype))
+    .map((name) => ({
+      name,
+      label: `${schema.type.name}.${name}`,
+      isDecorated: validated.includes(name) || Reflect.hasMetadata('design:type', prototype, name),
+      isValidated: validated.includes(name),
+    }));
+}
+
+/** Warnings for the properties that have other decorators, but no `@Prop`. */
+export function propertiesWithoutProp(owner: Slot, load: Load): Finding[] {
+  return undeclaredProperties(owner).flatMap(({ name, label, isDecorated, isValidated }) => {
+    if (!isDecorated) return [];
     const key = joinKey(owner.key.text, name);
     const [match] = entriesAt(Key.of(key), load.sources);
-    const isValidatedAndUnset = validated.includes(name) && ownValue(instance, name) === undefined;
+    const isValidatedAndUnset = isValidated && ownValue(owner.layout.instance, name) === undefined;
     if (!match && !isValidatedAndUnset) return [];
     return {
       code: match ? 'unknown-key' : 'definition',
       key: match && key,
-      field: `${schema.type.name}.${name}`,
+      field: label,
       origin: match?.entry,
       message: 'is never read: the property has other decorators, but no @Prop',
       hints: ['add @Prop() to it'],
     };
   });
 }
+
+export const HOW_TO_MAKE_OPTIONAL =
+  'if the field may stay unset, add optional: true to its @Prop: a ? after its name is not enough';
 
 const EMPTY_DEFAULT = `its default '' means "not set" for this type: give another, or add optional: true`;
 const DEFAULT_IN_SCHEMA =

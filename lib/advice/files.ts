@@ -1,74 +1,90 @@
-import { basename } from 'node:path';
+import { basename, dirname, relative, sep } from 'node:path';
 import type { Finding } from '../problems/finding';
-import { stampOf } from '../sources/disk';
-import { fileOfProfile } from '../sources/files';
 import type { Layers } from '../sources/layers';
 import type { Path } from '../sources/location';
+import { findLookAlikes, findNamesakesIn, foldersAround } from './look-around';
 
-/** These profiles need no file, as the base files are usually written for them. */
-const DEVELOPMENT = ['development', 'dev', 'local', 'default'];
-const ENDINGS = ['.properties', '.yaml', '.yml', '.json'];
+// Advice on the files and folders that a load looked for and did not find.
 
-interface ProfileWarnings {
-  /** A file is named for an active profile, as another tool would name it, and is not read. */
-  readonly passedOver: Finding[];
-  /** A profile has no file at all, and so may be mistyped. */
-  readonly unmatched: Finding[];
+const BUILD_FOLDERS = ['dist', 'build', 'out'];
+const MOST_NAMED = 3;
+const NOT_IN_ASSETS =
+  'the Nest CLI copies a file into dist only if "assets" in nest-cli.json lists it';
+
+/** Says which optional files were not found and which files were read. Empty if none is absent. */
+export function notesOnFiles(layers: Layers): string[] {
+  // Most files have no file for most profiles, and a profile with no file at all gets a warning.
+  const absent = absentOptionalPaths(layers).filter(
+    ({ option, profile }) => option !== 'file' || profile === undefined,
+  );
+  if (absent.length === 0) return [];
+  const read = [...layers.visits.values()]
+    .filter(({ path, state }) => path.option && (state === 'filled' || state === 'empty'))
+    .map(({ path }) => path.absolute);
+  return [
+    ...absent.flatMap((path) => [
+      `The optional ${nounFor(path)} ${quoteIfSpaced(path.absolute)} was not found.`,
+      ...lookAround(path, layers).map((hint) => `  ${hint}`),
+    ]),
+    read.length > 0 ? `These were read: ${read.join(', ')}` : 'No file was read.',
+  ];
 }
 
-export function profileWarnings(layers: Layers): ProfileWarnings {
-  const { profiles, paths, visits, areFilesRead } = layers;
-  const found: ProfileWarnings = { passedOver: [], unmatched: [] };
-  if (!areFilesRead) return found;
+/** Hints for the error about a required file that was not found. */
+export function hintsOnAbsentFile({ origin }: Finding, layers: Layers): string[] {
+  const path = layers.paths.find(({ shown, optional }) => !optional && shown === origin?.source);
+  if (!path || layers.visits.get(path.absolute)?.state !== 'absent') return [];
+  const hints = lookAround(path, layers);
+  const isInDist = (absolute: string): boolean => absolute.split(sep).includes('dist');
+  const wasCopied = findNamesakesIn(foldersAround(path, layers), path, layers).some(isInDist);
+  return isInDist(path.absolute) && !wasCopied ? [...hints, NOT_IN_ASSETS] : hints;
+}
 
-  const files = paths.filter(({ option }) => option === 'file');
-  const envFiles = paths.filter(({ option }) => option === 'envFile');
-  for (const profile of profiles.length > 0 ? profiles : ['default']) {
-    const passedOver = filesOfOtherTools(profile, files, envFiles).filter(
-      ({ absolute }) => !visits.has(absolute) && stampOf(absolute) !== 'absent',
-    );
-    for (const { shown, hint } of passedOver) {
-      const message = `is not read, though its name is for the profile "${profile}"`;
-      found.passedOver.push({ code: 'file', message, hints: [hint], origin: { source: shown } });
+/** Warnings for an optional file that is absent, while the file that was meant is plainly there. */
+export function misplacedFiles(layers: Layers): Finding[] {
+  return absentOptionalPaths(layers).flatMap((path): Finding[] => {
+    const origin = { source: path.shown };
+    const [lookAlike] = findLookAlikes(path, layers);
+    if (lookAlike) {
+      const message = `"${basename(path.absolute)}" was not found, and so is skipped`;
+      return [{ code: 'file', message, hints: [lookAlikeHint(lookAlike)], origin }];
     }
-    if (passedOver.length > 0 || DEVELOPMENT.includes(profile)) continue;
 
-    const ownFiles = files.map((path) => fileOfProfile(path, profile).absolute);
-    const isMatched =
-      ownFiles.some((absolute) => visits.get(absolute)?.state !== 'absent') ||
-      layers.profilesInFiles.includes(profile) ||
-      envFiles.some(({ absolute }) => basename(absolute).split('.').includes(profile));
-    if (isMatched) continue;
-    const message = `the profile "${profile}" matches no file`;
-    const hints = ownFiles.map((absolute) => `looked for ${absolute}`);
-    found.unmatched.push({ code: 'file', message, hints });
-  }
-  return found;
+    const folders = relative(layers.cwd, dirname(path.absolute)).split(sep);
+    const isInBuild = folders.some((name) => BUILD_FOLDERS.includes(name));
+    const [inCwd] = isInBuild ? findNamesakesIn([layers.cwd], path, layers) : [];
+    if (!inCwd) return [];
+    const message = `was not found in the build's folder, and ${inCwd} is not read in its place`;
+    const hint = `to read it, give the path that starts from the working directory: resolve('${relative(layers.cwd, inCwd)}')`;
+    return [{ code: 'file', message, hints: [hint], origin }];
+  });
 }
 
-type FileOfOtherTool = Pick<Path, 'shown' | 'absolute'> & { readonly hint: string };
+function absentOptionalPaths({ visits }: Layers): Path[] {
+  return [...visits.values()]
+    .filter(({ path, state }) => state === 'absent' && path.optional)
+    .map(({ path }) => path);
+}
 
-/** The files that other tools would read for a profile, each with how to have it read here. */
-function filesOfOtherTools(
-  profile: string,
-  files: readonly Path[],
-  envFiles: readonly Path[],
-): FileOfOtherTool[] {
-  if (profile === 'default') {
-    const hint = "list it in file, or pass profile: 'default'";
-    return files.map((path) => ({ ...fileOfProfile(path, profile), hint }));
-  }
-  const names = profile === 'dev' || profile === 'development' ? ['dev', 'development'] : [profile];
-  const besideFiles = files.flatMap((path) => {
-    const hint = `rename it to ${basename(fileOfProfile(path, profile).absolute)}`;
-    return names.flatMap((name) =>
-      ENDINGS.map((ending) => ({ ...fileOfProfile(path, name, ending), hint })),
-    );
-  });
-  const besideEnvFiles = envFiles.map(({ shown, absolute }) => ({
-    shown: `${shown}.${profile}`,
-    absolute: `${absolute}.${profile}`,
-    hint: `list it, as in envFile: ['${basename(shown)}', { path: '${basename(shown)}.${profile}', optional: true }]`,
-  }));
-  return [...besideFiles, ...besideEnvFiles];
+function lookAround(path: Path, layers: Layers): string[] {
+  const namesakes = findNamesakesIn(foldersAround(path, layers), path, layers).slice(0, MOST_NAMED);
+  return [
+    ...findLookAlikes(path, layers).slice(0, MOST_NAMED).map(lookAlikeHint),
+    ...namesakes.map(
+      (found) =>
+        `there is ${found}: if that ${nounFor(path)} is meant, correct the path or baseDir`,
+    ),
+  ];
+}
+
+function lookAlikeHint(found: string): string {
+  return `there is "${basename(found)}", which differs only by letter case or white space: spell the two names the same`;
+}
+
+function nounFor({ option }: Path): string {
+  return option === 'directory' ? 'folder' : 'file';
+}
+
+function quoteIfSpaced(path: string): string {
+  return /\s/.test(path) ? `"${path}"` : path;
 }

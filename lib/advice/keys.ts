@@ -3,7 +3,7 @@ import type { Unread } from '../inspection/unread';
 import { describeOrigin } from '../problems/problem';
 import type { Slot } from '../slots/model';
 import { loosen } from '../sources/key';
-import type { Source } from '../sources/source';
+import type { Source, SourceKind } from '../sources/source';
 import { byVariables, isLeaf, isUnset, liesIn, shownKey, type Stray } from './stray';
 import { type NameFinder, typoFinder, variableFinder, type Wanted } from './typos';
 
@@ -14,6 +14,9 @@ const SPRING_KEYS = [
   [/^spring\.config\.import(?:\[\d+\])?$/, 'the file option'],
   [/\.on[-_]?profiles?$|^spring\.profile$/i, 'spring.config.activate.on-profile'],
 ] as const;
+
+/** The sources that a program fills, and may fill with variables' names by mistake. */
+const KEYED_OBJECTS: readonly SourceKind[] = ['sources', 'overrides'];
 
 function replacementFor({ key }: Entry): string | undefined {
   if (!key.startsWith('spring.')) return undefined;
@@ -42,10 +45,20 @@ export function strayKeys(unread: Unread, all: boolean): Stray[] {
       isUnset(slot) || slot.layout.matches.every((match) => rankOf(match.source) > rank);
     const isInFile = checked === 'any';
     const find = isInFile || isUnpacked ? amongUnset : overrideFinder(() => leaves.filter(isOpen));
+    const findVariable = exactVariableFinder(
+      () => (KEYED_OBJECTS.includes(kind) ? leaves.filter(isOpen) : []),
+      load.envPrefix,
+    );
     for (const entry of source.entries()) {
       if (unread.claimed.has(entry)) continue;
       declared ??= new DeclaredKeys(slots);
       if (kind !== 'properties' && declared.isBlankSection(entry)) continue;
+      const byVariable = findVariable(entry.key);
+      if (byVariable && unread.has(entry)) {
+        const hint = `${entry.source} takes keys, not variables: write "${byVariable.slot.key.text}", or pass variables in the env option`;
+        strays.push({ entry, meant: byVariable, isVariableName: true, isInFile, hint });
+        continue;
+      }
       const meant = declared.ofOtherForm(entry) ?? find(entry.key);
       const counts = meant ?? (isInFile && (all || replacementFor(entry)));
       if (!counts || !unread.has(entry)) continue;
@@ -59,12 +72,13 @@ export function strayKeys(unread: Unread, all: boolean): Stray[] {
 /** For each key that nothing sets, a hint that names the first unread key which resembles it. */
 export function keyHints(unread: Unread): Map<string, string> {
   const hints = new Map<string, string>();
-  for (const { entry, meant } of strayKeys(unread, false).reverse()) {
+  for (const stray of strayKeys(unread, false).reverse()) {
+    const { entry, meant } = stray;
     if (!meant) continue;
     const at = describeOrigin(entry);
-    const hint = liesIn(meant, entry)
-      ? `it is a mapping at ${at}, where a value is expected`
-      : `did you mean "${shownKey(entry, unread.load)}" at ${at}?`;
+    let hint = `did you mean "${shownKey(entry, unread.load)}" at ${at}?`;
+    if (liesIn(meant, entry)) hint = `it is a mapping at ${at}, where a value is expected`;
+    if (stray.isVariableName) hint = `${entry.key} is not read, as ${stray.hint ?? ''}`;
     hints.set(meant.slot.key.text, hint);
   }
   return hints;
@@ -84,6 +98,19 @@ function unpackedIn(slots: readonly Slot[]): Source[] {
 
 function byKey(slot: Slot): Wanted {
   return { name: slot.key.text, slot };
+}
+
+/** Finds the slot that reads a variable of some name, or whose key that name spells. */
+function exactVariableFinder(slots: () => Slot[], envPrefix: string | undefined): NameFinder {
+  let byName: Map<string, Wanted> | undefined;
+  return (name) => {
+    if (!byName) {
+      const open = slots();
+      const wanted = [...byVariables(open, ''), ...byVariables(open, envPrefix)];
+      byName = new Map(wanted.map((each) => [each.name, each]));
+    }
+    return byName.get(name);
+  };
 }
 
 /** Outside a file, a name with no dot may be spelled as a variable is, like `db_pasword`. */

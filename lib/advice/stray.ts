@@ -16,6 +16,8 @@ export interface Stray {
   readonly message?: string;
   /** What it was probably meant to be. */
   readonly meant?: Wanted | undefined;
+  /** The entry is named like a field's variable, in a source that takes keys. */
+  readonly isVariableName?: boolean;
   /** It is a file's key, and so an error under `strict`. */
   readonly isInFile?: boolean;
 }

@@ -139,7 +139,7 @@ function segmentsOfKey(key: string): string[] {
  * One wrong, missing, added or swapped letter. In a long word two, unless side by side as in `min`
  * and `max`.
  */
-function isTypo(given: string, meant: string): boolean {
+export function isTypo(given: string, meant: string): boolean {
   if (given === meant || Math.abs(given.length - meant.length) > 2) return false;
   const [a, b] = withoutCommonEnds(given, meant);
   if (/^\d*$/.test(a + b)) return false; // `db1` and `db2` are two things.

@@ -6,8 +6,12 @@ import type { Slot } from '../slots/model';
 import { entriesUnder } from '../slots/query';
 import { allSlots, hasParts, supplyOf } from '../slots/slot';
 import { entriesAt, type Match, mayBeJsonObject, type Source } from '../sources/source';
+import { nestedAndAlone } from './class-twice';
+import { misplacedFiles } from './files';
 import { strayKeys } from './keys';
 import { byVariables, findingOf, isLeaf, isUnset, shownKey, type Stray } from './stray';
+import { wholeFilesInFolders } from './unlisted-files';
+import { namesOfUnwiredFields } from './unwired-names';
 import { sharedVariables, strayVariables } from './variables';
 
 /** Reports what was set and nothing read. Each entry gets one finding, the most telling. */
@@ -19,6 +23,7 @@ export function adviseOnUnread(unread: Unread, strict: boolean, findings: Findin
   for (const stray of envFiles) findings.warn(findingOf(stray, load));
 
   const strays = [
+    ...namesOfUnwiredFields(unread),
     ...strayKeys(unread, strict),
     ...strayVariables(unread).filter(({ entry }) => unread.has(entry)),
     ...slots.flatMap((slot) => {
@@ -28,6 +33,8 @@ export function adviseOnUnread(unread: Unread, strict: boolean, findings: Findin
     }),
   ];
   const missing = missingKeys(findings.errors);
+  // Where a value is missing, the end of the report says which files were not found.
+  const misplaced = missing.size === 0 ? misplacedFiles(load) : [];
   const told = new Set<Entry>();
   for (const stray of strays) {
     const { entry, meant, isInFile } = stray;
@@ -38,7 +45,14 @@ export function adviseOnUnread(unread: Unread, strict: boolean, findings: Findin
     if (strict && isInFile) findings.error(findingOf(stray, load));
     else if (!isInEnvFile(entry)) findings.warn(findingOf(stray, load));
   }
-  for (const each of [...sharedVariables(slots), ...joinedLines(unread)]) findings.warn(each);
+  const others = [
+    misplaced,
+    wholeFilesInFolders(unread),
+    sharedVariables(slots),
+    nestedAndAlone(slots, load),
+    joinedLines(unread),
+  ];
+  for (const warning of others.flat()) findings.warn(warning);
 }
 
 /** The unread keys under a JSON field, which takes its value whole. */

@@ -9,7 +9,9 @@ import { about, textOf } from '../slots/slot';
 import { isVariable } from '../sources/environment';
 import { fullPrefix, withoutFileSuffix } from '../sources/variable-name';
 import { byVariables, isLeaf, isUnset, shownKey, type Stray } from './stray';
+import { isSetBySystem } from './system-variables';
 import { longWordFinder, variableFinder, type Wanted } from './typos';
+import { cureWithVariable } from './unwired-names';
 
 const UNREAD_VARIABLE = 'is not read by any field or placeholder';
 
@@ -104,18 +106,21 @@ export function outrankedVariable(slot: Slot): Finding[] {
 /** For each of these missing slots, a line on a variable that may have been meant for it. */
 export function variableHints(missing: readonly Slot[], load: Load): Map<string, string> {
   const find = variableFinder(() => byVariables(missing, load.envPrefix));
-  // With a prefix too many or too few. One word alone, such as `USER`, is some other program's.
-  const bare = byVariables(missing, '').filter(({ name }) => name.includes('_'));
-  const unprefixed = new Map(bare.map((each) => [each.name, each]));
+  const unprefixed = new Map(byVariables(missing, '').map((each) => [each.name, each]));
+  // `APP_DB_HOST` may have a prefix too many. But `JAVA_HOME` is not meant for the key `home`.
+  const withPrefixTooMany = (name: string): Wanted | undefined => {
+    const rest = name.slice(name.indexOf('_') + 1);
+    return rest.includes('_') ? unprefixed.get(rest) : undefined;
+  };
 
   const hints = new Map<string, string>();
   const variables = load.environments.flatMap((source) => [...source.entries()]);
   for (const entry of variables.filter((each) => !load.claimed.has(each))) {
     const { key: name, text, line } = entry;
     const meant = find(name);
-    const { slot } =
-      meant ?? unprefixed.get(name) ?? unprefixed.get(name.replace(/^[^_]*_/, '')) ?? {};
+    const { slot } = meant ?? unprefixed.get(name) ?? withPrefixTooMany(name) ?? {};
     if (!slot || hints.has(slot.key.text)) continue;
+    if (!meant && line === undefined && isSetBySystem(entry, load)) continue;
     const at = line === undefined ? '' : ` at ${describeOrigin(entry)}`;
     const hint = (words: string): unknown => hints.set(slot.key.text, words);
     if (meant?.name === name) {
@@ -123,7 +128,9 @@ export function variableHints(missing: readonly Slot[], load: Load): Map<string,
     } else if (byVariables([slot], load.envPrefix).length > 0) {
       hint(`did you mean ${shownKey(entry, load)}${at}?`);
     } else {
-      hint(`${name} is set${at}, but a field reads a variable only by its env or by envPrefix`);
+      hint(
+        `${name} is set${at}, but a field reads a variable only by its env or by envPrefix: ${cureWithVariable(slot.field.label, name, slot)}`,
+      );
     }
   }
   return hints;

@@ -1,10 +1,11 @@
 import { LoadedProps } from '../loader/loaded-props';
 import type { LoadOptions } from '../loader/options';
 import { type Call, rootCall } from '../nest/call';
+import type { MadeByNest } from '../nest/made-by-nest';
 import { isObject } from '../schema/option-rules';
 import type { ConfigClass } from '../slots/model';
 import { requireSoundDeclarations } from '../validation/declarations';
-import { findCalls, importModule } from './module-graph';
+import { importModule, readModules } from './module-graph';
 import { WrongCall } from './terminal';
 
 /** An application's configuration, as its modules declare it. */
@@ -14,6 +15,7 @@ export interface Application {
   readonly features: readonly ConfigClass[];
   /** The calls of `loadProps` that the module made and handed to no root. */
   readonly others: readonly Call[];
+  readonly madeByNest: readonly MadeByNest[];
 }
 
 type ClassWithOptions = readonly [type: ConfigClass, options: LoadOptions];
@@ -49,8 +51,8 @@ export async function readApplication(
   const exported = await importModule(path);
   const isModule = (value: unknown): boolean => value !== undefined && !isOptions(value);
   const values = Object.values(exported).filter((value) => !(value instanceof Promise));
-  const fromNamed = await findCalls([[exported.AppModule, exported.default].find(isModule)]);
-  const calls = fromNamed.length > 0 ? fromNamed : await findCalls(values);
+  const ofNamed = await readModules([[exported.AppModule, exported.default].find(isModule)]);
+  const { calls, madeByNest } = ofNamed.calls.length > 0 ? ofNamed : await readModules(values);
 
   const isFeature = ({ kind }: Call): boolean => kind === 'feature';
   const features = calls.filter(isFeature).flatMap(({ options }) => options.classes);
@@ -70,12 +72,12 @@ export async function readApplication(
 
   const hasClasses = (call: Call): boolean =>
     call.options.classes.length + builtLater(call).length > 0;
-  if (features.length === 0 && ![...roots, ...others].some(hasClasses)) {
+  if (features.length + madeByNest.length === 0 && ![...roots, ...others].some(hasClasses)) {
     throw new WrongCall(
       `${path} has nothing to check\nPass the compiled file that exports the root module, with PropsModule.forRoot\namong its imports, or one that exports an options object { file, classes }.`,
     );
   }
-  return { roots, features: [...new Set(features)], others };
+  return { roots, features: [...new Set(features)], others, madeByNest };
 }
 
 function exportedOptions(exported: Record<string, unknown>, path: string): Call | undefined {

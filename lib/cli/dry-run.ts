@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { notesOnFiles } from '../advice/files';
 import {
   buildEach,
   buildTogether,
@@ -10,15 +11,15 @@ import {
   report,
 } from '../loader/load';
 import { type Explanation, LoadedProps } from '../loader/loaded-props';
-import { LOAD_RULES, type LoadOptions } from '../loader/options';
+import { checkLoadOptions, type LoadOptions } from '../loader/options';
 import { populateEnv } from '../loader/populate-env';
 import type { Call } from '../nest/call';
 import { NO_GLOBAL_ROOT } from '../nest/feature';
+import { emptyInstanceError, type MadeByNest, missedValueWarnings } from '../nest/made-by-nest';
 import { SEVERAL_GLOBAL_ROOTS } from '../nest/root';
 import type { Problem } from '../problems/problem';
 import { PropsError } from '../problems/props-error';
 import { publish } from '../problems/report';
-import { checkOptions } from '../schema/option-rules';
 import type { ConfigClass } from '../slots/model';
 import { type Application, builtLater } from './application';
 import type { Flags } from './arguments';
@@ -29,6 +30,8 @@ import { optionsFrom } from './top-level';
 export interface DryRun {
   readonly problems: readonly Problem[];
   readonly warnings: readonly Problem[];
+  /** Lines on the optional files that were not found. */
+  readonly notes: readonly string[];
   readonly classCount: number;
   explain(): Explanation[];
 }
@@ -37,10 +40,14 @@ const ASYNC_ROOT = "forRootAsync's factory cannot run without starting the appli
 const EXPORT_OPTIONS =
   'Export an options object { file, classes } from this file, or pass one that does.';
 
-export function dryRun({ roots, features, others }: Application, flags: Flags): DryRun {
+export function dryRun(application: Application, flags: Flags): DryRun {
+  const { roots, features, others, madeByNest } = application;
   if (roots[0]?.kind === 'async') throw new WrongCall(`${ASYNC_ROOT}\n${EXPORT_OPTIONS}`);
   const globalCount = roots.filter(({ isGlobal }) => isGlobal).length;
-  const problems: Problem[] = [];
+  const emptyInstances = madeByNest.flatMap((made) => emptyInstanceError(made) ?? []);
+  const filledInstances = madeByNest.filter((made) => !emptyInstanceError(made));
+  const problems = emptyInstances.map((error) => publish(error));
+  const notes: string[][] = [];
   const warnings: Problem[] = [];
   if (features.length > 0 && globalCount !== 1) {
     problems.push(publish(globalCount === 0 ? NO_GLOBAL_ROOT : SEVERAL_GLOBAL_ROOTS));
@@ -64,7 +71,8 @@ export function dryRun({ roots, features, others }: Application, flags: Flags): 
       ...(isMain && optionsFrom(flags, options)),
     };
     const later = [...builtLater(call), ...(index === 0 && isGlobal ? features : [])];
-    const outcome = loadAsBootWould(kind, given, later);
+    const outcome = loadAsBootWould(kind, given, later, index === 0 ? filledInstances : []);
+    if (outcome.load) notes.push(notesOnFiles(outcome.load));
     problems.push(...outcome.problems);
     warnings.push(...(outcome.load?.warnings.all() ?? []));
     return outcome.load && outcome.problems.length === 0 ? outcome.load : [];
@@ -73,6 +81,7 @@ export function dryRun({ roots, features, others }: Application, flags: Flags): 
   return {
     problems: distinct(problems),
     warnings: distinct(warnings),
+    notes: distinct(notes).flat(),
     classCount: new Set(loads.flatMap(({ instances }) => [...instances.keys()])).size,
     explain: () => distinct(loads.flatMap((loaded) => new LoadedProps(loaded).explain())),
   };
@@ -83,10 +92,11 @@ function loadAsBootWould(
   kind: Call['kind'],
   options: LoadOptions,
   later: readonly ConfigClass[],
+  madeByNest: readonly MadeByNest[],
 ): { load: LoadResult | undefined; problems: readonly Problem[] } {
   let made: LoadResult | undefined;
   try {
-    checkOptions(options, LOAD_RULES);
+    checkLoadOptions(options);
     const { load, findings } = repeatIfSwapped(diskFor(options), (disk, findings) => {
       const load = readSources({ ...options, logger: false }, disk, findings);
       if (options.populateEnv) populateEnv(load);
@@ -98,6 +108,9 @@ function loadAsBootWould(
       return load;
     });
     made = load;
+    for (const warning of madeByNest.flatMap((each) => missedValueWarnings(each, load))) {
+      findings.warn(warning);
+    }
     report(load, findings);
     return { load, problems: [] };
   } catch (error) {

@@ -2,6 +2,7 @@ import { sep } from 'node:path';
 import type { Explanation } from '../loader/loaded-props';
 import { printable } from '../problems/printable';
 import { describeOrigin, type Origin } from '../problems/problem';
+import { formatNotes } from '../problems/report';
 import type { Flags } from './arguments';
 import type { DryRun } from './dry-run';
 import { type Outcome, paint, paintReport, toJson } from './terminal';
@@ -16,6 +17,7 @@ export function explain(run: DryRun, flags: Flags): Outcome {
   const reports = [
     paintReport(run.warnings, 'warning', process.stderr),
     paintReport(run.problems, 'problem', process.stderr),
+    formatNotes(run.notes),
   ];
   const err = reports.filter(Boolean).join('\n\n');
   if (run.problems.length > 0) return { status: 1, err };

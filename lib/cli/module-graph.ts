@@ -1,11 +1,13 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Call, CALLS, REGISTRATION } from '../nest/call';
+import type { MadeByNest } from '../nest/made-by-nest';
 import { PropsModule } from '../nest/props.module';
-import { reasonOf } from '../problems/finding';
+import { orUndefined, reasonOf } from '../problems/finding';
 import { maskEmbedded } from '../problems/masking';
 import { PropsError } from '../problems/props-error';
-import { isObject } from '../schema/option-rules';
+import { hasFields } from '../schema/declarations';
+import { isClass, isObject } from '../schema/option-rules';
 import { WrongCall } from './terminal';
 
 const WHAT_TO_PASS =
@@ -38,10 +40,16 @@ export async function importModule(path: string): Promise<Record<string, unknown
   }
 }
 
-/**
- * Follows `imports` as Nest would, and finds every use of `PropsModule`. Nothing is constructed.
- */
-export async function findCalls(modules: readonly unknown[]): Promise<Call[]> {
+/** What the modules of an application say about its configuration. */
+export interface ModuleGraph {
+  /** Every use of `PropsModule`. */
+  readonly calls: Call[];
+  /** An instance of each config class that some module has under `providers`. */
+  readonly madeByNest: MadeByNest[];
+}
+
+/** Follows `imports` as Nest would. No provider is made, except a config class. */
+export async function readModules(modules: readonly unknown[]): Promise<ModuleGraph> {
   const calls = new Set<Call>();
   const shared = new Set<Call>();
   const seen = new Set<unknown>();
@@ -63,8 +71,23 @@ export async function findCalls(modules: readonly unknown[]): Promise<Call[]> {
   const all = [...calls];
   // With no global root, the features read one that a global module exports.
   const standIn = all.find((call) => shared.has(call) && call.kind !== 'feature');
-  if (all.some(({ isGlobal }) => isGlobal)) return all;
-  return all.map((call) => (call === standIn ? { ...call, isGlobal: true } : call));
+  const hasGlobal = all.some(({ isGlobal }) => isGlobal);
+  return {
+    calls: all.map((call) => (call === standIn && !hasGlobal ? { ...call, isGlobal: true } : call)),
+    madeByNest: [...seen].flatMap(configClassesUnderProviders),
+  };
+}
+
+function configClassesUnderProviders(module: unknown): MadeByNest[] {
+  const moduleClass = isObject(module) ? module.module : module;
+  const moduleName = isClass(moduleClass) ? moduleClass.name : undefined;
+  return metadataOf(module, 'providers').flatMap((provider) => {
+    const type = isObject(provider) ? provider.useClass : provider;
+    // Only Nest can make a class whose constructor takes arguments.
+    const canBeMade = isClass(type) && hasFields(type) && type.length === 0;
+    const instance = canBeMade ? orUndefined(() => new type()) : undefined;
+    return instance ? { instance, moduleName } : [];
+  });
 }
 
 /** What `@Module` says of a module, and then what a dynamic one adds. */

@@ -33,7 +33,10 @@ async function applicationOf({ command, paths, flags }: Invocation): Promise<App
   try {
     return await readApplication(paths[0], topLevel);
   } catch (error) {
-    const { problems } = dryRun({ roots: topLevel, features: [], others: [] }, flags);
+    const { problems } = dryRun(
+      { roots: topLevel, features: [], others: [], madeByNest: [] },
+      flags,
+    );
     throw error instanceof WrongCall && problems.length > 0 ? new PropsError(problems) : error;
   }
 }
@@ -58,7 +61,9 @@ async function runCommand(invocation: Invocation): Promise<Outcome> {
   } catch (error) {
     if (!(error instanceof PropsError)) throw error;
     const { problems } = error;
-    if (command === 'check') return check({ problems, warnings: [], classCount: 0 }, flags);
+    if (command === 'check') {
+      return check({ problems, warnings: [], notes: [], classCount: 0 }, flags);
+    }
     return { status: 1, err: paintReport(problems, 'problem', process.stderr) };
   }
 }

@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
 import { interceptFromFunctions } from '../loader/from';
 import { buildEach, buildTogether, type LoadResult, readSources } from '../loader/load';
-import { interceptLoadProps, LoadedProps } from '../loader/loaded-props';
-import { LOAD_RULES, type LoadOptions } from '../loader/options';
+import { interceptLoadProps, LoadedProps, reloaderOf } from '../loader/loaded-props';
+import { checkLoadOptions, type LoadOptions } from '../loader/options';
 import { populateEnv } from '../loader/populate-env';
 import { type Call, loadedCall } from '../nest/call';
 import { Findings, orUndefined } from '../problems/finding';
-import { checkOptions, isClass } from '../schema/option-rules';
+import { isClass } from '../schema/option-rules';
 import { ListShape } from '../shapes/list';
 import { type ConfigClass, type Slot, Stage } from '../slots/model';
 import { Disk } from '../sources/disk';
@@ -24,7 +24,7 @@ const SAMPLES = ['http://localhost', '1', '1970-01-01'];
 export function noteTopLevelLoads(flags: Flags): Call[] {
   const calls: Call[] = [];
   interceptLoadProps((options) => {
-    checkOptions(options, LOAD_RULES);
+    checkLoadOptions(options);
     const made = loadWithStandIns({ ...options, ...optionsFrom(flags, options) });
     const loaded = { ...made, options: { ...options, watch: false } };
     calls.push(loadedCall(loaded, false));
@@ -50,7 +50,7 @@ function loadWithStandIns(options: LoadOptions, given?: readonly Source[]): Load
 
 class PropsWithStandIns extends LoadedProps {
   override get<T extends object>(type: ConfigClass<T>): T {
-    const load = LoadedProps.reloaderOf(this)?.result;
+    const load = reloaderOf(this)?.result;
     if (load && isClass(type)) {
       buildEach(load, [type], new Findings());
       giveStandIns(load);

@@ -1,6 +1,9 @@
 import { REDACTED } from '../problems/masking';
 import type { Converter } from './converter';
 
+/** Marks the `Secret` class of every copy of this package, so that each accepts the others. */
+const BRAND = Symbol.for('nestjs-props.Secret');
+
 /**
  * Text that cannot leak: no logger, copy or test diff shows it. Only `reveal()` gives it.
  *
@@ -10,6 +13,11 @@ import type { Converter } from './converter';
  */
 export class Secret {
   readonly #text: string;
+
+  static {
+    Object.defineProperty(this.prototype, BRAND, { value: true });
+    Object.defineProperty(this, Symbol.hasInstance, { value: isInstance });
+  }
 
   /** For tests. A config class gets its secrets from the sources. */
   constructor(text: string) {
@@ -34,6 +42,16 @@ export class Secret {
   [Symbol.for('nodejs.util.inspect.custom')](): string {
     return `Secret ${REDACTED}`;
   }
+}
+
+/** `instanceof Secret` holds for a secret of any copy. A subclass is tested as usual. */
+function isInstance(this: object, value: unknown): boolean {
+  if (!isSecretClass(this)) return Function.prototype[Symbol.hasInstance].call(this, value);
+  return typeof value === 'object' && value !== null && BRAND in value;
+}
+
+export function isSecretClass(type: unknown): boolean {
+  return typeof type === 'function' && Object.hasOwn(Object(type.prototype) as object, BRAND);
 }
 
 export const secret: Converter<Secret> = {

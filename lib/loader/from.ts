@@ -1,13 +1,13 @@
 import { Input } from '../formats/input';
 import { definitionError, errorOf, reportingToCaller } from '../problems/props-error';
-import { checkOptions, isClass } from '../schema/option-rules';
+import { isClass } from '../schema/option-rules';
 import type { ConfigClass } from '../slots/model';
 import type { SourceOptions } from '../sources/options';
 import type { Source } from '../sources/source';
 import { Table } from '../sources/table';
 import { readValues, type Values } from '../sources/values';
 import { loadOutsideNest } from './load';
-import { isValues, LOAD_RULES, type ReadOptions } from './options';
+import { checkLoadOptions, isValues, type ReadOptions } from './options';
 import { sourcesFromInstance } from './to-map';
 
 /**
@@ -75,7 +75,7 @@ function loadOne<T extends object>(
   fixed: ReadOptions,
   given: readonly Source[] = [],
 ): T {
-  checkOptions(options, LOAD_RULES);
+  checkLoadOptions(options);
   const all = { ...options, ...fixed, classes: [type] };
   return reportingToCaller(caller, () => loadForFrom(all, given).instances.get(type) as T);
 }

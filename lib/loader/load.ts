@@ -1,17 +1,19 @@
 import { adviseOnFiles, adviseOnValues, withHints } from '../advice/advise';
+import { notesOnFiles } from '../advice/files';
 import { adviseOnUnread } from '../advice/unread';
 import { bindClasses } from '../binding/bind';
 import { causesAmong, secretTexts } from '../inspection/failure';
 import { Unread } from '../inspection/unread';
-import { Findings } from '../problems/finding';
-import { errorOf } from '../problems/props-error';
-import { checkOptions } from '../schema/option-rules';
+import { type Finding, Findings } from '../problems/finding';
+import { redactorOf } from '../problems/masking';
+import { PropsError } from '../problems/props-error';
+import { publish } from '../problems/report';
 import { type ConfigClass, type Load, newLoad } from '../slots/model';
 import { isSecret } from '../slots/secrecy';
 import { Disk } from '../sources/disk';
 import { openLayers } from '../sources/layers';
 import type { Source } from '../sources/source';
-import { LOAD_RULES, type LoadOptions } from './options';
+import { checkLoadOptions, type LoadOptions } from './options';
 import { populateEnv } from './populate-env';
 import { WarningLog } from './warning-log';
 
@@ -33,7 +35,7 @@ export interface LoadResult extends Load {
  * @param given The sources of `fromMap` and `fromConfig`, the lowest first.
  */
 export function loadOutsideNest(options: LoadOptions, given?: readonly Source[]): LoadResult {
-  checkOptions(options, LOAD_RULES);
+  checkLoadOptions(options);
   const { load, findings } = repeatIfSwapped(diskFor(options), (disk, findings) => {
     const load = readSources(options, disk, findings, given);
     if (options.populateEnv) populateEnv(load);
@@ -83,7 +85,7 @@ export function buildEach(
 }
 
 /**
- * Looks for the keys and variables that were set, and that nothing has read.
+ * Looks for the files, keys and variables that seem meant to be read, and that nothing has read.
  *
  * @param expected Classes whose keys count as read even if a test has replaced the class.
  */
@@ -103,11 +105,17 @@ export function report(load: LoadResult, { errors, warnings }: Findings): void {
   const { failOnWarning } = load.options;
   if (!failOnWarning) load.warnings.add(warnings);
   const problems = failOnWarning ? [...errors, ...warnings] : errors;
-  if (problems.length === 0) return;
+  if (problems.length > 0) throw errorOfLoad(load, problems);
+}
 
+function errorOfLoad(load: Load, problems: readonly Finding[]): PropsError {
   const causes = withHints(causesAmong(problems, load), load);
-  const secrets = causes.some(({ reason }) => reason) ? secretTexts(load) : [];
-  throw errorOf(causes, (text) => isSecret(text, load), secrets);
+  const redact = redactorOf(causes.some(({ reason }) => reason) ? secretTexts(load) : []);
+  const published = causes.map((cause) => publish(cause, (text) => isSecret(text, load), redact));
+  const isAnythingUnset = causes.some(
+    ({ code, restsOn }) => code === 'missing' || (code === 'placeholder' && restsOn !== undefined),
+  );
+  return new PropsError(published, isAnythingUnset ? notesOnFiles(load) : []);
 }
 
 /** How many of the findings would stop a boot. */

@@ -4,6 +4,8 @@ import { mask } from '../problems/masking';
 import { type Origin, originOf, type Problem } from '../problems/problem';
 import { definitionError, reportingToCaller } from '../problems/props-error';
 import { isClass, isObject } from '../schema/option-rules';
+import { SHARED } from '../schema/shared';
+import { HiddenState } from '../slots/hidden-state';
 import type { ConfigClass } from '../slots/model';
 import { loadMore, loadOutsideNest, type LoadResult } from './load';
 import type { LoadOptions } from './options';
@@ -22,10 +24,23 @@ export interface Explanation {
   readonly overridden: Origin[];
 }
 
+const reloaders = new HiddenState<Reloader>();
+
+/** The state behind a `LoadedProps` that this copy of the package has made. */
+export function reloaderOf(props: unknown): Reloader | undefined {
+  return isObject(props) ? reloaders.get(props) : undefined;
+}
+
+function requireReloader(props: LoadedProps): Reloader {
+  const reloader = reloaderOf(props);
+  if (reloader) return reloader;
+  throw definitionError('a method of LoadedProps was called on another object');
+}
+
 /** What `loadProps` read. Under `PropsModule` it can be injected, and replaced in tests. */
 export class LoadedProps {
-  // A true private field, so that logging this object shows no text that was read.
-  readonly #reloader: Reloader;
+  /** Keeps `tsc` from taking any object with these methods for a `LoadedProps`. */
+  declare private readonly brand: never;
 
   /** @internal */
   constructor(result: LoadResult, options?: OptionsFactory) {
@@ -34,25 +49,23 @@ export class LoadedProps {
     }
     const wanted = result.options.watch;
     const interval = (typeof wanted === 'object' ? wanted.interval : undefined) ?? 1000;
-    this.#reloader = new Reloader(result, interval, options);
-    if (wanted) watch(this.#reloader, interval);
-  }
-
-  /** @internal */
-  static reloaderOf(props: unknown): Reloader | undefined {
-    return isObject(props) && #reloader in props ? props.#reloader : undefined;
+    const reloader = new Reloader(result, interval, options);
+    reloaders.set(this, reloader);
+    if (wanted) watch(reloader, interval);
   }
 
   /** Every warning of the newest load, also those past the 50 that are logged. */
   get warnings(): Problem[] {
-    return this.#reloader.result.warnings.all();
+    return requireReloader(this).result.warnings.all();
   }
 
   /** The newest instance of a class. A class that was not in `classes` is built on first use. */
   get<T extends object>(type: ConfigClass<T>): T {
     if (!isClass(type)) throw definitionError('a class with @Prop fields was expected');
-    const { result, instances } = this.#reloader;
+    const { result, instances, lenderOf } = requireReloader(this);
     if (!result.instances.has(type)) {
+      const lender = lenderOf?.(type);
+      if (lender) return lender.get(type);
       // eslint-disable-next-line @typescript-eslint/unbound-method -- it only marks a frame
       reportingToCaller(this.get, () => loadMore(result, [type]));
     }
@@ -61,7 +74,7 @@ export class LoadedProps {
 
   /** A row for each key of the classes built so far. It is safe to log. */
   explain(): Explanation[] {
-    const rows = [...this.#reloader.result.instances.values()].flatMap(rowsOf);
+    const rows = [...requireReloader(this).result.instances.values()].flatMap(rowsOf);
     return rows.map(({ key, field, text, isSecret, origin, overridden }) => ({
       key,
       field: field.label,
@@ -79,7 +92,7 @@ export class LoadedProps {
    * @throws PropsError on any problem. Every class then keeps its last good values.
    */
   reload(): Promise<Change[]> {
-    return this.#reloader.reload();
+    return requireReloader(this).reload();
   }
 
   /**
@@ -97,7 +110,9 @@ export class LoadedProps {
       throw definitionError('onChange takes a class, then a function');
     }
     this.get(type);
-    const { listeners } = this.#reloader;
+    const { listeners, result, lenderOf } = requireReloader(this);
+    const lender = result.instances.has(type) ? undefined : lenderOf?.(type);
+    if (lender) return lender.onChange(type, listener);
     const own = listeners.get(type) ?? new Set();
     const call: ChangeListener = (next, previous) => listener(next as T, previous as T);
     listeners.set(type, own.add(call));
@@ -106,9 +121,11 @@ export class LoadedProps {
 
   /** Stops `watch`. Under Nest, closing the application does this. */
   close(): void {
-    this.#reloader.close();
+    requireReloader(this).close();
   }
 }
+
+SHARED.loadedPropsClasses.add(LoadedProps);
 
 /**
  * Loads the configuration at once and without Nest: for `main.ts`, a migration or a script.

@@ -1,8 +1,11 @@
+import { suggestOption } from '../advice/options';
 import { isFormatName } from '../formats/formats';
 import type { FormatOptions } from '../formats/properties/parse';
 import { orUndefined } from '../problems/finding';
 import {
+  ANYTHING,
   BOOLEAN,
+  checkOptions,
   fits,
   isClass,
   isName,
@@ -103,6 +106,11 @@ export const LOAD_RULES: Record<keyof LoadOptions, Rule> = {
   ...PARSE_RULES,
 };
 
+/** Throws one error for all that is wrong with the options of a load. */
+export function checkLoadOptions(options: unknown): void {
+  checkOptions(options, LOAD_RULES, suggestOption);
+}
+
 /** A promise is an object too, and would pass for one with no values. */
 export function isValues(value: unknown): boolean {
   return isObject(value) && typeof value.then !== 'function';
@@ -121,7 +129,9 @@ function isPath(value: unknown): boolean {
 
 function isLocation(value: unknown, more?: Record<string, Rule>): boolean {
   if (!isObject(value) || !('path' in value)) return isPath(value);
-  return isPath(value.path) && fits(value, { path: ['', isPath], optional: BOOLEAN, ...more });
+  const isSkipped = value.optional === true && (value.path === undefined || value.path === '');
+  const rules = { path: ANYTHING, optional: BOOLEAN, ...more };
+  return (isSkipped || isPath(value.path)) && fits(value, rules);
 }
 
 function isWatch(value: unknown): boolean {

@@ -3,7 +3,6 @@ import { secretTexts } from '../inspection/failure';
 import { type Finding, reasonOf } from '../problems/finding';
 import { redactorOf } from '../problems/masking';
 import { formatLine, publish } from '../problems/report';
-import { checkOptions } from '../schema/option-rules';
 import { initializersIn } from '../slots/defaults';
 import type { ConfigClass, Load } from '../slots/model';
 import { allSlots } from '../slots/slot';
@@ -16,13 +15,22 @@ import {
   repeatIfSwapped,
   report,
 } from './load';
-import { LOAD_RULES, type LoadOptions } from './options';
+import { checkLoadOptions, type LoadOptions } from './options';
 import { populateEnv } from './populate-env';
 
 export type ChangeListener = (next: object, previous: object) => unknown;
 
 /** Gives the options for another load, as the factory of `forRootAsync` does. */
 export type OptionsFactory = () => LoadOptions | Promise<LoadOptions>;
+
+/** The methods of another `LoadedProps`, which answers for a class that this load lacks. */
+export interface Lender {
+  get<T extends object>(type: ConfigClass<T>): T;
+  onChange<T extends object>(
+    type: ConfigClass<T>,
+    listener: (next: T, previous: T) => unknown,
+  ): () => void;
+}
 
 /** How long a reload may hold up the next: so many of the watcher's intervals, from 1s to 60s. */
 const PATIENCE = 10;
@@ -37,6 +45,8 @@ export class Reloader {
   readonly instances = new Map<ConfigClass, object>();
   /** The classes of `forFeature`. Their keys count as read even if a test has replaced them. */
   readonly expected = new Set<ConfigClass>();
+  /** For a library's root: the application's global root, if that root provides a class. */
+  lenderOf?: (type: ConfigClass) => Lender | undefined;
   watcher?: NodeJS.Timeout;
   isClosed = false;
   private queue = Promise.resolve();
@@ -99,7 +109,7 @@ export class Reloader {
 
   /** A new load, which logs nothing and leaves `process.env` alone until it is swapped in. */
   private load(options: LoadOptions, stamps: Map<string, string> | undefined): LoadResult {
-    checkOptions(options, LOAD_RULES);
+    checkLoadOptions(options);
     const last = this.result;
     const keptInitializers = initializersIn(allSlots(last.roots.values()));
     const quiet = { ...options, logger: false } as const;

@@ -1,13 +1,15 @@
 import { LoadedProps } from '../loader/loaded-props';
-import { CLASSES, type LoadOptions } from '../loader/options';
+import { CLASSES, LOAD_RULES, type LoadOptions } from '../loader/options';
 import type { Finding } from '../problems/finding';
 import { definitionError } from '../problems/props-error';
+import { APPLICATION } from '../schema/nest-hook';
 import { checkOptions } from '../schema/option-rules';
-import { failBoot } from './boot';
+import type { Application } from './application';
+import { failBoot, otherProviders } from './boot';
 import { ASYNC_RULES, type Call, type PropsModuleAsyncOptions, rootCall } from './call';
 import { loadForNest } from './load';
 import type { DynamicModule } from './nest-types';
-import { Root, rootMetadata } from './root';
+import { ROOT, rootMetadata } from './root';
 
 export const ROOT_NEEDS_FEATURE: Finding = {
   code: 'definition',
@@ -18,6 +20,15 @@ export const ROOT_NEEDS_FEATURE: Finding = {
 const FACTORY_NEVER_ENDS: Finding = {
   code: 'definition',
   message: "forRootAsync's factory returned a promise that never settles",
+};
+
+const FACTORY_IS_REQUEST_SCOPED: Finding = {
+  code: 'definition',
+  message:
+    "forRootAsync's factory injects a request-scoped provider, but the configuration is read once, before any request",
+  hints: [
+    'inject only providers that have the default scope, and that depend on no REQUEST provider',
+  ],
 };
 
 const waits = new Set<Wait>();
@@ -40,11 +51,12 @@ export class Wait {
     waits.add(this);
   }
 
-  end(hasStalled = false): void {
+  /** This is an arrow function, so that `this` is the wait itself even if Nest wraps the provider. */
+  readonly end = (hasStalled = false): void => {
     waits.delete(this);
     if (waits.size === 0) process.off('beforeExit', stallAll);
     this.settle?.(hasStalled);
-  }
+  };
 
   async outcome(): Promise<void> {
     if (await this.hasStalled) failBoot(this.hasStarted ? FACTORY_NEVER_ENDS : ROOT_NEEDS_FEATURE);
@@ -52,30 +64,44 @@ export class Wait {
 }
 
 export function asyncRootMetadata(options: PropsModuleAsyncOptions): Omit<DynamicModule, 'module'> {
-  checkOptions(options, ASYNC_RULES);
+  checkOptions(options, ASYNC_RULES, (name) =>
+    Object.hasOwn(LOAD_RULES, name) ? 'return it from useFactory' : undefined,
+  );
   if (!CLASSES[1](options.classes) || typeof options.useFactory !== 'function') {
     throw definitionError('forRootAsync needs the classes and useFactory options');
   }
   const { classes, imports = [], inject = [], isGlobal = true } = options;
-  const useFactory = async (wait: Wait, ...dependencies: unknown[]): Promise<LoadedProps> => {
-    const make = async (): Promise<LoadOptions> => {
-      const made = rootCall(await options.useFactory(...dependencies)).options;
+  const call: Call = { kind: 'async', isGlobal, options: { classes } };
+
+  const load = async (
+    wait: Wait,
+    application: Application,
+    ...injected: unknown[]
+  ): Promise<LoadedProps> => {
+    const makeOptions = async (): Promise<LoadOptions> => {
+      const made = rootCall(await options.useFactory(...injected)).options;
       return { ...made, classes: [...classes, ...made.classes] };
     };
     wait.hasStarted = true;
-    return loadForNest(await make().finally(() => wait.end()), make);
+    const props = loadForNest(await makeOptions().finally(() => wait.end()), makeOptions);
+    application.ownLoads.set(call, props);
+    return props;
   };
-  const own = [
+  // Each root has its own token here, so that Nest can be asked about this root's scope.
+  const loaded = Symbol('nestjs-props:loaded');
+  const awaitOutcome = async (wait: Wait, application: Application): Promise<void> => {
+    await otherProviders();
+    if (wait.hasStarted || !application.isRequestScoped(loaded)) return wait.outcome();
+    wait.end();
+    failBoot(FACTORY_IS_REQUEST_SCOPED);
+  };
+
+  const providers = [
     { provide: Wait, useFactory: () => new Wait() },
-    { provide: LoadedProps, inject: [Wait, ...inject], useFactory },
-    // Where a test has replaced `LoadedProps`, the factory never runs.
-    {
-      provide: 'nestjs-props:loaded',
-      inject: [Wait, Root],
-      useFactory: (wait: Wait) => wait.end(),
-    },
-    { provide: 'nestjs-props:outcome', inject: [Wait], useFactory: (wait: Wait) => wait.outcome() },
+    { provide: LoadedProps, inject: [Wait, APPLICATION, ...inject], useFactory: load },
+    // Where a test has replaced `LoadedProps`, the factory never runs, and this ends the wait.
+    { provide: loaded, inject: [Wait, ROOT], useFactory: (wait: Wait) => wait.end() },
+    { provide: 'nestjs-props:outcome', inject: [Wait, APPLICATION], useFactory: awaitOutcome },
   ];
-  const call: Call = { kind: 'async', isGlobal, options: { classes } };
-  return { imports, ...rootMetadata(call, own, [Wait]) };
+  return rootMetadata(call, { imports, providers, exports: [Wait] });
 }

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers';
 import { inspect } from 'node:util';
 import { loadMore } from '../loader/load';
-import { LoadedProps } from '../loader/loaded-props';
+import { type LoadedProps, reloaderOf } from '../loader/loaded-props';
 import type { PropsLogger } from '../loader/options';
 import type { Finding } from '../problems/finding';
 import { errorOf, PropsError } from '../problems/props-error';
@@ -76,10 +76,10 @@ export function optional<Token>(token: Token): { token: Token; optional: true } 
 }
 
 /**
- * Builds only the class that is asked for, so a test can replace another. If it fails, all are
- * reported.
+ * A class's instance. Only this class is built, so that a test can replace one of its siblings. If
+ * the class fails, the siblings are built too, so that one report has all their problems.
  */
-export function instanceOf(
+export function getOrReportAll(
   type: ConfigClass,
   siblings: readonly ConfigClass[],
   props: LoadedProps,
@@ -88,7 +88,7 @@ export function instanceOf(
     try {
       return props.get(type);
     } catch (error) {
-      const loaded = LoadedProps.reloaderOf(props)?.result;
+      const loaded = reloaderOf(props)?.result;
       if (loaded) loadMore(loaded, siblings);
       throw error;
     }

@@ -1,8 +1,9 @@
 import type { LoadResult } from '../loader/load';
-import { LoadedProps } from '../loader/loaded-props';
+import { reloaderOf } from '../loader/loaded-props';
 import { CLASSES, type LoadOptions } from '../loader/options';
 import { definitionError } from '../problems/props-error';
 import { BOOLEAN, checkOptions, FUNCTION, isObject, type Rule } from '../schema/option-rules';
+import { SHARED, TWO_COPIES } from '../schema/shared';
 import type { ConfigClass } from '../slots/model';
 import type { DynamicModule, FactoryProvider } from './nest-types';
 
@@ -35,8 +36,13 @@ export const ASYNC_RULES: Record<keyof PropsModuleAsyncOptions, Rule> = {
 
 /** Reads what `forRoot` was given: its options, or the result of `loadProps`. */
 export function rootCall(given: unknown): Call {
-  const loaded = LoadedProps.reloaderOf(given)?.result;
+  const loaded = reloaderOf(given)?.result;
   if (loaded) return loadedCall(loaded, true);
+  if ([...SHARED.loadedPropsClasses].some((type) => given instanceof type)) {
+    throw definitionError(
+      `forRoot cannot take what another copy's loadProps has read, and ${TWO_COPIES}`,
+    );
+  }
   if (!isObject(given)) throw definitionError('PropsModule takes an options object');
   // Only these two shape the module. The others may come from a deployment, and are checked at
   // boot.

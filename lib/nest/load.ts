@@ -9,26 +9,22 @@ import {
   report,
 } from '../loader/load';
 import { LoadedProps } from '../loader/loaded-props';
-import { LOAD_RULES, type LoadOptions, type PropsLogger } from '../loader/options';
+import { checkLoadOptions, type LoadOptions, type PropsLogger } from '../loader/options';
 import { populateEnv } from '../loader/populate-env';
 import type { OptionsFactory } from '../loader/reloader';
 import { Findings } from '../problems/finding';
 import { declaredClasses } from '../schema/declarations';
-import { checkOptions } from '../schema/option-rules';
 import type { ConfigClass } from '../slots/model';
 import { duringBoot, nestLogger } from './boot';
 
-/** A load whose unread keys are looked for later, when every `forFeature` class has been built. */
-export class BootingProps extends LoadedProps {}
-
 /**
- * The load of a Nest root.
+ * The load of a Nest root. Unread keys are looked for later, once the features are built too.
  *
  * @param again Gives the options for a reload, if they are not the same.
  */
 export function loadForNest(given: LoadOptions, again?: OptionsFactory): LoadedProps {
   return duringBoot(() => {
-    checkOptions(given, LOAD_RULES);
+    checkLoadOptions(given);
     const options = { ...given, logger: given.logger ?? loggerFor(given) };
     const { load, findings } = repeatIfSwapped(diskFor(options), (disk, findings) => {
       const load = readSources(options, disk, findings);
@@ -37,7 +33,7 @@ export function loadForNest(given: LoadOptions, again?: OptionsFactory): LoadedP
       return load;
     });
     report(load, findings);
-    return new BootingProps(load, again);
+    return new LoadedProps(load, again);
   });
 }
 

@@ -1,12 +1,14 @@
 import { LoadedProps } from '../loader/loaded-props';
 import type { LoadOptions } from '../loader/options';
 import { populateEnvEarly } from '../loader/populate-env';
+import { APPLICATION } from '../schema/nest-hook';
 import type { ConfigClass } from '../slots/model';
+import type { Application } from './application';
 import { asyncRootMetadata } from './async-root';
-import { type PropsModuleAsyncOptions, type PropsModuleOptions, rootCall } from './call';
+import { type Call, type PropsModuleAsyncOptions, type PropsModuleOptions, rootCall } from './call';
 import { featureMetadata } from './feature';
 import { loadForNest } from './load';
-import type { DynamicModule } from './nest-types';
+import type { DynamicModule, FactoryProvider } from './nest-types';
 import { rootMetadata } from './root';
 
 type File = NonNullable<LoadOptions['file']>;
@@ -33,9 +35,8 @@ export class PropsModule {
     const isShort = !!listed || typeof first === 'string';
     const call = rootCall(isShort ? { file: first, classes: listed } : first);
     if (call.kind === 'root' && call.options.populateEnv) populateEnvEarly(call.options);
-    const useFactory = (): LoadedProps =>
-      call.kind === 'loaded' ? (first as LoadedProps) : loadForNest(call.options);
-    return { module: PropsModule, ...rootMetadata(call, [{ provide: LoadedProps, useFactory }]) };
+    const provider = call.loaded ? providerOf(first as LoadedProps) : loadingProvider(call);
+    return { module: PropsModule, ...rootMetadata(call, { providers: [provider] }) };
   }
 
   /**
@@ -57,4 +58,17 @@ export class PropsModule {
   static forFeature(classes: readonly ConfigClass[]): DynamicModule {
     return { module: PropsModule, ...featureMetadata(classes) };
   }
+}
+
+function providerOf(props: LoadedProps): FactoryProvider {
+  return { provide: LoadedProps, useFactory: () => props };
+}
+
+function loadingProvider(call: Call): FactoryProvider {
+  const useFactory = ({ ownLoads }: Application): LoadedProps => {
+    const props = loadForNest(call.options);
+    ownLoads.set(call, props);
+    return props;
+  };
+  return { provide: LoadedProps, inject: [APPLICATION], useFactory };
 }

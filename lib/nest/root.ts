@@ -1,10 +1,14 @@
 import { report } from '../loader/load';
-import { LoadedProps } from '../loader/loaded-props';
+import { LoadedProps, reloaderOf } from '../loader/loaded-props';
 import { type Finding, Findings } from '../problems/finding';
+import { APPLICATION } from '../schema/nest-hook';
+import { SHARED } from '../schema/shared';
 import type { ConfigClass } from '../slots/model';
-import { duringBoot, failBoot, instanceOf, optional, otherProviders } from './boot';
+import { type Application, CORE_MODULE, type RootOfApplication } from './application';
+import { duringBoot, failBoot, getOrReportAll, optional, otherProviders } from './boot';
 import { type Call, registered } from './call';
-import { BootingProps, reportUnread, reportUnreadEarly } from './load';
+import { reportUnread, reportUnreadEarly } from './load';
+import { missedValueWarnings } from './made-by-nest';
 import type { DynamicModule, FactoryProvider } from './nest-types';
 
 export const SEVERAL_GLOBAL_ROOTS: Finding = {
@@ -13,104 +17,161 @@ export const SEVERAL_GLOBAL_ROOTS: Finding = {
   hints: ['list all files and classes in one, or give the others isGlobal: false'],
 };
 
-/**
- * The global roots of each application, which is known by its `Reflector`. That is the one object
- * of an application that Nest also provides by a string, so nothing of Nest's has to be imported
- * for it.
- */
-const globalRoots = new WeakMap<object, Root[]>();
+/** The token of a `Root`. It is a string, so that a feature of another copy finds the root too. */
+export const ROOT = 'nestjs-props:root';
 
-/** A root, as its features get it. Only a global one exports this, so it wins over a library's. */
-export class Root {
+/** One call of `forRoot` in a running application. Only a global root exports it, to the features. */
+export class Root implements RootOfApplication {
+  /** Tells this object from a mock. */
+  readonly token = ROOT;
   readonly features = new Set<ConfigClass>();
   /** Looks for unread keys again. It is set where a slow provider could still have read some. */
-  checkAgain?: () => void;
+  private checkUnreadAgain?: () => void;
   private hasBooted = false;
 
-  /** @param all The application's global roots, if this is one. */
   constructor(
+    readonly call: Call,
     readonly props: LoadedProps,
-    readonly all: Root[] = [],
+    private readonly application: Application,
   ) {
-    all.push(this);
+    application.roots.add(this);
+  }
+
+  /** The instance for one class of a `forFeature`. If it fails, the report has all of `siblings`. */
+  instanceForFeature(type: ConfigClass, siblings: readonly ConfigClass[]): object {
+    return this.closeIfBootFails(() => getOrReportAll(type, siblings, this.props));
+  }
+
+  /** Runs once the other providers are made, and before any lifecycle hook. */
+  check(): void {
+    this.closeIfBootFails(() => {
+      this.checkOtherGlobalRoots();
+      this.checkMadeByNest();
+      this.checkUnread();
+      this.borrowFromGlobalRoot();
+    });
   }
 
   onModuleInit(): void {
-    if (this.checkAgain) this.duringBoot(this.checkAgain);
+    this.closeIfBootFails(() => {
+      this.checkMadeByNest();
+      this.checkUnreadAgain?.();
+    });
     this.hasBooted = true;
   }
 
+  onModuleDestroy(): void {
+    const { roots, ownLoads } = this.application;
+    for (const root of roots) if (root.call === this.call) roots.delete(root);
+    const props = ownLoads.get(this.call) ?? this.props;
+    if (props instanceof LoadedProps) props.close();
+  }
+
+  private checkOtherGlobalRoots(): void {
+    const { globalRoots } = this.application;
+    const [first, second] = globalRoots;
+    const loadOf = (props: unknown): unknown => reloaderOf(props) ?? props;
+    if (second?.call !== this.call || loadOf(first?.props) === loadOf(this.props)) return;
+    // Each root still provides its own classes. Only `forFeature` would have to guess.
+    if (globalRoots.some(({ features }) => features.size > 0)) failBoot(SEVERAL_GLOBAL_ROOTS);
+    this.warn([{ ...SEVERAL_GLOBAL_ROOTS, code: 'ambiguous' }]);
+  }
+
+  private checkMadeByNest(): void {
+    const { madeByNest, globalRoots } = this.application;
+    const load = reloaderOf(this.props)?.result;
+    const isMainRoot = this.call.isGlobal || globalRoots.length === 0;
+    if (load && isMainRoot) {
+      this.warn(madeByNest.flatMap((made) => missedValueWarnings(made, load)));
+    }
+  }
+
+  /** `loadProps` has looked for unread keys itself, so only the root's own load needs this. */
+  private checkUnread(): void {
+    const reloader = reloaderOf(this.application.ownLoads.get(this.call));
+    if (!reloader) return;
+    const { result, expected } = reloader;
+    for (const type of this.features) expected.add(type);
+    const isDueAgain = reportUnreadEarly(result, expected);
+    if (isDueAgain) this.checkUnreadAgain = () => reportUnread(result, expected);
+  }
+
   /**
-   * Nest runs no hook for an application that failed to boot, so a step that fails cleans up. One
-   * of a lazily loaded module leaves the running application alone.
+   * `app.get(LoadedProps)` gives the root that Nest has registered last, which may be a library's.
+   * That root must not build a class of the application again from the library's sources.
    */
-  duringBoot<T>(step: () => T): T {
+  private borrowFromGlobalRoot(): void {
+    const { application, call } = this;
+    const reloader = call.isGlobal ? undefined : reloaderOf(application.ownLoads.get(call));
+    if (!reloader) return;
+    reloader.lenderOf = (type) =>
+      application.globalRoots.find((root) => provides(root, type))?.props;
+  }
+
+  private warn(warnings: readonly Finding[]): void {
+    const load = reloaderOf(this.props)?.result;
+    if (!load || warnings.length === 0) return;
+    const findings = new Findings();
+    for (const warning of warnings) findings.warn(warning);
+    report(load, findings);
+  }
+
+  /** Nest runs no hook after a failed boot, so the watcher has to be stopped here. */
+  private closeIfBootFails<T>(step: () => T): T {
     try {
       return duringBoot(step);
     } catch (error) {
+      // If a lazy module fails after the boot, keep watching.
       if (!this.hasBooted) this.onModuleDestroy();
       throw error;
     }
   }
-
-  onModuleDestroy(): void {
-    this.all.length = 0;
-    if (this.props instanceof LoadedProps) this.props.close();
-  }
 }
 
-/** @param own Its `LoadedProps`, and what that needs. */
+function provides({ call, features, props }: RootOfApplication, type: ConfigClass): boolean {
+  const isBuilt = reloaderOf(props)?.result.instances.has(type) === true;
+  return isBuilt || features.has(type) || call.options.classes.includes(type);
+}
+
+/** What a root's module has: its `LoadedProps` and what that needs, its `Root`, and its classes. */
 export function rootMetadata(
   call: Call,
-  own: FactoryProvider[],
-  exported: DynamicModule['exports'] = [],
+  own: Pick<DynamicModule, 'imports' | 'exports'> & { providers: FactoryProvider[] },
 ): Omit<DynamicModule, 'module'> {
   const { isGlobal } = call;
-  const { classes } = call.options;
-  const makeRoot = (props?: LoadedProps, reflector?: object): Root | undefined => {
-    // A mock may be shared by several applications.
-    if (!isGlobal || reflector?.constructor.name !== 'Reflector') return props && new Root(props);
-    const all = globalRoots.get(reflector) ?? [];
-    globalRoots.set(reflector, all);
-    return props && new Root(props, all);
-  };
+  // `props.get(DbConfig)` may have built a class that `classes` does not list.
+  const classes = [...new Set([...call.options.classes, ...(call.loaded?.instances.keys() ?? [])])];
+  const ofOtherCopies = [...SHARED.loadedPropsClasses].filter((type) => type !== LoadedProps);
   return {
     global: isGlobal,
+    imports: [CORE_MODULE, ...(own.imports ?? [])],
     providers: [
-      ...own,
+      ...own.providers,
+      ...ofOtherCopies.map((type) => ({ provide: type, useExisting: LoadedProps })),
       {
-        provide: Root,
-        inject: [optional(LoadedProps), optional('Reflector')],
-        useFactory: makeRoot,
+        provide: ROOT,
+        inject: [optional(LoadedProps), APPLICATION],
+        useFactory: (props: LoadedProps | undefined, application: Application) =>
+          props && new Root(call, props, application),
       },
-      registered(call, { inject: [Root], useFactory: checkRoot }),
+      registered(call, { inject: [ROOT], useFactory: checkRoot }),
       ...classes.map((type) => ({
         provide: type,
         inject: [LoadedProps],
-        useFactory: (props: LoadedProps) => instanceOf(type, classes, props),
+        useFactory: (props: LoadedProps) => getOrReportAll(type, classes, props),
       })),
     ],
-    exports: [LoadedProps, ...classes, ...(isGlobal ? [Root, ...exported] : [])],
+    exports: [
+      LoadedProps,
+      ...ofOtherCopies,
+      ...classes,
+      ...(isGlobal ? [ROOT, ...(own.exports ?? [])] : []),
+    ],
   };
 }
 
-/** A provider and not a hook: Nest runs other modules' hooks first, and none in a lazy module. */
+/** This is a provider, as Nest runs other modules' hooks first, and no hook in a lazy module. */
 async function checkRoot(root: Root | undefined): Promise<void> {
   await otherProviders();
-  if (!root) return;
-  const { all, props, features } = root;
-  const reloader = LoadedProps.reloaderOf(props);
-  root.duringBoot(() => {
-    if (all[1] === root && all[0]?.props !== props) {
-      // Each root still provides its own classes. Only `forFeature` would have to guess.
-      if (all.some((each) => each.features.size > 0)) failBoot(SEVERAL_GLOBAL_ROOTS);
-      const findings = new Findings();
-      findings.warn({ ...SEVERAL_GLOBAL_ROOTS, code: 'ambiguous' });
-      if (reloader) report(reloader.result, findings);
-    }
-    if (!reloader || !(props instanceof BootingProps)) return;
-    const { result, expected } = reloader;
-    for (const type of features) expected.add(type);
-    if (reportUnreadEarly(result, expected)) root.checkAgain = () => reportUnread(result, expected);
-  });
+  root?.check();
 }

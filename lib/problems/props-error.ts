@@ -1,8 +1,6 @@
 import type { Finding } from './finding';
-import { redactorOf } from './masking';
 import type { Problem } from './problem';
-import { formatReport, publish } from './report';
-import type { SecretTest } from './text';
+import { formatNotes, formatReport, publish } from './report';
 
 /**
  * Everything that is wrong with a configuration. Its message is the report.
@@ -18,8 +16,9 @@ export class PropsError extends Error {
     this.prototype.name = 'PropsError';
   }
 
-  constructor(problems: readonly Problem[]) {
-    super(formatReport(problems));
+  /** @param notes Lines that end the report. */
+  constructor(problems: readonly Problem[], notes: readonly string[] = []) {
+    super([formatReport(problems), formatNotes(notes)].filter(Boolean).join('\n\n'));
     // Nest prints an error's enumerable properties, which would repeat the report as data.
     Object.defineProperty(this, 'problems', { value: [...problems] });
     // A problem's last line also starts with "at", so the frames are set apart from the report.
@@ -27,19 +26,9 @@ export class PropsError extends Error {
   }
 }
 
-/**
- * The error that reports some findings.
- *
- * @param isSecret Without this test, every value is hidden.
- * @param secretTexts The texts that no message may repeat.
- */
-export function errorOf(
-  findings: readonly Finding[],
-  isSecret?: SecretTest,
-  secretTexts: readonly string[] = [],
-): PropsError {
-  const redact = secretTexts.length > 0 ? redactorOf(secretTexts) : undefined;
-  return new PropsError(findings.map((finding) => publish(finding, isSecret, redact)));
+/** The error for findings that belong to no load. Any value in them is hidden. */
+export function errorOf(findings: readonly Finding[]): PropsError {
+  return new PropsError(findings.map((finding) => publish(finding)));
 }
 
 /**

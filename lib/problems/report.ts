@@ -77,6 +77,11 @@ export function formatReport(problems: readonly Problem[], noun = 'problem'): st
   return [`${countOf(count, noun)} in the configuration`, ...paragraphs].join('\n\n');
 }
 
+/** Lines about a whole load, such as which of its files were not found. */
+export function formatNotes(notes: readonly string[]): string {
+  return notes.map(printable).join('\n');
+}
+
 /** One problem as one line of a log. */
 export function formatLine(problem: Problem): string {
   const name = nameOf(problem);

@@ -1,26 +1,11 @@
 import type { ConfigClass } from '../slots/model';
+import { type Declaration, SHARED } from './shared';
 
-/**
- * One use of `@Prop`. It is checked when the class is first loaded, so mistakes join the one
- * report.
- */
-export interface FieldDeclaration {
-  readonly name: unknown;
-  readonly options: unknown;
-  readonly isStatic: boolean;
-}
+const { declarations, declaredClasses: declared } = SHARED;
 
-/** What the decorators of one class, without its parents, were given. */
-interface Declaration {
-  readonly fields: FieldDeclaration[];
-  options?: unknown;
-}
-
-const declarations = new WeakMap<object, Declaration>();
-
-const declared: WeakRef<object>[] = [];
-
-export function declare(type: object): Declaration {
+/** A class's own declaration, for a decorator to add to. */ export function declare(
+  type: object,
+): Declaration {
   let declaration = declarations.get(type);
   if (!declaration) {
     declarations.set(type, (declaration = { fields: [] }));

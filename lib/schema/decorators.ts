@@ -1,5 +1,6 @@
 import { definitionError } from '../problems/props-error';
 import { declare } from './declarations';
+import { watchForNest } from './nest-hook';
 import type { DataName, FieldCheck, RuleCheck, TypeSpec } from './types';
 
 // TypeScript records a field's type only if this is loaded first. Nest loads it, but may not be in
@@ -96,7 +97,9 @@ export function Prop<
       throw definitionError('@Prop needs "experimentalDecorators": true in tsconfig.json');
     }
     const isStatic = typeof target === 'function';
-    declare(isStatic ? target : target.constructor).fields.push({ name, options, isStatic });
+    const type = isStatic ? target : target.constructor;
+    declare(type).fields.push({ name, options, isStatic });
+    watchForNest(type);
   };
 }
 

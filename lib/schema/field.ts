@@ -4,10 +4,10 @@ import { Failure, mistake } from '../problems/finding';
 import type { SchemaOf } from '../shapes/class';
 import type { ConfigClass, Field } from '../slots/model';
 import { exposedNames, transformsOf } from './class-transformer';
-import type { FieldDeclaration } from './declarations';
 import type { PropOptions } from './decorators';
 import { shapesOf } from './infer-shape';
 import { mistakesIn, PROP_RULES } from './option-rules';
+import type { FieldDeclaration } from './shared';
 
 const NEEDS_JSON =
   'only JSON text can be the default of a value of several keys: give an object or an array';

@@ -8,7 +8,8 @@ import { VariantShape } from '../shapes/variant';
 import type { ConfigClass, Field, Shape } from '../slots/model';
 import { type NamedType, namedType, withInstances } from './class-transformer';
 import type { PropOptions } from './decorators';
-import { shapeOf, variantShape } from './shape-of';
+import { variantShape } from './members-of-t';
+import { shapeOf } from './shape-of';
 
 /** Everything that can say what type a field has. */
 interface TypeEvidence {
@@ -121,6 +122,7 @@ function linesToWrite({ type, name, metadata }: TypeEvidence): string[] {
     metadata === undefined
       ? 'the compiler recorded no type (emitDecoratorMetadata is off or unsupported)'
       : 'the compiler records no type for a union, an alias, an interface or a record',
+    ...(named ? [] : ['if the type is an interface, make it a class with @Prop fields']),
   ];
 }
 

@@ -5,7 +5,7 @@ import type { PropOptions } from './decorators';
 /** What an option must be, in words and as a test. */
 export type Rule = readonly [expected: string, test: (value: unknown) => boolean];
 
-const ANYTHING: Rule = ['anything', () => true];
+export const ANYTHING: Rule = ['anything', () => true];
 export const BOOLEAN: Rule = ['true or false', (value) => typeof value === 'boolean'];
 export const TEXT: Rule = ['a string', (value) => typeof value === 'string'];
 export const FUNCTION: Rule = ['a function', (value) => typeof value === 'function'];
@@ -31,14 +31,23 @@ export function oneOrMore(test: Rule[1]): Rule[1] {
   return (value) => test(value) || listOf(test)(value);
 }
 
-/** What is wrong with an options object. The values are not repeated: they may be secrets. */
-export function mistakesIn(options: unknown, rules: Readonly<Record<string, Rule>>): string[] {
+/** Says what to write in place of an option that does not exist, if that can be guessed. */
+type Suggest = (name: string, known: readonly string[]) => string | undefined;
+
+/** What is wrong with an options object. The values are not repeated, as they may be secrets. */
+export function mistakesIn(
+  options: unknown,
+  rules: Readonly<Record<string, Rule>>,
+  suggest?: Suggest,
+): string[] {
   if (!isObject(options)) return ['the options must be an object'];
   const mistakes: string[] = [];
   for (const name of Object.keys(options)) {
     const rule = Object.hasOwn(rules, name) ? rules[name] : undefined;
     if (!rule) {
-      mistakes.push(`"${name}" is not an option: there are ${Object.keys(rules).join(', ')}`);
+      const known = Object.keys(rules);
+      const cure = suggest?.(name, known) ?? `there are ${known.join(', ')}`;
+      mistakes.push(`"${name}" is not an option: ${cure}`);
     } else if (options[name] !== undefined && !rule[1](options[name])) {
       mistakes.push(`the ${name} option must be ${rule[0]}`);
     }
@@ -60,8 +69,12 @@ export const PROP_RULES: Record<keyof PropOptions, Rule> = {
 };
 
 /** Throws one error for all that is wrong with the options. */
-export function checkOptions(options: unknown, rules: Readonly<Record<string, Rule>>): void {
-  const mistakes = mistakesIn(options, rules);
+export function checkOptions(
+  options: unknown,
+  rules: Readonly<Record<string, Rule>>,
+  suggest?: Suggest,
+): void {
+  const mistakes = mistakesIn(options, rules, suggest);
   if (mistakes.length > 0) {
     throw errorOf(mistakes.map((message) => ({ code: 'definition', message })));
   }

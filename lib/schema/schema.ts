@@ -6,9 +6,10 @@ import type { Check, ConfigClass, Field, Schema, Slot } from '../slots/model';
 import { impliedField, keysOf, newSlot } from '../slots/slot';
 import { Key } from '../sources/key';
 import type { Source } from '../sources/source';
-import { declarationOf, type FieldDeclaration, lineageOf } from './declarations';
+import { declarationOf, lineageOf } from './declarations';
 import { readField } from './field';
 import { FUNCTION, mistakesIn, TEXT } from './option-rules';
+import type { FieldDeclaration } from './shared';
 
 /** A schema holds nothing from a file or the environment, so applications can share it. */
 const schemas = new WeakMap<ConfigClass, Schema>();

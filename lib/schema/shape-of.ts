@@ -4,7 +4,7 @@ import { custom } from '../converters/custom';
 import { date } from '../converters/date';
 import { f64 } from '../converters/decimal';
 import { bigint } from '../converters/integer';
-import { Secret, secret } from '../converters/secret';
+import { isSecretClass, secret } from '../converters/secret';
 import { isStandardSchema, standardSchema } from '../converters/standard-schema';
 import { string } from '../converters/string';
 import { url } from '../converters/url';
@@ -12,15 +12,10 @@ import { mistake } from '../problems/finding';
 import { ClassShape, type SchemaOf } from '../shapes/class';
 import { ListShape } from '../shapes/list';
 import { TextShape } from '../shapes/text';
-import { type Tag, VariantShape } from '../shapes/variant';
 import type { ConfigClass, Shape } from '../slots/model';
 import { hasFields } from './declarations';
-import { isClass, isName, isObject, mistakesIn, VARIABLES } from './option-rules';
-
-/** What a member of `t` is at run time. It is checked late, so that a mistake joins the report. */
-export type Recipe = (schemaOf: SchemaOf) => Shape;
-
-export const RECIPES = new WeakMap<object, Recipe>();
+import { CONVERTERS, SHAPE_MAKERS, type ShapeMaker } from './members-of-t';
+import { SHARED, TWO_COPIES } from './shared';
 
 const BUILT_IN = new Map<unknown, Converter>([
   [String, string],
@@ -28,7 +23,6 @@ const BUILT_IN = new Map<unknown, Converter>([
   [Boolean, boolean],
   [BigInt, bigint],
   [Date, date],
-  [Secret, secret],
   [URL, url],
 ]);
 
@@ -37,8 +31,9 @@ export function shapeOf(spec: unknown, schemaOf: SchemaOf): Shape {
   // Fake timers replace `Date`, before or after a class has named it.
   const converter = spec === Date ? date : BUILT_IN.get(spec);
   if (converter) return new TextShape(converter);
-  const recipe = RECIPES.get(spec as object);
-  if (recipe) return recipe(schemaOf);
+  if (isSecretClass(spec)) return new TextShape(secret);
+  const member = SHARED.types.get(spec as object);
+  if (member) return shapeOfMember(member, schemaOf);
   if (isStandardSchema(spec)) return new TextShape(standardSchema(spec));
   if (Array.isArray(spec)) {
     if (spec.length !== 1) throw mistake('a list names one item type, as in [String]');
@@ -59,20 +54,13 @@ export function shapeOf(spec: unknown, schemaOf: SchemaOf): Shape {
   );
 }
 
-export function variantShape(given: unknown, classes: unknown, schemaOf: SchemaOf): Shape {
-  const tag = (typeof given === 'string' ? { key: given } : given) as Tag;
-  const names = isObject(classes) ? Object.keys(classes) : [];
-  if (names.length === 0 || !Object.values(classes as object).every(isClass)) {
-    throw mistake(
-      'a variant takes an object of classes by name (an undefined one may come from an import cycle)',
-    );
-  }
-  const [wrong] = mistakesIn(tag, {
-    key: ['a name', isName],
-    env: VARIABLES,
-    default: [`one of ${names.join(', ')}`, (value) => names.includes(value as string)],
-  });
-  const cause = wrong ?? (tag.key ? undefined : 'the key is missing');
-  if (cause) throw mistake(`a variant's tag is a name or { key, env, default }: ${cause}`);
-  return new VariantShape(tag, classes as Record<string, ConfigClass>, schemaOf);
+function shapeOfMember(
+  [name, ...args]: readonly [string, ...unknown[]],
+  schemaOf: SchemaOf,
+): Shape {
+  const converter = (CONVERTERS as Partial<Record<string, Converter>>)[name];
+  if (converter) return new TextShape(converter);
+  const make = (SHAPE_MAKERS as Partial<Record<string, ShapeMaker>>)[name];
+  if (make) return make(args, { shapeOf: (spec) => shapeOf(spec, schemaOf), schemaOf });
+  throw mistake(`its type t.${name} comes from a newer version`, TWO_COPIES);
 }

@@ -1,51 +1,29 @@
-import { bytes } from '../converters/bytes';
 import type { Converter } from '../converters/converter';
-import { custom } from '../converters/custom';
-import { f32, f64 } from '../converters/decimal';
-import { duration, seconds } from '../converters/duration';
-import { integer } from '../converters/integer';
-import { checkedJson, json } from '../converters/json';
-import { type Choices, oneOf } from '../converters/one-of';
-import { pem } from '../converters/pem';
-import { isStandardSchema, type StandardSchema } from '../converters/standard-schema';
-import { urlText } from '../converters/url';
-import { mistake } from '../problems/finding';
-import { ListShape } from '../shapes/list';
-import { RecordShape } from '../shapes/record';
-import { TextShape } from '../shapes/text';
+import type { Choices } from '../converters/one-of';
+import type { StandardSchema } from '../converters/standard-schema';
 import type { Tag } from '../shapes/variant';
 import type { ConfigClass } from '../slots/model';
-import { BOOLEAN, mistakesIn } from './option-rules';
-import { type Recipe, RECIPES, shapeOf, variantShape } from './shape-of';
+import type { CONVERTERS, SHAPE_MAKERS } from './members-of-t';
+import { SHARED } from './shared';
 import type { OutputOf, PropType, TypeSpec } from './types';
 
-function token<T>(recipe: Recipe, holder: object = {}): PropType<T> {
-  RECIPES.set(holder, recipe);
+type ValueOf<Name extends keyof typeof CONVERTERS> =
+  (typeof CONVERTERS)[Name] extends Converter<infer T> ? T : never;
+
+/** A member of `t` that takes no arguments. members-of-t.ts says what each name means. */
+function member<Name extends keyof typeof CONVERTERS>(
+  name: Name,
+  holder: object = {},
+): PropType<ValueOf<Name>> {
+  SHARED.types.set(holder, [name]);
+  return holder as PropType<ValueOf<Name>>;
+}
+
+/** What a call of a member of `t` returns. */
+function memberWith<T>(name: keyof typeof SHAPE_MAKERS, ...args: unknown[]): PropType<T> {
+  const holder = {};
+  SHARED.types.set(holder, [name, ...args]);
   return holder as PropType<T>;
-}
-
-function text<T>(converter: Converter<T>, holder?: object): PropType<T> {
-  return token(() => new TextShape(converter), holder);
-}
-
-function wrong(message: string): PropType<never> {
-  return token(() => {
-    throw mistake(message);
-  });
-}
-
-function unsigned<T>(bits: bigint, finish: (whole: bigint) => T, name?: string): PropType<T> {
-  return text(integer(name ?? `u${String(bits)}`, 0n, 2n ** bits - 1n, finish));
-}
-
-function signed<T>(bits: bigint, finish: (whole: bigint) => T): PropType<T> {
-  const half = 2n ** (bits - 1n);
-  return text(integer(`i${String(bits)}`, -half, half - 1n, finish));
-}
-
-function isChoices(choices: unknown): choices is Choices {
-  const values: unknown[] = typeof choices === 'object' && choices ? Object.values(choices) : [];
-  return values.length > 0 && values.every((each) => ['string', 'number'].includes(typeof each));
 }
 
 /** The key that chooses a variant's class, alone or with its variable and its default. */
@@ -62,13 +40,6 @@ interface JsonType extends PropType<never> {
   <Output>(schema: StandardSchema<Output>): PropType<Output>;
 }
 
-function jsonOfSchema(schema: unknown): PropType {
-  if (isStandardSchema(schema)) return text(checkedJson(schema));
-  return wrong('t.json takes a Standard Schema, such as one from Zod');
-}
-
-const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
-
 /**
  * The types that JavaScript has no constructor for.
  *
@@ -77,57 +48,57 @@ const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
  */
 export const t = Object.freeze({
   /** Any safe integer. */
-  int: text(integer('int', -SAFE, SAFE, Number)),
+  int: member('int'),
   /** 0 to 255. */
-  u8: unsigned(8n, Number),
+  u8: member('u8'),
   /** 0 to 65535. */
-  u16: unsigned(16n, Number),
+  u16: member('u16'),
   /** 0 to 4294967295. */
-  u32: unsigned(32n, Number),
+  u32: member('u32'),
   /** 0 to 2⁶⁴ − 1, as a `bigint`. */
-  u64: unsigned(64n, BigInt),
+  u64: member('u64'),
   /** −128 to 127. */
-  i8: signed(8n, Number),
+  i8: member('i8'),
   /** −32768 to 32767. */
-  i16: signed(16n, Number),
+  i16: member('i16'),
   /** −2147483648 to 2147483647. */
-  i32: signed(32n, Number),
+  i32: member('i32'),
   /** −2⁶³ to 2⁶³ − 1, as a `bigint`. */
-  i64: signed(64n, BigInt),
+  i64: member('i64'),
   /** 0 to 65535. To a server, 0 means any free port. */
-  port: unsigned(16n, Number, 'port'),
+  port: member('port'),
   /** A decimal in the range of a 32-bit float. It is not rounded. */
-  f32: text(f32),
+  f32: member('f32'),
   /** A finite decimal, the same as `Number`. */
-  f64: text(f64),
+  f64: member('f64'),
   /**
    * Milliseconds, from `500ms`, `1.5s`, `1h30m`, `2d` or `PT30S`. JWT libraries count seconds: for
    * them, take `t.seconds`.
    */
-  duration: text(duration),
+  duration: member('duration'),
   /**
    * Whole seconds, from what `t.duration` reads. A bare number is seconds.
    *
    * @example
    * class Jwt { @Prop({ type: t.seconds, default: '15m' }) readonly expiresIn!: number } // 900
    */
-  seconds: text(seconds),
+  seconds: member('seconds'),
   /**
    * An absolute URL, checked and kept as the string that was typed. It may have several hosts.
    *
    * @example
    * class Mongo { @Prop({ type: t.url }) readonly uri!: string } // mongodb://a:1,b:2/shop
    */
-  url: text(urlText),
+  url: member('url'),
   /**
    * PEM text, in which `\n` becomes a line end. A private key is always masked.
    *
    * @example
    * class Tls { @Prop({ type: t.pem, env: 'TLS_KEY' }) readonly key!: string }
    */
-  pem: text(pem),
+  pem: member('pem'),
   /** Bytes, from `512`, `64KB` or `1.5 MiB`. Every unit is a power of 1024. */
-  bytes: text(bytes),
+  bytes: member('bytes'),
   /**
    * `JSON.parse`, frozen. Alone it fits any field. With a schema, that checks it and gives its
    * type.
@@ -135,7 +106,7 @@ export const t = Object.freeze({
    * @example
    * t.json(z.object({ retries: z.number() }))
    */
-  json: text(json, jsonOfSchema) as JsonType,
+  json: member('json', (schema: unknown) => memberWith('checkedJson', schema)) as JsonType,
 
   /**
    * One of several nested classes, chosen by the key `tag` under the field. The instance has the
@@ -151,15 +122,14 @@ export const t = Object.freeze({
     tag: TagOf<Key, keyof Classes & string>,
     classes: Classes,
   ): PropType<Tagged<Key, Classes>> {
-    return token((schemaOf) => variantShape(tag, classes, schemaOf));
+    return memberWith('variant', tag, classes);
   },
 
   /** One of a list's items, or of an enum's values or names, in any letter case. */
   oneOf<const C extends Choices>(
     choices: C,
   ): PropType<C extends readonly (infer Item)[] ? Item : C[keyof C]> {
-    if (isChoices(choices)) return token(() => new TextShape(oneOf(choices)));
-    return wrong('t.oneOf takes an enum, or a list of at least one string or number');
+    return memberWith('oneOf', choices);
   },
 
   /** A list with another separator than the comma of `[X]`. */
@@ -167,11 +137,7 @@ export const t = Object.freeze({
     item: Spec,
     options?: { readonly separator?: string },
   ): PropType<OutputOf<Spec>[]> {
-    const separator: unknown = options?.separator ?? ',';
-    if (typeof separator !== 'string' || separator === '') {
-      return wrong("a list's separator must be some text");
-    }
-    return token((schemaOf) => new ListShape(shapeOf(item, schemaOf), separator));
+    return memberWith('list', item, options?.separator ?? ',');
   },
 
   /**
@@ -185,9 +151,7 @@ export const t = Object.freeze({
     entry: Spec,
     options: { readonly fromEnv?: boolean } = {},
   ): PropType<Record<string, OutputOf<Spec>>> {
-    const [message] = mistakesIn(options, { fromEnv: BOOLEAN });
-    if (message) return wrong(`t.record: ${message}`);
-    return token((schemaOf) => new RecordShape(shapeOf(entry, schemaOf), options.fromEnv ?? false));
+    return memberWith('record', entry, options);
   },
 
   /**
@@ -196,7 +160,6 @@ export const t = Object.freeze({
    * @param format Writes a value that was not read from text, such as a default.
    */
   custom<T>(parse: (text: string) => T, format?: (value: T) => string): PropType<T> {
-    if (typeof parse === 'function') return text(custom('value', parse, format));
-    return wrong('t.custom takes a function from text to a value');
+    return memberWith('custom', parse, format);
   },
 });

@@ -1,5 +1,6 @@
 import type { Failure } from '../problems/finding';
 import { REDACTED } from '../problems/masking';
+import { HiddenState } from './hidden-state';
 import type { Load, Slot } from './model';
 import { allSlots } from './slot';
 
@@ -12,7 +13,7 @@ export interface Provenance extends Pick<Load, 'secretNames'> {
   readonly slot: Slot;
 }
 
-const provenances = new WeakMap<object, Provenance>();
+const provenances = new HiddenState<Provenance>();
 
 /** `undefined` for an instance that was made with `new`. */
 export function provenanceOf(instance: object): Provenance | undefined {

@@ -75,9 +75,8 @@ export class Directory extends Table {
       if (error instanceof PropsError) throw error;
       // A file in the folder's place gives ENOTDIR too.
       const isGone = isAbsent(error) && stampOf(root.absolute) === 'absent';
-      const isSkipped = root.optional && isGone;
-      disk.record(root, isSkipped ? 'absent' : 'unreadable');
-      if (!isSkipped) findings.error(unreadable(root, error));
+      disk.record(root, isGone ? 'absent' : 'unreadable');
+      if (!(isGone && root.optional)) findings.error(unreadable(root, error));
     }
     if (this.folders <= LIMITS.folders) return;
     const message = `holds more than ${LIMITS.folders} folders`;

@@ -86,9 +86,7 @@ export class Disk {
   text(path: Path, encoding: string | undefined, input: Input): string | undefined {
     this.look(path)();
     this.record(path, 'unreadable'); // The caller records what the file holds, once that is known.
-    const text = this.read(path, encoding, input, input);
-    if (text === undefined) this.record(path, 'absent');
-    return text;
+    return this.read(path, encoding, input, input);
   }
 
   /** A file that holds one value. What is wrong with it stays with the entry. */
@@ -125,6 +123,7 @@ export class Disk {
     try {
       bytes = readBytes(path.absolute);
     } catch (error) {
+      if (path.option && isAbsent(error)) this.record(path, 'absent');
       if (path.optional && isAbsent(error)) return undefined;
       throw new Failure({ ...unreadable(path, error), origin: at });
     }
@@ -184,8 +183,6 @@ export function isAbsent(error: unknown): boolean {
   return code === 'ENOENT' || code === 'ENOTDIR';
 }
 
-const NOT_IN_ASSETS =
-  'the Nest CLI copies a file into dist only if "assets" in nest-cli.json lists it';
 const HINTS: Readonly<Record<string, string[]>> = {
   EISDIR: ['it is a folder: name a file, or use the directory option'],
   ERR_ACCESS_DENIED: ["Node's permission model denies it: add it to --allow-fs-read"],
@@ -195,11 +192,10 @@ const HINTS: Readonly<Record<string, string[]>> = {
 export function unreadable({ shown, absolute }: Path, error: unknown): Finding {
   const { code = '', errno = 0 } = error as NodeJS.ErrnoException;
   const description = getSystemErrorMap().get(errno)?.[1];
-  const isUncopied = code === 'ENOENT' && absolute.split(sep).includes('dist');
   return {
     code: 'file',
     message: `cannot read ${absolute}: ${description ? `${description} (${code})` : reasonOf(error)}`,
-    hints: isUncopied ? [NOT_IN_ASSETS] : HINTS[code],
+    hints: HINTS[code],
     origin: { source: shown },
   };
 }

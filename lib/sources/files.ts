@@ -65,5 +65,12 @@ export function fileOfProfile(path: Path, profile: string, ending = extname(path
   const beside = (name: string): string =>
     `${name.slice(0, name.length - extname(path.absolute).length)}-${profile}${ending}`;
   const [shown, absolute] = [beside(path.shown), beside(path.absolute)];
-  return { ...path, shown, absolute, optional: true, profile };
+  return {
+    ...path,
+    shown,
+    absolute,
+    given: beside(path.given ?? path.shown),
+    optional: true,
+    profile,
+  };
 }

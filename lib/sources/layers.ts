@@ -25,6 +25,8 @@ export interface Layers extends Pick<SourceOptions, 'envPrefix' | 'emptyAsUnset'
   readonly overrides: readonly Source[];
   readonly placeholders: boolean;
   readonly budget: Budget;
+  /** The working directory of the first load. */
+  readonly cwd: string;
   /** The files and folders that the options name. */
   readonly paths: readonly Path[];
   /** What the load found at each path that it looked for, by absolute path. */
@@ -94,6 +96,7 @@ export function openLayers(opening: Opening, given: readonly Source[] = []): Lay
     overrides,
     placeholders,
     budget: disk.budget,
+    cwd: disk.cwd,
     paths: [...filePaths, ...envPaths, ...folderPaths],
     visits: disk.visits,
     profiles: profilesOf(options.profile),

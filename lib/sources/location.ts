@@ -2,21 +2,31 @@ import { isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { FormatName } from '../formats/formats';
 
-/** A path or a `file:` URL. It must exist unless it is `optional`. */
+/**
+ * A path or a `file:` URL. It must exist unless it is `optional`. An optional path may also be
+ * unset or empty, as `process.env.CONFIG_FILE` may be, and is then skipped.
+ */
 export type Location =
-  string | URL | { readonly path: string | URL; readonly optional?: boolean | undefined };
+  | string
+  | URL
+  | { readonly path: string | URL; readonly optional?: boolean | undefined }
+  | { readonly path: string | URL | undefined; readonly optional: true };
 
 /** A location for the `file` option. Its `format` counts in place of the name's ending. */
 export type FileLocation =
   Location | (Exclude<Location, string | URL> & { readonly format?: FormatName | undefined });
 
-type Described = Partial<Pick<Path, 'optional' | 'format'>> & { readonly path: string | URL };
+type Described = Partial<Pick<Path, 'optional' | 'format'>> & {
+  readonly path: string | URL | undefined;
+};
 
 /** A file or a folder that a load looks for. */
 export interface Path {
   /** The path as messages show it: as it was given, after `baseDir`. */
   readonly shown: string;
   readonly absolute: string;
+  /** For a path of an option, the path as it was given, before `baseDir`. */
+  readonly given?: string;
   readonly optional: boolean;
   /** The option that names the path. A file inside a `directory`, or of `NAME_FILE`, has none. */
   readonly option?: PathOption;
@@ -35,13 +45,14 @@ export function locate(
   cwd: string,
 ): Path[] {
   if (locations === undefined) return [];
-  return [locations].flat().map((location) => {
+  return [locations].flat().flatMap((location) => {
     const described: Described =
       typeof location === 'object' && 'path' in location ? location : { path: location };
     const { path, optional = false, format } = described;
+    if (!path) return [];
     const given = toPath(path);
     const shown = baseDir === undefined || isAbsolute(given) ? given : join(toPath(baseDir), given);
-    return { shown, absolute: resolve(cwd, shown), optional, option, format };
+    return { shown, absolute: resolve(cwd, shown), given, optional, option, format };
   });
 }
 

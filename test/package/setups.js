@@ -52,6 +52,12 @@ function boots(major, workspace) {
   });
 }
 
+function instrumented(major, workspace, instrument) {
+  job(`Nest ${major}, with every provider wrapped by ${instrument}`, () =>
+    workspace.run(process.execPath, 'instrumented.cjs', instrument),
+  );
+}
+
 check('the tarball holds only what users need', () => {
   inCheckout('npm', 'pack', '--pack-destination', scratch);
   const files = inCheckout('tar', '-tzf', tarball).trim().split('\n');
@@ -98,6 +104,7 @@ assert.ok(!existsSync(join(nest11.folder, 'node_modules/class-validator')));
 nest11.compile('commonjs', { module: 'nodenext', isolatedModules: true });
 application('Nest 11, CommonJS, without class-validator', nest11);
 boots(11, nest11);
+instrumented(11, nest11, 'proxy');
 check('the installed command', () =>
   assert.equal(nest11.tool('nestjs-props', '--version').trim(), version),
 );
@@ -144,7 +151,16 @@ for (const flags of [[], ['--env', 'alias']]) {
   });
 }
 
-const nest12 = new Workspace('nest12', [tarball, ...nest(12), 'typescript@6.0', 'vitest@4']);
+const nest12 = new Workspace('nest12', [
+  tarball,
+  ...nest(12),
+  'typescript@6.0',
+  'vitest@4',
+  '@nestjs/observe',
+]);
+boots(12, nest12);
+instrumented(12, nest12, 'proxy');
+instrumented(12, nest12, 'observe');
 const nodes = [22, 24].map((major) => [
   major,
   join(new Workspace(`node${major}`, [`node@${major}`]).folder, 'node_modules/node/bin/node'),

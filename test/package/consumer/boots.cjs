@@ -1,8 +1,8 @@
 // What depends on how Nest resolves providers. `node boots.cjs NAME` boots one case and prints its end.
 require('reflect-metadata');
-const { Global, Module } = require('@nestjs/common');
+const { Global, Module, Scope } = require('@nestjs/common');
 const { LazyModuleLoader, NestFactory } = require('@nestjs/core');
-const { Prop, PropsModule } = require('nestjs-props');
+const { LoadedProps, Prop, PropsModule } = require('nestjs-props');
 
 class Db {}
 Prop({ type: String, key: 'server.host', default: 'localhost' })(Db.prototype, 'host');
@@ -36,6 +36,19 @@ const vault = () =>
     exports: ['vault'],
   });
 
+const user = { provide: 'db', inject: [Db], useFactory: (db) => db.host.length };
+const inProviders = () => moduleOf({ providers: [user, Db] });
+const perRequest = () =>
+  moduleOf({
+    providers: [{ provide: 'user', scope: Scope.REQUEST, useFactory: () => 1 }],
+    exports: ['user'],
+  });
+/** A library's root is registered after the application's, and so `app.get` finds the library's. */
+async function askLastRoot() {
+  const app = await boot(root({ classes: [Db] }), library());
+  return { get: (type) => app.get(LoadedProps).get(type) };
+}
+
 const WAITS = /depends on a forFeature class/;
 /** Each case, its exit status and what it prints. */
 const CASES = {
@@ -57,6 +70,9 @@ const CASES = {
   cycle: [() => boot(waitingRoot([PropsModule.forFeature([Db])], Db)), 1, WAITS],
   longCycle: [() => boot(waitingRoot([vault()], 'vault')), 1, WAITS],
   longCycleBesideFeature: [() => boot(feature(), waitingRoot([vault()], 'vault')), 1, WAITS],
+  underProviders: [() => boot(inProviders(), root()), 1, /Made has Db under providers/],
+  requestScope: [() => boot(waitingRoot([perRequest()], 'user')), 1, /request-scoped provider/],
+  lastRoot: [askLastRoot, 0, /^from-file\n$/],
   endlessFactory: [
     () => boot(PropsModule.forRootAsync({ classes: [], useFactory: () => new Promise(() => {}) })),
     1,

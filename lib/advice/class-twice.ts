@@ -1,0 +1,112 @@
+import { isDeepStrictEqual } from 'node:util';
+import { bindClasses } from '../binding/bind';
+import { revealed } from '../converters/secret';
+import { type Finding, Findings } from '../problems/finding';
+import { declarationOf, lineageOf } from '../schema/declarations';
+import { schemaOf } from '../schema/schema';
+import { ownValue } from '../slots/defaults';
+import { type ConfigClass, type Load, newLoad, type Slot } from '../slots/model';
+import { about, allSlots, hasParts, rootOf } from '../slots/slot';
+import type { Match } from '../sources/source';
+import { variableFor } from '../sources/variable-name';
+
+// Advice on a class that has two instances, of which one may not have the values that were meant.
+
+/** Warnings for a class that is nested in another and also listed alone, where it lacks a value. */
+export function nestedAndAlone(slots: readonly Slot[], { roots }: Load): Finding[] {
+  return slots.flatMap((nested) => {
+    const { schema } = nested.layout;
+    const alone = schema && nested.declaredIn && hasParts(nested) && roots.get(schema.type);
+    // A class may hold a class of its own kind, as a linked list does.
+    if (!alone || rootOf(nested) === alone || hasKeysOfItsOwn(alone)) return [];
+
+    const missed = nested.layout.children.find((child) => {
+      const twin = alone.layout.children.find(({ name }) => name === child.name);
+      return twin && winnerIn(child) && !winnerIn(twin) && !isSameValue(child, twin.built.value);
+    });
+    if (!missed) return [];
+    const { name } = schema.type;
+    return {
+      code: 'ambiguous',
+      message: `reaches only the ${name} in ${nested.field.label}, and not the ${name} that is injected alone`,
+      hints: [
+        `to give both the same values, put @Properties({ prefix: '${nested.key.text}' }) on ${name}`,
+      ],
+      ...about(missed, winnerIn(missed)?.entry),
+    };
+  });
+}
+
+/** A class with the prefix `primary`, under which a file sets keys, is meant to differ. */
+function hasKeysOfItsOwn(root: Slot): boolean {
+  const isSetByKey = ({ selection, field }: Slot): boolean => {
+    const entry = selection.reading?.match?.entry;
+    return entry !== undefined && !field.variables.includes(entry.key);
+  };
+  return root.key.text !== '' && allSlots([root]).some(isSetByKey);
+}
+
+/** A warning for `Replica extends Db`, whose inherited `DB_HOST` beats its own `replica.host`. */
+export function inheritedVariable(slot: Slot, { roots }: Load): Finding[] {
+  const { field, declaredIn, parent, key } = slot;
+  if (!declaredIn || field.owner === declaredIn.type || parent?.parent) return [];
+  const winner = slot.selection.reading?.match?.entry;
+  const isInherited = ({ entry }: Match): boolean => field.variables.includes(entry.key);
+  const loser = slot.layout.matches.find((match) => !isInherited(match))?.entry;
+  if (!winner || !loser || !field.variables.includes(winner.key) || loser.text === winner.text) {
+    return [];
+  }
+  if (winner.key.endsWith(variableFor(key.text, ''))) return [];
+
+  // A base class that has no prefix and is never loaded only lends its fields.
+  const isOtherPlace = (type: ConfigClass): boolean => {
+    const { prefix } = schemaOf(type);
+    return prefix !== declaredIn.prefix && (prefix !== '' || roots.has(type));
+  };
+  const parents = lineageOf(declaredIn.type);
+  if (!parents.slice(parents.indexOf(field.owner), -1).some(isOtherPlace)) return [];
+  const message = `is ignored: ${winner.key} wins, as the field inherits that env from ${field.owner.name}`;
+  const hints = [
+    `declare the field again in ${declaredIn.type.name}, as in @Prop({ env: '${variableFor(key.text, '')}' })`,
+  ];
+  return [{ code: 'ambiguous', message, hints, ...about(slot, loser) }];
+}
+
+/**
+ * A warning for an instance that Nest has made with `new`, if a source sets one of its fields.
+ *
+ * @param why Says why Nest has made the instance, and how to stop that.
+ */
+export function valuesThatNestMisses(
+  instance: object,
+  why: Pick<Finding, 'message' | 'hints'>,
+  load: Load,
+): Finding[] {
+  const type = instance.constructor as ConfigClass;
+  // A subclass with no decorator of its own is a test double, which has the values that it wants.
+  if (!declarationOf(type)) return [];
+  const root = load.roots.get(type) ?? bindApart(type, load);
+  const missed = root?.layout.children.find(
+    (child) => winnerIn(child) && !isSameValue(child, ownValue(instance, child.name)),
+  );
+  if (!missed) return [];
+  const message = `does not reach the field: ${why.message}`;
+  return [
+    { code: 'ambiguous', message, hints: why.hints, ...about(missed, winnerIn(missed)?.entry) },
+  ];
+}
+
+/** Gives a class its values from a load's sources, and leaves that load as it is. */
+function bindApart(type: ConfigClass, load: Load): Slot | undefined {
+  return bindClasses(newLoad(load), [type], new Findings()).roots[0];
+}
+
+/** The first entry that gives a slot, or a slot under it, its text. */
+function winnerIn(slot: Slot): Match | undefined {
+  return allSlots([slot]).find(({ selection }) => selection.reading?.match)?.selection.reading
+    ?.match;
+}
+
+function isSameValue({ built, failure }: Slot, value: unknown): boolean {
+  return !failure && isDeepStrictEqual(revealed(built.value), revealed(value));
+}

@@ -1,0 +1,112 @@
+import { isDeepStrictEqual } from 'node:util';
+import { revealed } from '../converters/secret';
+import type { Entry } from '../formats/entry';
+import type { Unread } from '../inspection/unread';
+import { orUndefined } from '../problems/finding';
+import { ownValue } from '../slots/defaults';
+import type { Slot } from '../slots/model';
+import { hasParts } from '../slots/slot';
+import { groupBy } from '../sources/indexes';
+import { joinKey, Key } from '../sources/key';
+import { entriesAt } from '../sources/source';
+import { variableFor, withoutUnderscores } from '../sources/variable-name';
+import { undeclaredProperties } from './classes';
+import type { Stray } from './stray';
+
+/** A field or a property that its author may expect to be set, and that no variable can set. */
+interface Unwired {
+  readonly key: string;
+  /** Whether the field has the value that a text would give it. */
+  readonly hasValueOf: (text: string) => boolean;
+  /** What to write so that the field reads the variable of this name. */
+  readonly cure: (name: string) => string;
+}
+
+/** The unread names and keys that spell a field with no variable, or a property with no `@Prop`. */
+export function namesOfUnwiredFields(unread: Unread): Stray[] {
+  const { slots, load } = unread;
+  const classes = slots.filter((slot) => slot.layout.instance && hasParts(slot));
+  const strays = classes.flatMap((slot) => keysOfProperties(slot, unread));
+
+  // A real variable such as `PORT` may be meant for another program, so only files count here.
+  const names = load.environments
+    .slice(1)
+    .flatMap((source) => [...source.entries()])
+    .filter((entry) => !unread.claimed.has(entry) && entry.text !== '');
+  if (names.length === 0) return strays;
+
+  const fields = load.envPrefix === undefined ? slots.flatMap(fieldsWithoutVariable) : [];
+  const properties = classes.flatMap((slot) => propertiesOf(slot, load.envPrefix));
+  const byLetters = groupBy([...fields, ...properties], ({ key }) =>
+    withoutUnderscores(variableFor(key, load.envPrefix ?? '')),
+  );
+  for (const entry of byLetters.size > 0 ? names : []) {
+    const unwired = byLetters.get(withoutUnderscores(entry.key).toUpperCase())?.[0];
+    if (!unwired || unwired.hasValueOf(entry.text) || !unread.has(entry)) continue;
+    strays.push({ entry, message: 'is not read by any field', hint: unwired.cure(entry.key) });
+  }
+  return strays;
+}
+
+/** How to make a field read a variable. A class in a list or a record cannot have `env`. */
+export function cureWithVariable(label: string, name: string, slot: Slot): string {
+  const byPrefix = "pass envPrefix: '' to give every field a variable";
+  return liesInCollection(slot)
+    ? byPrefix
+    : `add env: '${name}' to the @Prop of ${label}, or ${byPrefix}`;
+}
+
+function liesInCollection({ parent }: Slot): boolean {
+  return parent !== undefined && (parent.shape.part !== undefined || liesInCollection(parent));
+}
+
+function fieldsWithoutVariable(slot: Slot): Unwired[] {
+  const { field, key, layout, shape, declaredIn, failure } = slot;
+  // An optional class that nothing sets has no slots for its fields.
+  if (layout.form === 'absent') {
+    const fields = shape.schemas.flatMap((schema) => schema.fields);
+    return fields.map(({ key: name, label }) => ({
+      key: joinKey(key.text, name),
+      hasValueOf: () => false,
+      cure: (variable) => cureWithVariable(label, variable, slot),
+    }));
+  }
+  // A field that has failed gets a hint under its own problem.
+  if (layout.form !== 'text' || !declaredIn || field.variables.length > 0 || failure) return [];
+  const hasValueOf = (text: string): boolean =>
+    text === slot.selection.reading?.text ||
+    isDeepStrictEqual(
+      revealed(orUndefined(() => shape.parse?.(text))),
+      revealed(slot.built.value) ?? null,
+    );
+  return [{ key: key.text, hasValueOf, cure: (name) => cureWithVariable(field.label, name, slot) }];
+}
+
+function propertiesOf(owner: Slot, envPrefix: string | undefined): Unwired[] {
+  return undeclaredProperties(owner).map(({ name, label }) => ({
+    key: joinKey(owner.key.text, name),
+    hasValueOf: (text) => isWrittenAs(ownValue(owner.layout.instance, name), text),
+    cure: (variable) =>
+      `${label} has no @Prop: add ${envPrefix === undefined ? `@Prop({ env: '${variable}' })` : '@Prop()'}`,
+  }));
+}
+
+/** The unread keys of properties that have no decorator. `propertiesWithoutProp` has the others. */
+function keysOfProperties(owner: Slot, unread: Unread): Stray[] {
+  return undeclaredProperties(owner).flatMap(({ name, label, isDecorated }) => {
+    if (isDecorated) return [];
+    const value = ownValue(owner.layout.instance, name);
+    const isLost = (entry: Entry): boolean => unread.has(entry) && !isWrittenAs(value, entry.text);
+    return entriesAt(Key.of(joinKey(owner.key.text, name)), unread.load.sources)
+      .filter(({ entry, source }) => source.traits.checked && isLost(entry))
+      .map(({ entry, source }) => ({
+        entry,
+        hint: `${label} has no @Prop: add @Prop()`,
+        isInFile: source.traits.checked === 'any',
+      }));
+  });
+}
+
+function isWrittenAs(value: unknown, text: string): boolean {
+  return ['string', 'number', 'boolean'].includes(typeof value) && String(value) === text;
+}

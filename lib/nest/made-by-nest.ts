@@ -1,0 +1,44 @@
+import { valuesThatNestMisses } from '../advice/class-twice';
+import type { Finding } from '../problems/finding';
+import { schemaOf } from '../schema/schema';
+import type { ConfigClass, Load } from '../slots/model';
+
+/** An instance of a config class that Nest has made with `new`, and that so has read nothing. */
+export interface MadeByNest {
+  readonly instance: object;
+  /** The module that has the class under `providers`, if that is known. */
+  readonly moduleName: string | undefined;
+}
+
+/** The error for such an instance, if a required field of it is `undefined`. */
+export function emptyInstanceError(made: MadeByNest): Finding | undefined {
+  const { instance } = made;
+  const type = instance.constructor as ConfigClass;
+  const unset = schemaOf(type).fields.filter(
+    ({ name, optional }) => !optional && Reflect.get(instance, name) === undefined,
+  );
+  if (unset.length === 0) return undefined;
+  const { message, hints } = causeAndCure(made);
+  const names = unset.map(({ name }) => name).join(', ');
+  return {
+    code: 'definition',
+    field: type.name,
+    message: `${message}, and leaves ${names} undefined`,
+    hints,
+  };
+}
+
+/** The warning for such an instance, if it has all its values but a source sets another value. */
+export function missedValueWarnings(made: MadeByNest, load: Load): Finding[] {
+  return valuesThatNestMisses(made.instance, causeAndCure(made), load);
+}
+
+function causeAndCure({ instance, moduleName }: MadeByNest): { message: string; hints: string[] } {
+  const { name } = instance.constructor;
+  return {
+    message: `${moduleName ?? 'a module'} has ${name} under providers, so Nest makes an instance that reads nothing`,
+    hints: [
+      `remove it from providers, and list it in PropsModule.forRoot({ classes: [${name}] }), or import PropsModule.forFeature([${name}])`,
+    ],
+  };
+}
