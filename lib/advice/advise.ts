@@ -5,7 +5,12 @@ import { describeOrigin } from '../problems/problem';
 import type { Load, Reading, Slot } from '../slots/model';
 import { allSlots, placeOf } from '../slots/slot';
 import { inheritedVariable } from './class-twice';
-import { hintsOnDeclaration, HOW_TO_MAKE_OPTIONAL, propertiesWithoutProp } from './classes';
+import {
+  hintsOnDeclaration,
+  HOW_TO_MAKE_OPTIONAL,
+  propertiesWithoutProp,
+  valueAsVariableName,
+} from './classes';
 import { hintsOnAbsentFile } from './files';
 import { keyHints } from './keys';
 import { placeholderWarnings } from './placeholders';
@@ -38,6 +43,7 @@ export function adviseOnValues(load: Load, bound: Bound, findings: Findings): vo
   const checked = new Set<Reading>();
   for (const slot of allSlots(bound.roots)) {
     if (slot.layout.form === 'text') {
+      warn(valueAsVariableName(slot));
       warn(textWarnings(slot, load, checked));
     } else warn(propertiesWithoutProp(slot, load));
 

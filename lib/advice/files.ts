@@ -1,8 +1,8 @@
-import { basename, dirname, relative, sep } from 'node:path';
+import { basename, dirname, join, relative, sep } from 'node:path';
 import type { Finding } from '../problems/finding';
 import type { Layers } from '../sources/layers';
 import type { Path } from '../sources/location';
-import { findLookAlikes, findNamesakesIn, foldersAround } from './look-around';
+import { findLookAlikes, findNamesakesIn, foldersAround, isUnreadFile } from './look-around';
 
 // Advice on the files and folders that a load looked for and did not find.
 
@@ -28,6 +28,13 @@ export function notesOnFiles(layers: Layers): string[] {
     ]),
     read.length > 0 ? `These were read: ${read.join(', ')}` : 'No file was read.',
   ];
+}
+
+/** For a report with a missing value: says so if there is a `.env`, and no `envFile` option. */
+export function notesOnUnlistedEnvFile(layers: Layers): string[] {
+  const path = join(layers.cwd, '.env');
+  if (layers.envFiles.length > 0 || !isUnreadFile(path, layers)) return [];
+  return [`${path} is read only if you pass envFile: '.env'.`];
 }
 
 /** Hints for the error about a required file that was not found. */
@@ -68,7 +75,9 @@ function absentOptionalPaths({ visits }: Layers): Path[] {
 
 function lookAround(path: Path, layers: Layers): string[] {
   const namesakes = findNamesakesIn(foldersAround(path, layers), path, layers).slice(0, MOST_NAMED);
+  const example = `${path.absolute}.example`;
   return [
+    ...(isUnreadFile(example, layers) ? [`there is ${example}: copy it, and fill it in`] : []),
     ...findLookAlikes(path, layers).slice(0, MOST_NAMED).map(lookAlikeHint),
     ...namesakes.map(
       (found) =>

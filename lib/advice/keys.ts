@@ -2,8 +2,8 @@ import type { Entry } from '../formats/entry';
 import type { Unread } from '../inspection/unread';
 import { describeOrigin } from '../problems/problem';
 import type { Slot } from '../slots/model';
-import { loosen } from '../sources/key';
-import type { Source, SourceKind } from '../sources/source';
+import { Key, loosen } from '../sources/key';
+import { entriesAt, type Source, type SourceKind } from '../sources/source';
 import { byVariables, isLeaf, isUnset, liesIn, shownKey, type Stray } from './stray';
 import { type NameFinder, typoFinder, variableFinder, type Wanted } from './typos';
 
@@ -71,7 +71,7 @@ export function strayKeys(unread: Unread, all: boolean): Stray[] {
 
 /** For each key that nothing sets, a hint that names the first unread key which resembles it. */
 export function keyHints(unread: Unread): Map<string, string> {
-  const hints = new Map<string, string>();
+  const hints = hintsOnForgottenPrefix(unread);
   for (const stray of strayKeys(unread, false).reverse()) {
     const { entry, meant } = stray;
     if (!meant) continue;
@@ -82,6 +82,41 @@ export function keyHints(unread: Unread): Map<string, string> {
     hints.set(meant.slot.key.text, hint);
   }
   return hints;
+}
+
+/** For the unset key `port` of a class with no prefix, a hint that names an unread `server.port`. */
+function hintsOnForgottenPrefix(unread: Unread): Map<string, string> {
+  const unset = [...unread.load.roots.values()]
+    .flatMap(({ key, layout }) => (key.text === '' ? layout.children : []))
+    .filter(isUnset);
+  const byLooseKey = new Map(unset.map((slot) => [slot.key.loose, slot]));
+  const hints = new Map<string, string>();
+  const files = unread.load.sources.filter(({ traits }) => traits.checked === 'any');
+  for (const source of unset.length > 0 ? files : []) {
+    for (const entry of source.entries()) {
+      const dot = entry.key.indexOf('.');
+      const slot = dot > 0 ? byLooseKey.get(loosen(entry.key.slice(dot + 1))) : undefined;
+      if (!slot || hints.has(slot.key.text) || !unread.has(entry)) continue;
+      const prefix = `@Properties({ prefix: '${entry.key.slice(0, dot)}' })`;
+      hints.set(
+        slot.key.text,
+        `if "${entry.key}" at ${describeOrigin(entry)} is meant, give the class ${prefix}`,
+      );
+    }
+  }
+  return hints;
+}
+
+/** `@Prop('server.port')` under the prefix `server` reads `server.server.port`. */
+export function keysWithPrefixTwice({ key, layout }: Slot, unread: Unread): Stray[] {
+  const repeatsPrefix = (slot: Slot): boolean =>
+    slot.field.key.startsWith(`${key.text}.`) && isUnset(slot);
+  return layout.children.filter(repeatsPrefix).flatMap((slot) => {
+    const hint = `${slot.field.label} reads "${slot.key.text}": leave the class's prefix out of the field's key`;
+    return entriesAt(Key.of(slot.field.key), slot.sources)
+      .filter(({ entry, source }) => source.traits.checked && unread.has(entry))
+      .map(({ entry, source }) => ({ entry, hint, isInFile: source.traits.checked === 'any' }));
+  });
 }
 
 /** The sources that were made of JSON text. */

@@ -28,13 +28,18 @@ export function findNamesakesIn(folders: readonly string[], path: Path, layers: 
   return [...candidates].filter((found) => couldBeMeant(found, path, layers));
 }
 
-/** Where a misplaced file usually is: in or above the working directory, or in a monorepo's app. */
+/** Whether there is a file at a path that the load has not read. */
+export function isUnreadFile(absolute: string, layers: Layers): boolean {
+  return couldBeMeant(absolute, { option: 'file' }, layers);
+}
+
+/** Where a misplaced file usually is: in or above the working directory, in `src` or in `apps/*`. */
 export function foldersAround({ absolute }: Path, { cwd }: Layers): string[] {
   const upwards = [...foldersUpFrom(dirname(absolute)), ...foldersUpFrom(cwd)];
   const apps = foldersUpFrom(cwd).flatMap((folder) =>
     namesIn(join(folder, 'apps')).map((name) => join(folder, 'apps', name)),
   );
-  return [...new Set([...upwards, ...apps])];
+  return [...new Set([...upwards, join(cwd, 'src'), ...apps])];
 }
 
 /** A folder, and the folders above it up to the root of its repository. */
@@ -52,7 +57,11 @@ function isTop(folder: string): boolean {
 }
 
 /** Whether something of the right kind is at `found`, and the load has not read it anyway. */
-function couldBeMeant(found: string, { option }: Path, { visits }: Layers): boolean {
+function couldBeMeant(
+  found: string,
+  { option }: Pick<Path, 'option'>,
+  { visits }: Layers,
+): boolean {
   if (visits.has(found)) return false;
   const stats = orUndefined(() => statSync(found, { throwIfNoEntry: false }));
   return stats?.isDirectory() === (option === 'directory');

@@ -12,7 +12,7 @@ import type { Layers } from '../sources/layers';
 import { pathAt } from '../sources/location';
 import { byVariables } from './stray';
 
-// Advice on configuration files that are there, and that neither `file` nor `envFile` lists.
+// Advice on configuration files that are there, and that the right option does not list.
 
 const CONFIG_FILE = /\.(?:properties|ya?ml|json|env)$/i;
 const USUAL_NAME = /^(?:application|app|config)(?:-\w+)?\.(?:properties|ya?ml)$/i;
@@ -47,6 +47,21 @@ function setsSomeField({ source, text }: Entry, { slots, load }: Unread): boolea
   const parsed = orUndefined(() => parseFile(text, formatOf(text, 'auto', input), 'auto', input));
   const keys = new Set(parsed?.documents.flatMap((entries) => [...entries.keys()].map(loosen)));
   return slots.some(({ key, layout }) => layout.form === 'text' && keys.has(key.loose));
+}
+
+/** Warnings for a properties, YAML or JSON file that was passed as `envFile`, and sets nothing. */
+export function filesPassedAsEnvFile(unread: Unread): Finding[] {
+  return unread.load.envFiles.flatMap(({ path, entries }) => {
+    const [first] = entries.values();
+    if (!first || path.endsWith('.env') || !CONFIG_FILE.test(path)) return [];
+    if (![...entries.values()].every((entry) => unread.has(entry))) return [];
+    return {
+      code: 'file',
+      message: 'is read as a .env file, and sets no variable that a field reads',
+      hints: ['pass it as file, not as envFile'],
+      origin: { source: first.source },
+    };
+  });
 }
 
 /** The files that Prisma, Nx and dotenv copy into `process.env` without being asked for them. */

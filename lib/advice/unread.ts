@@ -8,9 +8,9 @@ import { allSlots, hasParts, supplyOf } from '../slots/slot';
 import { entriesAt, type Match, mayBeJsonObject, type Source } from '../sources/source';
 import { nestedAndAlone } from './class-twice';
 import { misplacedFiles } from './files';
-import { strayKeys } from './keys';
+import { keysWithPrefixTwice, strayKeys } from './keys';
 import { byVariables, findingOf, isLeaf, isUnset, shownKey, type Stray } from './stray';
-import { wholeFilesInFolders } from './unlisted-files';
+import { filesPassedAsEnvFile, wholeFilesInFolders } from './unlisted-files';
 import { namesOfUnwiredFields } from './unwired-names';
 import { sharedVariables, strayVariables } from './variables';
 
@@ -24,6 +24,7 @@ export function adviseOnUnread(unread: Unread, strict: boolean, findings: Findin
 
   const strays = [
     ...namesOfUnwiredFields(unread),
+    ...[...load.roots.values()].flatMap((root) => keysWithPrefixTwice(root, unread)),
     ...strayKeys(unread, strict),
     ...strayVariables(unread).filter(({ entry }) => unread.has(entry)),
     ...slots.flatMap((slot) => {
@@ -48,6 +49,7 @@ export function adviseOnUnread(unread: Unread, strict: boolean, findings: Findin
   const others = [
     misplaced,
     wholeFilesInFolders(unread),
+    filesPassedAsEnvFile(unread),
     sharedVariables(slots),
     nestedAndAlone(slots, load),
     joinedLines(unread),

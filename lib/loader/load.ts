@@ -1,5 +1,5 @@
 import { adviseOnFiles, adviseOnValues, withHints } from '../advice/advise';
-import { notesOnFiles } from '../advice/files';
+import { notesOnFiles, notesOnUnlistedEnvFile } from '../advice/files';
 import { adviseOnUnread } from '../advice/unread';
 import { bindClasses } from '../binding/bind';
 import { causesAmong, secretTexts } from '../inspection/failure';
@@ -115,7 +115,8 @@ function errorOfLoad(load: Load, problems: readonly Finding[]): PropsError {
   const isAnythingUnset = causes.some(
     ({ code, restsOn }) => code === 'missing' || (code === 'placeholder' && restsOn !== undefined),
   );
-  return new PropsError(published, isAnythingUnset ? notesOnFiles(load) : []);
+  const notes = isAnythingUnset ? [...notesOnFiles(load), ...notesOnUnlistedEnvFile(load)] : [];
+  return new PropsError(published, notes);
 }
 
 /** How many of the findings would stop a boot. */

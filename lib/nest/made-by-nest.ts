@@ -35,10 +35,13 @@ export function missedValueWarnings(made: MadeByNest, load: Load): Finding[] {
 
 function causeAndCure({ instance, moduleName }: MadeByNest): { message: string; hints: string[] } {
   const { name } = instance.constructor;
+  // Nest takes any class under `imports` for a module, and makes it as that module's provider.
+  const list = moduleName === name ? 'imports' : 'providers';
+  const owner = moduleName === name ? undefined : moduleName;
   return {
-    message: `${moduleName ?? 'a module'} has ${name} under providers, so Nest makes an instance that reads nothing`,
+    message: `${owner ?? 'a module'} has ${name} under ${list}, so Nest makes an instance that reads nothing`,
     hints: [
-      `remove it from providers, and list it in PropsModule.forRoot({ classes: [${name}] }), or import PropsModule.forFeature([${name}])`,
+      `remove it from ${list}, and list it in PropsModule.forRoot({ classes: [${name}] }), or import PropsModule.forFeature([${name}])`,
     ],
   };
 }

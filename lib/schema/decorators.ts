@@ -91,6 +91,10 @@ export function Prop<
 >(
   keyOrOptions?: string | PropOptions<Spec, Default, Optional, Self, Derived, Condition>,
 ): PropDecorator<Spec, Default, Optional, Self, Derived, Condition> {
+  // Without its parentheses, `@Prop` is called with the class's prototype and the field's name.
+  if (arguments.length > 1 && isPrototype(keyOrOptions)) {
+    throw definitionError('@Prop needs its parentheses: write @Prop()');
+  }
   const options = typeof keyOrOptions === 'string' ? { key: keyOrOptions } : keyOrOptions;
   return (target: object, name: unknown) => {
     if (typeof name === 'object') {
@@ -101,6 +105,10 @@ export function Prop<
     declare(type).fields.push({ name, options, isStatic });
     watchForNest(type);
   };
+}
+
+function isPrototype(value: unknown): boolean {
+  return typeof value === 'object' && value !== null && Object.hasOwn(value, 'constructor');
 }
 
 /**

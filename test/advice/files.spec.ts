@@ -39,12 +39,26 @@ describe('a report with a missing value', () => {
   it.each([
     ['a folder above', '.env', 'apps/api', {}],
     ["a monorepo's application", 'apps/api/.env', '.', {}],
+    ['src', 'src/.env', '.', {}],
     ['the working directory', '.env', '.', { baseDir: 'config' }],
   ])('names a file of that name in %s', (_, name, cwd, more) => {
     const root = startIn({ [name]: 'DB_HOST=a' }, cwd);
     const { message } = errorOf(() => loadWith(Required, { envFile: optional('.env'), ...more }));
     expect(message).toContain(`there is ${join(root, name)}:`);
     expect(message).toMatch(/No file was read\.$/);
+  });
+
+  it('names an example that has not been copied', () => {
+    startIn({ '.env.example': 'DB_HOST=a' });
+    const { message } = errorOf(() => loadWith(Required, { envFile: optional('.env') }));
+    expect(message).toContain('.env.example: copy it');
+  });
+
+  it('names a .env where there is no envFile option', () => {
+    const root = startIn({ '.env': 'DB_HOST=a' });
+    expect(errorOf(() => loadWith(Required, {})).message).toContain(
+      `${root}/.env is read only if you pass envFile: '.env'.`,
+    );
   });
 
   it("does not look above the repository's root", () => {
@@ -193,6 +207,16 @@ describe('a whole file in a directory', () => {
   ])('is silent for %s, of another program or listed', (name, content, more) =>
     expect(warningsFor(name, content, more)).toEqual([]),
   );
+});
+
+it.each([
+  ['app.properties', 'db.host=a', 1],
+  ['app.yaml', 'db:\n  host: a', 1],
+  ['variables.properties', 'DB_HOST=a', 0],
+])('as envFile, %s with %j gets %i warnings', (name, content, count) => {
+  startIn({ [name]: content });
+  const { warnings } = loadWith(Defaulted, { envFile: name });
+  expect(warnings.filter(({ message }) => message.includes('pass it as file'))).toHaveLength(count);
 });
 
 describe('a .env that is not listed', () => {

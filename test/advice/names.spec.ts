@@ -207,7 +207,37 @@ describe("a variable's name in a source that takes keys", () => {
   });
 });
 
+describe("a class's prefix", () => {
+  const file = fileWith('server.port=9');
+
+  it("gets a warning if the field's key repeats it", () => {
+    const type = classOf({ port: { key: 'server.port', default: '1' } }, 'server');
+    expect(loadWith([type], { file }).warnings).toMatchObject([saying('"server.server.port"')]);
+    expect(loadWith([type], { file: fileWith('server.server.port=9') }).warnings).toEqual([]);
+  });
+
+  it('is suggested for a missing field, and not for a field with a default', () => {
+    const { message } = problemOf(() => loadWith([classOf({ port: {} })], { file }));
+    expect(message).toContain("@Properties({ prefix: 'server' })");
+    expect(loadWith([classOf({ port: { default: '1' } })], { file }).warnings).toEqual([]);
+  });
+});
+
+it.each([
+  ['3000', 1],
+  ['postgres://app:hunter2@db', 1],
+  ['2FA_ISSUER', 0],
+  ['app.port', 0],
+])('env: %j gets %i warnings, as it may be a value and no name', (env, count) => {
+  const { warnings } = loadWith([classOf({ a: { env, default: '' } })], {});
+  expect(warnings).toHaveLength(count);
+  expect(JSON.stringify(warnings)).not.toContain(env);
+});
+
 describe('a hint on a declaration', () => {
+  it('asks for the parentheses of @Prop, where the compiler checks no types', () =>
+    expect(() => Reflect.apply(Prop, undefined, [class {}.prototype, 'a'])).toThrow('@Prop()'));
+
   it('says to make a class of an interface', () => {
     interface Smtp {
       host: string;

@@ -70,6 +70,11 @@ describe('a config class under providers', () => {
     await expect(boot({ imports: [root] })).rejects.toMatchObject(definition('under providers'));
   });
 
+  it('is an error under imports too', () =>
+    expect(boot({ imports: [PropsModule.forRoot({}), DbConfig] })).rejects.toMatchObject(
+      definition('^a module has DbConfig under imports'),
+    ));
+
   async function warningsFor(provider, text = 'db.host=pg\npool.size=50') {
     const logger = recorder();
     await boot({
