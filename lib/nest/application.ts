@@ -1,24 +1,10 @@
 import type { LoadedProps } from '../loader/loaded-props';
-import { orUndefined } from '../problems/finding';
 import { APPLICATION } from '../schema/nest-hook';
-import { failBoot } from './boot';
+import { failBoot, optional } from './boot';
 import type { Call } from './call';
 import { emptyInstanceError, type MadeByNest } from './made-by-nest';
-import type { DynamicModule } from './nest-types';
-
-/** The parts of Nest's `ModuleRef` that are used here. */
-interface ModuleRef {
-  introspect(token: unknown): { readonly scope: number };
-  readonly container: { getModules(): Map<string, NestModule> };
-}
-
-interface NestModule {
-  readonly name: string;
-  readonly providers: Map<unknown, { readonly metatype: unknown }>;
-}
-
-/** Nest's `Scope.REQUEST`. */
-const REQUEST_SCOPE = 2;
+import { findModuleThatMakes, type ModuleRef } from './module-ref';
+import type { DynamicModule, FactoryProvider } from './nest-types';
 
 /** A root, as the other roots of its application see it. */
 export interface RootOfApplication {
@@ -36,16 +22,13 @@ export class Application {
   readonly ownLoads = new Map<Call, LoadedProps>();
   readonly madeByNest: MadeByNest[] = [];
 
-  /** @param moduleRef Absent where Nest cannot be required, as under Jest in ESM mode. */
-  constructor(private readonly moduleRef: ModuleRef | undefined) {}
-
   get globalRoots(): RootOfApplication[] {
     return [...this.roots].filter(({ call }) => call.isGlobal);
   }
 
   /** Called by a config class's instance that Nest has made. See schema/nest-hook.ts. */
-  noticeMadeByNest(instance: object): void {
-    const made = { instance, moduleName: this.findModuleThatMakes(instance.constructor) };
+  noticeMadeByNest(instance: object, moduleRef: ModuleRef | undefined): void {
+    const made = { instance, moduleName: findModuleThatMakes(instance.constructor, moduleRef) };
     const error = emptyInstanceError(made);
     if (error) failBoot(error);
     // A request-scoped provider is made again and again.
@@ -54,46 +37,34 @@ export class Application {
     );
     if (!isKnown) this.madeByNest.push(made);
   }
-
-  isRequestScoped(token: unknown): boolean {
-    return this.moduleRef?.introspect(token).scope === REQUEST_SCOPE;
-  }
-
-  /** Nest's container is no public API. If it changes, the message only lacks the module's name. */
-  private findModuleThatMakes(type: unknown): string | undefined {
-    const makesType = ({ providers }: NestModule): boolean =>
-      [...providers.values()].some(({ metatype }) => metatype === type);
-    return orUndefined(
-      () => [...(this.moduleRef?.container.getModules().values() ?? [])].find(makesType)?.name,
-    );
-  }
 }
 
-/** Nest reads this token while it builds the application, when `@nestjs/core` is loaded anyway. */
-const MODULE_REF = {
-  optional: true,
-  get token(): string | (abstract new (...args: never[]) => unknown) {
-    try {
-      // eslint-disable-next-line @typescript-eslint/no-require-imports -- Nest may not be imported early
-      return (require('@nestjs/core') as typeof import('@nestjs/core')).ModuleRef;
-    } catch {
-      return 'nestjs-props:no-module-ref';
-    }
-  },
+/**
+ * An application is known by its `Reflector`. That is the one object of an application which Nest
+ * also provides under a string, so nothing has to be imported from Nest to inject it.
+ */
+const applications = new WeakMap<object, Application>();
+
+function applicationOf(reflector: object | undefined): Application {
+  // A mock may be shared by several applications.
+  if (reflector?.constructor.name !== 'Reflector') return new Application();
+  const application = applications.get(reflector) ?? new Application();
+  applications.set(reflector, application);
+  return application;
+}
+
+export const APPLICATION_PROVIDER: FactoryProvider = {
+  provide: APPLICATION,
+  inject: [optional('Reflector')],
+  useFactory: applicationOf,
 };
 
 class PropsCoreModule {}
 
-/** Every root imports this one object, so Nest makes one `Application` however many roots it has. */
-export const CORE_MODULE: DynamicModule = {
+/** A root that is not global imports this module, so that every module can see the provider. */
+export const GLOBAL_APPLICATION: DynamicModule = {
   module: PropsCoreModule,
   global: true,
-  providers: [
-    {
-      provide: APPLICATION,
-      inject: [MODULE_REF],
-      useFactory: (moduleRef?: ModuleRef) => new Application(moduleRef),
-    },
-  ],
+  providers: [APPLICATION_PROVIDER],
   exports: [APPLICATION],
 };

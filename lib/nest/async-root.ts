@@ -2,19 +2,23 @@ import { LoadedProps } from '../loader/loaded-props';
 import { CLASSES, LOAD_RULES, type LoadOptions } from '../loader/options';
 import type { Finding } from '../problems/finding';
 import { definitionError } from '../problems/props-error';
-import { APPLICATION } from '../schema/nest-hook';
+import { APPLICATION, moduleRefToken } from '../schema/nest-hook';
 import { checkOptions } from '../schema/option-rules';
 import type { Application } from './application';
 import { failBoot, otherProviders } from './boot';
 import { ASYNC_RULES, type Call, type PropsModuleAsyncOptions, rootCall } from './call';
 import { loadForNest } from './load';
+import { isRequestScoped, type ModuleRef } from './module-ref';
 import type { DynamicModule } from './nest-types';
 import { ROOT, rootMetadata } from './root';
 
 export const ROOT_NEEDS_FEATURE: Finding = {
   code: 'definition',
   message: "forRootAsync's factory depends on a forFeature class, which needs that root first",
-  hints: ['give that class its own PropsModule.forRoot with isGlobal: false'],
+  hints: [
+    'give that class its own PropsModule.forRoot with isGlobal: false',
+    'a request-scoped provider in inject can hold the factory up in the same way',
+  ],
 };
 
 const FACTORY_NEVER_ENDS: Finding = {
@@ -29,6 +33,14 @@ const FACTORY_IS_REQUEST_SCOPED: Finding = {
   hints: [
     'inject only providers that have the default scope, and that depend on no REQUEST provider',
   ],
+};
+
+/** Nest reads this token while it builds the application, when `@nestjs/core` is loaded anyway. */
+const MODULE_REF = {
+  optional: true,
+  get token(): ReturnType<typeof moduleRefToken> {
+    return moduleRefToken();
+  },
 };
 
 const waits = new Set<Wait>();
@@ -89,9 +101,9 @@ export function asyncRootMetadata(options: PropsModuleAsyncOptions): Omit<Dynami
   };
   // Each root has its own token here, so that Nest can be asked about this root's scope.
   const loaded = Symbol('nestjs-props:loaded');
-  const awaitOutcome = async (wait: Wait, application: Application): Promise<void> => {
+  const awaitOutcome = async (wait: Wait, moduleRef: ModuleRef | undefined): Promise<void> => {
     await otherProviders();
-    if (wait.hasStarted || !application.isRequestScoped(loaded)) return wait.outcome();
+    if (wait.hasStarted || !isRequestScoped(loaded, moduleRef)) return wait.outcome();
     wait.end();
     failBoot(FACTORY_IS_REQUEST_SCOPED);
   };
@@ -101,7 +113,7 @@ export function asyncRootMetadata(options: PropsModuleAsyncOptions): Omit<Dynami
     { provide: LoadedProps, inject: [Wait, APPLICATION, ...inject], useFactory: load },
     // Where a test has replaced `LoadedProps`, the factory never runs, and this ends the wait.
     { provide: loaded, inject: [Wait, ROOT], useFactory: (wait: Wait) => wait.end() },
-    { provide: 'nestjs-props:outcome', inject: [Wait, APPLICATION], useFactory: awaitOutcome },
+    { provide: 'nestjs-props:outcome', inject: [Wait, MODULE_REF], useFactory: awaitOutcome },
   ];
   return rootMetadata(call, { imports, providers, exports: [Wait] });
 }

@@ -4,7 +4,12 @@ import { type Finding, Findings } from '../problems/finding';
 import { APPLICATION } from '../schema/nest-hook';
 import { SHARED } from '../schema/shared';
 import type { ConfigClass } from '../slots/model';
-import { type Application, CORE_MODULE, type RootOfApplication } from './application';
+import {
+  type Application,
+  APPLICATION_PROVIDER,
+  GLOBAL_APPLICATION,
+  type RootOfApplication,
+} from './application';
 import { duringBoot, failBoot, getOrReportAll, optional, otherProviders } from './boot';
 import { type Call, registered } from './call';
 import { reportUnread, reportUnreadEarly } from './load';
@@ -144,8 +149,9 @@ export function rootMetadata(
   const ofOtherCopies = [...SHARED.loadedPropsClasses].filter((type) => type !== LoadedProps);
   return {
     global: isGlobal,
-    imports: [CORE_MODULE, ...(own.imports ?? [])],
+    imports: [...(isGlobal ? [] : [GLOBAL_APPLICATION]), ...(own.imports ?? [])],
     providers: [
+      APPLICATION_PROVIDER,
       ...own.providers,
       ...ofOtherCopies.map((type) => ({ provide: type, useExisting: LoadedProps })),
       {
@@ -165,7 +171,7 @@ export function rootMetadata(
       LoadedProps,
       ...ofOtherCopies,
       ...classes,
-      ...(isGlobal ? [ROOT, ...(own.exports ?? [])] : []),
+      ...(isGlobal ? [APPLICATION, ROOT, ...(own.exports ?? [])] : []),
     ],
   };
 }
