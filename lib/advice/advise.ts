@@ -14,7 +14,7 @@ import {
 import { hintsOnAbsentFile } from './files';
 import { keyHints } from './keys';
 import { placeholderWarnings } from './placeholders';
-import { profileWarnings } from './profiles';
+import { profileWarnings, stagesSetTooLate } from './profiles';
 import { systemVariableInField, systemVariableInPlaceholder } from './system-variables';
 import { hintsOnRefusal, textWarnings } from './text';
 import { copiedEnvFiles } from './unlisted-files';
@@ -26,7 +26,9 @@ import { outrankedVariable, variableHints } from './variables';
 /** Once the sources are read. */
 export function adviseOnFiles(load: Load, isStrict: boolean, findings: Findings): void {
   const { passedOver, unmatched } = profileWarnings(load);
-  for (const warning of [...passedOver, ...copiedEnvFiles(load)]) findings.warn(warning);
+  for (const warning of [...passedOver, ...stagesSetTooLate(load), ...copiedEnvFiles(load)]) {
+    findings.warn(warning);
+  }
   for (const finding of unmatched) findings[isStrict ? 'error' : 'warn'](finding);
 }
 

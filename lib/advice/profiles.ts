@@ -1,12 +1,20 @@
-import { basename } from 'node:path';
+import { basename, dirname, join } from 'node:path';
+import type { Entry } from '../formats/entry';
 import type { Finding } from '../problems/finding';
 import { stampOf } from '../sources/disk';
-import { fileOfProfile } from '../sources/files';
+import { envFileOfProfile } from '../sources/env-files';
+import { fileOfProfile, profilesOf } from '../sources/files';
 import type { Layers } from '../sources/layers';
-import type { Path } from '../sources/location';
+import { type Path, pathAt } from '../sources/location';
 
 /** These profiles need no file, as the base files are usually written for them. */
 const DEVELOPMENT = ['development', 'dev', 'local', 'default'];
+/** With `profiles: true` these need no file either, as they often have only real variables. */
+const USUAL_STAGES = ['production', 'test'];
+const SAME_STAGE = [
+  ['dev', 'development'],
+  ['prod', 'production'],
+];
 const ENDINGS = ['.properties', '.yaml', '.yml', '.json'];
 
 interface ProfileWarnings {
@@ -21,23 +29,26 @@ export function profileWarnings(layers: Layers): ProfileWarnings {
   const found: ProfileWarnings = { passedOver: [], unmatched: [] };
   if (!areFilesRead) return found;
 
-  const files = paths.filter(({ option }) => option === 'file');
-  const envFiles = paths.filter(({ option }) => option === 'envFile');
+  const hasEnvProfiles = paths.some((path) => path.profiles);
   for (const profile of profiles.length > 0 ? profiles : ['default']) {
-    const passedOver = filesOfOtherTools(profile, files, envFiles).filter(
-      ({ absolute }) => !visits.has(absolute) && stampOf(absolute) !== 'absent',
-    );
+    const passedOver = paths
+      .flatMap((path) => filesOfOtherTools(path, profile, layers))
+      .filter((path) => isThereUnread(path, layers));
     for (const { shown, hint } of passedOver) {
       const message = `is not read, though its name is for the profile "${profile}"`;
       found.passedOver.push({ code: 'file', message, hints: [hint], origin: { source: shown } });
     }
-    if (passedOver.length > 0 || DEVELOPMENT.includes(profile)) continue;
+    const needsNoFile =
+      DEVELOPMENT.includes(profile) || (hasEnvProfiles && USUAL_STAGES.includes(profile));
+    if (passedOver.length > 0 || needsNoFile) continue;
 
-    const ownFiles = files.map((path) => fileOfProfile(path, profile).absolute);
+    const ownFiles = paths.flatMap((path) => ownFileOf(path, profile)?.absolute ?? []);
+    const isNamedForIt = ({ option, absolute }: Path): boolean =>
+      option === 'envFile' && basename(absolute).split('.').includes(profile);
     const isMatched =
       ownFiles.some((absolute) => visits.get(absolute)?.state !== 'absent') ||
       layers.profilesInFiles.includes(profile) ||
-      envFiles.some(({ absolute }) => basename(absolute).split('.').includes(profile));
+      paths.some(isNamedForIt);
     if (isMatched) continue;
     const message = `the profile "${profile}" matches no file`;
     const hints = ownFiles.map((absolute) => `looked for ${absolute}`);
@@ -46,29 +57,88 @@ export function profileWarnings(layers: Layers): ProfileWarnings {
   return found;
 }
 
-type FileOfOtherTool = Pick<Path, 'shown' | 'absolute'> & { readonly hint: string };
+/** The file that a profile adds to one of the listed files. */
+function ownFileOf(path: Path, profile: string): Path | undefined {
+  if (path.option === 'file') return fileOfProfile(path, profile);
+  return path.profiles ? envFileOfProfile(path, profile) : undefined;
+}
+
+type FileOfOtherTool = Path & { readonly hint: string };
 
 /** The files that other tools would read for a profile, each with how to have it read here. */
-function filesOfOtherTools(
-  profile: string,
-  files: readonly Path[],
-  envFiles: readonly Path[],
-): FileOfOtherTool[] {
+function filesOfOtherTools(path: Path, profile: string, { visits }: Layers): FileOfOtherTool[] {
+  if (path.option === 'directory') return [];
   if (profile === 'default') {
     const hint = "list it in file, or pass profile: 'default'";
-    return files.map((path) => ({ ...fileOfProfile(path, profile), hint }));
+    return path.option === 'file' ? [{ ...fileOfProfile(path, profile), hint }] : [];
   }
-  const names = profile === 'dev' || profile === 'development' ? ['dev', 'development'] : [profile];
-  const besideFiles = files.flatMap((path) => {
-    const hint = `rename it to ${basename(fileOfProfile(path, profile).absolute)}`;
-    return names.flatMap((name) =>
-      ENDINGS.map((ending) => ({ ...fileOfProfile(path, name, ending), hint })),
-    );
+
+  const own = ownFileOf(path, profile);
+  if (!own) {
+    const hint = `to read it, pass envFile: { path: '${basename(path.shown)}', profiles: true }`;
+    return [{ ...envFileOfProfile(path, profile), hint }];
+  }
+  const hint = `rename it to ${basename(own.absolute)}`;
+  const names = SAME_STAGE.find((pair) => pair.includes(profile)) ?? [profile];
+  if (path.option === 'envFile') {
+    const isOwnAbsent = visits.get(own.absolute)?.state === 'absent';
+    return isOwnAbsent ? names.map((name) => ({ ...envFileOfProfile(path, name), hint })) : [];
+  }
+  // `app-prod.properties` under `production` has the warning that the profile matches no file.
+  return (names.includes('dev') ? names : [profile]).flatMap((name) =>
+    ENDINGS.map((ending) => ({ ...fileOfProfile(path, name, ending), hint })),
+  );
+}
+
+function isThereUnread({ absolute }: Path, { visits }: Layers): boolean {
+  return !visits.has(absolute) && stampOf(absolute) !== 'absent';
+}
+
+/** The variables that choose a stage. `AWS_PROFILE` and `SENTRY_ENVIRONMENT` are other programs'. */
+const STAGE_VARIABLES = [
+  ...['NODE_ENV', 'APP_ENV', 'ENV', 'APP_ENVIRONMENT', 'ENVIRONMENT', 'APP_STAGE', 'STAGE'],
+  ...['APP_PROFILE', 'APP_PROFILES', 'PROFILE', 'PROFILES', 'SPRING_PROFILES_ACTIVE'],
+];
+
+/** Warnings for `NODE_ENV=staging` in `.env`, which is read only after the files are chosen. */
+export function stagesSetTooLate(layers: Layers): Finding[] {
+  const { envFiles, environments } = layers;
+  return STAGE_VARIABLES.flatMap((name) => {
+    const entry = envFiles.findLast(({ entries }) => entries.has(name))?.entries.get(name);
+    if (!entry || environments[0]?.variable(name) || hasChosenStage(layers)) return [];
+    return profilesOf(entry.text).flatMap((stage) => stageSetTooLate(entry, stage, layers));
   });
-  const besideEnvFiles = envFiles.map(({ shown, absolute }) => ({
-    shown: `${shown}.${profile}`,
-    absolute: `${absolute}.${profile}`,
-    hint: `list it, as in envFile: ['${basename(shown)}', { path: '${basename(shown)}.${profile}', optional: true }]`,
-  }));
-  return [...besideFiles, ...besideEnvFiles];
+}
+
+/** Whether the program has a stage by other means, as `--profile` or a listed `.env.test` gives. */
+function hasChosenStage({ profiles, envFiles }: Layers): boolean {
+  const ofFiles = envFiles.flatMap(({ path, entries }) =>
+    entries.size > 0 ? (/^\.env\.(\w+)$/.exec(basename(path))?.[1] ?? []) : [],
+  );
+  const isStage = (name: string): boolean => !DEVELOPMENT.includes(name);
+  return profiles.some(isStage) || ofFiles.some((name) => USUAL_STAGES.includes(name));
+}
+
+function stageSetTooLate(entry: Entry, stage: string, layers: Layers): Finding[] {
+  if (!/^[\w-]+$/.test(stage) || layers.profiles.includes(stage)) return [];
+  const unread = layers.paths
+    .flatMap((path) => {
+      if (path.option === 'file') return fileOfProfile(path, stage);
+      if (path.option !== 'envFile') return [];
+      const beside = pathAt(join(dirname(path.shown), `.env.${stage}`), layers.cwd);
+      return [envFileOfProfile(path, stage), beside];
+    })
+    .find((path) => isThereUnread(path, layers));
+  const inFiles = layers.profilesInFiles.includes(stage) ? `the profile "${stage}"` : undefined;
+  const missed = unread?.shown ?? inFiles;
+  if (!missed) return [];
+  return [
+    {
+      code: 'file',
+      message: `is set too late to choose the files, so ${missed} is not read`,
+      hints: [`set ${entry.key}=${stage} as a real variable, and take it out of this file`],
+      key: entry.key,
+      origin: entry,
+    },
+  ];
 }

@@ -5,6 +5,7 @@ import { parseEnv } from '../formats/env';
 import { formatOf, parseFile } from '../formats/formats';
 import { Input } from '../formats/input';
 import type { Unread } from '../inspection/unread';
+import { isVariableLike } from '../placeholders/look-up';
 import { type Finding, orUndefined } from '../problems/finding';
 import { Disk } from '../sources/disk';
 import { loosen } from '../sources/key';
@@ -54,7 +55,8 @@ export function filesPassedAsEnvFile(unread: Unread): Finding[] {
   return unread.load.envFiles.flatMap(({ path, entries }) => {
     const [first] = entries.values();
     if (!first || path.endsWith('.env') || !CONFIG_FILE.test(path)) return [];
-    if (![...entries.values()].every((entry) => unread.has(entry))) return [];
+    const isUnreadKey = (entry: Entry): boolean => !isVariableLike(entry.key) && unread.has(entry);
+    if (![...entries.values()].every(isUnreadKey)) return [];
     return {
       code: 'file',
       message: 'is read as a .env file, and sets no variable that a field reads',

@@ -94,7 +94,10 @@ export const LOAD_RULES: Record<keyof LoadOptions, Rule> = {
     listOf((value) => isObject(value) && isName(value.name) && isValues(value.values)),
   ],
   env: ['an object of variables, each a string, or false', isVariables],
-  envFile: LOCATIONS,
+  envFile: [
+    'a path, a file: URL, { path, optional, profiles }, or a list of them',
+    oneOrMore((value) => isLocation(value, { profiles: BOOLEAN })),
+  ],
   populateEnv: BOOLEAN,
   envPrefix: TEXT,
   emptyAsUnset: BOOLEAN,

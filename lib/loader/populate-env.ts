@@ -37,8 +37,8 @@ export function populateEnv(layers: Layers): void {
 /** For `forRoot`, which loads only at boot. That load reports whatever is wrong here. */
 export function populateEnvEarly(options: LoadOptions): void {
   if (!fits(options, LOAD_RULES)) return;
-  const { envFile, env, baseDir, encoding, placeholders, emptyAsUnset } = options;
-  const variables = { envFile, env, baseDir, encoding, placeholders, emptyAsUnset };
+  const { envFile, profile, env, baseDir, encoding, placeholders, emptyAsUnset } = options;
+  const variables = { envFile, profile, env, baseDir, encoding, placeholders, emptyAsUnset };
   const opening = { options: variables, disk: new Disk(), findings: new Findings() };
   try {
     populateEnv(openLayers(opening));

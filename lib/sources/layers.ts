@@ -1,4 +1,3 @@
-import { parseEnv } from '../formats/env';
 import { Input } from '../formats/input';
 import type { Budget } from '../problems/budget';
 import type { Finding } from '../problems/finding';
@@ -6,6 +5,7 @@ import { LIMITS } from '../problems/limits';
 import { type EnvFile, takeForeignCopies, takeOwnCopies } from './copies';
 import { Directory } from './directory';
 import type { Opening, Visit } from './disk';
+import { readEnvFiles } from './env-files';
 import { Environment, realVariables } from './environment';
 import { profilesOf, readFiles } from './files';
 import { loosen } from './key';
@@ -76,7 +76,7 @@ export function openLayers(opening: Opening, given: readonly Source[] = []): Lay
   const overrides = forced
     ? [tableOf({ kind: 'overrides', patchesLists: true, checked: 'alike' }, forced)]
     : [];
-  const envFiles = envPaths.map((path) => readEnvFile(path, opening));
+  const envFiles = readEnvFiles(envPaths, opening);
   const environments = environmentsOf(envFiles, opening);
 
   const complete =
@@ -109,14 +109,6 @@ export function openLayers(opening: Opening, given: readonly Source[] = []): Lay
     hasVariable: (name) => environments.some((source) => source.variable(name)),
     mayHaveLost: (key) => !complete || lost.has(loosen(key)),
   };
-}
-
-function readEnvFile(path: Path, { options, disk, findings }: Opening): EnvFile {
-  const input = new Input(path.shown, findings, disk.budget);
-  const text = findings.attempt(() => disk.text(path, options.encoding, input));
-  const entries = parseEnv(text ?? '', input);
-  if (text !== undefined) disk.recordCount(path, entries.size);
-  return { path: path.absolute, entries };
 }
 
 /** From the lowest: each `.env` file, the copies that count above those, and the real variables. */

@@ -16,7 +16,13 @@ export type Location =
 export type FileLocation =
   Location | (Exclude<Location, string | URL> & { readonly format?: FormatName | undefined });
 
-type Described = Partial<Pick<Path, 'optional' | 'format'>> & {
+/** A location for the `envFile` option. `profiles: true` reads `.env.NAME` for each profile too. */
+export type EnvFileLocation =
+  Location | (Exclude<Location, string | URL> & { readonly profiles?: boolean | undefined });
+
+type AnyLocation = FileLocation | EnvFileLocation;
+
+type Described = Partial<Pick<Path, 'optional' | 'format' | 'profiles'>> & {
   readonly path: string | URL | undefined;
 };
 
@@ -31,6 +37,8 @@ export interface Path {
   /** The option that names the path. A file inside a `directory`, or of `NAME_FILE`, has none. */
   readonly option?: PathOption;
   readonly format?: FormatName | undefined;
+  /** For a `.env` file: each active profile has a file beside it. */
+  readonly profiles?: boolean | undefined;
   /** For `app-prod.properties` beside `app.properties`, the profile `prod`. */
   readonly profile?: string;
 }
@@ -40,7 +48,7 @@ export type PathOption = 'file' | 'envFile' | 'directory';
 /** The paths that one of the options names. */
 export function locate(
   option: PathOption,
-  locations: FileLocation | readonly FileLocation[] | undefined,
+  locations: AnyLocation | readonly AnyLocation[] | undefined,
   baseDir: string | URL | undefined,
   cwd: string,
 ): Path[] {
@@ -48,11 +56,11 @@ export function locate(
   return [locations].flat().flatMap((location) => {
     const described: Described =
       typeof location === 'object' && 'path' in location ? location : { path: location };
-    const { path, optional = false, format } = described;
+    const { path, optional = false, format, profiles } = described;
     if (!path) return [];
     const given = toPath(path);
     const shown = baseDir === undefined || isAbsolute(given) ? given : join(toPath(baseDir), given);
-    return { shown, absolute: resolve(cwd, shown), given, optional, option, format };
+    return { shown, absolute: resolve(cwd, shown), given, optional, option, format, profiles };
   });
 }
 

@@ -1,5 +1,5 @@
 import type { FormatOptions } from '../formats/properties/parse';
-import type { FileLocation, Location } from './location';
+import type { EnvFileLocation, FileLocation, Location } from './location';
 import type { NamedValues, Values } from './values';
 
 export type Variables = Readonly<Record<string, string | undefined>>;
@@ -16,8 +16,14 @@ export interface SourceOptions extends FormatOptions {
   readonly sources?: readonly NamedValues[] | undefined;
   /** The variables to use, or `false` for none. Default: `process.env`. */
   readonly env?: Variables | false | undefined;
-  /** As `file`, for `.env` files. Their variables lie just below the real ones. */
-  readonly envFile?: Location | readonly Location[] | undefined;
+  /**
+   * As `file`, for `.env` files. Only real variables beat their variables.
+   *
+   * @example
+   * // Reads .env, and then .env.test under NODE_ENV=test.
+   * { envFile: { path: '.env', optional: true, profiles: true }, profile: process.env.NODE_ENV }
+   */
+  readonly envFile?: EnvFileLocation | readonly EnvFileLocation[] | undefined;
   /** Key to text, above everything else. For tests. */
   readonly overrides?: Values | undefined;
   /** `false` leaves `${…}` as text. */
