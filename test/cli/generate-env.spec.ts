@@ -11,11 +11,16 @@ it.each([
   ['.env.dist', '.env'],
   ['env-example', '.env'],
   ['api/.env.sample', 'api/.env'],
-  ['.env.test.template', '.env.test'],
-  ['.env.local', '.env.local'],
-])('for %s, the options name %s', (given, path) => {
+  ['.env.test.template', '.env'],
+])('for %s, the options name %s and its profiles', (given, path) => {
   expect(generate({ [given]: 'A=1' })).toContain(
-    `envFile: { path: '${path}', optional: true },\n  emptyAsUnset: true,`,
+    `envFile: { path: '${path}', optional: true, profiles: true },\n  profile: process.env.NODE_ENV,\n  emptyAsUnset: true,`,
+  );
+});
+
+it('for .env.local, the options name .env.local', () => {
+  expect(generate({ '.env.local': 'A=1' })).toContain(
+    "envFile: { path: '.env.local', optional: true },\n  emptyAsUnset: true,",
   );
 });
 
@@ -54,17 +59,18 @@ describe('an example beside its .env', () => {
     ['BLANK', '?'],
     ['ONLY_HERE', '?'],
     ['LANGUAGE', '!'],
-    ['JWT_SECRET', '!'],
+    ['JWT_SECRET', '?'],
   ])('declares %s with %s', (name, mark) => expect(fieldOf(code, name)).toContain(`${mark}: `));
 
   it.each([
-    ['ACCESS_TOKEN_EXPIRED', 't.seconds'],
-    ['JWT_EXP', 't.seconds'],
-    ['SESSIONTTL', 't.seconds'],
+    ['JWT_EXP', 't.int'],
     ['SESSION_TTL_MS', 't.int'],
-    ['HTTP_TIMEOUT', 't.duration'],
     ['SMTP_PORT', 't.port'],
   ])('reads %s as %s', (name, type) => expect(fieldOf(code, name)).toContain(`type: ${type},`));
+
+  it.each(['ACCESS_TOKEN_EXPIRED', 'SESSIONTTL', 'HTTP_TIMEOUT'])('keeps %s as text', (name) =>
+    expect(fieldOf(code, name)).toMatch(/^(?![^;]*type:)[^;]*: string;/),
+  );
 
   it('makes classes only of things that several names share', () => {
     expect(code).toContain('classes: [JwtConfig, AppConfig]');

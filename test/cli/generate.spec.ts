@@ -144,7 +144,7 @@ it("gives a .env file's names to env, also beside a file that has their key", ()
   expect(codeOf('.env')).toContain(
     "@Prop({ env: 'JWT_SECRET', secret: true }) readonly secret!: string;",
   );
-  expect(codeOf('.env')).toContain("@Prop({ type: t.seconds, env: 'JWT_EXPIRES_IN' })");
+  expect(codeOf('.env')).toContain("@Prop({ env: 'JWT_EXPIRES_IN' })");
   expect(codes.at(-1)!.match(/readonly url/g)).toHaveLength(1);
 });
 

@@ -1,45 +1,34 @@
-import { printable, unicodeEscape } from '../../problems/printable';
 import { groupBy } from '../../sources/indexes';
 import { loosen } from '../../sources/key';
-import { isEnvFile, realEnvFile } from './env-files';
-import { capitalized, unique, wordsOf } from './names';
+import { optionsForFiles } from './load-options';
+import { capitalized, literal, unique, wordsOf } from './names';
 import { type ClassOutline, type FieldOutline, Outliner } from './outline';
 import { readSettings } from './settings';
 
 const WIDTH = 100;
+const LEFT_BLANK =
+  'Optional, as it is blank in a file. Make it required if the application needs it.';
 /** What objects, promises and Nest's lifecycle hooks already mean something by. */
 const RESERVED =
   /^(?:constructor|prototype|then|toString|toJson|toLocaleString|valueOf|hasOwnProperty|isPrototypeOf|propertyIsEnumerable|on(?:Module|Application)\w*|beforeApplicationShutdown)$/;
 
 /** TypeScript classes for some files, and the options that load them. It shows no value. */
 export function generate(paths: readonly string[]): string {
-  const { classes } = new Outliner(readSettings(paths));
-  if (classes.length === 0) return `export default { ${filesOf(paths).join(', ')}, classes: [] };`;
+  const settings = readSettings(paths);
+  const { classes } = new Outliner(settings);
+  const files = optionsForFiles(paths, settings);
+  if (classes.length === 0) return `export default { ${files.join(', ')}, classes: [] };`;
 
   const fields = classes.flatMap((each) => each.fields);
   const hasPrefix = classes.some(({ prefix }) => prefix);
   const usesT = fields.some(({ spec }) => /\bt\./.test(spec));
   const names = classes.filter(({ prefix }) => prefix !== undefined).map(({ name }) => name);
-  const options = [...filesOf(paths), wrapped('classes: [', names, ']', '  ')];
+  const options = [...files, wrapped('classes: [', names, ']', '  ')];
   return [
     `import { Prop${hasPrefix ? ', Properties' : ''}${usesT ? ', t' : ''} } from 'nestjs-props';`,
     ...classes.map(printClass),
     `export default {\n${options.map((option) => `  ${option},\n`).join('')}};`,
   ].join('\n\n');
-}
-
-function filesOf(paths: readonly string[]): string[] {
-  const files = paths.filter((path) => !isEnvFile(path)).map(literal);
-  // A deployment sets real variables, and has no `.env` file.
-  const envFiles = [...new Set(paths.filter(isEnvFile).map(realEnvFile))].map(
-    (path) => `{ path: ${literal(path)}, optional: true }`,
-  );
-  const oneOrMore = (all: string[]): string =>
-    all.length > 1 ? `[${all.join(', ')}]` : all.join();
-  return [
-    ...(files.length > 0 ? [`file: ${oneOrMore(files)}`] : []),
-    ...(envFiles.length > 0 ? [`envFile: ${oneOrMore(envFiles)}`, 'emptyAsUnset: true'] : []),
-  ];
 }
 
 function printClass({ name, prefix, fields }: ClassOutline): string {
@@ -72,7 +61,12 @@ function printField(field: FieldOutline, name: string, isExact: boolean): string
       : wrapped('@Prop({ ', options, ' })', '  ');
   const declaration = `readonly ${name}${optional ? '?' : '!'}: ${type};`;
   const line = `  ${decorator} ${declaration}`;
-  return line.length <= WIDTH && !line.includes('\n') ? line : `  ${decorator}\n  ${declaration}`;
+  const fitsOneLine = line.length <= WIDTH && !line.includes('\n');
+  const notes = [field.note, optional && field.isLeftBlank && LEFT_BLANK].filter(Boolean);
+  return [
+    ...notes.map((note) => `  // ${String(note)}`),
+    fitsOneLine ? line : `  ${decorator}\n  ${declaration}`,
+  ].join('\n');
 }
 
 function fieldName(key: string): string {
@@ -86,9 +80,4 @@ function wrapped(open: string, items: readonly string[], close: string, indent: 
   const line = open + items.join(', ') + close;
   if (indent.length + line.length < WIDTH) return line;
   return `${open.trimEnd()}\n${items.map((item) => `${indent}  ${item},\n`).join('')}${indent}${close.trimStart()}`;
-}
-
-/** The user's text goes into the code only through this, and never into a comment. */
-function literal(text: string): string {
-  return `'${printable(text.replace(/[\\']/g, '\\$&')).replace(/\p{Surrogate}/gu, unicodeEscape)}'`;
 }

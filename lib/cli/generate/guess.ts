@@ -2,6 +2,7 @@ import { bytes } from '../../converters/bytes';
 import type { Converter } from '../../converters/converter';
 import { duration, seconds } from '../../converters/duration';
 import { jsonItemsIn } from '../../converters/list';
+import { pem } from '../../converters/pem';
 import { urlText } from '../../converters/url';
 import { hasPlaceholder } from '../../formats/entry';
 import { orUndefined } from '../../problems/finding';
@@ -14,6 +15,8 @@ export interface Guess {
   readonly type: string;
   /** The compiler's record is enough, so `@Prop` need not name it. */
   readonly isRecorded?: boolean;
+  /** A comment for the reader of the draft. It holds no text of the files. */
+  readonly note?: string;
 }
 
 /** A value that a type is guessed from. */
@@ -25,6 +28,8 @@ export interface Sample {
   readonly isQuoted: boolean;
   /** It is `[]` or `{}` there. */
   readonly isCollection: boolean;
+  /** It is from a `.env` file. */
+  readonly isVariable: boolean;
 }
 
 export const STRING: Guess = { spec: 'String', type: 'string', isRecorded: true };
@@ -32,15 +37,28 @@ export const STRING: Guess = { spec: 'String', type: 'string', isRecorded: true 
 const WITH_UNIT = /^\d[\d.]* ?[a-z]|^P/;
 /** Digits under these names are no amounts. */
 const LABELS =
-  /\b(?:id|ids|version|code|zip|phone|pin|password|pass|passwd|pwd|secret|token|key|salt|name|user|username|prefix|suffix|mode|umask|tag|release|number)$|\bversion\b/;
+  /\b(?:id|ids|version|code|zip|phone|pin|password|pass|passwd|pwd|secret|token|key|salt|name|user|username|prefix|suffix|mode|umask|tag|release|number|sender|from|to|mobile|tel|fax|account|sid)$|\bversion\b/;
 const TIMES =
   /time|ttl|interval|delay|duration|period|wait|expir|\bage\b|idle|keep ?alive|backoff|window|retention/;
 const SIZES = /size|bytes|limit|memory|buffer|quota|heap|upload|\bmax\b/;
+const WHOLE = /^(?:0|-?[1-9]\d{0,14})$/;
 const DECIMAL = /^-?\d{1,9}(?:\.\d{1,6})?$/;
+const PEM_ON_ONE_LINE = /^-----BEGIN [A-Z\d ]+-----(?:\\r)?\\n/;
 const WITH_HOST = /^[\w+.:-]+:\/\/\S+$/;
 
 const number = (spec: string): Guess => ({ spec, type: 'number', isRecorded: spec === 'Number' });
 const BOOLEAN: Guess = { spec: 'Boolean', type: 'boolean', isRecorded: true };
+const PEM: Guess = { spec: 't.pem', type: 'string' };
+const PEM_STAND_IN: Guess = {
+  spec: 't.custom(String)',
+  type: 'string',
+  note: 'Kept as text. With a real key, use type: t.pem, which makes a line end of each \\n.',
+};
+const UNITS = new Map([
+  ['t.duration', 'milliseconds'],
+  ['t.seconds', 'seconds'],
+  ['t.bytes', 'bytes'],
+]);
 const URL_TEXT: Guess = { spec: 't.url', type: 'string' };
 
 /**
@@ -53,7 +71,7 @@ const GUESSES: readonly (readonly [Guess, key: RegExp, fits: (text: string) => b
   [number('t.duration'), TIMES, (text) => WITH_UNIT.test(text) && reads(duration, text)],
   [number('t.bytes'), SIZES, (text) => /\d ?[kmgt]i?b$/i.test(text) && reads(bytes, text)],
   [STRING, LABELS, () => true],
-  [number('t.int'), /^/, (text) => /^(?:0|-?[1-9]\d{0,14})$/.test(text)],
+  [number('t.int'), /^/, (text) => WHOLE.test(text)],
   [number('Number'), /^/, (text) => DECIMAL.test(text) && String(Number(text)) === text],
   [URL_TEXT, /\b(?:url|uri|endpoint)$/, (text) => WITH_HOST.test(text) && reads(urlText, text)],
 ];
@@ -79,9 +97,13 @@ export function guess(key: string, settings: readonly Sample[], isPart: boolean)
     if (texts.every((text) => text === '{}')) return recordOfGuess(STRING);
     return texts.includes('{}') ? { spec: 't.json', type: 'unknown' } : listOfGuess(STRING);
   }
+  if (set.some(({ isVariable, value }) => isVariable && PEM_ON_ONE_LINE.test(value))) {
+    return texts.every((text) => reads(pem, text)) ? PEM : PEM_STAND_IN;
+  }
   if (set.some(({ isQuoted }) => isQuoted) || texts.some(hasPlaceholder)) return STRING;
 
   const words = wordsOf(key).join(' ');
+  const guessOne = settings.some(({ isVariable }) => isVariable) ? guessVariable : guessScalar;
   if (!isPart && texts.length > 0 && texts.every(isArrayOfStrings)) return listOfGuess(STRING);
   const arePorts = words.endsWith('ports');
   const isPlural = !isPart && /(?:[^su]s|list)$/.test(words) && !namesSecret(key);
@@ -90,7 +112,30 @@ export function guess(key: string, settings: readonly Sample[], isPart: boolean)
   // Digits alone, as in `1,000`, may be one number.
   const hasWords = items.some((item) => arePorts || /\D/.test(item));
   const areItems = hasWords && items.every((item) => /^[\w.:/*@-]+$/.test(item));
-  return areItems ? listOfGuess(guessScalar(key, items)) : guessScalar(key, texts);
+  return areItems ? listOfGuess(guessOne(key, items)) : guessOne(key, texts);
+}
+
+/**
+ * The type of a variable. Code that parses the variable is still there, and may hand `15m` to
+ * `ms()`. So a unit is never converted, and a comment offers the type that would convert it.
+ */
+function guessVariable(key: string, texts: readonly string[]): Guess {
+  const found = guessScalar(key, texts);
+  const unit = UNITS.get(found.spec);
+  if (unit && texts.length > 0 && texts.every((text) => WHOLE.test(text))) return number('t.int');
+  if (unit) {
+    return {
+      ...STRING,
+      note: `Kept as text. With type: ${found.spec}, it is a number of ${unit}.`,
+    };
+  }
+
+  // Ten digits are a phone number or an id more often than an amount.
+  const words = wordsOf(key).join(' ');
+  const isAmount = TIMES.test(words) || SIZES.test(words);
+  return found.spec === 't.int' && !isAmount && texts.some(({ length }) => length >= 10)
+    ? STRING
+    : found;
 }
 
 /** As in `ORIGINS=["a","b"]`. */

@@ -1,3 +1,4 @@
+import { printable, unicodeEscape } from '../../problems/printable';
 import { variableFor } from '../../sources/variable-name';
 
 export function capitalized(words: readonly string[]): string {
@@ -10,6 +11,11 @@ export function unique(wanted: string, taken: Set<string>): string {
   for (let count = 2; taken.has(name); count++) name = `${wanted}${count}`;
   taken.add(name);
   return name;
+}
+
+/** A string literal. The user's text goes into the code only through this, and never in a comment. */
+export function literal(text: string): string {
+  return `'${printable(text.replace(/[\\']/g, '\\$&')).replace(/\p{Surrogate}/gu, unicodeEscape)}'`;
 }
 
 export function singular(path: string): string {

@@ -18,6 +18,8 @@ export interface FieldOutline extends Guess {
   readonly secret?: boolean;
   readonly env?: string | undefined;
   readonly description?: string | undefined;
+  /** A `.env` file leaves the variable blank, so the field is optional though it may be needed. */
+  readonly isLeftBlank?: boolean;
 }
 
 /** Under these, the names are data. */
@@ -28,8 +30,10 @@ const RECORDS =
 export class Outliner {
   readonly classes: ClassOutline[] = [];
   private readonly names = new Set<string>();
+  private readonly variables: ReadonlySet<string>;
 
   constructor(settings: readonly Setting[]) {
+    this.variables = new Set(settings.filter(({ isVariable }) => isVariable).map(({ key }) => key));
     const { root, odd } = keyTree(settings);
     const columnOf = (node: KeyNode): Column => new Column([node], node.suffix.slice(1));
     const loose: FieldOutline[] = [];
@@ -51,7 +55,13 @@ export class Outliner {
     if (words.at(-1) === 'config') words.pop();
     const stem = capitalized(words).replace(/^(?=\d)|^$/, 'Section');
     const name = unique(`${stem}Config`, this.names);
-    this.classes.push({ name, prefix, fields });
+    // With `secret: true`, `PASSWORD` would read the file that another class's `PASSWORD_FILE` names.
+    const wouldReadFile = ({ env = '' }: FieldOutline): boolean =>
+      this.variables.has(`${env}_FILE`) && !fields.some((other) => other.env === `${env}_FILE`);
+    const safe = fields.map((field) =>
+      wouldReadFile(field) ? { ...field, secret: false } : field,
+    );
+    this.classes.push({ name, prefix, fields: safe });
     return { spec: name, type: name, isRecorded: true };
   }
 
@@ -147,6 +157,7 @@ function leaf(key: string, column: Column): FieldOutline {
     optional: !column.isAlways((node) => node.settings.filter(({ isFilled }) => isFilled)),
     secret: isSecret && type.type.includes('string'),
     env: nodes[0]?.variable,
+    isLeftBlank: settings.some(({ isVariable, isFilled }) => isVariable && !isFilled),
     description: settings.find(({ description }) => description)?.description,
   };
 }

@@ -20,10 +20,11 @@ export interface Setting extends Sample {
   readonly key: string;
   /** Tells the documents and profiles apart. A list comes whole from one. */
   readonly document: string;
-  readonly isVariable: boolean;
+  /** The file, as the command line names it. */
+  readonly path: string;
   /** It counts under no profile too, and nothing says that it may be left out. */
   readonly isBase: boolean;
-  /** It has a value, or is a secret that an example leaves to be filled in. */
+  /** Its text is not blank. */
   readonly isFilled: boolean;
   /** It lies in a member whose name has dots, which a record would keep whole. */
   readonly inDottedName: boolean;
@@ -50,7 +51,9 @@ export function readSettings(paths: readonly string[]): Setting[] {
   const secrets = all.flatMap(secretsIn);
   const keys = new Set(all.map(({ key }) => key.replace(PROFILE_KEY, '$2')));
   const envFiles = files.filter(({ path }) => isEnvFile(path));
-  const namesOfEach = envFiles.map(({ base }) => new Set(Array.from(base, ({ key }) => key)));
+  const filledInEach = envFiles.map(
+    ({ base }) => new Set([...base].filter(isFilled).map(({ key }) => key)),
+  );
 
   return files.flatMap(({ path, lines, documents, base }) => {
     const isVariable = isEnvFile(path);
@@ -65,17 +68,17 @@ export function readSettings(paths: readonly string[]): Setting[] {
         const comment = commentAbove(line, lines, multiline);
         const isOptional =
           saysOptional(comment, lines[line - 1] ?? '') ||
-          (isVariable && namesOfEach.some((names) => !names.has(key)));
-        const isBlank = text.trim() === '' || /^\$\{[^${}]*:-?\}$/.test(text);
+          (isVariable && filledInEach.some((names) => !names.has(key)));
         const isSecret = secretsIn(entry).length > 0;
         return {
           key,
           text,
           value: keys.has(name) ? text : fallback,
           document: `${path} ${index} ${profiles}`,
+          path,
           isVariable,
           isBase: base.has(entry) && !isOptional,
-          isFilled: !isBlank || (isVariable && isExample(path) && isSecret),
+          isFilled: isFilled(entry),
           isQuoted: !!entry.path && !entry.json && /^(?:[-\d.]+|true|false)$/.test(text),
           isCollection: entry.isCollection === true,
           inDottedName: entry.path?.some(({ name }) => name.includes('.')) === true,
@@ -84,6 +87,11 @@ export function readSettings(paths: readonly string[]): Setting[] {
       }),
     );
   });
+}
+
+/** `${NAME:-}` is blank too, unless the variable is set. */
+function isFilled({ text }: Entry): boolean {
+  return text.trim() !== '' && !/^\$\{[^${}]*:?-\}$|^\$\{[^${}]*:\}$/.test(text);
 }
 
 function readFile(path: string, findings: Findings): File {

@@ -1,0 +1,80 @@
+import { basename } from 'node:path';
+import { fixedNameOf, parseTemplate, placeholdersIn } from '../../placeholders/template';
+import { isEnvFile, realEnvFile } from './env-files';
+import { literal } from './names';
+import type { Setting } from './settings';
+
+const STAGES =
+  /^(?:dev(?:elop(?:ment)?)?|prod(?:uction)?|pre-?prod|test(?:ing)?|e2e|ci|qa|uat|stag(?:e|ing)|preview|sandbox|demo|docker)$/;
+/** Files such as `.env.local` are laid over the others, whatever the stage. */
+const LAYERS = /^(?:local|defaults?|shared|common|base|secrets?|overrides?)$/;
+
+/** The lines of the draft's options that say what to read. */
+export function optionsForFiles(paths: readonly string[], settings: readonly Setting[]): string[] {
+  const files = paths.filter((path) => !isEnvFile(path)).map(literal);
+  const envPaths = [...new Set(paths.filter(isEnvFile).map(realEnvFile))];
+  const envFiles = envPaths.map((path) => locationOf(path, envPaths, settings));
+  // Each file's profiles are read right after it, so the files that lie over them come later.
+  const withProfiles = envFiles.filter((code) => code.includes('profiles: true'));
+  const ordered = [...new Set([...envFiles.filter(isDefaults), ...withProfiles, ...envFiles])];
+  return [
+    ...(files.length > 0 ? [`file: ${oneOrMore(files)}`] : []),
+    ...(ordered.length > 0 ? [`envFile: ${oneOrMore(ordered)}`] : []),
+    ...(withProfiles.length > 0 ? ['profile: process.env.NODE_ENV'] : []),
+    ...(ordered.length > 0 ? [`emptyAsUnset: ${String(!isBlankInPlaceholder(settings))}`] : []),
+  ];
+}
+
+/** Every `.env` file is optional, as a deployment sets real variables. */
+function locationOf(path: string, all: readonly string[], settings: readonly Setting[]): string {
+  const name = basename(path);
+  const folder = path.slice(0, -name.length);
+  const suffix = /^\.env\.([\w-]+)$/.exec(name)?.[1];
+  if (name === '.env' || (suffix !== undefined && isStage(suffix, path, settings))) {
+    return `{ path: ${literal(`${folder}.env`)}, optional: true, profiles: true }`;
+  }
+
+  // `profiles` cannot name `prod.env` or `.env.test.local`, so the draft builds such a name itself.
+  const words = name.split('.');
+  const at = words.findIndex((word) => STAGES.test(word));
+  if (at === -1 || all.length === 1) return `{ path: ${literal(path)}, optional: true }`;
+  const before =
+    folder +
+    words
+      .slice(0, at)
+      .map((word) => `${word}.`)
+      .join('');
+  const after = words
+    .slice(at + 1)
+    .map((word) => `.${word}`)
+    .join('');
+  return `{ path: ${literal(before)} + process.env.NODE_ENV + ${literal(after)}, optional: true }`;
+}
+
+/** `.env.blue` is a stage if another file has some of its variables. `.env.db` may only add some. */
+function isStage(suffix: string, path: string, settings: readonly Setting[]): boolean {
+  if (STAGES.test(suffix)) return true;
+  if (LAYERS.test(suffix)) return false;
+  const variables = settings.filter(({ isVariable }) => isVariable);
+  const isOwn = (setting: Setting): boolean => realEnvFile(setting.path) === path;
+  const own = new Set(variables.filter(isOwn).map(({ key }) => key));
+  return variables.some((setting) => !isOwn(setting) && own.has(setting.key));
+}
+
+function isDefaults(code: string): boolean {
+  return /\.env\.(?:defaults?|shared|common|base)'/.test(code);
+}
+
+/** With `PASSWORD=` and `URL=pg://app:${PASSWORD}@db`, the blank has to count as a value. */
+function isBlankInPlaceholder(settings: readonly Setting[]): boolean {
+  const blank = new Set(settings.filter(({ isFilled }) => !isFilled).map(({ key }) => key));
+  return settings.some(({ text }) =>
+    placeholdersIn(parseTemplate(text)).some(
+      (placeholder) => !placeholder.fallback && blank.has(fixedNameOf(placeholder) ?? ''),
+    ),
+  );
+}
+
+function oneOrMore(items: readonly string[]): string {
+  return items.length > 1 ? `[${items.join(', ')}]` : items.join();
+}
