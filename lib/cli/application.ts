@@ -5,7 +5,8 @@ import type { MadeByNest } from '../nest/made-by-nest';
 import { isObject } from '../schema/option-rules';
 import type { ConfigClass } from '../slots/model';
 import { requireSoundDeclarations } from '../validation/declarations';
-import { importModule, readModules } from './module-graph';
+import { type ImportedFile, importFile } from './import-module';
+import { type ModuleGraph, readModules } from './module-graph';
 import { WrongCall } from './terminal';
 
 /** An application's configuration, as its modules declare it. */
@@ -48,11 +49,9 @@ export async function readApplication(
   path: string,
   topLevel: readonly Call[],
 ): Promise<Application> {
-  const exported = await importModule(path);
-  const isModule = (value: unknown): boolean => value !== undefined && !isOptions(value);
-  const values = Object.values(exported).filter((value) => !(value instanceof Promise));
-  const ofNamed = await readModules([[exported.AppModule, exported.default].find(isModule)]);
-  const { calls, madeByNest } = ofNamed.calls.length > 0 ? ofNamed : await readModules(values);
+  const file = await importFile(path);
+  const { exported } = file;
+  const { calls, madeByNest } = await findModules(file, topLevel);
 
   const isFeature = ({ kind }: Call): boolean => kind === 'feature';
   const features = calls.filter(isFeature).flatMap(({ options }) => options.classes);
@@ -74,10 +73,31 @@ export async function readApplication(
     call.options.classes.length + builtLater(call).length > 0;
   if (features.length + madeByNest.length === 0 && ![...roots, ...others].some(hasClasses)) {
     throw new WrongCall(
-      `${path} has nothing to check\nPass the compiled file that exports the root module, with PropsModule.forRoot\namong its imports, or one that exports an options object { file, classes }.`,
+      `${path} has nothing to check\nPass the compiled file that calls NestFactory, such as dist/main.js, or a file that exports\nthe root module or an options object { file, classes }. The root module must have\nPropsModule.forRoot among its imports.`,
     );
   }
   return { roots, features: [...new Set(features)], others, madeByNest };
+}
+
+/** The modules that a file exports, or else the root module that it hands to `NestFactory`. */
+async function findModules(file: ImportedFile, topLevel: readonly Call[]): Promise<ModuleGraph> {
+  const { exported, namesNestFactory } = file;
+  const isModule = (value: unknown): boolean => value !== undefined && !isOptions(value);
+  const named = await readModules([[exported.AppModule, exported.default].find(isModule)]);
+  if (named.calls.length > 0) return named;
+
+  const values = Object.values(exported).filter((value) => !(value instanceof Promise));
+  const others = await readModules(values);
+  // A script that has shown its configuration is not left running, as it may write to a database.
+  const hasConfiguration = topLevel.length > 0 || values.some(isOptions);
+  if (others.calls.length > 0 || (hasConfiguration && !namesNestFactory)) return others;
+
+  const rootModules = await file.awaitRootModule();
+  if (rootModules.length > 0) return readModules(rootModules);
+  if (hasConfiguration || !namesNestFactory) return others;
+  throw new WrongCall(
+    `${file.path} never called NestFactory, so there is nothing to check\nSomething that it awaits first does not settle, or it starts only when it is run directly.\nPass a file that exports the root module, such as dist/app.module.js.`,
+  );
 }
 
 function exportedOptions(exported: Record<string, unknown>, path: string): Call | undefined {

@@ -5,8 +5,9 @@ import { WrongCall } from './terminal';
 export const HELP = `Usage: nestjs-props COMMAND MODULE [flags]
        nestjs-props generate FILE...
 
-MODULE is a compiled file, such as dist/app.module.js, that exports the root
-module or an options object. The application is not started.
+MODULE is the compiled file that starts the application, such as dist/main.js,
+or a file that exports the root module or an options object. The application
+is not started.
 
 Commands:
   check      Report every problem of every class

@@ -20,13 +20,16 @@ async function main(): Promise<void> {
   const isLost = failure && out !== '' && failure.code !== 'EPIPE';
   if (isLost) await tell(`nestjs-props: cannot write the output: ${failure.message}`);
   // The application may have left a timer or a connection open.
+  process.off('exit', failEarlyExit);
   process.exit(isLost ? status || 2 : status);
 }
 
-// Node would exit with 0 if a promise in `imports` never settled, and a check would seem to pass.
-process.once('beforeExit', () => {
-  console.error('nestjs-props: the module, or a promise in its imports, never finished loading');
-  process.exit(2);
-});
+/** If the application's code calls `process.exit(0)`, a check must not seem to have passed. */
+function failEarlyExit(): void {
+  console.error('nestjs-props: the application ended the process before it could be checked');
+  process.exitCode = 2;
+}
+
+process.on('exit', failEarlyExit);
 
 void main();

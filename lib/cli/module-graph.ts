@@ -1,5 +1,3 @@
-import { resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { type Call, CALLS, REGISTRATION } from '../nest/call';
 import type { MadeByNest } from '../nest/made-by-nest';
 import { PropsModule } from '../nest/props.module';
@@ -9,36 +7,7 @@ import { PropsError } from '../problems/props-error';
 import { hasFields } from '../schema/declarations';
 import { isClass, isObject } from '../schema/option-rules';
 import { WrongCall } from './terminal';
-
-const WHAT_TO_PASS =
-  'Build the application and pass the compiled file that exports its root module,\nsuch as dist/app.module.js.';
-
-/** A CommonJS or ES module's exports, by name. */
-export async function importModule(path: string): Promise<Record<string, unknown>> {
-  let file: string;
-  try {
-    file = require.resolve(resolve(path));
-  } catch {
-    throw new WrongCall(`there is no module at ${resolve(path)}\n${WHAT_TO_PASS}`);
-  }
-
-  try {
-    const namespace = (await import(pathToFileURL(file).href)) as Record<string, unknown>;
-    // A compiled CommonJS file's exports, its own default among them, arrive as the default.
-    const inner = namespace.default;
-    return isObject(inner) && !('classes' in inner || 'module' in inner)
-      ? { ...namespace, default: undefined, ...inner }
-      : { ...namespace };
-  } catch (error) {
-    if (error instanceof PropsError) throw error; // It called `loadProps` as it loaded.
-    const { code } = (error ?? {}) as NodeJS.ErrnoException;
-    const isNoCode = /\.[cm]?ts$/.test(file) || code === 'ERR_UNKNOWN_FILE_EXTENSION';
-    const [reason = ''] = reasonOf(error).split('\n');
-    throw new WrongCall(
-      `Node cannot load ${path}: ${maskEmbedded(reason)}${isNoCode ? `\n${WHAT_TO_PASS}` : ''}`,
-    );
-  }
-}
+import { STALLED, untilStalled } from './waiting';
 
 /** What the modules of an application say about its configuration. */
 export interface ModuleGraph {
@@ -67,7 +36,13 @@ export async function readModules(modules: readonly unknown[]): Promise<ModuleGr
     }
   }
 
-  for (const module of modules) await visit(await settle(module));
+  async function visitAll(): Promise<void> {
+    for (const module of modules) await visit(await settle(module));
+  }
+
+  if ((await untilStalled(visitAll())) === STALLED) {
+    throw new WrongCall("a promise in the module's imports never finished loading");
+  }
   const all = [...calls];
   // With no global root, the features read one that a global module exports.
   const standIn = all.find((call) => shared.has(call) && call.kind !== 'feature');
