@@ -6,12 +6,16 @@ import { projectWith, ROOT } from '../support/files';
 import { BARE_ENV, BIN } from '../support/processes';
 
 const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
+/** The examples of these pages need a project from `nest new`, so `npm run test:setups` runs them. */
+const GUIDES = ['docs/monorepo.md', 'docs/getting-started.md'];
 const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
 const blocksOf = (page) =>
-  [...textOf(page).matchAll(/^```(\w*)\n([^]*?)^```$/gm)].map(([, language, code]) => ({
-    language,
-    code: code!,
-  }));
+  (GUIDES.includes(page) ? [] : [...textOf(page).matchAll(/^```(\w*)\n([^]*?)^```$/gm)]).map(
+    ([, language, code]) => ({
+      language,
+      code: code!,
+    }),
+  );
 const nameOf = ({ code }) => /^(?:\/\/|#) ([\w.-]+)\n/.exec(code)?.[1];
 const filesOf = (page) =>
   blocksOf(page)
@@ -75,7 +79,8 @@ describe.each(PAGES)('%s', (page) => {
         env: BARE_ENV,
         encoding: 'utf8',
       });
-      expect(stdout + stderr).toBe(expected.join('\n'));
+      // The manual calls the project's folder /app.
+      expect((stderr + stdout).replaceAll(folder, '/app')).toBe(expected.join('\n'));
     });
   }
 

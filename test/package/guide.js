@@ -1,16 +1,9 @@
-// Follows docs/adopting.md in an application that the real `nest new` has made.
+// Follows the pages of the manual that start from a project of `nest new`.
 const assert = require('node:assert/strict');
-const { spawn, spawnSync } = require('node:child_process');
-const { once } = require('node:events');
-const { readFileSync, renameSync, writeFileSync } = require('node:fs');
-const { createServer } = require('node:net');
-const { join } = require('node:path');
-const { Workspace } = require('./workspace');
+const { Application, freePort } = require('./application');
 
-const GUIDE = readFileSync(join(__dirname, '../../docs/adopting.md'), 'utf8');
-
-/** What the guide starts from: an application that uses `@nestjs/config`. */
-const BEFORE = `
+/** What docs/adopting.md starts from: an application that uses `@nestjs/config`. */
+const WITH_CONFIG_MODULE = `
 --- src/app.module.ts
  import { Module } from '@nestjs/common';
 +import { ConfigModule } from '@nestjs/config';
@@ -25,114 +18,76 @@ const BEFORE = `
    getHello(): string {
 -    return 'Hello World!';
 +    return this.config.getOrThrow('GREETING');
+--- test/app.e2e-spec.ts
+     await app.init();
++    expect(process.env.DB_HOST).toBe('test');
 `;
 
-class Application {
-  constructor(major) {
-    const cli = new Workspace(`new${major}`, [`@nestjs/cli@${major}`]);
-    const flags = major >= 12 ? ['--no-observe', '--skip-skills'] : [];
-    cli.tool(
-      'nest',
-      'new',
-      'app',
-      '--package-manager',
-      'npm',
-      '--skip-git',
-      '--skip-install',
-      ...flags,
-    );
-    // Beside the tool's folder, so that it finds only the packages that it installs.
-    this.folder = `${cli.folder}-app`;
-    renameSync(join(cli.folder, 'app'), this.folder);
-    this.isEsm = JSON.parse(this.read('package.json')).type === 'module';
-  }
-
-  read(name) {
-    return readFileSync(join(this.folder, name), 'utf8');
-  }
-
-  write(name, text) {
-    writeFileSync(join(this.folder, name), text);
-  }
-
-  shell(command) {
-    const options = { cwd: this.folder, encoding: 'utf8', shell: true };
-    const { status, stdout, stderr } = spawnSync(command, options);
-    assert.equal(status, 0, `${command}\n${stdout}${stderr}`);
-    return stdout;
-  }
-
-  patch(diff) {
-    for (const section of diff.split(/^--- /m).slice(1)) {
-      const name = section.slice(0, section.indexOf('\n'));
-      for (const hunk of section.slice(name.length + 1).split('@@\n')) {
-        const without = (sign) =>
-          hunk.replace(new RegExp(`^[${sign}].*\n`, 'gm'), '').replace(/^./gm, '');
-        const [before, after] = [without('+'), without('-')];
-        const written = this.isEsm ? after.replace(/(from '\.[^']*)'/g, "$1.js'") : after;
-        assert.ok(this.read(name).includes(before), `${name} lacks:\n${before}`);
-        this.write(name, this.read(name).replace(before, written));
-      }
-    }
-  }
-
-  /** Does what each code block of a numbered step says. */
-  follow(step) {
-    const text = GUIDE.split(/^## /m).find((section) => section.startsWith(`${step}. `));
-    for (const [, language, code] of text.matchAll(/^```(\w+)\n([^]*?)^```$/gm)) {
-      const [first, ...rest] = code.split('\n');
-      if (language === 'diff') this.patch(code);
-      else if (language === 'sh') this.write(first.slice(2), code);
-      else assert.equal(this.shell(first.slice(2)), rest.join('\n'));
-    }
-  }
-
-  /** Starts the build, and gives its answer. Its port comes from `.env`, through `process.env`. */
-  async answer(env) {
-    const probe = createServer().listen(0, '127.0.0.1');
-    await once(probe, 'listening');
-    const { port } = probe.address();
-    await once(probe.close(), 'close');
-    this.write('.env', this.read('.env').replace(/^PORT=.*/m, `PORT=${port}`));
-
-    const options = { cwd: this.folder, env, stdio: ['ignore', 'pipe', 'inherit'] };
-    const server = spawn(process.execPath, ['dist/main.js'], options);
-    let output = '';
-    server.stdout.on('data', (chunk) => (output += chunk));
-    try {
-      for (let attempt = 0; attempt < 300 && server.exitCode === null; attempt++) {
-        const response = await fetch(`http://127.0.0.1:${port}`).catch(() => undefined);
-        if (response) return await response.text();
-        await new Promise((resume) => setTimeout(resume, 100));
-      }
-      assert.fail(`the application did not start\n${output}`);
-    } finally {
-      server.kill();
-      assert.doesNotMatch(output, /WARN/);
-    }
-  }
-
-  async verify() {
-    this.shell('npm run build');
-    assert.equal(await this.answer({}), 'Hello from .env');
-    assert.equal(await this.answer({ GREETING: 'Hello from outside' }), 'Hello from outside');
-    this.shell('mv .env saved && npm test && npm run test:e2e && mv saved .env');
-  }
+/** The port comes from `.env`, through `process.env`. */
+async function verifyAdopted(app) {
+  const port = await freePort();
+  app.write('.env', app.read('.env').replace(/^PORT=.*/m, `PORT=${port}`));
+  app.write('.env.production', 'GREETING=Hello from production');
+  app.shell('npm run build');
+  const answer = (env) => app.answer('dist/main.js', port, env);
+  assert.equal(await answer({}), 'Hello from .env');
+  assert.equal(await answer({ GREETING: 'Hello from outside' }), 'Hello from outside');
+  assert.equal(await answer({ NODE_ENV: 'production' }), 'Hello from production');
+  assert.match(
+    app.shell('npx nestjs-props explain dist/main.js --profile production --fail-on-warning'),
+    /Hello from production/,
+  );
+  const tests = 'npm test && npm run test:e2e';
+  app.shell(`${tests} && mv .env saved && ${tests} && mv saved .env`);
 }
 
-module.exports = async function followGuide(major, tarball) {
-  const app = new Application(major);
+async function followAdopting(major, tarball) {
   // Its version 12 is an ES module, which the Jest of a Nest 11 project cannot load.
-  const config = `@nestjs/config@${major >= 12 ? major : 4}`;
-  app.shell(`npm install --prefer-offline --no-audit --no-fund ${config} "${tarball}"`);
-  app.patch(BEFORE);
+  const app = new Application('adopting', major, [
+    `@nestjs/config@${major >= 12 ? major : 4}`,
+    tarball,
+  ]);
+  app.patch(WITH_CONFIG_MODULE);
 
-  for (const step of [1, 2, 3]) app.follow(step);
-  await app.verify();
-  console.log(`ok  the guide in a new Nest ${major} application, beside ConfigModule`);
+  for (const step of ['1.', '2.', '3.']) app.follow('adopting.md', step);
+  await verifyAdopted(app);
+  console.log(`ok  moving over in a new Nest ${major} application, beside ConfigModule`);
 
-  app.follow(4);
+  app.follow('adopting.md', '4.');
   app.shell('npm uninstall --prefer-offline --no-audit --no-fund @nestjs/config');
-  await app.verify();
-  console.log(`ok  the guide in a new Nest ${major} application, without ConfigModule`);
-};
+  await verifyAdopted(app);
+  console.log(`ok  moving over in a new Nest ${major} application, without ConfigModule`);
+}
+
+const answeringWithHost = (service) => `
+--- ${service}
+ import { Injectable } from '@nestjs/common';
++import { DbConfig } from '@app/config';
+@@
++  constructor(private readonly db: DbConfig) {}
+   getHello(): string {
+-    return 'Hello World!';
++    return this.db.host;
+`;
+
+async function followMonorepo(major, tarball) {
+  const app = new Application('monorepo', major, [tarball]);
+  for (const step of ['1.', '2.', '3.']) app.follow('monorepo.md', step);
+  app.patch(answeringWithHost('apps/app/src/app.service.ts'));
+  app.patch(answeringWithHost('apps/worker/src/worker.service.ts'));
+  app.follow('monorepo.md', '4.');
+
+  for (const [name, host] of Object.entries({ app: 'primary', worker: 'replica' })) {
+    const [main, port] = [`dist/apps/${name}/main.js`, await freePort()];
+    assert.match(app.read(main), /__webpack_require__/);
+    assert.equal(await app.answer(main, port, { PORT: port, port }), host);
+  }
+  console.log(`ok  a Nest ${major} monorepo with two applications, built by webpack`);
+}
+
+async function followGuides(tarball) {
+  for (const major of [11, 12]) await followAdopting(major, tarball);
+  await followMonorepo(11, tarball);
+}
+
+module.exports = { followGuides, followMonorepo };

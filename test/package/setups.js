@@ -5,7 +5,7 @@ const { existsSync, rmSync } = require('node:fs');
 const { join } = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { name, version } = require('../../package.json');
-const followGuide = require('./guide');
+const { followGuides } = require('./guide');
 const { scratch, Workspace } = require('./workspace');
 
 const ROOT = join(__dirname, '../..');
@@ -34,10 +34,12 @@ function application(title, workspace, node = process.execPath) {
     assert.match(workspace.run(node, 'dist/main.js'), /job done/);
     const { status, output } = workspace.attempt({ SERVER_PORT: '80800' }, node, 'dist/main.js');
     assert.deepEqual([status, output.match(/"80800" is not/g)?.length], [1, 1], output);
-    assert.match(
-      workspace.run(node, 'node_modules/nestjs-props/dist/cli/bin.js', 'check', 'dist/app.js'),
-      /is valid \(4 classes\)/,
-    );
+    for (const file of ['dist/app.js', 'dist/main.js']) {
+      assert.match(
+        workspace.run(node, 'node_modules/nestjs-props/dist/cli/bin.js', 'check', file),
+        /is valid \(4 classes\)/,
+      );
+    }
   });
 }
 
@@ -197,4 +199,4 @@ const fromGit = new Workspace('git', [gitUrl, ...nest(11), 'typescript@5']);
 fromGit.compile('commonjs', { module: 'nodenext' });
 application('an install from a git URL', fromGit);
 
-followGuide(11, tarball).then(() => followGuide(12, tarball));
+followGuides(tarball);

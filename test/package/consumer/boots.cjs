@@ -49,12 +49,28 @@ async function askLastRoot() {
   return { get: (type) => app.get(LoadedProps).get(type) };
 }
 
+/** A global library that shares one class of its own root, as docs/loading.md shows. */
+const sharingLibrary = () =>
+  moduleOf(
+    {
+      imports: [root({ classes: [Db], isGlobal: false })],
+      providers: [{ provide: Db, inject: [LoadedProps], useFactory: (props) => props.get(Db) }],
+      exports: [Db],
+    },
+    Global(),
+  );
+
 const WAITS = /depends on a forFeature class/;
 /** Each case, its exit status and what it prints. */
 const CASES = {
   libraryFirst: [() => boot(library(), root(), feature()), 0, /^from-file\n$/],
   libraryLast: [() => boot(feature(), root(), library()), 0, /^from-file\n$/],
   libraryAlone: [() => boot(library(), feature()), 0, /^localhost\n$/],
+  librarySharesClass: [
+    () => boot(PropsModule.forRoot({}), sharingLibrary(), moduleOf({ providers: [user] })),
+    0,
+    /^from-file\n$/,
+  ],
   noRoot: [() => boot(feature()), 1, /needs a global root/],
   strictBeforeHooks: [
     () => boot(hooked(), root({ strict: true }), feature()),
