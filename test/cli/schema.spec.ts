@@ -2,7 +2,6 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Ajv from 'ajv';
 import { parse } from 'yaml';
-import { projectWith } from '../support/files';
 import { cli } from '../support/processes';
 import { compiled, needing } from './project';
 
@@ -38,11 +37,10 @@ const folder = compiled({
 
 describe('schema', () => {
   const { stdout } = cli(['schema', 'a.js'], folder);
-  const validate = new Ajv({
-    strict: true,
-    allowUnionTypes: true,
-    keywords: ['patternErrorMessage'],
-  }).compile(JSON.parse(stdout));
+  const validate = new Ajv({ strict: true, allowUnionTypes: true }).compile(JSON.parse(stdout));
+
+  it("compiles under Ajv's defaults", () =>
+    expect(new Ajv({ logger: false }).compile(JSON.parse(stdout))({})).toBe(true));
 
   it('has descriptions and defaults, but no secret and no requirement', () => {
     expect(JSON.parse(stdout).properties.my.properties.app.properties.mode).toMatchObject({
@@ -102,19 +100,4 @@ describe('a module that calls loadProps as it is imported', () => {
       stdout: expect.stringContaining('is required'),
     });
   });
-});
-
-it('gives an editor one message for a wrong value, and no branches to list in a hover', () => {
-  const project = projectWith({
-    'wait.js': `const { Prop, t } = require('nestjs-props');
-      class Config {}
-      Prop({ type: t.duration })(Config.prototype, 'wait');
-      module.exports = { classes: [Config] };`,
-  });
-  const { wait } = JSON.parse(cli(['schema', 'wait.js'], project).stdout).properties;
-  expect(wait.patternErrorMessage).toMatch(/^Expected a duration/);
-  expect([wait.anyOf, wait.type]).toEqual([
-    undefined,
-    expect.arrayContaining(['string', 'number']),
-  ]);
 });

@@ -49,8 +49,7 @@ function slotSchema(slot: Slot, placeholders: boolean): JsonSchema {
   const { shape, field } = slot;
   if (field.transforms.length > 0) return field.textShape ? {} : ANY_SCALAR;
   if (shape.converter) return valueSchema(shape.converter, placeholders);
-  const expected = shape.isMapping ? 'a mapping' : 'a list';
-  const json = textLike(String.raw`[\[{][\s\S]*`, expected, placeholders);
+  const json = textLike(String.raw`[\[{][\s\S]*`, placeholders);
   const whole = { type: ['object', 'string', 'null'], ...json };
   if (!shape.part) {
     const choices = shape instanceof VariantShape ? describedChildren(slot).slice(1) : [slot];

@@ -12,56 +12,48 @@ const DECIMAL = `[+-]?${NUMBER}|${WHOLE}`;
 /** What a file may have for a type: text of some form, and perhaps JSON's numbers or booleans. */
 interface Form {
   readonly text: string;
-  /** What an editor says of other text. */
-  readonly expected: string;
   readonly types?: readonly string[];
   readonly limits?: JsonSchema;
 }
 
 const NOT_NEGATIVE = { minimum: 0 };
-const A_DURATION = 'a duration, such as 500ms, 1.5s or 2d';
 
 /** By a converter's name. */
 const FORMS: Readonly<Record<string, Form>> = {
   boolean: {
     text: anyCase('true|false|yes|no|on|off|1|0'),
-    expected: 'true or false',
     types: ['boolean', 'integer'],
     limits: { minimum: 0, maximum: 1 },
   },
-  number: { text: DECIMAL, expected: 'a number', types: ['number'] },
-  f32: { text: DECIMAL, expected: 'a number', types: ['number'] },
-  bigint: { text: WHOLE, expected: 'a whole number', types: ['integer'] },
-  duration: { text: DURATION, expected: A_DURATION, types: ['number'], limits: NOT_NEGATIVE },
-  seconds: { text: DURATION, expected: A_DURATION, types: ['integer'], limits: NOT_NEGATIVE },
-  bytes: { text: SIZE, expected: 'a size, such as 64KB', types: ['integer'], limits: NOT_NEGATIVE },
+  number: { text: DECIMAL, types: ['number'] },
+  f32: { text: DECIMAL, types: ['number'] },
+  bigint: { text: WHOLE, types: ['integer'] },
+  duration: { text: DURATION, types: ['number'], limits: NOT_NEGATIVE },
+  seconds: { text: DURATION, types: ['integer'], limits: NOT_NEGATIVE },
+  bytes: { text: SIZE, types: ['integer'], limits: NOT_NEGATIVE },
   date: {
     text: String.raw`[+-]?\d{4,6}-\d\d-\d\d([tT].+)?`,
-    expected: 'a date, such as 2024-01-31',
   },
-  URL: { text: String.raw`[a-zA-Z][\w+.-]*:.*`, expected: 'an absolute URL' },
+  URL: { text: String.raw`[a-zA-Z][\w+.-]*:.*` },
 };
 
 // An editor words an `anyOf` badly, in hovers and in messages. So a value has a list of types.
 export const ANY_SCALAR: JsonSchema = { type: ['string', 'number', 'boolean', 'null'] };
 
 /** Text of this form, blank text, or where they are expanded, text with a placeholder. */
-export function textLike(form: string, expected: string, placeholders: boolean): JsonSchema {
-  return {
-    pattern: String.raw`^\s*(${form})?\s*$${placeholders ? String.raw`|\$\{` : ''}`,
-    patternErrorMessage: `Expected ${expected}.`,
-  };
+export function textLike(form: string, placeholders: boolean): JsonSchema {
+  return { pattern: String.raw`^\s*(${form})?\s*$${placeholders ? String.raw`|\$\{` : ''}` };
 }
 
 /** What a file may have for a value of one text. */
 export function valueSchema(converter: Converter, placeholders: boolean): JsonSchema {
   const form = formOf(converter);
   if (!form) return converter.isJson ? {} : ANY_SCALAR;
-  const { text, expected, types = [], limits } = form;
+  const { text, types = [], limits } = form;
   return {
     type: [...types, 'string', 'null'],
     ...limits,
-    ...textLike(text, expected, placeholders),
+    ...textLike(text, placeholders),
   };
 }
 
@@ -75,7 +67,7 @@ export function orMapping(schema: JsonSchema): JsonSchema {
 function formOf({ name, range, choices }: Converter): Form | undefined {
   if (range) {
     const limits = { minimum: Number(range[0]), maximum: Number(range[1]) };
-    return { text: WHOLE, expected: 'a whole number', types: ['integer'], limits };
+    return { text: WHOLE, types: ['integer'], limits };
   }
   if (!choices) return Object.hasOwn(FORMS, name) ? FORMS[name] : undefined;
 
@@ -87,7 +79,7 @@ function formOf({ name, range, choices }: Converter): Form | undefined {
   };
   const types = [...new Set(others.map((each) => typeof each))];
   const text = choices.map(loosely).join('|');
-  return { text, expected: name, types, limits: { examples, ...onlyThese } };
+  return { text, types, limits: { examples, ...onlyThese } };
 }
 
 /** A pattern for a name in any letter case, and with any `-` or `_` in it. */
