@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import type { Budget } from '../problems/budget';
 import { Failure, type Finding, onFailure, reasonOf, withContext } from '../problems/finding';
 import { hasEmbeddedSecret } from '../problems/masking';
@@ -10,7 +11,7 @@ import {
   type Slot,
   Stage,
 } from '../slots/model';
-import { about, textOf } from '../slots/slot';
+import { about, originOfSlot, textOf } from '../slots/slot';
 import { missing, threw } from '../validation/wording';
 
 /** Turns a slot's text, or its default, into its value. */
@@ -41,27 +42,42 @@ export class Conversion {
   /** What `@Transform` makes of a value that was built of several keys. */
   transformed(slot: Slot, built: unknown): unknown {
     if (!slot.field.textShape || built === undefined) return built;
+    let value: unknown;
     try {
-      return frozenList(transform(built, slot.field, this.textsBeside(slot)));
+      value = transform(built, slot.field, this.textsBeside(slot));
     } catch (thrown) {
       throw new Failure(threw('its @Transform', thrown, slot, [slot]));
     }
+    if (!holdsNaN(value)) return frozenList(value);
+    const message = 'its @Transform gave NaN or an invalid date';
+    throw new Failure({ code: 'invalid', message, ...about(slot, originOfSlot(slot)) });
   }
 
   private textsBeside({ parent }: Slot): object {
     const { findings, resolve } = this.binding;
-    const textIn = (slot: Slot): [string, string][] => {
+    const textIn = (slot: Slot): [Field, string][] => {
       const { form, matches } = slot.layout;
       const hasText = form === 'text' && (!slot.field.defaultFrom || matches.length > 0);
       const reading =
         hasText && findings.attempt(() => resolve(slot, Stage.Read).selection.reading);
-      return reading ? [[slot.name, reading.text]] : [];
+      return reading ? [[slot.field, reading.text]] : [];
     };
     const texts =
-      this.texts.get(parent) ?? Object.fromEntries(parent?.layout.children.flatMap(textIn) ?? []);
+      this.texts.get(parent) ?? byEveryName(parent?.layout.children.flatMap(textIn) ?? []);
     this.texts.set(parent, texts);
     return texts;
   }
+}
+
+/** With `@Expose({ name: 'FLAG' })` or `env: 'FLAG'`, a `@Transform` may look for `obj.FLAG`. */
+function byEveryName(texts: readonly [Field, string][]): object {
+  const object = Object.fromEntries(texts.map(([{ name }, text]) => [name, text]));
+  for (const [{ key, synonyms, variables }, value] of texts) {
+    for (const name of [...synonyms, ...variables, key]) {
+      if (!Object.hasOwn(object, name)) Object.defineProperty(object, name, { value });
+    }
+  }
+  return object;
 }
 
 /** The value of a text. Its failure does not say yet which slot it is about. */
@@ -82,7 +98,15 @@ export function parseReading(
     const hint = 'if it is meant as text, put it in quotes';
     throw refuse('is a list or a mapping, where one value is expected', [hint]);
   }
-  if (field.transforms.length === 0) return shape.parse?.(text, budget, items);
+  // The application's own code, such as `parseInt`, may answer bad text with NaN and not throw.
+  const unlessNaN = (result: unknown): unknown => {
+    if (!holdsNaN(result) || text.includes('NaN')) return result;
+    throw refuse('gives NaN or an invalid date', []);
+  };
+  if (field.transforms.length === 0) {
+    const parsed = shape.parse?.(text, budget, items);
+    return shape.innermost.converter?.gives === 'anything' ? unlessNaN(parsed) : parsed;
+  }
 
   let transformed: unknown;
   try {
@@ -90,8 +114,13 @@ export function parseReading(
   } catch (thrown) {
     throw refuse('is refused by @Transform', [], reasonOf(thrown));
   }
-  if (typeof transformed === 'string') return shape.parse?.(transformed, budget);
-  return frozenList(transformed);
+  if (typeof transformed === 'string') return unlessNaN(shape.parse?.(transformed, budget));
+  return frozenList(unlessNaN(transformed));
+}
+
+function holdsNaN(value: unknown): boolean {
+  if (Array.isArray(value)) return value.some(holdsNaN);
+  return Number.isNaN(types.isDate(value) ? value.getTime() : value);
 }
 
 /** Whether nothing says how a slot's values are written, so that their text may not read back. */

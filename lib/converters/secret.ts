@@ -1,3 +1,4 @@
+import { LIMITS } from '../problems/limits';
 import { REDACTED } from '../problems/masking';
 import type { Converter } from './converter';
 
@@ -63,6 +64,19 @@ export const secret: Converter<Secret> = {
   adopt: (value) => (typeof value === 'string' ? new Secret(value) : (value as Secret)),
 };
 
+/** A value with each `Secret` in its lists and plain objects revealed. Without any, the value itself. */
+export function revealedDeeply(value: unknown, depth = 0): unknown {
+  const isList = Array.isArray(value);
+  const isRecord = typeof value === 'object' && value?.constructor === Object;
+  if ((!isList && !isRecord) || depth > LIMITS.depth) return revealed(value);
+
+  const parts = Object.entries(value);
+  const shown = parts.map(([name, part]) => [name, revealedDeeply(part, depth + 1)] as const);
+  if (shown.every(([, part], index) => Object.is(part, parts[index]?.[1]))) return value;
+  return isList ? shown.map(([, part]) => part) : Object.fromEntries(shown);
+}
+
+/** The text of a `Secret`. Any other value is returned as it is. */
 export function revealed(value: unknown): unknown {
   return value instanceof Secret ? value.reveal() : value;
 }

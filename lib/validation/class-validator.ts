@@ -1,6 +1,7 @@
-import { revealed } from '../converters/secret';
+import { revealedDeeply, Secret } from '../converters/secret';
 import { decoyOf, discardPromise } from '../converters/standard-schema';
 import { Failure, type Finding, type Findings, orUndefined } from '../problems/finding';
+import { provenanceOf } from '../slots/instance';
 import type { Load, Slot } from '../slots/model';
 import { allSlots, hasParts, textOf } from '../slots/slot';
 import { groupBy } from '../sources/indexes';
@@ -32,6 +33,8 @@ interface Property {
 /** One constraint, as it is applied to a property. */
 interface Use extends Property {
   readonly constraint: Constraint;
+  /** The property's value. In `args`, its secrets are revealed. */
+  readonly held: unknown;
   readonly args: ValidationArguments;
 }
 
@@ -63,7 +66,8 @@ export class ConstraintCheck {
     const { object, name, constraints, owner, slot } = property;
     const hasFailed = slot?.failure !== undefined && object === owner.layout.instance;
     try {
-      const value: unknown = hasFailed ? undefined : revealed(Reflect.get(object, name));
+      const held: unknown = hasFailed ? undefined : Reflect.get(object, name);
+      const value = revealedDeeply(held);
       const conditions = constraints.filter(isConditional);
       if (!conditions.every((each) => (each.constraints?.[0] as Condition)(object, value))) {
         return false;
@@ -80,6 +84,7 @@ export class ConstraintCheck {
         this.apply({
           ...property,
           constraint,
+          held,
           args: { ...args, constraints: constraint.constraints },
         });
       }
@@ -93,21 +98,21 @@ export class ConstraintCheck {
   }
 
   private apply(use: Use): void {
-    const { object, name, slot, constraint, args } = use;
+    const { object, name, slot, constraint, held, args } = use;
     const { value } = args;
     const reportAsync = (what?: string): void =>
       this.findings.error(asyncConstraint(what, `${args.targetName}.${name}`));
-    if (constraint.type === 'nestedValidation') return this.descend(value, slot, use);
+    if (constraint.type === 'nestedValidation') return this.descend(held, slot, use);
     if (constraint.type === 'promiseValidation' && discardPromise(value)) {
       return reportAsync('@ValidatePromise');
     }
     if (constraint.validateIf && !constraint.validateIf(object, value)) return;
 
-    const parts = (constraint.each ? itemsOf(value, slot) : undefined) ?? [[value, slot]];
+    const parts = (constraint.each ? itemsOf(held, slot) : undefined) ?? [[held, slot]];
     for (const validator of validatorsOf(constraint).filter(({ async }) => !async)) {
       const failed = new Set<Slot | undefined>();
       for (const [part, at] of parts) {
-        const answer = failed.has(at) || validator.instance.validate(revealed(part), args);
+        const answer = failed.has(at) || validator.instance.validate(revealedDeeply(part), args);
         if (discardPromise(answer)) return reportAsync(validator.name);
         if (!answer) failed.add(at);
       }
@@ -118,13 +123,19 @@ export class ConstraintCheck {
   /** `@ValidateNested`, for values that are no config class: `check` comes to those itself. */
   private descend(value: unknown, at: Slot | undefined, use: Use): void {
     if (value === undefined || value === at?.layout.instance) return;
-    if (Object(value) !== value) return this.refuse({ ...use, slot: at });
+    if (Object(value) !== value || value instanceof Secret) {
+      return this.refuse({ ...use, slot: at });
+    }
     if (this.seen.has(value)) return;
     this.seen.add(value);
     const object = value as object;
     const parts = itemsOf(value, at);
     for (const [part, slot] of parts ?? []) this.descend(part, slot, use);
-    for (const [name, constraints] of parts ? [] : this.constraintsOf(object)) {
+    if (parts) return;
+
+    const rules = this.constraintsOf(object);
+    if (rules.size === 0 && !provenanceOf(object)) this.findings.error(nothingToValidate(use));
+    for (const [name, constraints] of rules) {
       this.applies({ object, name, constraints, owner: use.owner, slot: at });
     }
   }
@@ -156,6 +167,18 @@ function itemsOf(value: unknown, slot: Slot | undefined): Part[] | undefined {
   }
   const isCollection = Array.isArray(value) || value instanceof Set || value instanceof Map;
   return isCollection ? Array.from(value.values(), (part): Part => [part, slot]) : undefined;
+}
+
+/** `validateSync` refuses an object that has no rules. Letting it pass would check nothing. */
+function nothingToValidate({ args }: Use): Finding {
+  return {
+    code: 'definition',
+    field: `${args.targetName}.${args.property}`,
+    message: 'its @ValidateNested finds an object with no rules, and so would check nothing',
+    hints: [
+      'name the class that has the rules with @Type(() => TheClass), or remove @ValidateNested',
+    ],
+  };
 }
 
 export function asyncConstraint(name: string | undefined, field: string): Finding {
