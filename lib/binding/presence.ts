@@ -1,10 +1,11 @@
 import { mayBeLeftOut } from '../slots/defaults';
-import { type Binding, type Slot, Stage } from '../slots/model';
+import { type Binding, type Load, type Slot, Stage } from '../slots/model';
 import { variablesIn } from '../slots/query';
 import { isSettled } from '../slots/slot';
 import type { Layers } from '../sources/layers';
 import type { Match } from '../sources/source';
 import { variablesFor } from '../sources/variable-name';
+import { claimsOfClasses } from './lay-out';
 
 /** Decides whether an optional class is there. It is there once a source sets anything in it. */
 export class Presence {
@@ -37,8 +38,19 @@ export class Presence {
       !byVariable && entry.text !== '' && !load.claimed.has(entry);
     if (slot.failure || matches.some(isUndeclaredKey)) return true;
     if (children.some((child) => this.isSet(child))) return true;
+    if (form === 'awaitsTag' && isAnyKeyOfVariantSet(slot, load)) return true;
     return !isSettled(slot) && isAnyVariableSet(slot, load);
   }
+}
+
+/** Whether a key of some class of a variant is set, even if another reader has claimed the key. */
+function isAnyKeyOfVariantSet(slot: Slot, load: Load): boolean {
+  const ofTag = slot.layout.children.flatMap(({ layout }) =>
+    layout.matches.map(({ entry }) => entry),
+  );
+  return claimsOfClasses(slot, slot.shape.schemas, load).some(
+    ({ entry, byVariable }) => !byVariable && entry.text !== '' && !ofTag.includes(entry),
+  );
 }
 
 /** For a slot that has no children yet, whether any variable that they could read is set. */

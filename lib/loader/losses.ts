@@ -1,13 +1,14 @@
 import type { Finding } from '../problems/finding';
-import type { Load, Reading } from '../slots/model';
-import { isSecret, withAllParts } from '../slots/secrecy';
+import { hasEmbeddedSecret } from '../problems/masking';
+import type { Load, Reading, Slot } from '../slots/model';
+import { isSecret, isSecretSlot, withAllParts } from '../slots/secrecy';
 import { about, allSlots, placeOf } from '../slots/slot';
-import type { LoadResult } from './load';
+import type { Match } from '../sources/source';
 
 const HINTS = ['if that is meant, call reload() or start the application again'];
 
 /** What a new load lacks in a way that a failed script or a lost mount causes, and rarely an edit. */
-export function lossesIn(next: LoadResult, last: LoadResult): Finding[] {
+export function lossesIn(next: Load, last: Load): Finding[] {
   const losses: Finding[] = [];
   const removed = new Set<string>();
   for (const { path, state } of next.visits.values()) {
@@ -21,34 +22,75 @@ export function lossesIn(next: LoadResult, last: LoadResult): Finding[] {
     if (mustStay) lose('is gone');
     else removed.add(source);
   }
-  return losses.length > 0 ? losses : blankedSecrets(next, last, removed);
+  return losses.length > 0 ? losses : lostSecrets(next, last, removed);
 }
 
 /** @param removed Optional files that are gone, and may take their values with them. */
-function blankedSecrets(next: Load, last: Load, removed: ReadonlySet<string>): Finding[] {
+function lostSecrets(next: Load, last: Load, removed: ReadonlySet<string>): Finding[] {
   const earlier = new Map(allSlots(last.roots.values()).map((slot) => [placeOf(slot), slot]));
-  return allSlots(next.roots.values()).flatMap((slot) => {
-    const { form, matches } = slot.layout;
-    const { reading } = slot.selection;
-    const before = form === 'text' ? earlier.get(placeOf(slot))?.selection.reading : undefined;
-    if (!before || isBlank(before) || !isSecret(before, last)) return [];
-    const had = [...withAllParts(before)];
-    if (had.some(({ match }) => removed.has(match?.entry.source ?? ''))) return [];
+  return allSlots(next.roots.values()).flatMap((slot): Finding[] => {
+    const before = slot.layout.form === 'text' && earlier.get(placeOf(slot))?.selection.reading;
+    if (!before || isBlank(before)) return [];
+    if (matchesIn(before).some(({ entry }) => removed.has(entry.source))) return [];
 
-    // For most types blank text means "not set", so the winning entry counts beside the reading.
-    const names = had.filter((part) => isSecret(part, last) && !isBlank(part)).map(nameOf);
-    const parts = reading ? [...withAllParts(reading)] : [];
-    const same = parts.filter((part) => part.match && names.includes(nameOf(part)));
-    const [winner] = matches;
-    if (![winner?.entry, reading, ...same].some((each) => each && isBlank(each))) return [];
-
-    const message = 'is a secret that had text, and is now blank';
-    return { code: 'invalid', message, hints: HINTS, ...about(slot, winner?.entry) };
+    if (isBlanked(slot, before, last)) {
+      const message = 'is a secret that had text, and is now blank';
+      return [
+        { code: 'invalid', message, hints: HINTS, ...about(slot, slot.layout.matches[0]?.entry) },
+      ];
+    }
+    const gone = findRemovedEntry(slot, before);
+    if (!gone) return [];
+    const message = 'is a secret that is no longer set where it was';
+    return [{ code: 'missing', message, hints: HINTS, ...about(slot, gone.entry) }];
   });
 }
 
-function nameOf({ match }: Reading): string | undefined {
-  return match?.entry.key;
+/** Whether a masked text, or a masked entry that a placeholder put into it, has become blank. */
+function isBlanked({ layout, selection: { reading } }: Slot, before: Reading, last: Load): boolean {
+  if (!isSecret(before, last)) return false;
+  const names = [...withAllParts(before)]
+    .filter((part) => isSecret(part, last) && !isBlank(part))
+    .map(({ match }) => match?.entry.key);
+  const parts = reading ? [...withAllParts(reading)] : [];
+  const same = parts.filter(({ match }) => match && names.includes(match.entry.key));
+  // For most types blank text means "not set", so the winning entry counts beside the reading.
+  return [layout.matches[0]?.entry, reading, ...same].some((each) => each && isBlank(each));
+}
+
+/**
+ * The entry of a secret that is gone, so that a default, a fallback or a plain file has taken its
+ * place. All of a folder's text is masked, but only a secret field's entry counts here.
+ */
+function findRemovedEntry(slot: Slot, before: Reading): Match | undefined {
+  const { reading } = slot.selection;
+  const holdsPassword = isSecretSlot(slot) || hasEmbeddedSecret(before.text);
+  if (!holdsPassword || reading?.text === before.text) return undefined;
+
+  const [had, has] = [matchesIn(before), reading ? matchesIn(reading) : []];
+  const isStillSet = ({ entry }: Match): boolean =>
+    has.some((match) => match.entry.key === entry.key && match.entry.source === entry.source);
+  const gone = had.filter((match) => !isStillSet(match));
+  const fallsBack = has.length === 0 || countFallbacks(reading) > countFallbacks(before);
+  if (fallsBack) return gone[0];
+  // A store that has lost its entry lets the password of a file for development through.
+  const isOutranked = (old: Match): boolean =>
+    slot.layout.matches.some(({ entry }) => entry.source === old.entry.source);
+  return has.some(isFromStore)
+    ? undefined
+    : gone.find((old) => isFromStore(old) && !isOutranked(old));
+}
+
+function matchesIn(reading: Reading): Match[] {
+  return [...withAllParts(reading)].flatMap(({ match }) => match ?? []);
+}
+
+function countFallbacks(reading: Reading | undefined): number {
+  return reading ? [...withAllParts(reading)].filter(({ fallbackOf }) => fallbackOf).length : 0;
+}
+
+function isFromStore({ source, entry }: Match): boolean {
+  return source.traits.isSecret === true || entry.isFileContent === true;
 }
 
 function isBlank({ text }: Reading): boolean {

@@ -116,7 +116,11 @@ export class Reloader {
     const { load, findings } = repeatIfSwapped(last.disk.again(stamps), (disk, findings) => {
       const load = { ...readSources(quiet, disk, findings), keptInitializers };
       buildTogether(load, [...load.listed], findings);
-      buildEach(load, [...last.instances.keys()], findings);
+      buildEach(
+        load,
+        [...last.instances.keys()].filter((type) => !load.listed.has(type)),
+        findings,
+      );
       checkUnread(load, this.expected, findings);
       return load;
     });
