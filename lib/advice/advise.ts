@@ -18,7 +18,7 @@ import { profileWarnings, stagesSetTooLate } from './profiles';
 import { systemVariableInField, systemVariableInPlaceholder } from './system-variables';
 import { hintsOnRefusal, textWarnings } from './text';
 import { copiedEnvFiles } from './unlisted-files';
-import { outrankedVariable, variableHints } from './variables';
+import { outrankedVariable, variableHints, variablesCutByNode } from './variables';
 
 // Advice guesses at mistakes. It only reads a load, and nothing that decides a value imports it.
 // This file and unread.ts are its ways in: each function is called at one moment of a load.
@@ -26,7 +26,12 @@ import { outrankedVariable, variableHints } from './variables';
 /** Once the sources are read. */
 export function adviseOnFiles(load: Load, isStrict: boolean, findings: Findings): void {
   const { passedOver, unmatched } = profileWarnings(load);
-  for (const warning of [...passedOver, ...stagesSetTooLate(load), ...copiedEnvFiles(load)]) {
+  for (const warning of [
+    ...passedOver,
+    ...stagesSetTooLate(load),
+    ...copiedEnvFiles(load),
+    ...variablesCutByNode(load),
+  ]) {
     findings.warn(warning);
   }
   for (const finding of unmatched) findings[isStrict ? 'error' : 'warn'](finding);

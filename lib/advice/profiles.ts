@@ -75,7 +75,8 @@ function filesOfOtherTools(path: Path, profile: string, { visits }: Layers): Fil
 
   const own = ownFileOf(path, profile);
   if (!own) {
-    const hint = `to read it, pass envFile: { path: '${basename(path.shown)}', profiles: true }`;
+    const name = basename(path.shown);
+    const hint = `pass envFile: { path: '${name}', profiles: true }, which reads '${name}.${profile}' too`;
     return [{ ...envFileOfProfile(path, profile), hint }];
   }
   const hint = `rename it to ${basename(own.absolute)}`;

@@ -49,6 +49,9 @@ const SERVICE_HINT = 'use another variable, or set enableServiceLinks: false on 
 /** The keywords of a content security policy, whose quotes are part of them. */
 const POLICY_KEYWORD = /'(?:self|none|strict-dynamic|(?:unsafe|nonce|report|wasm|sha\d{3})-[^']*)'/;
 
+/** The start of a URL after a separator. In `?next=https://b.test`, the second URL is a parameter. */
+const SECOND_URL = /[;,|\s][a-z][a-z\d+.-]{0,30}:\/\//i;
+
 const FILES: SourceKind[] = ['properties', 'yaml', 'json'];
 const VARIABLES: SourceKind[] = ['.env', 'variable'];
 /** What a secret store hands over. A password there may hold any characters. */
@@ -109,9 +112,28 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
     kinds: ['properties', 'variable'],
     clues: ['#'],
     pattern: /\s#\s|^\S+\s+#(?![\da-f]{3,8}$)[a-z]/i,
-    when: ({ match, isRefused }) => !isRefused && !/\\(?:#|u0023)/.test(match?.entry.escaped ?? ''),
+    when: hasInlineComment,
     message: 'has what looks like an inline comment, which is kept as part of the value',
     hint: 'move it to its own line, or in a file write \\# for a # that is meant',
+  },
+  {
+    kinds: ['.env'],
+    clues: ['"', "'"],
+    pattern: /["']/,
+    when: hasQuotedItems,
+    onWhole: true,
+    showsValue: true,
+    message: 'has quotes, which are kept as part of its items',
+    hint: 'write a, b without them, or ["a", "b"] as JSON',
+  },
+  {
+    kinds: EVERYWHERE,
+    clues: ['://'],
+    pattern: SECOND_URL,
+    when: holdsSeveralUrls,
+    onWhole: true,
+    message: 'holds several URLs where one URL, or one item of a list, is expected',
+    hint: "separate the items of a list by commas, or name the separator: t.list(String, { separator: ';' })",
   },
   {
     kinds: ['.env'],
@@ -170,11 +192,20 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
 
   // What a script, a template or a platform has left.
   {
-    kinds: ['variable', 'sources'],
-    pattern: /^[^\r\n]+(?:\r\n?|\n)$/,
+    kinds: ['variable', ...STORES],
+    clues: ['\n', '\r'],
+    pattern: /^[^\r\n]+[\r\n]+$/,
     when: ({ slot }) => slot.shape.converter?.verbatim === true,
     message: 'ends in a line end, which is kept',
     hint: 'make it with printf or echo -n, and save its file with LF line ends',
+  },
+  {
+    kinds: ['variable', ...STORES],
+    clues: [' ', '\t'],
+    pattern: /^[ \t]|[ \t]$/,
+    when: hasStraySpace,
+    message: 'has a space at one end, which is kept',
+    hint: `delete that space; ${IF_MEANT}`,
   },
   {
     kinds: [...VARIABLES, ...STORES],
@@ -191,15 +222,32 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
     hint: `give the template that value; ${IF_MEANT}`,
   },
   {
-    kinds: VARIABLES,
+    kinds: [...VARIABLES, 'mounted'],
     clues: ['$(', '{{'],
-    pattern: /\$\([A-Z_][A-Z\d_]*\)|^\$?\{\{[^{}]+\}\}$/,
+    pattern:
+      /\$\([A-Z_][A-Z\d_]*\)|^\$?\{\{[^{}]+\}\}$|:\/\/[^\s/]*\$(?:\([\w.]+\)|\{\{[^{}]+\}\})/,
+    when: isNoWholeFile,
     ...UNRESOLVED,
   },
   {
-    kinds: ['variable'],
+    kinds: ['variable', 'mounted'],
     clues: ['${'],
-    pattern: /\$\{[A-Z_][A-Z\d_]*[-:?}]|^\$\{[\w.-]+\}$/,
+    pattern: /\$\{[A-Z_][A-Z\d_]*[-:?}]|^\$\{[\w.-]+\}$|:\/\/[^\s/]*\$\{[\w.]+\}/,
+    when: isNoWholeFile,
+    ...UNRESOLVED,
+  },
+  {
+    kinds: [...VARIABLES, 'mounted'],
+    clues: ['$('],
+    pattern: /^\$\([A-Za-z_][\w.-]*\)$/,
+    when: ({ slot }) => isSecretSlot(slot),
+    ...UNRESOLVED,
+  },
+  {
+    kinds: [...FILES, ...VARIABLES, ...STORES],
+    clues: ['%', 'arn:aws'],
+    pattern: /^(?:%[A-Za-z_]\w{2,}%|arn:aws[\w-]*:(?:secretsmanager|ssm):.*)$/,
+    when: standsForSecret,
     ...UNRESOLVED,
   },
   {
@@ -273,6 +321,47 @@ function hasStrayQuotes({ text, match, slot: { shape }, isRefused }: CheckedText
   if (isQuoted(text.trimEnd())) return true;
   if (!(shape instanceof ListShape) || jsonItemsIn(text)) return false;
   return /^\[\s*["']/.test(text) || shape.textsIn(text).some(isQuoted);
+}
+
+/** `.env` takes off the outer quotes. So `X=['a']` and `X="a","b"` leave quotes in the items. */
+function hasQuotedItems(checked: CheckedText): boolean {
+  const { text, match, slot } = checked;
+  if (!slot.shape.isList || jsonItemsIn(text)) return false;
+  const quote = match?.entry.quote ?? '';
+  const hasInnerQuotes = quote !== '' && new RegExp(`${quote}, ?${quote}`).test(text);
+  return hasStrayQuotes(hasInnerQuotes ? { ...checked, text: quote + text + quote } : checked);
+}
+
+/** A string of several URLs may be split by its reader. A URL, or an item of a list, is not. */
+function holdsSeveralUrls({ text, slot, isRefused }: CheckedText): boolean {
+  const { shape, parent } = slot;
+  const isOneThing = shape.isList || parent?.shape.isList || shape.converter?.name === 'URL';
+  if (isRefused || !isOneThing) return false;
+  const items = shape instanceof ListShape ? shape.textsIn(text) : [text.trim()];
+  return items.some((item) => /^[a-z][\w+.-]*:\/\//i.test(item) && SECOND_URL.test(item));
+}
+
+/** A mounted file of several lines is a script or a template, and its syntax is its own. */
+function isNoWholeFile({ text, match }: CheckedText): boolean {
+  return !match?.entry.isFileContent || !/[\r\n]/.test(text);
+}
+
+function hasInlineComment({ match, isRefused }: CheckedText): boolean {
+  return !isRefused && !/\\(?:#|u0023)/.test(match?.entry.escaped ?? '');
+}
+
+/** A prefix such as `app: `, or a separator such as ` | `, needs its space. A secret never does. */
+function hasStraySpace({ text, slot, match }: CheckedText): boolean {
+  if (!slot.shape.converter?.verbatim || text.trim() === '' || /[\r\n]/.test(text)) return false;
+  // What a placeholder puts in the middle of a text may need its spaces too.
+  if (slot.selection.reading?.text !== match?.entry.text) return false;
+  return isSecretSlot(slot) || /^[ \t]+[\p{L}\d]|[\p{L}\d/=][ \t]+$/u.test(text);
+}
+
+/** `DB_SECRET_ARN` is meant to hold an address, and `%error%` may be a pattern for SQL's LIKE. */
+function standsForSecret({ slot, text }: CheckedText): boolean {
+  if (text.startsWith('arn:') && /(?:arn|id|name|path|ref)s?$/i.test(slot.name)) return false;
+  return isSecretSlot(slot) || /^%[A-Z]+_[A-Z\d_]+%$/.test(text);
 }
 
 function hasForeignEscape({ text, match }: CheckedText): boolean {

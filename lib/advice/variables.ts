@@ -34,7 +34,7 @@ export function strayVariables({ slots, load }: Unread): Stray[] {
     const owner = declared.get(bare)?.slot;
     if (owner) {
       const isOpen = !owner.secretOption && !owner.selection.reading?.match?.byVariable;
-      if (!isOpen || !isSecret(textOf(owner), load)) return undefined;
+      if (!isOpen || !(isSecret(textOf(owner), load) || isMeantAsPointer(name))) return undefined;
       return { hint: `it stands in for ${bare} only if ${owner.field.label} has secret: true` };
     }
     let find = isReal ? amongAlike : amongUnset;
@@ -55,6 +55,38 @@ export function strayVariables({ slots, load }: Unread): Stray[] {
     }
   }
   return [...strays, ...slots.flatMap((slot) => underRecord(slot, declared))];
+}
+
+/** `DB_USER_FILE` is meant for `DB_USER`. `LOG_FILE` and OpenSSL's `SSL_CERT_FILE` stand alone. */
+function isMeantAsPointer(name: string): boolean {
+  return (
+    withoutFileSuffix(name).includes('_') && !/^SSL_CERT_FILE$|_(?:LOG|PID|CONFIG)_FILE$/.test(name)
+  );
+}
+
+/** Warnings for `A="a\"b"` in `.env`, of which `node --env-file` has made the real variable `a\`. */
+export function variablesCutByNode({ envFiles, environments: [real] }: Load): Finding[] {
+  const findings: Finding[] = [];
+  for (const { entries } of envFiles) {
+    for (const entry of entries.values()) {
+      const { key, text, quote = '' } = entry;
+      const variable = real?.variable(key);
+      if (!variable) continue;
+      // Node ends a quoted value at the next quote of its kind, even if that quote is escaped.
+      const written = quote + text;
+      const end = /^["'`]/.test(written) ? written.indexOf(written.charAt(0), 1) : -1;
+      if (end === -1 || variable.text !== written.slice(1, end)) continue;
+      findings.push({
+        code: 'ambiguous',
+        message:
+          'loses to a real variable that is cut at its inner quote, as node --env-file cuts it',
+        hints: ['put the value in another kind of quotes, or start node without --env-file'],
+        key,
+        origin: entry,
+      });
+    }
+  }
+  return findings;
 }
 
 /** The variables under a record's name that gave it no entry. */

@@ -23,7 +23,6 @@ const SOURCES = {
 };
 const FILES = ['properties', 'yaml', 'json'];
 const MOUNTED = ['nameFile', 'directory'];
-const DATA = [...MOUNTED, 'sources', 'overrides'];
 const allBut = (...names) => Object.keys(SOURCES).filter((name) => !names.includes(name));
 
 function warningsFor(options, field = {}) {
@@ -59,8 +58,8 @@ describe.each([
   ['hunter2\n', 'ends in a line end', allBut('variable', 'sources')],
   ['undefined', 'a script prints', [...FILES, 'overrides']],
   ['<no value>', 'Go template', []],
-  ['$(DB_PASSWORD)', 'not resolved', [...FILES, ...DATA]],
-  ['${DB_PASSWORD}', 'not resolved', allBut('variable')],
+  ['$(DB_PASSWORD)', 'not resolved', [...FILES, 'sources', 'overrides']],
+  ['${DB_PASSWORD}', 'not resolved', allBut('variable', 'nameFile', 'directory')],
   ['@db.password@', 'not resolved', allBut(...FILES)],
   ['op://vault/db/password', 'not resolved', []],
 ])('%j', (text, words, quiet) => {
