@@ -4,11 +4,12 @@ import type { LookUp, Written } from '../placeholders/look-up';
 import { soleNameIn } from '../placeholders/template';
 import { Failure, type Finding, onFailure } from '../problems/finding';
 import type { Origin } from '../problems/problem';
-import type { Binding, Default, Reading, Selection, Slot } from '../slots/model';
+import type { Binding, Default, Load, Reading, Selection, Slot } from '../slots/model';
 import { about, DEFAULT_ORIGIN, supplyOf } from '../slots/slot';
 import { isVariable } from '../sources/environment';
 import { loosen } from '../sources/key';
 import { type Match, needsExpanding } from '../sources/source';
+import { variablesFor } from '../sources/variable-name';
 
 /** Decides which text a slot gets: the text of its winning entry, or else of its default. */
 export class Reader {
@@ -111,13 +112,14 @@ function countsAsSet({ text }: Reading, slot: Slot): boolean {
 }
 
 /** The keys and variables that give a slot its whole text, loosened. `pin=${P}` gives `P` too. */
-export function namesTakenBy(slot: Slot): string[] {
+export function namesTakenBy(slot: Slot, { envPrefix }: Load): string[] {
   const { matches } = slot.layout;
   const templates = matches
     .filter(({ source }) => source.traits.expands)
     .map(({ entry }) => entry.text);
   const names = [
     ...slot.key.spellings.map(({ text }) => text),
+    ...variablesFor(slot.key.text, slot.field.variables, envPrefix),
     ...matches.flatMap(({ entry }) => [entry.key, entry.aliasOf, entry.cutFrom]),
     ...[...templates, supplyOf(slot).byDefault?.text ?? ''].map(soleNameIn),
   ];

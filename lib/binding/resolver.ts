@@ -116,7 +116,7 @@ export class Resolver implements Binding {
     for (const entry of claimedEntries(layout.claims)) claimed.add(entry);
     if (layout.failure) throw layout.failure;
     if (layout.form === 'text' && !slot.givenLayout && isSecretSlot(slot)) {
-      for (const name of namesTakenBy(slot)) secretNames.add(name);
+      for (const name of namesTakenBy(slot, this.load)) secretNames.add(name);
     }
     for (const child of layout.children) this.attempt(child, Stage.LaidOut);
   }

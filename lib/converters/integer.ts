@@ -11,7 +11,7 @@ const TOO_LONG = /[1-9]\d{20}/;
 export const bigint: Converter<bigint> = {
   name: 'bigint',
   numeric: true,
-  parse: (text) => parseWhole(text, 'is not a whole number'),
+  parse: parseWhole,
   format: String,
 };
 
@@ -28,21 +28,19 @@ export function integer<T>(
     narrow: true,
     range: [min, max],
     parse(text) {
-      const expected = `is not a whole number from ${String(min)} to ${String(max)}`;
-      if (TOO_LONG.test(text)) throw refusal(expected);
-      const whole = parseWhole(text, expected);
-      if (whole < min || whole > max) throw refusal(expected);
-      return finish(whole);
+      const whole = TOO_LONG.test(text) ? undefined : parseWhole(text);
+      if (whole !== undefined && whole >= min && whole <= max) return finish(whole);
+      throw refusal(`is not a whole number from ${String(min)} to ${String(max)}`);
     },
     format: String,
   };
 }
 
-function parseWhole(text: string, expected: string): bigint {
+function parseWhole(text: string): bigint {
   const digits = inDigits(text);
   if (WHOLE.test(boundedDigits(digits)) || OCTAL.test(digits)) return BigInt(digits);
   const hint = Number.isInteger(Number(digits || NaN))
     ? 'write it in plain digits, and in Helm values as a quoted string'
     : undefined;
-  throw refusal(`${expected}, such as 42`, hint);
+  throw refusal('is not a whole number, such as 42', hint);
 }

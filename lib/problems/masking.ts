@@ -138,8 +138,13 @@ export function maskStrayKey(key: string, text: string, isSecretKey = namesSecre
   return isValue ? `${firstWord} ${REDACTED}` : maskEmbedded(key);
 }
 
-/** Gives the start of a text, of about `length` characters, without the secrets that it repeats. */
-export type Redact = (text: string, length: number) => string;
+/**
+ * Gives the start of a text, of about `length` characters, without the secrets that it repeats.
+ *
+ * It gives `undefined` if a secret is a plain word, which the text may have by chance. With the
+ * secret `secret`, "Generate strong [redacted]s" would give the secret away.
+ */
+export type Redact = (text: string, length: number) => string | undefined;
 
 export function redactorOf(texts: readonly string[]): Redact {
   const secrets = new Set(texts);
@@ -152,9 +157,15 @@ export function redactorOf(texts: readonly string[]): Redact {
         secrets.has(text.slice(at, at + size)) &&
         (size >= SHORTEST_INSIDE_WORDS || !/\w/.test(text.charAt(at - 1) + text.charAt(at + size)));
       const size = sizes.find(startsSecret);
+      if (size && mayBeWordOf(text, at, size)) return undefined;
       shown += size ? REDACTED : text.charAt(at);
       at += size || 1;
     }
     return shown;
   };
+}
+
+/** Whether a piece of a text is only letters, and so may be one of the text's own words. */
+function mayBeWordOf(text: string, at: number, size: number): boolean {
+  return /^[\p{L} ]+$/u.test(text.slice(at, at + Math.min(size, 100)));
 }

@@ -6,6 +6,7 @@ import type { SecretTest, Text } from './text';
 
 const LONGEST_VALUE = 80;
 const LONGEST_LINE = 500;
+const REASON_WITHHELD = 'the reason is not shown, as it may repeat a secret';
 
 /**
  * Words a finding. Every error and warning passes through here, and nowhere else does a value
@@ -39,14 +40,15 @@ function sentenceOf(finding: Finding, isSecret: SecretTest, redact: Redact): str
   const { subject, message, reason, withoutReason, seen = subject ? [subject] : [] } = finding;
   if (!reason) return [message || 'is not valid'];
   const redacted = redact(reason, LONGEST_LINE * 2);
+  const withheld = withoutReason ? [withoutReason] : [message || 'is not valid', REASON_WITHHELD];
+  if (redacted === undefined) return withheld;
   if (!message) return [maskEmbedded(redacted)];
   const hasSeenSecret = seen.some((each) => isSecret(each) || hasEmbeddedSecret(each.text));
   if (!hasSeenSecret) return [`${message}: ${maskEmbedded(redacted)}`];
 
   // Searching the reason for the secret is not enough: it may be there cut, decoded or re-cased.
   if (orUndefined(() => finding.isReasonFixed?.())) return [`${message}: ${redacted}`];
-  if (withoutReason) return [withoutReason];
-  return [message, 'the reason is not shown, as it may repeat a secret'];
+  return withheld;
 }
 
 function quote(subject: Text, isSecret: SecretTest): string {

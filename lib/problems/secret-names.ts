@@ -2,10 +2,10 @@ import { bounded } from './limits';
 
 /** Says "secret" wherever it stands in a name. */
 const ANYWHERE =
-  /pass(?:wo?r?d|phrase|code)|pwd|\b(?:db|user|admin|root|smtp|mail|redis|key|store)?pass\b|secret(?!ar)|token(?!i[sz])|credential|(?:private|api|access) ?key/;
+  /pass(?:wo?r?d|phrase|code)|pwd|(?<!com|by|sur|over|under|tres|multi|low|high|band)pass\b|secret(?!ar)|token(?!i[sz])|credential|(?:private|api|access|signing|encryption|hmac|master) ?key/;
 /** Says so as a name's last word. `auth.issuer` and `salt-rounds` are no secrets. */
 const AT_THE_END =
-  /\b(?:pw|creds|salt|pepper|dsn|auth|authori[sz]ation|bearer|mnemonic|webhook(?: ?ur[il])?|headers? cookie|(?:signing|encryption|jwt|master|license|hmac|account|app)key)s?$/;
+  /\b(?:(?:db|pg|mysql|mongo|redis|root|admin|user)?pw|pat|creds|salt|pepper|dsn|auth|authori[sz]ation|bearer|mnemonic|webhook(?: ?ur[il])?|headers? cookie|(?:signing|encryption|jwt|master|license|hmac|account|app)key)s?$/;
 /** Last words that say which one or in what form, as in `STRIPE_KEY_LIVE` and `SSH_KEY_BASE64`. */
 const QUALIFIERS =
   /(?: (?:v?\d*|live|test|prod(?:uction)?|dev|staging|sandbox|base|b64|hex|pem|old|new|current|previous|primary|secondary))+$/;
@@ -15,7 +15,8 @@ const FINDING_KEYS =
   /^(?:cache|redis|partition|routing|binding|primary|foreign|sort|range|hash|shard|index|unique|group|row|column|field|object|bucket|message|record|map|lookup|lock|queue|idempotency|metadata|header|label|tag|translation|project|config|public|publishable|site|hot|shortcut|max|min|id|the|a|my|some)$/;
 
 /** Every name that says "secret" has one of these, and most names have none. */
-const STEMS = /pass|pw|secret|token|cred|key|salt|pepper|dsn|auth|bearer|mnemonic|webhook|cookie/i;
+const STEMS =
+  /pass|pw|pat(?![a-z])|secret|token|cred|key|salt|pepper|dsn|auth|bearer|mnemonic|webhook|cookie/i;
 
 /** Whether a key or a variable says that it holds a secret. */
 export function namesSecret(name: string): boolean {

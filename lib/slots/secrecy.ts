@@ -6,6 +6,9 @@ import type { Field, Load, Reading, Schema, Shape, Slot } from './model';
 
 type SecretNames = Pick<Load, 'secretNames'>;
 
+const MOST_JOINED_LINES = 20;
+const LONGEST_NAME = 100;
+
 /** Whether a text is a secret. A text that was made of a secret, as by a placeholder, is a secret. */
 export function isSecret(text: Reading, load: SecretNames): boolean {
   return [...withAllParts(text)].some((part) => isSecretByItself(part, load));
@@ -38,11 +41,23 @@ function isSecretByItself(reading: Reading, { secretNames }: SecretNames): boole
   const { entry, source } = match ?? {};
   if (source?.traits.isSecret || entry?.isSecret || entry?.isFileContent) return true;
   if (shape.innermost.converter?.hides?.(text)) return true;
+  if (entry && isJoinedToSecretLine(entry.text, isTakenBySecret)) return true;
   if (secretOption !== undefined) return secretOption;
 
   const names = entry?.aliasOf ? [entry.key, entry.aliasOf] : [entry?.key ?? key.text];
   if (names.some(isTakenBySecret) || hasSecretField(field.shape)) return true;
   return [...names, key.text, field.name].some(namesSecret) && mayBeSecret(text, shape);
+}
+
+/** `PORT=80PW=hunter2` is two lines that lost their line end, and the second sets a secret field. */
+function isJoinedToSecretLine(text: string, isTakenBySecret: (name: string) => boolean): boolean {
+  const beforeEachEquals = text.split('=', MOST_JOINED_LINES).slice(0, -1);
+  return beforeEachEquals.some((piece) => {
+    const word = /[\w.-]*$/.exec(piece.slice(-LONGEST_NAME))?.[0] ?? '';
+    // A setting such as `password=` is masked where it stands, and the rest of its text is shown.
+    if (hasEmbeddedSecret(`${word}=x`)) return false;
+    return Array.from(word, (_, start) => word.slice(start)).some(isTakenBySecret);
+  });
 }
 
 /** Whether a slot is masked wherever its text comes from: by its option, or else by its name. */

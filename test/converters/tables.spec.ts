@@ -30,7 +30,8 @@ const whole = (min: bigint, max: bigint, finish: (text: string) => unknown = Num
     '-0': finish('0'),
   },
   refuses: [`${min - 1n}`, `${max + 1n}`, '1.0', '1e2', '0x10', '1_0', '8a', '١'],
-  says: `is not a whole number from ${min} to ${max}`,
+  says: (text) =>
+    /^-?\d+$/.test(text) ? `is not a whole number from ${min} to ${max}` : 'is not a whole number,',
 });
 
 const TABLES = {
@@ -293,7 +294,7 @@ const TABLES = {
     type: [t.u8],
     accepts: { '1, 2': [1, 2] },
     refuses: ['1,256', '1 2', '"1,2"'],
-    says: 'from 0 to 255',
+    says: (text) => (text === '1,256' ? 'from 0 to 255' : 'is not a whole number,'),
   },
   'list with a separator': {
     type: t.list(String, { separator: ';' }),
@@ -320,7 +321,7 @@ describe.each(Object.entries(TABLES))('%s', (_name, { type, accepts, refuses, sa
       expect(problemOf(() => read(text))).toMatchObject({
         code: 'invalid',
         key: 'value',
-        message: expect.stringContaining(says),
+        message: expect.stringContaining(typeof says === 'string' ? says : says(text)),
       });
     });
   }

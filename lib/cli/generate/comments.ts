@@ -1,5 +1,5 @@
 import type { Entry } from '../../formats/entry';
-import { maskEmbedded, redactorOf } from '../../problems/masking';
+import { hasEmbeddedSecret, redactorOf } from '../../problems/masking';
 import { namesSecret } from '../../problems/secret-names';
 
 const COMMENT = /^\s*[#!]/;
@@ -52,7 +52,8 @@ export function descriptionOf(
   if (TITLE.test(text) || CAPITALS.test(text) || LICENCE.test(text)) return undefined;
   const mayHoldSecret =
     text.match(NAME_WITH_VALUE)?.some(namesSecret) ||
-    maskEmbedded(redactorOf(secrets)(text, Infinity)) !== text;
+    redactorOf(secrets)(text, Infinity) !== text ||
+    hasEmbeddedSecret(text);
   return mayHoldSecret ? undefined : text;
 }
 
