@@ -50,7 +50,9 @@ class Application {
 
   /** Runs a command that must succeed, and gives its standard output. */
   shell(command) {
-    const options = { cwd: this.folder, encoding: 'utf8', shell: true };
+    // `nest generate library` asks for a prefix only on a terminal. A line end takes its default.
+    const env = { ...process.env, NG_FORCE_TTY: 'true' };
+    const options = { cwd: this.folder, encoding: 'utf8', shell: true, env, input: '\n' };
     const { status, stdout, stderr } = spawnSync(command, options);
     assert.equal(status, 0, `${command}\n${stdout}${stderr}`);
     return stdout;
@@ -87,7 +89,7 @@ class Application {
       const file = /^(?:\/\/|#) (\S+)\n/.exec(code)?.[1];
       if (file) this.write(file, this.withEndings(code));
       else if (language === 'diff') this.patch(code);
-      else if (language === 'sh') this.shell(`set -e\n${code}`);
+      else if (language === 'sh') for (const line of code.trim().split('\n')) this.shell(line);
       else for (const each of code.split(/^\$ /m).slice(1)) this.expectOutput(each);
     }
   }
