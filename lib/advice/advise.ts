@@ -1,103 +1,61 @@
 import type { Bound } from '../binding/bind';
-import { Unread } from '../inspection/unread';
-import { type Finding, type Findings, missingKeys } from '../problems/finding';
-import { describeOrigin } from '../problems/problem';
-import type { Load, Reading, Slot } from '../slots/model';
-import { allSlots, placeOf } from '../slots/slot';
+import type { Entry } from '../formats/entry';
+import type { Findings } from '../problems/finding';
+import type { Load, Reading } from '../slots/model';
+import { allSlots } from '../slots/slot';
 import { inheritedVariable } from './class-twice';
-import {
-  hintsOnDeclaration,
-  HOW_TO_MAKE_OPTIONAL,
-  propertiesWithoutProp,
-  valueAsVariableName,
-} from './classes';
-import { hintsOnAbsentFile } from './files';
-import { keyHints } from './keys';
+import { propertiesWithoutProp, valueAsVariableName } from './classes';
 import { placeholderWarnings } from './placeholders';
-import { profileWarnings, stagesSetTooLate } from './profiles';
+import { profileWarnings, stagesInEnvFiles, stagesSetTooLate } from './profiles';
 import { systemVariableInField, systemVariableInPlaceholder } from './system-variables';
-import { hintsOnRefusal, textWarnings } from './text';
+import { textWarnings } from './text';
 import { copiedEnvFiles } from './unlisted-files';
-import { outrankedVariable, variableHints, variablesCutByNode } from './variables';
+import { outrankedVariable, variableCutByNode } from './variables';
 
 // Advice guesses at mistakes. It only reads a load, and nothing that decides a value imports it.
-// This file and unread.ts are its ways in: each function is called at one moment of a load.
+// The loader comes here twice, to unread.ts at the end of a load, and to hints.ts if a load fails.
+// Each check runs only where its mistake is possible, so that a clean load runs few of them.
 
-/** Once the sources are read. */
+/** Gives the advice that is due once the sources are read. */
 export function adviseOnFiles(load: Load, isStrict: boolean, findings: Findings): void {
-  const { passedOver, unmatched } = profileWarnings(load);
-  for (const warning of [
-    ...passedOver,
-    ...stagesSetTooLate(load),
-    ...copiedEnvFiles(load),
-    ...variablesCutByNode(load),
-  ]) {
-    findings.warn(warning);
+  if (load.profiles.length > 0 || load.mainFile !== undefined) {
+    const { passedOver, unmatched } = profileWarnings(load);
+    findings.warnOfAll(passedOver);
+    for (const finding of unmatched) findings[isStrict ? 'error' : 'warn'](finding);
   }
-  for (const finding of unmatched) findings[isStrict ? 'error' : 'warn'](finding);
+  for (const entry of stagesInEnvFiles(load)) findings.warnOfAll(stagesSetTooLate(entry, load));
+
+  const beaten = beatenByRealVariables(load);
+  if (beaten.length > 0) findings.warnOfAll(copiedEnvFiles(beaten, load));
+  for (const entry of beaten) findings.warnOfAll(variableCutByNode(entry, load));
 }
 
-/** Once some classes have their values. */
+/** The entries of the `.env` files for which a real variable has another text. */
+function beatenByRealVariables({ envFiles, environments: [real] }: Load): Entry[] {
+  const isBeaten = ({ key, text }: Entry): boolean => (real?.variable(key)?.text ?? text) !== text;
+  return envFiles.flatMap(({ entries }) => [...entries.values()].filter(isBeaten));
+}
+
+/** Gives the advice that is due once some classes have their values. */
 export function adviseOnValues(load: Load, bound: Bound, findings: Findings): void {
-  const warn = (warnings: readonly Finding[]): void => {
-    for (const warning of warnings) findings.warn(warning);
-  };
   for (const use of bound.placeholders) {
-    warn(placeholderWarnings(use, load));
-    warn(systemVariableInPlaceholder(use, load));
+    const { fallback, followsBackslash } = use.placeholder;
+    if (fallback ?? followsBackslash) findings.warnOfAll(placeholderWarnings(use, load));
+    const isRealVariable = load.environments[0]?.variable(use.name) !== undefined;
+    if (isRealVariable) findings.warnOfAll(systemVariableInPlaceholder(use, load));
   }
 
   const checked = new Set<Reading>();
   for (const slot of allSlots(bound.roots)) {
-    if (slot.layout.form === 'text') {
-      warn(valueAsVariableName(slot));
-      warn(textWarnings(slot, load, checked));
-    } else warn(propertiesWithoutProp(slot, load));
-
-    const hasLosers = slot.layout.form === 'text' && slot.layout.matches.length > 1;
-    if (hasLosers) {
-      warn(outrankedVariable(slot));
-      warn(inheritedVariable(slot, load));
-      warn(systemVariableInField(slot, load));
+    const { form, matches, instance } = slot.layout;
+    if (instance) findings.warnOfAll(propertiesWithoutProp(slot, load));
+    if (form !== 'text') continue;
+    if (matches.length === 0) findings.warnOfAll(valueAsVariableName(slot));
+    if (matches.length > 1) {
+      findings.warnOfAll(outrankedVariable(slot));
+      findings.warnOfAll(inheritedVariable(slot, load));
+      findings.warnOfAll(systemVariableInField(slot, load));
     }
+    findings.warnOfAll(textWarnings(slot, load, checked));
   }
-}
-
-/** Once a load has failed: its errors, each with the hints that may explain it. */
-export function withHints(errors: readonly Finding[], load: Load): Finding[] {
-  const unread = new Unread(load);
-  const slots = new Map(unread.slots.map((slot) => [placeOf(slot), slot]));
-  const lookAlikes = hintsOnMissingKeys(missingKeys(errors), unread);
-
-  const hintsFor = (error: Finding, slot: Slot | undefined): string[] => {
-    if (error.code === 'invalid') return slot ? hintsOnRefusal(error, slot, load) : [];
-    if (error.code === 'file') return hintsOnAbsentFile(error, load);
-    if (error.code !== 'missing') return [];
-    return [...(slot ? hintsOnDeclaration(slot) : []), ...lookAlikes(error.key ?? '')];
-  };
-  let hasSaidOptional = false;
-  return errors.map((error) => {
-    const slot = slots.get(`${error.field ?? ''} ${error.key ?? ''}`);
-    const more = hintsFor(error, slot);
-    const isUnexplained = error.code === 'missing' && more.length === 0 && !error.origin;
-    if (isUnexplained && slot?.declaredIn && !slot.field.optional && !hasSaidOptional) {
-      more.push(HOW_TO_MAKE_OPTIONAL);
-      hasSaidOptional = true;
-    }
-    return more.length === 0 ? error : { ...error, hints: [...(error.hints ?? []), ...more] };
-  });
-}
-
-/** Gives the hints for a missing key: what was set in its place, or what may have hidden it. */
-function hintsOnMissingKeys(
-  missing: ReadonlySet<string | undefined>,
-  unread: Unread,
-): (key: string) => string[] {
-  if (missing.size === 0) return () => [];
-  const { load, slots } = unread;
-  const missingSlots = slots.filter(({ key }) => missing.has(key.text));
-  const hints = new Map([...variableHints(missingSlots, load), ...keyHints(unread)]);
-  const { origin, message = '' } = load.hiddenKey ?? {};
-  const hiddenKey = origin ? `${describeOrigin(origin)} ${message}` : [];
-  return (key) => [hints.get(key) ?? [], hiddenKey].flat();
 }

@@ -12,29 +12,22 @@ import { variableFor } from '../sources/variable-name';
 
 // Advice on a class that has two instances, of which one may not have the values that were meant.
 
-/** Warnings for a class that is nested in another and also listed alone, where it lacks a value. */
-export function nestedAndAlone(slots: readonly Slot[], { roots }: Load): Finding[] {
-  return slots.flatMap((nested) => {
-    const { schema } = nested.layout;
-    const alone = schema && nested.declaredIn && hasParts(nested) && roots.get(schema.type);
-    // A class may hold a class of its own kind, as a linked list does.
-    if (!alone || rootOf(nested) === alone || hasKeysOfItsOwn(alone)) return [];
+/** A warning for a nested class that is also listed alone, if the lone instance lacks a value. */
+export function nestedAndAlone(nested: Slot, { roots }: Load): Finding[] {
+  const { schema, children } = nested.layout;
+  const alone = schema && nested.declaredIn && hasParts(nested) && roots.get(schema.type);
+  // A class may hold a class of its own kind, as a linked list does.
+  if (!alone || rootOf(nested) === alone || hasKeysOfItsOwn(alone)) return [];
 
-    const missed = nested.layout.children.find((child) => {
-      const twin = alone.layout.children.find(({ name }) => name === child.name);
-      return twin && winnerIn(child) && !winnerIn(twin) && !isSameValue(child, twin.built.value);
-    });
-    if (!missed) return [];
-    const { name } = schema.type;
-    return {
-      code: 'ambiguous',
-      message: `reaches only the ${name} in ${nested.field.label}, and not the ${name} that is injected alone`,
-      hints: [
-        `to give both the same values, put @Properties({ prefix: '${nested.key.text}' }) on ${name}`,
-      ],
-      ...about(missed, winnerIn(missed)?.entry),
-    };
+  const missed = children.find((child) => {
+    const twin = alone.layout.children.find(({ name }) => name === child.name);
+    return twin && winnerIn(child) && !winnerIn(twin) && !isSameValue(child, twin.built.value);
   });
+  if (!missed) return [];
+  const { name } = schema.type;
+  const message = `reaches only the ${name} in ${nested.field.label}, and not the ${name} that is injected alone`;
+  const hint = `to give both the same values, put @Properties({ prefix: '${nested.key.text}' }) on ${name}`;
+  return [{ code: 'ambiguous', message, hints: [hint], ...about(missed, winnerIn(missed)?.entry) }];
 }
 
 /** A class with the prefix `primary`, under which a file sets keys, is meant to differ. */

@@ -57,16 +57,13 @@ export function propertiesWithoutProp(owner: Slot, load: Load): Finding[] {
 }
 
 /** `env: process.env.PORT` gives the option a value, such as `3000`, where a name is due. */
-export function valueAsVariableName({ field, layout }: Slot): Finding[] {
+export function valueAsVariableName({ field }: Slot): Finding[] {
   const looksLikeValue = (name: string): boolean => /^\d+$|[\s/@=]/.test(name);
-  if (layout.matches.length > 0 || !field.variables.some(looksLikeValue)) return [];
+  if (!field.variables.some(looksLikeValue)) return [];
   const message = "its env option is no variable's name";
   const hints = ["write the name itself, as in env: 'PORT', and not env: process.env.PORT"];
   return [{ code: 'definition', field: field.label, message, hints }];
 }
-
-export const HOW_TO_MAKE_OPTIONAL =
-  'if the field may stay unset, add optional: true to its @Prop: a ? after its name is not enough';
 
 const EMPTY_DEFAULT = `its default '' means "not set" for this type: give another, or add optional: true`;
 const DEFAULT_IN_SCHEMA =

@@ -108,10 +108,11 @@ function hintsOnForgottenPrefix(unread: Unread): Map<string, string> {
 }
 
 /** `@Prop('server.port')` under the prefix `server` reads `server.server.port`. */
-export function keysWithPrefixTwice({ key, layout }: Slot, unread: Unread): Stray[] {
+export function keysWithPrefixTwice(unread: Unread): Stray[] {
   const repeatsPrefix = (slot: Slot): boolean =>
-    slot.field.key.startsWith(`${key.text}.`) && isUnset(slot);
-  return layout.children.filter(repeatsPrefix).flatMap((slot) => {
+    isUnset(slot) && slot.field.key.startsWith(`${slot.declaredIn?.prefix ?? ''}.`);
+  const fields = [...unread.load.roots.values()].flatMap(({ layout }) => layout.children);
+  return fields.filter(repeatsPrefix).flatMap((slot) => {
     const hint = `${slot.field.label} reads "${slot.key.text}": leave the class's prefix out of the field's key`;
     return entriesAt(Key.of(slot.field.key), slot.sources)
       .filter(({ entry, source }) => source.traits.checked && unread.has(entry))

@@ -101,14 +101,22 @@ const STAGE_VARIABLES = [
   ...['APP_PROFILE', 'APP_PROFILES', 'PROFILE', 'PROFILES', 'SPRING_PROFILES_ACTIVE'],
 ];
 
+/** The entries of the `.env` files that name a stage, where no real variable does. */
+export function stagesInEnvFiles({ envFiles, environments: [real] }: Layers): Entry[] {
+  const found = new Map<string, Entry>();
+  for (const { entries } of envFiles) {
+    for (const name of STAGE_VARIABLES) {
+      const entry = entries.get(name);
+      if (entry && !real?.variable(name)) found.set(name, entry);
+    }
+  }
+  return [...found.values()];
+}
+
 /** Warnings for `NODE_ENV=staging` in `.env`, which is read only after the files are chosen. */
-export function stagesSetTooLate(layers: Layers): Finding[] {
-  const { envFiles, environments } = layers;
-  return STAGE_VARIABLES.flatMap((name) => {
-    const entry = envFiles.findLast(({ entries }) => entries.has(name))?.entries.get(name);
-    if (!entry || environments[0]?.variable(name) || hasChosenStage(layers)) return [];
-    return profilesOf(entry.text).flatMap((stage) => stageSetTooLate(entry, stage, layers));
-  });
+export function stagesSetTooLate(entry: Entry, layers: Layers): Finding[] {
+  if (hasChosenStage(layers)) return [];
+  return profilesOf(entry.text).flatMap((stage) => stageSetTooLate(entry, stage, layers));
 }
 
 /** Whether the program has a stage by other means, as `--profile` or a listed `.env.test` gives. */

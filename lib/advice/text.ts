@@ -50,7 +50,8 @@ function applyChecks(slot: Slot, isRefused: boolean, load: Load, seen: Set<Readi
 
   const apply = (whole: string, match: Match | undefined, onWhole: boolean): void => {
     const text = bounded(whole);
-    for (const check of checksFor(kindOf(match), onWhole, isKept)) {
+    for (const check of checksFor(kindOf(match))) {
+      if (!!check.onWhole !== onWhole || !(isKept || check.anyType)) continue;
       const sign = hasClue(text, check) ? check.pattern.exec(text)?.[0] : undefined;
       if (sign === undefined) continue;
       if (check.when?.({ text, match, slot, isRefused, load }) === false) continue;
@@ -83,18 +84,12 @@ function hasClue(text: string, { clues }: TextCheck): boolean {
   return false;
 }
 
-/** The rows of the table for each kind of text that has been met. */
-const selections = new Map<string, readonly TextCheck[]>();
+/** The rows of the table for each kind of source that has been met. */
+const checksByKind = new Map<SourceKind, readonly TextCheck[]>();
 
-function checksFor(kind: SourceKind, onWhole: boolean, isKept: boolean): readonly TextCheck[] {
-  const name = `${kind} ${onWhole} ${isKept}`;
-  const known = selections.get(name);
-  if (known) return known;
-  const checks = TEXT_CHECKS.filter(
-    (check) =>
-      check.kinds.includes(kind) && !!check.onWhole === onWhole && (isKept || check.anyType),
-  );
-  selections.set(name, checks);
+function checksFor(kind: SourceKind): readonly TextCheck[] {
+  const checks = checksByKind.get(kind) ?? TEXT_CHECKS.filter(({ kinds }) => kinds.includes(kind));
+  checksByKind.set(kind, checks);
   return checks;
 }
 

@@ -58,14 +58,24 @@ function childOf({ children }: Node, segment: string): Node {
 
 /** Finds the variable that a name was meant to be: by one typo in a word, or across two words. */
 export function variableFinder(wanted: () => Wanted[]): NameFinder {
+  let ends: Set<string> | undefined;
   const byWords = typoFinder(wanted, wordsOfVariable);
   const byLetters = typoFinder(wanted, (name) => [wordsOfVariable(name).join('')]);
   return (name) => {
+    // A typo leaves the start or the end of a name as it is, and most names share neither.
+    ends ??= new Set(wanted().flatMap((each) => endsOf(each.name)));
+    if (!endsOf(name).some((end) => ends?.has(end))) return undefined;
+
     const joined = byLetters(name);
     const isCutOtherwise =
       joined && wordsOfVariable(joined.name).length !== wordsOfVariable(name).length;
     return byWords(name) ?? (isCutOtherwise ? joined : undefined);
   };
+}
+
+function endsOf(name: string): string[] {
+  const upper = name.toUpperCase();
+  return [`${upper.slice(0, 2)}*`, `*${upper.slice(-2)}`];
 }
 
 /** Finds only one typo in a long word, as in `DB_HOSTNAM`. `API_PORT` is no `APP_PORT`. */

@@ -7,11 +7,13 @@ import { Input } from '../formats/input';
 import type { Unread } from '../inspection/unread';
 import { isVariableLike } from '../placeholders/look-up';
 import { type Finding, orUndefined } from '../problems/finding';
+import type { EnvFile } from '../sources/copies';
 import { Disk } from '../sources/disk';
 import { loosen } from '../sources/key';
 import type { Layers } from '../sources/layers';
 import { pathAt } from '../sources/location';
-import { byVariables } from './stray';
+import type { Source } from '../sources/source';
+import { byVariables, type Stray } from './stray';
 
 // Advice on configuration files that are there, and that the right option does not list.
 
@@ -19,10 +21,8 @@ const CONFIG_FILE = /\.(?:properties|ya?ml|json|env)$/i;
 const USUAL_NAME = /^(?:application|app|config)(?:-\w+)?\.(?:properties|ya?ml)$/i;
 
 /** Warnings for a whole configuration file in a `directory`, where each file is one value. */
-export function wholeFilesInFolders(unread: Unread): Finding[] {
-  const folders = unread.load.sources.filter(({ traits }) => traits.kind === 'mounted');
-  return folders
-    .flatMap((folder) => [...folder.entries()])
+export function wholeFilesInFolder(folder: Source, unread: Unread): Finding[] {
+  return [...folder.entries()]
     .filter((entry) => CONFIG_FILE.test(entry.key) && unread.has(entry))
     .filter((entry) => !isListed(entry, unread.load))
     .filter((entry) => USUAL_NAME.test(basename(entry.source)) || setsSomeField(entry, unread))
@@ -50,34 +50,43 @@ function setsSomeField({ source, text }: Entry, { slots, load }: Unread): boolea
   return slots.some(({ key, layout }) => layout.form === 'text' && keys.has(key.loose));
 }
 
-/** Warnings for a properties, YAML or JSON file that was passed as `envFile`, and sets nothing. */
-export function filesPassedAsEnvFile(unread: Unread): Finding[] {
-  return unread.load.envFiles.flatMap(({ path, entries }) => {
-    const [first] = entries.values();
-    if (!first || path.endsWith('.env') || !CONFIG_FILE.test(path)) return [];
-    const isUnreadKey = (entry: Entry): boolean => !isVariableLike(entry.key) && unread.has(entry);
-    if (![...entries.values()].every(isUnreadKey)) return [];
-    return {
-      code: 'file',
-      message: 'is read as a .env file, and sets no variable that a field reads',
-      hints: ['pass it as file, not as envFile'],
-      origin: { source: first.source },
-    };
-  });
+/** A warning for a properties, YAML or JSON file that was passed as `envFile`, and sets nothing. */
+export function filePassedAsEnvFile({ path, entries }: EnvFile, unread: Unread): Finding[] {
+  const [first] = entries.values();
+  const isUnreadKey = (entry: Entry): boolean => !isVariableLike(entry.key) && unread.has(entry);
+  if (!first || !CONFIG_FILE.test(path) || ![...entries.values()].every(isUnreadKey)) return [];
+  const message = 'is read as a .env file, and sets no variable that a field reads';
+  const hints = ['pass it as file, not as envFile'];
+  return [{ code: 'file', message, hints, origin: { source: first.source } }];
+}
+
+/** For a `.env` file that was passed as `file`: the first of its names that is a field's variable. */
+export function findEnvFilePassedAsFile(source: Source, { slots, load, claimed }: Unread): Stray[] {
+  let declared: Set<string> | undefined;
+  let found: Entry | undefined;
+  for (const entry of source.traits.checked === 'any' ? source.entries() : []) {
+    const name = entry.key.replace(/^export\s/, '').trimStart();
+    const looksLikeEnv = isVariableLike(name) || /(?:^|[/\\])\.env\b|\.env$/.test(entry.source);
+    if (entry.line === undefined || !looksLikeEnv) return [];
+    declared ??= new Set(byVariables(slots, load.envPrefix).map((each) => each.name));
+    if (declared.has(name) && !claimed.has(entry)) found ??= entry;
+  }
+  const message = "is a field's variable, but is read as a key";
+  const hint = 'this is a .env file: pass it as envFile, not as file';
+  return found ? [{ entry: found, message, hint }] : [];
 }
 
 /** The files that Prisma, Nx and dotenv copy into `process.env` without being asked for them. */
 const COPIED_FILES = ['.env', '.env.local'];
 
-/** Warnings for an unlisted `.env` that some tool has copied, and that so beats a listed file. */
-export function copiedEnvFiles(layers: Layers): Finding[] {
+/**
+ * Warnings for an unlisted `.env` that some tool has copied, and that so beats a listed file.
+ *
+ * @param beaten The entries of the listed files that a real variable beats with another text.
+ */
+export function copiedEnvFiles(beaten: readonly Entry[], layers: Layers): Finding[] {
   const { envFiles, environments, visits, cwd } = layers;
   const realText = (name: string): string | undefined => environments[0]?.variable(name)?.text;
-  const beaten = envFiles
-    .flatMap(({ entries }) => [...entries.values()])
-    .filter(({ key, text }) => (realText(key) ?? text) !== text);
-  if (beaten.length === 0) return [];
-
   const folders = new Set([cwd, ...envFiles.map(({ path }) => dirname(path))]);
   const unlisted = [...folders]
     .flatMap((folder) => COPIED_FILES.map((name) => join(folder, name)))

@@ -25,22 +25,37 @@ interface Unwired {
 /** The unread names and keys that spell a field with no variable, or a property with no `@Prop`. */
 export function namesOfUnwiredFields(unread: Unread): Stray[] {
   const { slots, load } = unread;
-  const classes = slots.filter((slot) => slot.layout.instance && hasParts(slot));
-  const strays = classes.flatMap((slot) => keysOfProperties(slot, unread));
+  const owners = slots.filter((slot) => hasParts(slot) && undeclaredProperties(slot).length > 0);
+  const lacksVariable = ({ parent, field }: Slot): boolean =>
+    !!parent && field.variables.length === 0;
+  const unnamed = load.envPrefix === undefined ? slots.filter(lacksVariable) : [];
+  if (owners.length + unnamed.length === 0) return [];
+  return [
+    ...owners.flatMap((owner) => keysOfProperties(owner, unread)),
+    ...namesInEnvFiles(unnamed, owners, unread),
+  ];
+}
 
-  // A real variable such as `PORT` may be meant for another program, so only files count here.
+/** A real variable such as `PORT` may be meant for another program, so only files count here. */
+function namesInEnvFiles(
+  unnamed: readonly Slot[],
+  owners: readonly Slot[],
+  unread: Unread,
+): Stray[] {
+  const { load } = unread;
+  const strays: Stray[] = [];
   const names = load.environments
     .slice(1)
     .flatMap((source) => [...source.entries()])
     .filter((entry) => !unread.claimed.has(entry) && entry.text !== '');
   if (names.length === 0) return strays;
 
-  const fields = load.envPrefix === undefined ? slots.flatMap(fieldsWithoutVariable) : [];
-  const properties = classes.flatMap((slot) => propertiesOf(slot, load.envPrefix));
+  const fields = unnamed.flatMap(fieldsWithoutVariable);
+  const properties = owners.flatMap((slot) => propertiesOf(slot, load.envPrefix));
   const byLetters = groupBy([...fields, ...properties], ({ key }) =>
     withoutUnderscores(variableFor(key, load.envPrefix ?? '')),
   );
-  for (const entry of byLetters.size > 0 ? names : []) {
+  for (const entry of names) {
     const unwired = byLetters.get(withoutUnderscores(entry.key).toUpperCase())?.[0];
     if (!unwired || unwired.hasValueOf(entry.text) || !unread.has(entry)) continue;
     strays.push({ entry, message: 'is not read by any field', hint: unwired.cure(entry.key) });
@@ -72,7 +87,7 @@ function fieldsWithoutVariable(slot: Slot): Unwired[] {
     }));
   }
   // A field that has failed gets a hint under its own problem.
-  if (layout.form !== 'text' || !declaredIn || field.variables.length > 0 || failure) return [];
+  if (layout.form !== 'text' || !declaredIn || failure) return [];
   const hasValueOf = (text: string): boolean =>
     text === slot.selection.reading?.text ||
     isDeepStrictEqual(

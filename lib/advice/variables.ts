@@ -48,13 +48,15 @@ export function strayVariables({ slots, load }: Unread): Stray[] {
   for (const source of wanted.length > 0 ? environments : []) {
     for (const entry of source.entries()) {
       const { key, text } = entry;
-      const cause = text !== '' && !declared.has(key) && causeOf(key, source === environments[0]);
+      const isOpen = text !== '' && !load.claimed.has(entry) && !declared.has(key);
+      const cause = isOpen && causeOf(key, source === environments[0]);
       if (cause && !source.isOfService(key)) {
         strays.push({ entry, message: UNREAD_VARIABLE, ...cause });
       }
     }
   }
-  return [...strays, ...slots.flatMap((slot) => underRecord(slot, declared))];
+  const records = slots.filter(({ shape }) => shape instanceof RecordShape);
+  return [...strays, ...records.flatMap((slot) => underRecord(slot, declared))];
 }
 
 /** `DB_USER_FILE` is meant for `DB_USER`. `LOG_FILE` and OpenSSL's `SSL_CERT_FILE` stand alone. */
@@ -64,29 +66,16 @@ function isMeantAsPointer(name: string): boolean {
   );
 }
 
-/** Warnings for `A="a\"b"` in `.env`, of which `node --env-file` has made the real variable `a\`. */
-export function variablesCutByNode({ envFiles, environments: [real] }: Load): Finding[] {
-  const findings: Finding[] = [];
-  for (const { entries } of envFiles) {
-    for (const entry of entries.values()) {
-      const { key, text, quote = '' } = entry;
-      const variable = real?.variable(key);
-      if (!variable) continue;
-      // Node ends a quoted value at the next quote of its kind, even if that quote is escaped.
-      const written = quote + text;
-      const end = /^["'`]/.test(written) ? written.indexOf(written.charAt(0), 1) : -1;
-      if (end === -1 || variable.text !== written.slice(1, end)) continue;
-      findings.push({
-        code: 'ambiguous',
-        message:
-          'loses to a real variable that is cut at its inner quote, as node --env-file cuts it',
-        hints: ['put the value in another kind of quotes, or start node without --env-file'],
-        key,
-        origin: entry,
-      });
-    }
-  }
-  return findings;
+/** A warning for `A="a\"b"` in `.env`, of which `node --env-file` has made the real variable `a\`. */
+export function variableCutByNode(entry: Entry, { environments: [real] }: Load): Finding[] {
+  // Node ends a quoted value at the next quote of its kind, even if that quote is escaped.
+  const written = (entry.quote ?? '') + entry.text;
+  const end = /^["'`]/.test(written) ? written.indexOf(written.charAt(0), 1) : -1;
+  if (end === -1 || real?.variable(entry.key)?.text !== written.slice(1, end)) return [];
+  const message =
+    'loses to a real variable that is cut at its inner quote, as node --env-file cuts it';
+  const hints = ['put the value in another kind of quotes, or start node without --env-file'];
+  return [{ code: 'ambiguous', message, hints, key: entry.key, origin: entry }];
 }
 
 /** The variables under a record's name that gave it no entry. */
@@ -107,9 +96,9 @@ function underRecord({ shape, key, layout }: Slot, declared: ReadonlyMap<string,
 /** Warnings for a variable that two keys both take, as `db.pool-size` and `db.pool.size` do. */
 export function sharedVariables(slots: readonly Slot[]): Finding[] {
   const first = new Map<Entry, Slot>();
-  return slots.flatMap((slot) => {
+  return slots.filter(isSetByDerivedName).flatMap((slot) => {
     const match = slot.selection.reading?.match;
-    if (!match?.byVariable || slot.field.variables.includes(match.entry.key)) return [];
+    if (!match) return [];
     const { key } = first.get(match.entry) ?? slot;
     if (key === slot.key) first.set(match.entry, slot);
     if (key.loose === slot.key.loose && key.accepts(slot.key.text)) return [];
@@ -117,6 +106,11 @@ export function sharedVariables(slots: readonly Slot[]): Finding[] {
     const hints = ['rename one of the keys, or give its field a variable of its own with env'];
     return { code: 'ambiguous', message, hints, ...about(slot, match.entry) };
   });
+}
+
+function isSetByDerivedName({ selection, field }: Slot): boolean {
+  const match = selection.reading?.match;
+  return match?.byVariable === true && !field.variables.includes(match.entry.key);
 }
 
 /** With `env: ['A', 'B']`, a real `B` beats an `A` in `.env`, though `A` is named first. */

@@ -28,7 +28,7 @@ export function integer<T>(
     narrow: true,
     range: [min, max],
     parse(text) {
-      const whole = TOO_LONG.test(text) ? undefined : parseWhole(text);
+      const whole = text.length > 20 && TOO_LONG.test(text) ? undefined : parseWhole(text);
       if (whole !== undefined && whole >= min && whole <= max) return finish(whole);
       throw refusal(`is not a whole number from ${String(min)} to ${String(max)}`);
     },

@@ -19,6 +19,7 @@ export function inLargestUnit(value: number, units: readonly Unit[]): string {
  */
 export function inDigits(text: string): string {
   const trimmed = text.trim();
+  if (!trimmed.includes('+')) return trimmed;
   const [, fraction = '', exponent] = /^[+-]?\d(?:\.(\d{1,20}))?e\+(\d{1,3})$/i.exec(trimmed) ?? [];
   const isWhole = fraction.replace(/0*$/, '').length <= Number(exponent);
   return isWhole && Number.isSafeInteger(Number(trimmed)) ? String(Number(trimmed)) : trimmed;

@@ -1,5 +1,6 @@
-import { adviseOnFiles, adviseOnValues, withHints } from '../advice/advise';
+import { adviseOnFiles, adviseOnValues } from '../advice/advise';
 import { notesOnFiles, notesOnUnlistedEnvFile } from '../advice/files';
+import { withHints } from '../advice/hints';
 import { adviseOnUnread } from '../advice/unread';
 import { bindClasses } from '../binding/bind';
 import { causesAmong, secretTexts } from '../inspection/failure';

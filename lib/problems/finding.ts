@@ -94,6 +94,10 @@ export class Findings {
     keep(this.warnings, finding);
   }
 
+  warnOfAll(findings: readonly Finding[]): void {
+    for (const finding of findings) this.warn(finding);
+  }
+
   /**
    * A step's result. If it fails, that is recorded and the result is `undefined`.
    *

@@ -59,6 +59,8 @@ export interface Schema {
   readonly tag?: string;
 }
 
+const NO_SCHEMAS: readonly Schema[] = [];
+
 /** How a value lies in keys. Each subclass binds it, writes it back and describes it. */
 export abstract class Shape {
   /** What the generated reference calls it. */
@@ -85,7 +87,7 @@ export abstract class Shape {
 
   /** The classes that a value may be: none, one, or those of a variant. */
   get schemas(): readonly Schema[] {
-    return [];
+    return NO_SCHEMAS;
   }
 
   /** Finds the entries that could fill a slot, or makes its children. It reads no text. */

@@ -1,0 +1,55 @@
+import type { Unread } from '../inspection/unread';
+import type { Slot } from '../slots/model';
+import { entriesUnder } from '../slots/query';
+import { allSlots, hasParts, supplyOf } from '../slots/slot';
+import { entriesAt, type Match, mayBeJsonObject } from '../sources/source';
+import type { Stray } from './stray';
+
+/** The unread entries at or under a field's key, which are written in a form that it does not take. */
+export function keysInWrongForm(unread: Unread): Stray[] {
+  const mayHaveKeys = ({ shape, parent }: Slot): boolean =>
+    parent !== undefined && (shape.isMapping || shape.converter?.isJson === true);
+  return unread.slots.filter(mayHaveKeys).flatMap((slot) => {
+    if (!slot.shape.isMapping) return keysUnderJson(slot, unread);
+    return hasParts(slot)
+      ? [...keysThatSetNoField(slot, unread), ...falseAtSection(slot, unread)]
+      : [];
+  });
+}
+
+/** The unread keys under a JSON field, which takes its value whole. */
+function keysUnderJson({ key }: Slot, unread: Unread): Stray[] {
+  const hint = `"${key.text}" takes all of its JSON at once, and not key by key`;
+  return entriesUnder(key, unread.load.sources)
+    .filter(({ entry, source }) => source.traits.checked && unread.has(entry))
+    .map(({ entry }) => ({ entry, hint }));
+}
+
+/** `nodes[0].hots=a` makes an item in which no field is set. A record may be left empty so too. */
+function keysThatSetNoField(slot: Slot, { claimed }: Unread): Stray[] {
+  const { parent, key } = slot;
+  const { matches, children, schema } = slot.layout;
+  const { sources } = supplyOf(slot);
+  const isPart = parent?.shape.part !== undefined;
+  if (schema && !isPart) return [];
+
+  const isLost = ({ entry, byVariable, rest }: Match): boolean =>
+    !claimed.has(entry) && (!byVariable || (!!schema && rest !== ''));
+  const atKey = (isPart ? entriesAt(key, sources) : []).filter((match) => !mayBeJsonObject(match));
+  const all = [...atKey, ...matches].filter(isLost);
+  const isHollow =
+    all.length > 0 && !allSlots([slot]).some(({ selection }) => selection.reading?.match);
+  const lost = isHollow ? all : atKey.filter((match) => isLost(match) && !parent?.shape.isMapping);
+  const hint = `give each field its own key, as in "${children[0]?.key.text ?? `${key.text}.name.field`}"`;
+  return lost.map(({ entry }) => ({ entry, hint, message: `sets no field of ${key.text}` }));
+}
+
+/** `tls: false` at an optional section, which stays on all the same. */
+function falseAtSection(slot: Slot, unread: Unread): Stray[] {
+  const { key, field, shape } = slot;
+  if (!field.optional || shape.schemas.length === 0) return [];
+  const hint = `it does not switch ${key.text} off: only null does, in YAML, JSON or overrides`;
+  return entriesAt(key, supplyOf(slot).sources)
+    .filter(({ entry }) => /^(?:false|off|no)$/i.test(entry.text) && unread.has(entry))
+    .map(({ entry }) => ({ entry, hint }));
+}
