@@ -87,6 +87,7 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
   // Text that was pasted, or written for another format.
   {
     kinds: EVERYWHERE,
+    clues: ['\u00a0', '\u202f', '\u200b', '\u2060', '\ufeff'],
     pattern: new RegExp(`^${INVISIBLE.source}|${INVISIBLE.source}$|\\u200b(?=,)|(?<=, ?)\\u200b`),
     when: ({ match }) => !match?.entry.escaped?.includes('\\u'),
     message: (found) => `has ${nameOfCharacter(found)} at one end`,
@@ -94,6 +95,7 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
   },
   {
     kinds: EVERYWHERE,
+    clues: ['\u2018', '\u2019', '\u201a', '\u201b', '\u201c', '\u201d', '\u201e', '\xab'],
     pattern: /^[\u2018-\u201e\xab](?=[^\u201c\u201d\xbb]*[\u2018-\u201d\xbb]$)/,
     when: ({ match }) => !match?.entry.quote && !match?.entry.escaped?.includes('\\u'),
     message: (found) => `is in curly quotes (${codeOf(found)}), which are part of the value`,
