@@ -85,9 +85,37 @@ async function followMonorepo(major, tarball) {
   console.log(`ok  a Nest ${major} monorepo with two applications, built by webpack`);
 }
 
+/** The page's port 3000 may be taken, so the file gets a free one before each start. */
+async function verifyStarted(app, file) {
+  const [inFile, inVariable] = [await freePort(), await freePort()];
+  const asWritten = app.read(file);
+  app.write(file, asWritten.replace('=3000', `=${inFile}`));
+  app.shell('npm run build');
+  assert.equal(await app.answer('dist/main.js', inFile, {}), 'Hello World!');
+  const overridden = { PORT: inVariable, GREETING: 'Hi' };
+  assert.equal(await app.answer('dist/main.js', inVariable, overridden), 'Hi');
+  app.write(file, asWritten);
+}
+
+async function followGettingStarted(major, tarball) {
+  const app = new Application('started', major, [tarball]);
+  for (const step of ['1.', '2.', '3.', '4.']) app.follow('getting-started.md', step);
+  await verifyStarted(app, 'app.properties');
+  for (const step of ['5.', '6.', '7.']) app.follow('getting-started.md', step);
+  app.shell('npm run test:e2e');
+  console.log(`ok  getting started on Nest ${major}, with a properties file`);
+
+  app.shell('rm app.properties');
+  app.follow('getting-started.md', 'The same with');
+  await verifyStarted(app, '.env');
+  app.shell('npm test && npm run test:e2e');
+  console.log(`ok  getting started on Nest ${major}, with .env`);
+}
+
 async function followGuides(tarball) {
+  for (const major of [11, 12]) await followGettingStarted(major, tarball);
   for (const major of [11, 12]) await followAdopting(major, tarball);
   await followMonorepo(11, tarball);
 }
 
-module.exports = { followGuides, followMonorepo };
+module.exports = { followGuides, followGettingStarted };
