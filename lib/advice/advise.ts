@@ -12,9 +12,10 @@ import { textWarnings } from './text';
 import { copiedEnvFiles } from './unlisted-files';
 import { outrankedVariable, variableCutByNode } from './variables';
 
-// Advice guesses at mistakes. It only reads a load, and nothing that decides a value imports it.
-// The loader comes here twice, to unread.ts at the end of a load, and to hints.ts if a load fails.
-// Each check runs only where its mistake is possible, so that a clean load runs few of them.
+// Advice guesses at mistakes. Advice only reads a load, and nothing that decides a value imports
+// it. The loader calls this file after it has read the sources, and again after it has built
+// classes. The loader calls unread.ts at the end of a load, and hints.ts if a load fails. Each
+// check runs only where its mistake is possible, so that a clean load runs few checks.
 
 /** Gives the advice that is due once the sources are read. */
 export function adviseOnFiles(load: Load, isStrict: boolean, findings: Findings): void {

@@ -6,11 +6,11 @@ import { declarationOf, lineageOf } from '../schema/declarations';
 import { schemaOf } from '../schema/schema';
 import { ownValue } from '../slots/defaults';
 import { type ConfigClass, type Load, newLoad, type Slot } from '../slots/model';
-import { about, allSlots, hasParts, rootOf } from '../slots/slot';
+import { aboutSlot, allSlots, hasParts, rootOf } from '../slots/slot';
 import type { Match } from '../sources/source';
 import { variableFor } from '../sources/variable-name';
 
-// Advice on a class that has two instances, of which one may not have the values that were meant.
+// Advice on a class that has two instances, where one instance may lack the values that were meant.
 
 /** A warning for a nested class that is also listed alone, if the lone instance lacks a value. */
 export function nestedAndAlone(nested: Slot, { roots }: Load): Finding[] {
@@ -27,7 +27,9 @@ export function nestedAndAlone(nested: Slot, { roots }: Load): Finding[] {
   const { name } = schema.type;
   const message = `reaches only the ${name} in ${nested.field.label}, and not the ${name} that is injected alone`;
   const hint = `to give both the same values, put @Properties({ prefix: '${nested.key.text}' }) on ${name}`;
-  return [{ code: 'ambiguous', message, hints: [hint], ...about(missed, winnerIn(missed)?.entry) }];
+  return [
+    { code: 'ambiguous', message, hints: [hint], ...aboutSlot(missed, winnerIn(missed)?.entry) },
+  ];
 }
 
 /** A class with the prefix `primary`, under which a file sets keys, is meant to differ. */
@@ -62,7 +64,7 @@ export function inheritedVariable(slot: Slot, { roots }: Load): Finding[] {
   const hints = [
     `declare the field again in ${declaredIn.type.name}, as in @Prop({ env: '${variableFor(key.text, '')}' })`,
   ];
-  return [{ code: 'ambiguous', message, hints, ...about(slot, loser) }];
+  return [{ code: 'ambiguous', message, hints, ...aboutSlot(slot, loser) }];
 }
 
 /**
@@ -85,7 +87,7 @@ export function valuesThatNestMisses(
   if (!missed) return [];
   const message = `does not reach the field: ${why.message}`;
   return [
-    { code: 'ambiguous', message, hints: why.hints, ...about(missed, winnerIn(missed)?.entry) },
+    { code: 'ambiguous', message, hints: why.hints, ...aboutSlot(missed, winnerIn(missed)?.entry) },
   ];
 }
 

@@ -60,12 +60,12 @@ export function propertiesWithoutProp(owner: Slot, load: Load): Finding[] {
 export function valueAsVariableName({ field }: Slot): Finding[] {
   const looksLikeValue = (name: string): boolean => /^\d+$|[\s/@=]/.test(name);
   if (!field.variables.some(looksLikeValue)) return [];
-  const message = "its env option is no variable's name";
+  const message = 'its env option is not the name of a variable';
   const hints = ["write the name itself, as in env: 'PORT', and not env: process.env.PORT"];
   return [{ code: 'definition', field: field.label, message, hints }];
 }
 
-const EMPTY_DEFAULT = `its default '' means "not set" for this type: give another, or add optional: true`;
+const EMPTY_DEFAULT = `its default '' means "not set" for this type: give another default, or add optional: true`;
 const DEFAULT_IN_SCHEMA =
   "its schema is not run for an unset field: move the schema's default to @Prop({ default })";
 const IS_OPTIONAL =

@@ -25,10 +25,11 @@ function replacementFor({ key }: Entry): string | undefined {
 }
 
 /**
- * The unread keys that resemble a declared key. In a file, that is one which nothing sets. In a
- * higher source, which is there to override, it is one that only lower sources set.
+ * The unread keys that resemble a declared key. A file's key counts if nothing sets the declared
+ * key. A higher source is there to override, so its key counts also if only lower sources set the
+ * declared key.
  *
- * @param all Also the file keys that resemble none.
+ * @param all Also returns the unread keys of files that resemble no declared key.
  */
 export function strayKeys(unread: Unread, all: boolean): Stray[] {
   const { load, slots } = unread;
@@ -120,7 +121,7 @@ export function keysWithPrefixTwice(unread: Unread): Stray[] {
   });
 }
 
-/** The sources that were made of JSON text. */
+/** The sources that hold the parts of a JSON text, such as `BROKERS=[{"host":"k1"}]`. */
 function unpackedIn(slots: readonly Slot[]): Source[] {
   const unpacked = new Map<symbol, Source>();
   for (const slot of slots) {
@@ -136,7 +137,10 @@ function byKey(slot: Slot): Wanted {
   return { name: slot.key.text, slot };
 }
 
-/** Finds the slot that reads a variable of some name, or whose key that name spells. */
+/**
+ * Makes a function that finds a slot by a variable's name: the slot's `env`, or its key in
+ * capitals.
+ */
 function exactVariableFinder(slots: () => Slot[], envPrefix: string | undefined): NameFinder {
   let byName: Map<string, Wanted> | undefined;
   return (name) => {
@@ -156,7 +160,7 @@ function overrideFinder(slots: () => Slot[]): NameFinder {
   return (key) => findKey(key) ?? (key.includes('.') ? undefined : findVariable(key));
 }
 
-/** Tells what an entry has to do with the slots at its own key, or around it. */
+/** Tells how an unread entry relates to the slots at the entry's key, or above that key. */
 class DeclaredKeys {
   private readonly slots: Map<string, Slot>;
   private sections?: Set<string>;
@@ -165,7 +169,9 @@ class DeclaredKeys {
     this.slots = new Map(slots.map((slot) => [slot.key.loose, slot]));
   }
 
-  /** The slot at this entry's key, or at a collection around it, that takes another form. */
+  /**
+   * The slot at or above an entry's key that expects another form, such as a mapping for a list.
+   */
   ofOtherForm({ key, path = [] }: Entry): Wanted | undefined {
     const own = this.slots.get(loosen(key));
     // In a shared file, `mail=on` may stand beside `mail.host`.
@@ -179,7 +185,7 @@ class DeclaredKeys {
     return undefined;
   }
 
-  /** `server:` with all of its lines commented out. */
+  /** Whether an entry is a section such as `server:`, with all of its lines commented out. */
   isBlankSection({ key, text, isCollection }: Entry): boolean {
     if (text !== (isCollection ? '{}' : '')) return false;
     const sectionsOf = (loose: string): string[] =>

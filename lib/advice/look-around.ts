@@ -14,7 +14,7 @@ export function findLookAlikes(path: Path, layers: Layers): string[] {
   const folder = dirname(path.absolute);
   const plain = (name: string): string => name.toLowerCase().replace(/\s/g, '');
   const wanted = plain(basename(path.absolute));
-  return namesIn(folder)
+  return listFolderQuietly(folder)
     .filter((name) => plain(name) === wanted)
     .map((name) => join(folder, name))
     .filter((found) => couldBeMeant(found, path, layers));
@@ -37,7 +37,7 @@ export function isUnreadFile(absolute: string, layers: Layers): boolean {
 export function foldersAround({ absolute }: Path, { cwd }: Layers): string[] {
   const upwards = [...foldersUpFrom(dirname(absolute)), ...foldersUpFrom(cwd)];
   const apps = foldersUpFrom(cwd).flatMap((folder) =>
-    namesIn(join(folder, 'apps')).map((name) => join(folder, 'apps', name)),
+    listFolderQuietly(join(folder, 'apps')).map((name) => join(folder, 'apps', name)),
   );
   return [...new Set([...upwards, join(cwd, 'src'), ...apps])];
 }
@@ -56,7 +56,7 @@ function isTop(folder: string): boolean {
   return folder === dirname(folder) || orUndefined(() => existsSync(join(folder, '.git'))) === true;
 }
 
-/** Whether something of the right kind is at `found`, and the load has not read it anyway. */
+/** Whether `found` is a file or folder as expected, and the load has not read it anyway. */
 function couldBeMeant(
   found: string,
   { option }: Pick<Path, 'option'>,
@@ -68,7 +68,7 @@ function couldBeMeant(
 }
 
 /** The first names in a folder. A folder that is absent, or may not be listed, has none. */
-function namesIn(path: string): string[] {
+function listFolderQuietly(path: string): string[] {
   const names: string[] = [];
   orUndefined(() => {
     const folder = opendirSync(path);

@@ -12,7 +12,7 @@ import type { PlaceholderUse } from '../placeholders/look-up';
 import { fixedNameOf } from '../placeholders/template';
 import type { Finding } from '../problems/finding';
 import type { Load } from '../slots/model';
-import { about, DEFAULT_ORIGIN } from '../slots/slot';
+import { aboutSlot, DEFAULT_ORIGIN } from '../slots/slot';
 
 type Wording = Pick<Finding, 'message' | 'hints'>;
 
@@ -44,7 +44,7 @@ export function placeholderWarnings(use: PlaceholderUse, load: Load): Finding[] 
     .map((wording) => ({
       code: 'ambiguous',
       ...wording,
-      ...about(slot, match?.entry ?? DEFAULT_ORIGIN),
+      ...aboutSlot(slot, match?.entry ?? DEFAULT_ORIGIN),
     }));
 }
 
@@ -56,7 +56,7 @@ function backslashEscape({ written: { text }, placeholder }: PlaceholderUse): Wo
   return {
     message: 'has a backslash before a placeholder, which does not escape it here',
     hints: [
-      'write $${ for a literal ${; if the backslash is meant, put it in a key of its own and name that',
+      'write $${ for a literal ${; if the backslash is meant, put it in a key of its own, and use a placeholder for that key',
     ],
   };
 }

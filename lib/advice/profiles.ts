@@ -18,9 +18,9 @@ const SAME_STAGE = [
 const ENDINGS = ['.properties', '.yaml', '.yml', '.json'];
 
 interface ProfileWarnings {
-  /** A file is named for an active profile, as another tool would name it, and is not read. */
+  /** Warnings for a file that is named for an active profile as another tool would name it. */
   readonly passedOver: Finding[];
-  /** A profile has no file at all, and so may be mistyped. */
+  /** Findings for a profile that has no file at all, and so may be mistyped. */
   readonly unmatched: Finding[];
 }
 
@@ -85,7 +85,8 @@ function filesOfOtherTools(path: Path, profile: string, { visits }: Layers): Fil
     const isOwnAbsent = visits.get(own.absolute)?.state === 'absent';
     return isOwnAbsent ? names.map((name) => ({ ...envFileOfProfile(path, name), hint })) : [];
   }
-  // `app-prod.properties` under `production` has the warning that the profile matches no file.
+  // Only development is tried under both of its names. For `app-prod.properties` under
+  // `production`, another warning already says that the profile matches no file.
   return (names.includes('dev') ? names : [profile]).flatMap((name) =>
     ENDINGS.map((ending) => ({ ...fileOfProfile(path, name, ending), hint })),
   );

@@ -14,11 +14,11 @@ export interface Stray {
   readonly entry: Entry;
   readonly hint: string | undefined;
   readonly message?: string;
-  /** What it was probably meant to be. */
+  /** The key or variable that the entry was probably meant to be. */
   readonly meant?: Wanted | undefined;
   /** The entry is named like a field's variable, in a source that takes keys. */
   readonly isVariableName?: boolean;
-  /** It is a file's key, and so an error under `strict`. */
+  /** The entry is a key of a file, and so is an error under `strict`. */
   readonly isInFile?: boolean;
 }
 
@@ -42,7 +42,7 @@ export function liesIn({ name }: Wanted, { path }: Entry): boolean {
   return path?.some(({ key }) => key === name) === true;
 }
 
-/** Whether no entry gives a slot its text. */
+/** Whether a slot reads one text, and no entry gives that text. */
 export function isUnset({ layout: { form, matches } }: Slot): boolean {
   return form !== 'text' || matches.length === 0;
 }
@@ -51,7 +51,7 @@ export function shownKey({ key, text }: Entry, { secretNames }: Load): string {
   return maskStrayKey(key, text, (word) => namesSecret(word) || secretNames.has(loosen(word)));
 }
 
-/** Every variable that these slots read by its exact name. */
+/** Each variable that these slots read by its exact name, with its slot. */
 export function byVariables(slots: readonly Slot[], prefix: string | undefined): Wanted[] {
   const wanted: Wanted[] = [];
   for (const slot of slots) {
@@ -61,7 +61,7 @@ export function byVariables(slots: readonly Slot[], prefix: string | undefined):
   return wanted;
 }
 
-/** Whether a slot could have a look-alike: it is one text, or has nothing in it yet. */
+/** Whether a mistyped key could be meant for a slot: the slot reads one text, or is still empty. */
 export function isLeaf(slot: Slot): boolean {
   return isSettled(slot) && slot.layout.children.length === 0;
 }

@@ -2,7 +2,7 @@ import type { Entry } from '../formats/entry';
 import { entriesNamed, type PlaceholderUse } from '../placeholders/look-up';
 import type { Finding } from '../problems/finding';
 import type { Load, Slot } from '../slots/model';
-import { about } from '../slots/slot';
+import { aboutSlot } from '../slots/slot';
 import type { Match } from '../sources/source';
 
 /** Variables that a shell, a container or Windows sets. People set `PORT` and `TZ` on purpose. */
@@ -55,7 +55,7 @@ function beatenBy({ key, text }: Entry, loser: Match | undefined, slot: Slot): F
       code: 'ambiguous',
       message: `is ignored: the variable ${key} wins, and the system sets that variable by itself`,
       hints: [`use a name of your own, such as APP_${key}`],
-      ...about(slot, loser.entry),
+      ...aboutSlot(slot, loser.entry),
     },
   ];
 }

@@ -14,7 +14,7 @@ import { JSON_OBJECT, type Match, type SourceKind } from '../sources/source';
 /** A text that went into a slot's value. */
 interface CheckedText {
   readonly text: string;
-  /** Its entry, unless it is a default. */
+  /** The entry that holds the text. A default has no entry. */
   readonly match: Match | undefined;
   readonly slot: Slot;
   /** The field's type has refused the value, so a check can only say why. */
@@ -26,13 +26,15 @@ interface CheckedText {
 export interface TextCheck {
   /** The kinds of source in which such a text is a mistake. */
   readonly kinds: readonly SourceKind[];
-  /** The pattern is tried only on a text that has one of these in it. */
+  /** The pattern is tried only on a text that contains one of these strings. */
   readonly clues?: readonly string[];
   readonly pattern: RegExp;
   readonly when?: (checked: CheckedText) => boolean;
-  /** It is for the whole value with its placeholders expanded, and not for each entry in it. */
+  /**
+   * The check looks at the whole expanded value, and not at each entry that went into the value.
+   */
   readonly onWhole?: boolean;
-  /** It matters also to types that read their text, and not only to those that keep it. */
+  /** The check applies to every type, and not only to types that keep their text as it is. */
   readonly anyType?: boolean;
   /** The warning starts with the value, masked as always. */
   readonly showsValue?: boolean;
@@ -43,7 +45,7 @@ export interface TextCheck {
 export const IF_MEANT = 'if it is meant, give the field type: t.custom(String)';
 const UNRESOLVED = {
   message: 'holds a reference that was not resolved',
-  hint: `mend the tool that should have filled it in; ${IF_MEANT}`,
+  hint: `fix the tool that should have filled it in; ${IF_MEANT}`,
 };
 const SERVICE_HINT = 'use another variable, or set enableServiceLinks: false on the pod';
 /** The keywords of a content security policy, whose quotes are part of them. */
@@ -59,20 +61,20 @@ const STORES: SourceKind[] = ['mounted', 'sources'];
 const EVERYWHERE: SourceKind[] = [...FILES, ...VARIABLES, ...STORES, 'overrides', 'default'];
 
 export const TEXT_CHECKS: readonly TextCheck[] = [
-  // Secrets that are none.
+  // Secrets that are blank or cannot be used.
   {
     kinds: ['yaml', 'json', ...VARIABLES, ...STORES],
     pattern: /^\s*$/,
     when: blanksSecret,
     message: 'is blanked by an empty variable, an empty file or a null',
-    hint: 'remove that, or set emptyAsUnset: false to take it; true skips a blank variable',
+    hint: 'remove the blank, or set emptyAsUnset: false to accept it; emptyAsUnset: true skips a blank variable',
   },
   {
     kinds: EVERYWHERE,
     clues: ['encrypted:', 'ENC(', '{cipher}'],
     pattern: /^(?:encrypted:(?=.*[A-Z\d])[\w+/=]+$|ENC\(.+\)$|'?\{cipher\}.)/,
     message: 'is still encrypted',
-    hint: `have the tool that encrypted it decrypt it before the start; ${IF_MEANT}`,
+    hint: `decrypt it before the application starts, with the tool that encrypted it; ${IF_MEANT}`,
   },
   {
     kinds: EVERYWHERE,
@@ -80,7 +82,8 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
     pattern: JSON_OBJECT,
     when: isWholeSecretOfStore,
     onWhole: true,
-    message: "is JSON that seems to be a store's whole secret, and not the one value in it",
+    message:
+      "is JSON that seems to be a store's whole secret, and not just the value that this field needs",
     hint: `pass that value, or give the field a nested class; ${IF_MEANT}`,
   },
 
@@ -99,7 +102,7 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
     pattern: /^[\u2018-\u201e\xab](?=[^\u201c\u201d\xbb]*[\u2018-\u201d\xbb]$)/,
     when: ({ match }) => !match?.entry.quote && !match?.entry.escaped?.includes('\\u'),
     message: (found) => `is in curly quotes (${codeOf(found)}), which are part of the value`,
-    hint: `use straight ones, or none; ${IF_MEANT}`,
+    hint: `use straight quotes, or no quotes; ${IF_MEANT}`,
   },
   {
     kinds: ['properties', 'variable', 'mounted'],
@@ -214,7 +217,7 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
     clues: ['undefined', '[object'],
     pattern: /^(?:undefined|\[object Object\])$/,
     message: 'is what a script prints for a value that it lacks',
-    hint: `mend the script that sets it; ${IF_MEANT}`,
+    hint: `fix the script that sets it; ${IF_MEANT}`,
   },
   {
     kinds: EVERYWHERE,
@@ -283,7 +286,7 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
   },
 ];
 
-/** A secret that is required, or that has a value further down. */
+/** Whether a blank replaces a secret that is required, or a secret that a lower source sets. */
 function blanksSecret({ slot, load, match }: CheckedText): boolean {
   const { field } = slot;
   const { matches } = slot.layout;
@@ -304,7 +307,10 @@ function blanksSecret({ slot, load, match }: CheckedText): boolean {
   return isOfSecret && (hasLower || (!field.optional && !(reading.match && byDefault)));
 }
 
-/** As `{"username":"a","password":"b"}` for a password. A service account's JSON may be meant. */
+/**
+ * Whether a password is JSON such as `{"username":"a","password":"b"}`. Other JSON, such as a
+ * service account, may be meant as the secret.
+ */
 function isWholeSecretOfStore({ text, slot, match, load }: CheckedText): boolean {
   if (!slot.shape.converter?.verbatim || !isSecret(textOf(slot), load)) return false;
   const members = jsonIn(text)?.members;
@@ -334,7 +340,9 @@ function hasQuotedItems(checked: CheckedText): boolean {
   return hasStrayQuotes(hasInnerQuotes ? { ...checked, text: quote + text + quote } : checked);
 }
 
-/** A string of several URLs may be split by its reader. A URL, or an item of a list, is not. */
+/**
+ * An application may split a plain string of several URLs. Nobody splits a URL or a list's item.
+ */
 function holdsSeveralUrls({ text, slot, isRefused }: CheckedText): boolean {
   const { shape, parent } = slot;
   const isOneThing = shape.isList || parent?.shape.isList || shape.converter?.name === 'URL';
@@ -384,7 +392,10 @@ function isTakenFromService({ match, slot }: CheckedText): boolean {
   return isVariable(match) && match.source.isOfService(match.entry.key);
 }
 
-/** Not a path with an `@`, such as `/@scope/x`, `/x@1.2` or `/users/a@b.test`, nor `?user=a@b`. */
+/**
+ * Whether a URL's `@` ends a password. In `/@scope/x`, `/x@1.2`, `/users/a@b.test` and `?user=a@b`,
+ * the `@` belongs to the path or the query.
+ */
 function hasRawPassword({ text }: CheckedText): boolean {
   const [, scheme = '', port = '', between = '', after = ''] =
     /^([^/]*)\/\/[^:]*:([^/?#]*)([^@]*)@(.?)/.exec(text) ?? [];

@@ -1,7 +1,7 @@
 import type { Finding } from '../problems/finding';
 import { bounded } from '../problems/limits';
 import { type Load, type Reading, type Slot, Stage } from '../slots/model';
-import { about } from '../slots/slot';
+import { aboutSlot } from '../slots/slot';
 import type { Match, SourceKind } from '../sources/source';
 import { IF_MEANT, TEXT_CHECKS, type TextCheck } from './text-checks';
 
@@ -50,7 +50,7 @@ function applyChecks(slot: Slot, isRefused: boolean, load: Load, seen: Set<Readi
 
   const apply = (whole: string, match: Match | undefined, onWhole: boolean): void => {
     const text = bounded(whole);
-    for (const check of checksFor(kindOf(match))) {
+    for (const check of checksFor(sourceKindOf(match))) {
       if (!!check.onWhole !== onWhole || !(isKept || check.anyType)) continue;
       const sign = hasClue(text, check) ? check.pattern.exec(text)?.[0] : undefined;
       if (sign === undefined) continue;
@@ -60,7 +60,7 @@ function applyChecks(slot: Slot, isRefused: boolean, load: Load, seen: Set<Readi
         subject: check.showsValue ? reading : undefined,
         message: typeof check.message === 'string' ? check.message : check.message(sign),
         hints: [isRefused ? check.hint.replace(`; ${IF_MEANT}`, '') : check.hint],
-        ...about(slot, match?.entry),
+        ...aboutSlot(slot, match?.entry),
       });
     }
   };
@@ -84,7 +84,7 @@ function hasClue(text: string, { clues }: TextCheck): boolean {
   return false;
 }
 
-/** The rows of the table for each kind of source that has been met. */
+/** The rows of `TEXT_CHECKS` that apply to each kind of source, found on first use. */
 const checksByKind = new Map<SourceKind, readonly TextCheck[]>();
 
 function checksFor(kind: SourceKind): readonly TextCheck[] {
@@ -94,7 +94,7 @@ function checksFor(kind: SourceKind): readonly TextCheck[] {
 }
 
 /** The text that `NAME_FILE` gives is a mounted file's text, though a variable has found it. */
-function kindOf(match: Match | undefined): SourceKind {
+function sourceKindOf(match: Match | undefined): SourceKind {
   if (!match) return 'default';
   return match.entry.isFileContent ? 'mounted' : match.source.traits.kind;
 }

@@ -9,38 +9,41 @@ export interface Wanted {
   readonly slot: Slot;
 }
 
-/** Gives what a key or a variable was probably meant to be. */
+/** Gives the key or variable that a mistyped name was probably meant to be. */
 export type NameFinder = (name: string) => Wanted | undefined;
 
 interface Node {
   readonly children: Map<string, Node>;
   wanted?: Wanted;
-  /** For a node with many children: their names, by what is left of each without one letter. */
+  /** For a node with many children: the children's names, indexed by each name less one letter. */
   near?: Map<string, string[]>;
 }
 
-/** Past this many, a name is not compared with each. Then only one typo in a name is found. */
-const FEW = 64;
+/**
+ * With more siblings than this, an index replaces comparing each. The index finds only one typo.
+ */
+const MOST_COMPARED = 64;
 
 /** `https.port` is no typo of `http.port`. */
 const PROTOCOL = /^(?:http|ws|s?ftp|smtp|imap|pop3|ldap|amqp|mqtt|grpc)s?$/;
 
 /**
- * Finds the declared name that a stray one was meant to be. It asks for one typo in one segment,
- * so that a file shared with other programs gives no false alarms and is quick to go through.
+ * Makes a function that finds the declared name which a stray name was meant to be. The two names
+ * must differ by a typo in one segment only. So a file that is shared with other programs gives no
+ * false alarms, and is quick to go through.
  *
- * @param wanted Not asked until there is a name to look for.
+ * @param wanted Gives the declared names. It is called only once there is a name to look for.
  */
 export function typoFinder(wanted: () => Wanted[], segmentsOf = segmentsOfKey): NameFinder {
   let root: Node | undefined;
-  /** For `db_host` or `dbHost` in place of `db.host`. */
+  /** Finds `db.host` for `db_host` or `dbHost`. */
   const byLetters = new Map<string, Wanted>();
   return (name) => {
     if (!root) {
       root = { children: new Map() };
       for (const each of wanted()) {
         const segments = segmentsOf(each.name);
-        segments.reduce(childOf, root).wanted = each;
+        segments.reduce(ensureChild, root).wanted = each;
         byLetters.set(segments.join(''), each);
       }
     }
@@ -50,7 +53,7 @@ export function typoFinder(wanted: () => Wanted[], segmentsOf = segmentsOfKey): 
   };
 }
 
-function childOf({ children }: Node, segment: string): Node {
+function ensureChild({ children }: Node, segment: string): Node {
   const child = children.get(segment) ?? { children: new Map() };
   children.set(segment, child);
   return child;
@@ -78,7 +81,9 @@ function endsOf(name: string): string[] {
   return [`${upper.slice(0, 2)}*`, `*${upper.slice(-2)}`];
 }
 
-/** Finds only one typo in a long word, as in `DB_HOSTNAM`. `API_PORT` is no `APP_PORT`. */
+/**
+ * Finds only a single typo in a long word, as in `DB_HOSTNAM`. `API_PORT` is no typo of `APP_PORT`.
+ */
 export function longWordFinder(wanted: readonly Wanted[]): NameFinder {
   // Such a typo leaves the start or the end of a name as it is.
   const byStart = groupBy(wanted, ({ name }) => name.slice(0, 2));
@@ -113,7 +118,9 @@ function search(
   const same = node.children.get(segment);
   const found = same && search(same, segments, at + 1, hasTypo);
   if (found || hasTypo) return found;
-  for (const name of node.children.size > FEW ? namesNear(segment, node) : node.children.keys()) {
+  for (const name of node.children.size > MOST_COMPARED
+    ? namesNear(segment, node)
+    : node.children.keys()) {
     const child = isTypo(segment, name) && node.children.get(name);
     const near = child && search(child, segments, at + 1, true);
     if (near) return near;
@@ -133,7 +140,7 @@ function namesNear(given: string, node: Node): string[] {
 }
 
 function shortenings(name: string): string[] {
-  if (name.length > FEW || /^\d+$/.test(name)) return [];
+  if (name.length > MOST_COMPARED || /^\d+$/.test(name)) return [];
   return [name, ...Array.from(name, (_, at) => name.slice(0, at) + name.slice(at + 1))];
 }
 
@@ -146,8 +153,8 @@ function segmentsOfKey(key: string): string[] {
 }
 
 /**
- * One wrong, missing, added or swapped letter. In a long word two, unless side by side as in `min`
- * and `max`.
+ * Whether two words differ by one wrong, missing, added or swapped letter. A long word may have two
+ * such typos, unless they are side by side, as in `min` and `max`.
  */
 export function isTypo(given: string, meant: string): boolean {
   if (given === meant || Math.abs(given.length - meant.length) > 2) return false;

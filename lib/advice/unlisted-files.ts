@@ -24,7 +24,7 @@ const USUAL_NAME = /^(?:application|app|config)(?:-\w+)?\.(?:properties|ya?ml)$/
 export function wholeFilesInFolder(folder: Source, unread: Unread): Finding[] {
   return [...folder.entries()]
     .filter((entry) => CONFIG_FILE.test(entry.key) && unread.has(entry))
-    .filter((entry) => !isListed(entry, unread.load))
+    .filter((entry) => !isListedFile(entry, unread.load))
     .filter((entry) => USUAL_NAME.test(basename(entry.source)) || setsSomeField(entry, unread))
     .map(({ source }) => ({
       code: 'file',
@@ -34,7 +34,7 @@ export function wholeFilesInFolder(folder: Source, unread: Unread): Finding[] {
     }));
 }
 
-function isListed({ source }: Entry, { visits, cwd }: Layers): boolean {
+function isListedFile({ source }: Entry, { visits, cwd }: Layers): boolean {
   return visits.get(pathAt(source, cwd).absolute)?.path.option !== undefined;
 }
 

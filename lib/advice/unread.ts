@@ -11,7 +11,7 @@ import { namesOfUnwiredFields } from './unwired-names';
 import { sharedVariables, strayVariables } from './variables';
 import { keysInWrongForm } from './wrong-forms';
 
-/** Gives the advice that is due once every class is built: on all that was set and not read. */
+/** Gives the advice on entries that were set and not read. It is due once every class is built. */
 export function adviseOnUnread(unread: Unread, isStrict: boolean, findings: Findings): void {
   const { slots, load } = unread;
   const missing = missingKeys(findings.errors);
@@ -34,7 +34,7 @@ export function adviseOnUnread(unread: Unread, isStrict: boolean, findings: Find
   findings.warnOfAll(joinedLines(unread));
 }
 
-/** Each unread entry gets one finding at the most: the first, which is the most telling. */
+/** Reports at most one finding for each unread entry: the first, which is the most telling. */
 function reportStrays(
   unread: Unread,
   missing: Set<string | undefined>,
@@ -61,7 +61,7 @@ function reportStrays(
     const { entry, meant, isInFile } = stray;
     if (told.has(entry)) continue;
     told.add(entry);
-    // The problem of a missing key names its look-alike itself.
+    // The `missing` problem of that key already names this entry in a hint.
     if (meant && missing.delete(meant.slot.key.text)) continue;
     if (isStrict && isInFile) findings.error(findingOf(stray, load));
     else if (!isInEnvFile(entry)) findings.warn(findingOf(stray, load));

@@ -106,7 +106,10 @@ function propertiesOf(owner: Slot, envPrefix: string | undefined): Unwired[] {
   }));
 }
 
-/** The unread keys of properties that have no decorator. `propertiesWithoutProp` has the others. */
+/**
+ * The unread keys that spell a property with no decorator at all. A property with other decorators
+ * is left to `propertiesWithoutProp`.
+ */
 function keysOfProperties(owner: Slot, unread: Unread): Stray[] {
   return undeclaredProperties(owner).flatMap(({ name, label, isDecorated }) => {
     if (isDecorated) return [];

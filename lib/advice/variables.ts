@@ -5,7 +5,7 @@ import { describeOrigin } from '../problems/problem';
 import { RecordShape } from '../shapes/record';
 import type { Load, Slot } from '../slots/model';
 import { isSecret } from '../slots/secrecy';
-import { about, textOf } from '../slots/slot';
+import { aboutSlot, textOf } from '../slots/slot';
 import { isVariable } from '../sources/environment';
 import { fullPrefix, withoutFileSuffix } from '../sources/variable-name';
 import { byVariables, isLeaf, isUnset, shownKey, type Stray } from './stray';
@@ -82,7 +82,7 @@ export function variableCutByNode(entry: Entry, { environments: [real] }: Load):
 function underRecord({ shape, key, layout }: Slot, declared: ReadonlyMap<string, Wanted>): Stray[] {
   if (!(shape instanceof RecordShape)) return [];
   const hint = shape.fromEnv
-    ? `it names no entry of ${key.text}, or no field of one`
+    ? `it names no entry of ${key.text}, or no field of an entry`
     : `a variable adds an entry to ${key.text} only with t.record(type, { fromEnv: true })`;
   const isFileOfSecret = (name: string): boolean =>
     withoutFileSuffix(name) !== name &&
@@ -104,7 +104,7 @@ export function sharedVariables(slots: readonly Slot[]): Finding[] {
     if (key.loose === slot.key.loose && key.accepts(slot.key.text)) return [];
     const message = `is set by the same variable as ${key.text}, as both keys give that name`;
     const hints = ['rename one of the keys, or give its field a variable of its own with env'];
-    return { code: 'ambiguous', message, hints, ...about(slot, match.entry) };
+    return { code: 'ambiguous', message, hints, ...aboutSlot(slot, match.entry) };
   });
 }
 
@@ -126,14 +126,16 @@ export function outrankedVariable(slot: Slot): Finding[] {
     .find(({ entry }) => names.slice(0, rank).includes(entry.key))?.entry;
   if (!lost || [text, '', `\${${key}}`].includes(lost.text)) return [];
   const message = `${lost.key} is ignored, though env names it first: ${key} has another value, in a higher source`;
-  return [{ code: 'ambiguous', message, hints: ['set only one of them'], ...about(slot, lost) }];
+  return [
+    { code: 'ambiguous', message, hints: ['set only one of them'], ...aboutSlot(slot, lost) },
+  ];
 }
 
 /** For each of these missing slots, a line on a variable that may have been meant for it. */
 export function variableHints(missing: readonly Slot[], load: Load): Map<string, string> {
   const find = variableFinder(() => byVariables(missing, load.envPrefix));
   const unprefixed = new Map(byVariables(missing, '').map((each) => [each.name, each]));
-  // `APP_DB_HOST` may have a prefix too many. But `JAVA_HOME` is not meant for the key `home`.
+  // `APP_DB_HOST` may be `DB_HOST` with a needless prefix. But `JAVA_HOME` is not meant for `home`.
   const withPrefixTooMany = (name: string): Wanted | undefined => {
     const rest = name.slice(name.indexOf('_') + 1);
     return rest.includes('_') ? unprefixed.get(rest) : undefined;

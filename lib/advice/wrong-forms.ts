@@ -44,7 +44,9 @@ function keysThatSetNoField(slot: Slot, { claimed }: Unread): Stray[] {
   return lost.map(({ entry }) => ({ entry, hint, message: `sets no field of ${key.text}` }));
 }
 
-/** `tls: false` at an optional section, which stays on all the same. */
+/**
+ * Finds `tls: false` at the key of an optional section. That line does not switch the section off.
+ */
 function falseAtSection(slot: Slot, unread: Unread): Stray[] {
   const { key, field, shape } = slot;
   if (!field.optional || shape.schemas.length === 0) return [];

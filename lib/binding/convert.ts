@@ -11,8 +11,8 @@ import {
   type Slot,
   Stage,
 } from '../slots/model';
-import { about, originOfSlot, textOf } from '../slots/slot';
-import { missing, threw } from '../validation/wording';
+import { aboutSlot, originOfSlot, textOf } from '../slots/slot';
+import { missingFinding, throwFinding } from '../validation/wording';
 
 /** Turns a slot's text, or its default, into its value. */
 export class Conversion {
@@ -28,7 +28,7 @@ export class Conversion {
     if (!reading) {
       if (byDefault?.value !== undefined) return takeDefault(slot, byDefault.value);
       if (field.optional) return undefined;
-      throw new Failure(missing(slot, load));
+      throw new Failure(missingFinding(slot, load));
     }
     const siblings = field.transforms.length > 0 ? this.textsBeside(slot) : {};
     return onFailure(
@@ -46,11 +46,11 @@ export class Conversion {
     try {
       value = transform(built, slot.field, this.textsBeside(slot));
     } catch (thrown) {
-      throw new Failure(threw('its @Transform', thrown, slot, [slot]));
+      throw new Failure(throwFinding('its @Transform', thrown, slot, [slot]));
     }
     if (!holdsNaN(value)) return frozenList(value);
     const message = 'its @Transform gave NaN or an invalid date';
-    throw new Failure({ code: 'invalid', message, ...about(slot, originOfSlot(slot)) });
+    throw new Failure({ code: 'invalid', message, ...aboutSlot(slot, originOfSlot(slot)) });
   }
 
   private textsBeside({ parent }: Slot): object {
@@ -80,7 +80,7 @@ function byEveryName(texts: readonly [Field, string][]): object {
   return object;
 }
 
-/** The value of a text. Its failure does not say yet which slot it is about. */
+/** Converts a text. The caller adds the slot to any failure. */
 export function parseReading(
   slot: Slot,
   reading: Reading,
@@ -123,7 +123,9 @@ function holdsNaN(value: unknown): boolean {
   return Number.isNaN(types.isDate(value) ? value.getTime() : value);
 }
 
-/** Whether nothing says how a slot's values are written, so that their text may not read back. */
+/**
+ * Whether a slot's type has no `format`, so that the text written for a value may not read back.
+ */
 export function isSpelledByGuess({ shape, field }: Slot): boolean {
   return field.transforms.length > 0 || shape.innermost.converter?.guesses === true;
 }
@@ -132,7 +134,7 @@ function transform(input: unknown, { transforms }: Field, siblings: object): unk
   return transforms.reduce((value, each) => each(value, siblings), input);
 }
 
-/** Adds to the refusal of a text which slot the text is from. */
+/** Adds the slot's key, field and origin to the findings of a refused text. */
 function located({ findings }: Failure, slot: Slot, whole: Reading): Failure {
   // Cut from its URL, a password no longer looks like a password. So a piece is hidden if any part
   // of the whole text is.
@@ -143,7 +145,7 @@ function located({ findings }: Failure, slot: Slot, whole: Reading): Failure {
     ...finding,
     subject: subject && (subject.text === whole.text ? whole : { ...subject, ...asPiece }),
     hints: subject && [...hints, ...more],
-    ...about(slot),
+    ...aboutSlot(slot),
   });
   // A finding that names a field already is about a declaration, and not about this text.
   return new Failure(findings.map((finding) => (finding.field ? finding : locate(finding))));
@@ -155,13 +157,13 @@ function takeDefault(slot: Slot, value: unknown): unknown {
   const isChecked = converter?.narrow && slot.field.transforms.length === 0;
   for (const item of isChecked ? [value].flat(Infinity).filter((each) => each !== null) : []) {
     const text = converter?.format(item) ?? '';
-    const where = { subject: { ...textOf(slot), text }, ...about(slot) };
+    const where = { subject: { ...textOf(slot), text }, ...aboutSlot(slot) };
     withContext(
       () => converter?.parse(text),
       () => where,
     );
   }
-  // A copy, so that no load shares it with another or with the application.
+  // The default is copied, so that no load shares an object with another load or the application.
   return frozenList(adopted(copyOf(value), slot.shape));
 }
 
@@ -170,7 +172,7 @@ function adopted(value: unknown, { part, converter }: Shape): unknown {
   return converter?.adopt?.(value) ?? value;
 }
 
-/** A copy, so that an array which the application shares with other code stays its own. */
+/** Freezes a copy of an array, because the application may share the original with other code. */
 function frozenList(value: unknown): unknown {
   return Array.isArray(value) ? Object.freeze(value.map(frozenList)) : value;
 }

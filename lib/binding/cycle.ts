@@ -1,7 +1,7 @@
 import { Failure } from '../problems/finding';
 import type { Origin } from '../problems/problem';
 import type { Slot } from '../slots/model';
-import { about, DEFAULT_ORIGIN } from '../slots/slot';
+import { aboutSlot, DEFAULT_ORIGIN } from '../slots/slot';
 import { isVariable } from '../sources/environment';
 import { needsExpanding } from '../sources/source';
 import { readsTooEarly, type Rules } from '../validation/rules';
@@ -16,7 +16,11 @@ export function cycleFailure(slot: Slot, circle: readonly Slot[], rules: Rules):
   if (derived) return readsTooEarly(derived, circle[circle.indexOf(derived) + 1] ?? slot);
   const keys = [...circle, slot].map(({ key }) => key.text);
   const message = `its placeholders form a cycle: ${keys.join(' -> ')}`;
-  return new Failure({ code: 'placeholder', message, ...about(slot, originOfPlaceholder(slot)) });
+  return new Failure({
+    code: 'placeholder',
+    message,
+    ...aboutSlot(slot, originOfPlaceholder(slot)),
+  });
 }
 
 /** Where the text stands that a slot is expanding: in its winning entry, or else in its default. */

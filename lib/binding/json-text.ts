@@ -20,7 +20,7 @@ import {
 } from '../slots/model';
 import { entriesUnder, queryOf } from '../slots/query';
 import { isSecret } from '../slots/secrecy';
-import { about, DEFAULT_ORIGIN, NO_LAYOUT, slotLike } from '../slots/slot';
+import { aboutSlot, DEFAULT_ORIGIN, NO_LAYOUT, slotLike } from '../slots/slot';
 import { isVariable } from '../sources/environment';
 import {
   entriesAt,
@@ -29,7 +29,7 @@ import {
   mayBeJsonObject,
   type Source,
   type Traits,
-  without,
+  viewWithout,
 } from '../sources/source';
 import { Table } from '../sources/table';
 
@@ -106,7 +106,7 @@ function unpackEntries(slot: Slot, claim: (match: Match) => void, binding: Bindi
     if (!isSure) claim(match);
 
     const at = sources.findIndex(({ id }) => id === match.source.id);
-    const rest = without(sources[at] ?? match.source, (entry) => entry === match.entry);
+    const rest = viewWithout(sources[at] ?? match.source, (entry) => entry === match.entry);
     sources.splice(at, 1, rest, unpack(slot, reading, binding, match));
   }
   return sources;
@@ -151,7 +151,7 @@ function unpack(slot: Slot, reading: Reading, { load, findings }: Context, match
   const origin = reading.match?.entry ?? DEFAULT_ORIGIN;
   const example = isMapping ? '{"name": 1}' : '[{"name": 1}]';
   const hints = [`text at this key holds all of its parts as JSON, such as ${example}`];
-  const where = { hints, ...about(slot, origin) };
+  const where = { hints, ...aboutSlot(slot, origin) };
   const input = new Input(origin.source, findings, load.budget);
   const tree = withContext(
     () => readJson(reading.text, input),

@@ -5,7 +5,7 @@ import { soleNameIn } from '../placeholders/template';
 import { Failure, type Finding, onFailure } from '../problems/finding';
 import type { Origin } from '../problems/problem';
 import type { Binding, Default, Load, Reading, Selection, Slot } from '../slots/model';
-import { about, DEFAULT_ORIGIN, supplyOf } from '../slots/slot';
+import { aboutSlot, DEFAULT_ORIGIN, supplyOf } from '../slots/slot';
 import { isVariable } from '../sources/environment';
 import { loosen } from '../sources/key';
 import { type Match, needsExpanding } from '../sources/source';
@@ -76,7 +76,7 @@ export class Reader {
           this.failures.set(entry, failure);
           throw failure;
         }
-        // The same text is a real variable too, and a real variable is never expanded.
+        // A tool has copied this text to a real variable. Take that variable, which is not expanded.
         const { key, text } = entry;
         const variable = { key, text, source: `env ${key}`, isLiteral: true };
         const real = this.binding.load.environments[0] ?? source;
@@ -90,12 +90,12 @@ export class Reader {
     return { ...written, text, depth, parts: parts.concat(written.parts ?? []) };
   }
 
-  /** An entry keeps its own errors and warnings until a slot takes the entry. */
+  /** Reports the errors and warnings of an entry. They matter only once a slot takes the entry. */
   private reportTrouble({ key, text, errors, warnings }: Entry, slot: Slot): void {
     if (!errors && !warnings) return;
     const located = (finding: Finding): Finding => ({
       ...finding,
-      ...(slot.readFor ? { key, strayText: text } : about(slot, finding.origin)),
+      ...(slot.readFor ? { key, strayText: text } : aboutSlot(slot, finding.origin)),
     });
     for (const warning of warnings ?? []) this.binding.findings.warn(located(warning));
     if (errors?.length) throw new Failure(errors.map(located));

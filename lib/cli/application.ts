@@ -10,8 +10,10 @@ import { type ModuleGraph, readModules } from './module-graph';
 import { WrongCall } from './terminal';
 
 /** An application's configuration, as its modules declare it. */
-export interface Application {
-  /** The main root first: the global one, which the features and the flags apply to. */
+export interface DeclaredConfiguration {
+  /**
+   * The main root comes first. That is the global root, to which the features and the flags apply.
+   */
   readonly roots: readonly Call[];
   readonly features: readonly ConfigClass[];
   /** The calls of `loadProps` that the module made and handed to no root. */
@@ -21,8 +23,8 @@ export interface Application {
 
 type ClassWithOptions = readonly [type: ConfigClass, options: LoadOptions];
 
-/** Every class, with the options that it is read by. It throws for a wrong declaration. */
-export function classesOf({ roots, features, others }: Application): ClassWithOptions[] {
+/** Every class, with the options of its root. Throws if a class is declared wrongly. */
+export function classesOf({ roots, features, others }: DeclaredConfiguration): ClassWithOptions[] {
   const [main = rootCall({}), ...rest] = roots;
   const seen = new Set<ConfigClass>();
   const all = [main, ...rest, ...others].flatMap((call) => {
@@ -48,7 +50,7 @@ export function builtLater({ loaded }: Call): ConfigClass[] {
 export async function readApplication(
   path: string,
   topLevel: readonly Call[],
-): Promise<Application> {
+): Promise<DeclaredConfiguration> {
   const file = await importFile(path);
   const { exported } = file;
   const { calls, madeByNest } = await findModules(file, topLevel);

@@ -44,8 +44,10 @@ const OPTIONS = {
   version: { type: 'boolean', short: 'v' },
 } as const;
 
-type Parsed = ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>>;
-export type Flags = Readonly<Parsed['values']>;
+type ParsedArguments = ReturnType<
+  typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>
+>;
+export type Flags = Readonly<ParsedArguments['values']>;
 
 const LOADING_FLAGS = ['file', 'env-file', 'profile', 'strict', 'fail-on-warning', 'json'];
 const FLAGS_OF = {
@@ -59,7 +61,7 @@ const FLAGS_OF = {
 
 export interface Invocation {
   readonly command: keyof typeof FLAGS_OF;
-  /** The module, or for `generate` the files. */
+  /** The application's file, or for `generate` the configuration files. */
   readonly paths: readonly [string, ...string[]];
   readonly flags: Flags;
 }
@@ -72,29 +74,29 @@ export function readArguments(args: string[]): Invocation | 'help' | 'version' {
   const [command, first, ...more] = positionals;
   if (!isCommand(command)) {
     const cause = command ? `"${command}" is no command` : 'a command is missing';
-    throw wrong(`${cause}: pass check, explain, template or docs, or else schema or generate`);
+    throw wrongCall(`${cause}: pass check, explain, template or docs, or else schema or generate`);
   }
   if (first === undefined) {
     const [what, example] =
       command === 'generate' ? ['a file', 'app.properties'] : ['a module', 'dist/app.module.js'];
-    throw wrong(`pass ${what}, as in: nestjs-props ${command} ${example}`);
+    throw wrongCall(`pass ${what}, as in: nestjs-props ${command} ${example}`);
   }
   if (more[0] !== undefined && command !== 'generate') {
-    throw wrong(`"${more[0]}" is one argument too many: pass one module`);
+    throw wrongCall(`"${more[0]}" is one argument too many: pass one module`);
   }
   const allowed: readonly string[] = FLAGS_OF[command];
   const foreign = Object.keys(flags).find((flag) => !allowed.includes(flag));
-  if (foreign) throw wrong(`--${foreign} does not go with ${command}`);
-  if (flags.file?.includes('')) throw wrong('--file needs a path');
-  if (flags['env-file']?.includes('')) throw wrong('--env-file needs a path');
+  if (foreign) throw wrongCall(`--${foreign} does not go with ${command}`);
+  if (flags.file?.includes('')) throw wrongCall('--file needs a path');
+  if (flags['env-file']?.includes('')) throw wrongCall('--env-file needs a path');
   return { command, paths: [first, ...more], flags };
 }
 
-function parseFlags(args: string[]): Parsed {
+function parseFlags(args: string[]): ParsedArguments {
   try {
     return parseArgs({ args, allowPositionals: true, options: OPTIONS });
   } catch (error) {
-    throw wrong(reasonOf(error).replace(/\. To specify[^]*/, ''));
+    throw wrongCall(reasonOf(error).replace(/\. To specify[^]*/, ''));
   }
 }
 
@@ -102,6 +104,6 @@ function isCommand(word: string | undefined): word is Invocation['command'] {
   return word !== undefined && Object.hasOwn(FLAGS_OF, word);
 }
 
-function wrong(message: string): WrongCall {
+function wrongCall(message: string): WrongCall {
   return new WrongCall(`${message}\nSee nestjs-props --help.`);
 }

@@ -6,7 +6,7 @@ async function main(): Promise<void> {
   const write = stdout.write.bind(stdout);
   // What the application prints while it is imported must not end up in JSON or a template.
   stdout.write = stderr.write.bind(stderr);
-  // Each write is told of its own failure.
+  // A failed write is handled in that write's callback, so the `error` event needs no action.
   for (const stream of [stdout, stderr]) stream.on('error', () => undefined);
 
   const { out = '', err = '', status } = await run(process.argv.slice(2));

@@ -16,9 +16,9 @@ import type { Slot } from '../slots/model';
 import { hasSecretField, isSecretSlot } from '../slots/secrecy';
 import { slotLike } from '../slots/slot';
 import { variablesFor } from '../sources/variable-name';
-import { type Application, classesOf } from './application';
+import { type DeclaredConfiguration, classesOf } from './application';
 
-/** One key that the classes declare. Nothing has been read to make it. */
+/** One key that the classes declare. No source is read to make a listing. */
 export interface Listing extends Omit<Surroundings, 'when'> {
   readonly key: string;
   readonly type: string;
@@ -27,24 +27,24 @@ export interface Listing extends Omit<Surroundings, 'when'> {
   readonly secret: boolean;
   readonly optional: boolean;
   readonly default: DefaultText | undefined;
-  /** What its need or its default depends on, in words. */
+  /** A sentence on when the key is required, or on where its default comes from. */
   readonly note: string | undefined;
 }
 
 /** A class's name and its keys. */
 export type Chapter = readonly [title: string, listings: readonly Listing[]];
 
-/** What the slots around a key make of it. */
+/** What a key inherits from the slots around it. */
 interface Surroundings {
-  /** Setting it would bring an item, an entry or an optional class into being. */
+  /** Setting the key would create an item, an entry of a record or an optional class. */
   readonly conditional: boolean;
-  /** Inside a variant, the choice that it belongs to. */
+  /** For a key inside a variant, the choice that the key belongs to. */
   readonly when?: string;
-  /** Those of the root that it belongs to. */
+  /** The options of the root that the key belongs to. */
   readonly options: LoadOptions;
 }
 
-export function catalogOf(application: Application): Chapter[] {
+export function catalogOf(application: DeclaredConfiguration): Chapter[] {
   return classesOf(application).map(([type, options]) => [
     type.name,
     listingsIn(rootSlot(type), { conditional: false, options }),
@@ -58,7 +58,7 @@ function listingsIn(slot: Slot, outer: Surroundings): Listing[] {
   const children = isOneListing ? [] : describedChildren(slot);
   const conditional =
     outer.conditional || !!shape.part || mayBeLeftOut(slot) || !!byDefault?.isDerived;
-  // A variant's class has the tag too, which the variant has listed.
+  // The first child of a variant's class is the tag, which the variant itself has already listed.
   const listings = children.slice(isChoice ? 1 : 0).flatMap((child) => {
     const tag = choosingTagOf(child);
     const choice = tag !== undefined && {
@@ -72,7 +72,7 @@ function listingsIn(slot: Slot, outer: Surroundings): Listing[] {
     return listings;
   }
 
-  // It can be given whole, as one text.
+  // A value of several keys can also be given whole, as one text.
   const whole = slotLike(slot, {
     shape: field.textShape ?? new TextShape(json),
     field: { ...field, optional: true },
@@ -82,7 +82,7 @@ function listingsIn(slot: Slot, outer: Surroundings): Listing[] {
   return [listingOf(whole, outer), ...listings];
 }
 
-/** For one text, a record of such, or a class within one of its own kind. */
+/** The listing of a text, of a record of texts, or of a class that is nested in itself. */
 function listingOf(slot: Slot, { conditional, when, options }: Surroundings): Listing {
   const { shape, field, byDefault } = slot;
   const [entry = slot] = shape.isMapping ? describedChildren(slot) : [];
@@ -111,15 +111,15 @@ function listingOf(slot: Slot, { conditional, when, options }: Surroundings): Li
 interface DefaultText {
   /** One pair, or several for a record or an indexed list. */
   readonly pairs: readonly (readonly [key: string, text: string])[];
-  /** It was given as text, so `${…}` in it is a placeholder. */
+  /** The default was given as text, so `${…}` in it is a placeholder. */
   readonly isTemplate?: boolean;
-  /** Something in it is masked. */
+  /** All or part of the default is masked. */
   readonly isSecret: boolean;
-  /** Reading the one pair is sure to give the default again. */
+  /** The default is one pair, and reading that pair is sure to give the default again. */
   readonly readsBack: boolean;
 }
 
-/** `undefined` for a slot with no default, or one that `defaultFrom` gives. */
+/** A slot's default as text. `undefined` if there is no default, or if `defaultFrom` gives it. */
 export function defaultTextOf(slot: Slot): DefaultText | undefined {
   const { byDefault, shape, field } = slot;
   if (!byDefault || byDefault.isDerived) return undefined;
@@ -146,14 +146,16 @@ export function defaultTextOf(slot: Slot): DefaultText | undefined {
   return { pairs, isSecret, readsBack: isOneLine && readsBack(slot, value, rows) };
 }
 
-/** As in `${DB_PASSWORD:local}`. */
+/** Whether a text has a fallback for a secret, as `${DB_PASSWORD:local}` has. */
 function fallsBackToSecret(text: string): boolean {
   return placeholdersIn(parseTemplate(text)).some(
     (placeholder) => placeholder.fallback?.length && namesSecret(fixedNameOf(placeholder) ?? ''),
   );
 }
 
-/** The children that a slot could have. A class that lies within one of its own kind has none. */
+/**
+ * The children that a slot could have. A class that is nested in itself gets none, to end the list.
+ */
 export function describedChildren(slot: Slot): Slot[] {
   for (let outer = slot.parent; outer; outer = outer.parent) {
     if (outer.shape.schemas.some((schema) => slot.shape.schemas.includes(schema))) return [];

@@ -6,35 +6,35 @@ const HEADER = ['Key', 'Type', 'Default', 'Variable', 'Description'];
 
 /** A Markdown table of every key. */
 export function docs(chapters: readonly Chapter[]): string {
-  const rows = chapters.flatMap(([, listings]) => listings.map(cellsOf));
+  const rows = chapters.flatMap(([, listings]) => listings.map(cellsOfListing));
   const lines = [HEADER, HEADER.map(() => '---'), ...rows].map((cells) => cells.join(' | '));
   return Array.from(new Set(lines), (line) => `| ${line} |`).join('\n');
 }
 
-function cellsOf(listing: Listing): string[] {
+function cellsOfListing(listing: Listing): string[] {
   const { key, type, variables, description = '' } = listing;
   return [
-    code(key),
-    prose(type),
-    defaultOf(listing) + (listing.note ? ` (${prose(listing.note)})` : ''),
-    variables.map(code).join(', '),
-    prose(description),
+    codeSpan(key),
+    escapeProse(type),
+    describeDefault(listing) + (listing.note ? ` (${escapeProse(listing.note)})` : ''),
+    variables.map(codeSpan).join(', '),
+    escapeProse(description),
   ];
 }
 
-function defaultOf({ key, default: byDefault, optional }: Listing): string {
+function describeDefault({ key, default: byDefault, optional }: Listing): string {
   if (!byDefault?.pairs.length) return optional || byDefault ? '*optional*' : '*required*';
   const cellOf = ([name, text]: readonly [string, string]): string =>
-    name !== key ? code(`${name}=${text}`) : text === '' ? '*empty*' : code(text);
+    name !== key ? codeSpan(`${name}=${text}`) : text === '' ? '*empty*' : codeSpan(text);
   return byDefault.pairs.map(cellOf).join('<br>');
 }
 
-/** A code span where one can hold the text inside a table, and escaped text where none can. */
-function code(text: string): string {
-  return /[`|\\]|^\s|\s$/.test(printable(text)) ? prose(text) : `\`${text}\``;
+/** Writes a text as a code span. If a span in a table cannot hold the text, escapes the text. */
+function codeSpan(text: string): string {
+  return /[`|\\]|^\s|\s$/.test(printable(text)) ? escapeProse(text) : `\`${text}\``;
 }
 
-function prose(text: string): string {
+function escapeProse(text: string): string {
   return text
     .split(LINE_END)
     .map((line) =>

@@ -21,7 +21,7 @@ import type { Problem } from '../problems/problem';
 import { PropsError } from '../problems/props-error';
 import { publish } from '../problems/report';
 import type { ConfigClass } from '../slots/model';
-import { type Application, builtLater } from './application';
+import { type DeclaredConfiguration, builtLater } from './application';
 import type { Flags } from './arguments';
 import { WrongCall } from './terminal';
 import { optionsFrom } from './top-level';
@@ -40,7 +40,7 @@ const ASYNC_ROOT = "forRootAsync's factory cannot run without starting the appli
 const EXPORT_OPTIONS =
   'Export an options object { file, classes } from this file, or pass one that does.';
 
-export function dryRun(application: Application, flags: Flags): DryRun {
+export function dryRun(application: DeclaredConfiguration, flags: Flags): DryRun {
   const { roots, features, others, madeByNest } = application;
   if (roots[0]?.kind === 'async') throw new WrongCall(`${ASYNC_ROOT}\n${EXPORT_OPTIONS}`);
   const globalCount = roots.filter(({ isGlobal }) => isGlobal).length;
@@ -123,7 +123,7 @@ function readSameFiles(a: LoadOptions, b: LoadOptions): boolean {
   return isDeepStrictEqual([a.file, a.envFile, a.baseDir], [b.file, b.envFile, b.baseDir]);
 }
 
-/** Two loads of the same files say the same things. */
+/** Removes duplicates, as two loads of the same files report the same things. */
 function distinct<T>(items: readonly T[]): T[] {
   return [...new Map(items.map((item) => [JSON.stringify(item), item])).values()];
 }

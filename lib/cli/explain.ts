@@ -23,10 +23,14 @@ export function explain(run: DryRun, flags: Flags): Outcome {
   if (run.problems.length > 0) return { status: 1, err };
 
   const rows = run.explain();
-  return { status: 0, err, out: flags.json ? toJson(rows) : layOut(rows.map(cellsOf)) };
+  return {
+    status: 0,
+    err,
+    out: flags.json ? toJson(rows) : formatRows(rows.map(cellsOfExplanation)),
+  };
 }
 
-function cellsOf({ key, value, origin, overridden }: Explanation): Cells {
+function cellsOfExplanation({ key, value, origin, overridden }: Explanation): Cells {
   const isPlain = value !== '' && value === value?.trim();
   const shown = value === undefined ? '(unset)' : isPlain ? value : `"${value}"`;
   return [
@@ -43,8 +47,8 @@ function shortOrigin(origin: Origin): string {
   return printable(described.startsWith(here) ? described.slice(here.length) : described);
 }
 
-/** A table, or where the terminal is too narrow for one, a few lines for each key. */
-function layOut(rows: readonly Cells[]): string {
+/** Writes a table. If the terminal is too narrow for the table, writes a few lines for each key. */
+function formatRows(rows: readonly Cells[]): string {
   const widths = HEADER.map((title, column) => {
     const lengths = rows
       .map((cells) => cells[column]?.length ?? 0)
@@ -57,10 +61,10 @@ function layOut(rows: readonly Cells[]): string {
   });
   const room = (process.stdout.isTTY && process.stdout.columns) || Infinity;
   const fits = [header, ...lines].every(({ length }) => length <= room);
-  return (fits ? [paint(header, 'bold'), ...lines] : rows.flatMap(stacked)).join('\n');
+  return (fits ? [paint(header, 'bold'), ...lines] : rows.flatMap(formatStacked)).join('\n');
 }
 
-function stacked([key, value, origin, overridden]: Cells): string[] {
+function formatStacked([key, value, origin, overridden]: Cells): string[] {
   return [
     `${paint(key, 'bold')} = ${value}`,
     ...(origin ? [paint(`    from ${origin}`, 'dim')] : []),

@@ -44,7 +44,7 @@ export async function readModules(modules: readonly unknown[]): Promise<ModuleGr
     throw new WrongCall("a promise in the module's imports never finished loading");
   }
   const all = [...calls];
-  // With no global root, the features read one that a global module exports.
+  // With no global root, the features read a root that a global module exports.
   const standIn = all.find((call) => shared.has(call) && call.kind !== 'feature');
   const hasGlobal = all.some(({ isGlobal }) => isGlobal);
   return {
@@ -65,7 +65,7 @@ function configClassesUnderProviders(module: unknown): MadeByNest[] {
   });
 }
 
-/** What `@Module` says of a module, and then what a dynamic one adds. */
+/** What `@Module` says of a module, followed by what a dynamic module adds. */
 function metadataOf(module: unknown, name: string): unknown[] {
   const isDynamic = isObject(module) && 'module' in module;
   const type = isDynamic ? module.module : module;

@@ -1,6 +1,6 @@
 import { printable } from '../problems/printable';
 import { PropsError } from '../problems/props-error';
-import { type Application, readApplication } from './application';
+import { type DeclaredConfiguration, readApplication } from './application';
 import { HELP, type Invocation, readArguments } from './arguments';
 import { catalogOf } from './catalog';
 import { check } from './check';
@@ -26,8 +26,15 @@ export async function run(args: string[]): Promise<Outcome> {
   }
 }
 
-/** A module may refuse the stand-ins for its missing values. Then those are what to report. */
-async function applicationOf({ command, paths, flags }: Invocation): Promise<Application> {
+/**
+ * Reads the application. If a module throws on the stand-ins for its missing values, the missing
+ * values are reported in place of that throw.
+ */
+async function readInvokedApplication({
+  command,
+  paths,
+  flags,
+}: Invocation): Promise<DeclaredConfiguration> {
   const topLevel = noteTopLevelLoads(flags);
   if (command !== 'check' && command !== 'explain') excuseFromFunctions();
   try {
@@ -45,7 +52,7 @@ async function runCommand(invocation: Invocation): Promise<Outcome> {
   const { command, paths, flags } = invocation;
   try {
     if (command === 'generate') return { status: 0, out: generate(paths) };
-    const application = await applicationOf(invocation);
+    const application = await readInvokedApplication(invocation);
     switch (command) {
       case 'check':
         return check(dryRun(application, flags), flags);

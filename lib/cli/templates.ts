@@ -45,13 +45,15 @@ function variableLines({ key, default: byDefault, options }: Listing, name: stri
   }
   // A real variable is never expanded, so it cannot stand in for a default with placeholders.
   const isExpanded = byDefault.isTemplate && options.placeholders !== false && hasPlaceholder(text);
-  const quoted = isExpanded ? undefined : quote(text);
+  const quoted = isExpanded ? undefined : quoteForEnvFile(text);
   if (quoted === undefined) return [comment(`Default: ${text}`), comment(`${name}=`)];
   return [`# ${name}=${quoted}`];
 }
 
-/** The format has no escapes to speak of, only a choice of quotes. Some texts fit none. */
-function quote(text: string): string | undefined {
+/**
+ * Quotes a text for a `.env` file. That format has hardly any escapes, so some texts fit no quotes.
+ */
+function quoteForEnvFile(text: string): string | undefined {
   if (/^[\w.,:/@+-]*$/.test(text)) return text;
   const oneLine = text.replaceAll('\n', '\\n');
   const visible = oneLine.replaceAll('\t', ' ');
@@ -77,7 +79,8 @@ function commentedFile(
     const name = nameOf(listing);
     const all = readers.get(name) ?? [];
     if (name === undefined || all[0] !== listing) return [];
-    // Where two fields read one name, a line that sets one's default would change the other's.
+    // If two fields read one name, a line that sets one field's default would change the other
+    // field.
     const isAgreed =
       new Set(all.map((each) => JSON.stringify([each.default, each.conditional]))).size === 1;
     const description = listing.description?.split(LINE_END) ?? [];
@@ -98,7 +101,7 @@ function comment(line: string): string {
 
 function summaryOf(listing: Listing): string {
   const { type, variables, optional, conditional, note } = listing;
-  const required = conditional && !note ? 'required where its group is used' : 'required';
+  const required = conditional && !note ? 'required if its section or item is set' : 'required';
   const facts = [
     type,
     !listing.default && (optional ? 'optional' : required),
@@ -109,7 +112,7 @@ function summaryOf(listing: Listing): string {
   return `(${[...new Set(facts)].filter(Boolean).join('; ')})`;
 }
 
-/** Lone surrogates, and the white space that trimming would take but `\ ` cannot keep. */
+/** Characters that need a `\u` escape: lone surrogates, and any white space but the plain space. */
 const FRAGILE = /\p{Surrogate}|[^\S ]/gu;
 
 /** The line that reads back as this key and text, or `undefined` if the format has none. */

@@ -13,13 +13,16 @@ import { Disk } from '../sources/disk';
 import type { Source } from '../sources/source';
 import type { Flags } from './arguments';
 
-/** Text that most types accept. A switch is on, so that a conditional import is found too. */
+/**
+ * Stand-ins for missing values, of which most types accept one. A boolean gets `1`, so that a
+ * conditional import is found too.
+ */
 const SAMPLES = ['http://localhost', '1', '1970-01-01'];
 
 /**
- * Lets a module that calls `loadProps` as it is imported do so, whatever is missing.
+ * Lets a module call `loadProps` while it is being imported, even if values are missing.
  *
- * @returns The list that gets those calls, to be checked with the application's roots.
+ * @returns The list that collects those calls, to be checked with the application's roots.
  */
 export function noteTopLevelLoads(flags: Flags): Call[] {
   const calls: Call[] = [];

@@ -1,5 +1,5 @@
 import { type Converter, refusal } from './converter';
-import { inDigits, inLargestUnit, scale, type Unit } from './units';
+import { withoutExponent, inLargestUnit, scale, type Unit } from './units';
 
 const PREFIXES = ['K', 'M', 'G', 'T', 'P'];
 const UNITS = PREFIXES.map((prefix, index): Unit => [`${prefix}iB`, 1024 ** (index + 1)]).reverse();
@@ -11,11 +11,11 @@ export const bytes: Converter<number> = {
   numeric: true,
   harmless: true,
   parse(text) {
-    const [, amount, prefix = ''] = SIZE.exec(inDigits(text).replace(/^\+/, '')) ?? [];
+    const [, amount, prefix = ''] = SIZE.exec(withoutExponent(text).replace(/^\+/, '')) ?? [];
     const exact = amount
       ? scale(amount, 1024 ** (PREFIXES.indexOf(prefix.toUpperCase()) + 1))
       : NaN;
-    // 1.1GB is a fair thing to write, though it is no whole number of bytes. 1.5B is not.
+    // `1.1GB` is a fair thing to write, though it is no whole number of bytes. `1.5B` is refused.
     const value = prefix && exact >= 1 ? Math.floor(exact) : exact;
     if (Number.isSafeInteger(value)) return value;
     throw refusal(

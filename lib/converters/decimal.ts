@@ -2,7 +2,7 @@ import { boundedDigits } from '../problems/limits';
 import { type Converter, refusal } from './converter';
 import { OCTAL } from './integer';
 
-/** What most numbers look like, and what needs no further look. */
+/** Most numbers match this pattern, and then need no further check. */
 const SHORT_WHOLE = /^\d{1,15}$/;
 const DECIMAL = /^[+-]?(\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const WHOLE = /^([+-]?\d+)(?:\.0*)?$/;
@@ -38,6 +38,6 @@ function parse(text: string): number {
 
 function format(value: number): string {
   if (Object.is(value, -0)) return '-0';
-  // `String` pads a large number with zeros, which are not its digits.
+  // Past the safe integers, `String` would pad a number with zeros that are not its real digits.
   return Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : String(value);
 }

@@ -1,6 +1,6 @@
 import { boundedDigits } from '../problems/limits';
 import { type Converter, refusal } from './converter';
-import { inDigits, inLargestUnit, scale, type Unit } from './units';
+import { withoutExponent, inLargestUnit, scale, type Unit } from './units';
 
 const DAY = 86_400_000;
 const UNITS: readonly Unit[] = [
@@ -23,7 +23,9 @@ export const UNIT_NAMES = [
   's|secs?|seconds?',
   'ms|millis|milliseconds?',
 ];
-/** How nearly every duration is written. The patterns for the rest are slow to compile. */
+/**
+ * Nearly every duration matches this pattern. The patterns for the other forms are slow to compile.
+ */
 const ONE_UNIT = /^(\d{1,7})(ms|[smhd])$/;
 const SHORT = new RegExp(
   `^${UNIT_NAMES.map((unit) => `(?:${AMOUNT} ?(?:${unit}) ?)?`).join('')}$`,
@@ -34,7 +36,7 @@ const ISO = new RegExp(
   'i',
 );
 const BARE_NUMBER = /^\d+(?:\.\d+)?(?:e-\d+)?$/;
-/** Months to some, minutes to others. */
+/** `5M` means months to some people, and minutes to others. */
 const CAPITAL_M = /^[\d.]{1,99} ?M$/;
 
 /** Milliseconds. */
@@ -43,12 +45,12 @@ export const duration: Converter<number> = {
   numeric: true,
   harmless: true,
   parse(text) {
-    const trimmed = inDigits(text).replace(/^\+/, '');
+    const trimmed = withoutExponent(text).replace(/^\+/, '');
     const value = millisecondsOf(trimmed);
     if (value <= Number.MAX_SAFE_INTEGER) return value;
     throw refusal(
       'is not a duration, such as 500ms, 1.5s, 1h30m, 2d or PT30S',
-      whyNot(trimmed, value),
+      hintOnDuration(trimmed, value),
     );
   },
   format: (value) => (Number.isInteger(value) ? inLargestUnit(value, UNITS) : String(value)),
@@ -61,7 +63,7 @@ export const seconds: Converter<number> = {
   narrow: true,
   parse(text) {
     const value =
-      duration.parse(text) / (isBareNumber(inDigits(text).replace(/^\+/, '')) ? 1 : 1000);
+      duration.parse(text) / (isBareNumber(withoutExponent(text).replace(/^\+/, '')) ? 1 : 1000);
     if (Number.isInteger(value)) return value;
     throw refusal('is not a whole number of seconds, such as 90, 15m or 7d');
   },
@@ -72,9 +74,9 @@ function isBareNumber(text: string): boolean {
   return BARE_NUMBER.test(boundedDigits(text));
 }
 
-function whyNot(trimmed: string, value: number): string | undefined {
+function hintOnDuration(trimmed: string, value: number): string | undefined {
   if (CAPITAL_M.test(trimmed)) {
-    return 'M is months to some and minutes to others: write m for minutes, or count days, as in 30d';
+    return 'M may mean months or minutes: write m for minutes, or count days, as in 30d';
   }
   if (/^-[\d.P]/.test(trimmed)) {
     return 'a duration is never negative: for "no limit", make the field optional and leave it unset, or write 0';

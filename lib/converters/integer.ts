@@ -1,10 +1,10 @@
 import { boundedDigits } from '../problems/limits';
 import { type Converter, refusal } from './converter';
-import { inDigits } from './units';
+import { withoutExponent } from './units';
 
 const WHOLE = /^[+-]?\d+$/;
 export const OCTAL = /^0o[0-7]{1,22}$/i;
-/** Past any range here. Parsing millions of digits would take seconds. */
+/** A number this long is out of every range here. Parsing millions of digits would take seconds. */
 const TOO_LONG = /[1-9]\d{20}/;
 
 /** A whole number of any size. */
@@ -37,7 +37,7 @@ export function integer<T>(
 }
 
 function parseWhole(text: string): bigint {
-  const digits = inDigits(text);
+  const digits = withoutExponent(text);
   if (WHOLE.test(boundedDigits(digits)) || OCTAL.test(digits)) return BigInt(digits);
   const hint = Number.isInteger(Number(digits || NaN))
     ? 'write it in plain digits, and in Helm values as a quoted string'

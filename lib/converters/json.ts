@@ -1,5 +1,5 @@
 import { type Converter, refusal } from './converter';
-import { fit, hasOwnDefault, type StandardSchema } from './standard-schema';
+import { parseWithSchema, hasOwnDefault, type StandardSchema } from './standard-schema';
 
 /** Deeper JSON would overflow the stack of whatever walks it. */
 const DEEPEST = 2000;
@@ -7,7 +7,7 @@ const DEEPEST = 2000;
 export const json: Converter = {
   name: 'JSON',
   isJson: true,
-  parse: (text) => frozen(parseJson(text)),
+  parse: (text) => freezeDeeply(parseJson(text)),
   format: (value) => JSON.stringify(value),
 };
 
@@ -17,7 +17,7 @@ export function checkedJson(schema: StandardSchema): Converter {
     ...json,
     guesses: true,
     hasOwnDefault: () => hasOwnDefault(schema),
-    parse: (text) => frozen(fit(schema, parseJson(text))),
+    parse: (text) => freezeDeeply(parseWithSchema(schema, parseJson(text))),
   };
 }
 
@@ -30,11 +30,11 @@ function parseJson(text: string): unknown {
   }
 }
 
-/** Freezes a value and all that is in it, but for what a frozen object could not be. */
-export function frozen(value: unknown, depth = 0): unknown {
+/** Freezes a value and everything in it, except for objects that cannot be frozen. */
+export function freezeDeeply(value: unknown, depth = 0): unknown {
   if (typeof value !== 'object' || !value || Object.isFrozen(value)) return value;
   if (ArrayBuffer.isView(value) || value instanceof RegExp || value instanceof URL) return value;
   if (depth > DEEPEST) throw refusal(`is nested more than ${DEEPEST} deep`);
-  for (const part of Object.values(Object.freeze(value))) frozen(part, depth + 1);
+  for (const part of Object.values(Object.freeze(value))) freezeDeeply(part, depth + 1);
   return value;
 }

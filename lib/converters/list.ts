@@ -2,8 +2,8 @@ import { jsonIn } from '../formats/json';
 import { jsonOf, type Tree } from '../formats/tree';
 
 /**
- * The items of a JSON array, or else those between the separators. These are trimmed and empty ones
- * dropped, and a backslash keeps the next separator in its item.
+ * The items of a JSON array, or else the texts between the separators. Those texts are trimmed, and
+ * empty texts are dropped. A backslash before a separator keeps the separator in its item.
  *
  * @param asJson Each item is JSON itself, so a string keeps its quotes.
  */
@@ -31,7 +31,9 @@ export function joinList(items: readonly string[], separator: string): string {
   return items.map((item) => item.replaceAll(separator, () => `\\${separator}`)).join(separator);
 }
 
-/** Whether the items survive being joined. Empty ones, outer spaces and a final `\` do not. */
+/**
+ * Whether joined items read back the same. An empty item, outer spaces or a final `\` would not.
+ */
 export function canJoin(items: readonly string[], separator: string): boolean {
   const joined = joinList(items, separator);
   const again = isBrokenJson(joined) ? [] : splitList(joined, separator);
@@ -50,7 +52,7 @@ export function isQuoted(text: string): boolean {
   return next === text.length - 1 || /\w/.test(text.charAt(next + 1));
 }
 
-/** As `["a","b",]` is. A pattern such as `["']` is not meant as JSON. */
+/** Whether a text is a failed try at JSON, as `["a","b",]` is. A pattern such as `["']` is not. */
 export function isBrokenJson(text: string): boolean {
   return /^\s*\[\s*"(?!['\]])/.test(text) && !jsonItemsIn(text);
 }

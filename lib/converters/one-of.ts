@@ -4,7 +4,10 @@ type Choice = string | number;
 export type Choices = readonly Choice[] | Readonly<Record<string, Choice>>;
 type Spelling = readonly [text: string, value: Choice];
 
-/** Case is ignored first, and then `-` and `_` between words, but not in `-1` or `1_000`. */
+/**
+ * The steps of matching: first ignore letter case, then also `-` and `_` between words. The `-` of
+ * `-1` and the `_` of `1_000` are kept.
+ */
 const FOLDS = [
   (text: string): string => text.toLowerCase(),
   (text: string): string =>
@@ -44,7 +47,10 @@ export function oneOf(choices: Choices): Converter<Choice> {
   };
 }
 
-/** A numeric enum also maps each number back to its name. Those pairs are no members. */
+/**
+ * The choices of a list or an enum. A numeric enum also maps each number back to its name, and
+ * those pairs are left out.
+ */
 function membersOf(choices: Choices): Spelling[] {
   const byName = choices as Readonly<Record<string, Choice>>;
   return Object.entries(byName).filter(

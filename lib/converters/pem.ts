@@ -16,11 +16,14 @@ export const pem: Converter<string> = {
     return value;
   },
   format: String,
-  // Text without armour may be the body of a key.
+  // Text with no `BEGIN` line may be the body of a private key.
   hides: (text) => text.includes('PRIVATE KEY') || (text !== '' && !text.includes('-----BEGIN ')),
 };
 
-/** Text between the blocks is allowed, as bundles of certificates have comments there. */
+/**
+ * What is wrong with PEM lines. Text between blocks is allowed, as certificate bundles have
+ * comments.
+ */
 function flawIn(lines: readonly string[]): string | undefined {
   let label: string | undefined;
   let blocks = 0;

@@ -33,7 +33,7 @@ export class Secret {
 
   /** Throws, so that a stand-in such as `[redacted]` can never become a signing key. */
   toString(): never {
-    throw new TypeError('a Secret is no string: call reveal() where its text is needed');
+    throw new TypeError('a Secret is not a string: call reveal() where its text is needed');
   }
 
   toJSON(): string {
@@ -60,11 +60,14 @@ export const secret: Converter<Secret> = {
   verbatim: true,
   parse: (text) => new Secret(text),
   format: (value) => revealed(value) as string,
-  // A string in a list's or a nested class's default would otherwise stay one.
+  // A string in the default of a list or a nested class has to become a `Secret` too.
   adopt: (value) => (typeof value === 'string' ? new Secret(value) : (value as Secret)),
 };
 
-/** A value with each `Secret` in its lists and plain objects revealed. Without any, the value itself. */
+/**
+ * A value with each `Secret` in its lists and plain objects revealed. A value that holds no
+ * `Secret` is returned as it is.
+ */
 export function revealedDeeply(value: unknown, depth = 0): unknown {
   const isList = Array.isArray(value);
   const isRecord = typeof value === 'object' && value?.constructor === Object;

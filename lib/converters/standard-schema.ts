@@ -1,4 +1,4 @@
-import { Failure, mistake, orUndefined, reasonOf } from '../problems/finding';
+import { Failure, definitionFailure, orUndefined, reasonOf } from '../problems/finding';
 import type { Converter } from './converter';
 import { spellAnything } from './custom';
 
@@ -7,7 +7,7 @@ interface Issue {
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
 }
 
-interface Outcome {
+interface SchemaResult {
   readonly value?: unknown;
   readonly issues?: readonly Issue[] | undefined;
 }
@@ -16,14 +16,14 @@ interface Outcome {
 export interface StandardSchema<Output = unknown> {
   readonly '~standard': {
     readonly vendor?: string;
-    readonly validate: (value: unknown) => Outcome | Promise<Outcome>;
+    readonly validate: (value: unknown) => SchemaResult | Promise<SchemaResult>;
     readonly types?: { readonly output: Output } | undefined;
   };
 }
 
 /**
- * Yup answers the standard call with a promise always, and Zod whenever code in the schema throws.
- * Their own synchronous calls tell what is really the matter.
+ * Each library's own synchronous method. The standard call returns a promise always in Yup, and in
+ * Zod whenever the schema's code throws. The synchronous method tells the real result.
  */
 const SYNCHRONOUS: Readonly<Record<string, string>> = { yup: 'validateSync', zod: 'parse' };
 
@@ -41,22 +41,25 @@ export function standardSchema(schema: StandardSchema): Converter {
     lenient: true,
     gives: 'anything',
     hasOwnDefault: () => hasOwnDefault(schema),
-    parse: (text) => fit(schema, text),
+    parse: (text) => parseWithSchema(schema, text),
     format: spellAnything,
   };
 }
 
-/** A schema's output. It fails for input that does not fit. */
-export function fit(schema: StandardSchema, input: unknown): unknown {
-  const { value, issues } = outcomeOf(schema, input);
+/** Runs a schema, and returns its output. Fails for input that does not fit. */
+export function parseWithSchema(schema: StandardSchema, input: unknown): unknown {
+  const { value, issues } = runSchema(schema, input);
   if (!issues) return value;
-  const reasons = Array.from(issues, describe);
+  const reasons = Array.from(issues, describeIssues);
   const isReasonFixed = (): boolean => {
     const issuesFor = (char: string, kept: ReadonlySet<string>): Issue[] =>
-      Array.from(outcomeOf(schema, decoyOf(input, char, kept)).issues ?? []);
-    // The names that the schema asks for, when it is given none of the input's, are its own.
+      Array.from(runSchema(schema, decoyOf(input, char, kept)).issues ?? []);
+    // A name from the input may be a secret. So the schema is run again on input with none of those
+    // names. Any name that the schema still mentions is the schema's own, and safe to show.
     const declared = new Set(issuesFor('~', new Set()).flatMap(namesOf));
-    const known = new Set(['x', '~'].flatMap((char) => issuesFor(char, declared).map(describe)));
+    const known = new Set(
+      ['x', '~'].flatMap((char) => issuesFor(char, declared).map(describeIssues)),
+    );
     return reasons.every((reason) => known.has(reason));
   };
   const reason = reasons.join('; ');
@@ -64,22 +67,23 @@ export function fit(schema: StandardSchema, input: unknown): unknown {
 }
 
 export function hasOwnDefault(schema: StandardSchema): boolean {
-  const value = orUndefined(() => fit(schema, undefined));
-  return value !== undefined && value !== 'undefined'; // The latter is from `z.coerce.string()`.
+  const value = orUndefined(() => parseWithSchema(schema, undefined));
+  // `z.coerce.string()` makes the text 'undefined' of a missing value, and that is no default.
+  return value !== undefined && value !== 'undefined';
 }
 
-function outcomeOf(schema: StandardSchema, input: unknown): Outcome {
+function runSchema(schema: StandardSchema, input: unknown): SchemaResult {
   const standard = schema['~standard'];
   const method: unknown = Reflect.get(schema, SYNCHRONOUS[standard.vendor ?? ''] ?? '');
   try {
     const outcome = standard.validate(input);
-    if (!discardPromise(outcome)) return outcome as Outcome;
+    if (!discardPromise(outcome)) return outcome as SchemaResult;
     if (typeof method === 'function') return { value: method.call(schema, input) };
   } catch (thrown) {
     const message = reasonOf(thrown);
     if (!/during (?:a )?synchronous/.test(message)) return { issues: [{ message }] };
   }
-  throw mistake(
+  throw definitionFailure(
     'its schema answered with a promise: it threw on this value, or it is asynchronous, while configuration is loaded synchronously',
   );
 }
@@ -88,12 +92,15 @@ function namesOf({ path = [] }: Issue): string[] {
   return Array.from(path, (step) => String(typeof step === 'object' ? step.key : step));
 }
 
-function describe(issue: Issue): string {
+function describeIssues(issue: Issue): string {
   const names = namesOf(issue);
   return names.length > 0 ? `${names.join('.')}: ${issue.message}` : issue.message;
 }
 
-/** Input of the same form and length, in which no character is the same but in the `kept` names. */
+/**
+ * A decoy for some input: the same form and length, with every character changed, except in the
+ * `kept` names.
+ */
 export function decoyOf(input: unknown, char: string, kept: ReadonlySet<string>): unknown {
   if (typeof input === 'string') {
     const others = input.split(new RegExp(char, 'i'));

@@ -2,9 +2,11 @@ import { bounded } from '../problems/limits';
 import type { Input } from './input';
 import { LINE_END, lineAt } from './lines';
 
-// What a file really is, and what has crept into it. This is asked before any parser sees it.
+// Finds a file that is no configuration, or that has pasted characters, before a parser sees it.
 
-/** Files that stand where a configuration should, by how they start. */
+/**
+ * Files that may stand in place of a configuration, such as a Git LFS pointer, by how they start.
+ */
 const IMPOSTORS = [
   ['\0GITCRYPT\0', 'is encrypted by git-crypt: run git-crypt unlock'],
   ['$ANSIBLE_VAULT;', 'is encrypted by ansible-vault: decrypt it first'],
@@ -34,7 +36,9 @@ export function nameOfCharacter(char: string): string {
   return `${INVISIBLE_NAMES[codeOf(char)] ?? 'a curly quote'} (${codeOf(char)})`;
 }
 
-/** Fails for a file that is no configuration at all, or not yet. */
+/**
+ * Fails for a file that is no configuration, or that still has to be fetched, merged or decrypted.
+ */
 export function refuseImpostor(text: string, input: Input): void {
   const [, message] = IMPOSTORS.find(([start]) => text.startsWith(start)) ?? [];
   if (message) throw input.malformed(message);

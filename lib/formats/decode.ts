@@ -9,7 +9,7 @@ const BYTE_ORDER_MARK = 0xfeff;
 // This pattern scans a whole file. On a run of megabytes `x+` runs out of stack, and `xx*` does not.
 const NON_ASCII_RUN = /[\x80-\xff][\x80-\xff]*/g;
 
-/** A file's text. */
+/** Decodes a file's bytes, by its byte-order mark, by the `encoding` option, or else as UTF-8. */
 export function decode(
   raw: string | Uint8Array,
   encoding: string | undefined,
@@ -37,7 +37,9 @@ function decodeBytes(view: Uint8Array, encoding: string | undefined, input: Inpu
   return encoding ? decodeAs(encoding, bytes, input) : decodeUtf8(bytes, input);
 }
 
-/** Only the stray bytes fall back to Windows-1252, so one of them does not garble the rest. */
+/**
+ * Only the invalid bytes are read as Windows-1252, so that one bad byte does not garble the rest.
+ */
 function decodeUtf8(bytes: Buffer, input: Input): string {
   if (isUtf8(bytes)) return bytes.toString('utf8');
   const byByte = bytes.toString('latin1');

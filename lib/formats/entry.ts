@@ -3,7 +3,10 @@ import { type Origin, originOf } from '../problems/problem';
 import type { Text } from '../problems/text';
 import type { Tree } from './tree';
 
-/** A key, its text and where they stand. The origin is flat because a file may hold a million. */
+/**
+ * A key, its text and its origin. The origin is no object of its own, to save memory in large
+ * files.
+ */
 export interface Entry extends Text, Origin {
   readonly key: string;
   /** A `${` in the text is no placeholder. */
@@ -12,31 +15,33 @@ export interface Entry extends Text, Origin {
   readonly isFileContent?: boolean;
   /** The text as it was written, if it has escapes. A quote or a `#` that is escaped was meant. */
   readonly escaped?: string;
-  /** In a `.env` file, the quote around it. */
+  /** In a `.env` file, the kind of quote around the text. */
   readonly quote?: string;
   /** The text is the path of the value's file, which is read once its placeholders are expanded. */
   readonly isPath?: boolean;
   /** Another tool has put this text in `process.env`, so it counts even if it cannot be expanded. */
   readonly isCopied?: boolean;
-  /** Trouble with this entry alone, which matters only if a field takes it. */
+  /** Errors of this entry alone. They matter only if a field takes the entry. */
   readonly errors?: readonly Finding[];
   readonly warnings?: readonly Finding[];
-  /** It is no unknown key if nothing reads it, as a YAML anchor or another profile's key is not. */
+  /**
+   * The entry is no unknown key if nothing reads it, like a YAML anchor or another profile's key.
+   */
   readonly mayGoUnread?: boolean;
 
-  /** In YAML, JSON or an object: the collections that it lies in, the outermost first. */
+  /** In YAML, JSON or an object: the collections that the entry lies in, the outermost first. */
   readonly path?: readonly Segment[] | undefined;
-  /** There, how JSON writes it if it is no string. */
+  /** In YAML, JSON or an object: the value as JSON, if the value is no string. */
   readonly json?: string | undefined;
-  /** There, it is written `null` or `~`, and not just left blank. */
+  /** In YAML, JSON or an object: the value is written `null` or `~`, and not just left blank. */
   readonly isNull?: boolean | undefined;
-  /** It is a whole collection, written as JSON. */
+  /** The text is a whole collection, written as JSON. */
   readonly isCollection?: boolean;
-  /** The entries that are read when this one is, such as a collection's parts. */
+  /** The entries that count as read when this entry is read, such as the parts of a collection. */
   readonly covers?: readonly Entry[];
-  /** The key where the same text stands first, as a YAML anchor's does. */
+  /** For a YAML alias, the key of the anchor, where the same text stands first. */
   readonly aliasOf?: string | undefined;
-  /** For a part of a JSON text, the key or variable that has all of that. */
+  /** For a part of a JSON text, the key or variable that holds the whole text. */
   readonly cutFrom?: string | undefined;
 
   /** From `fromConfig`: the text of each item, where the entry was a list already. */
@@ -71,8 +76,12 @@ export function withWarnings(entry: Entry, messages: readonly string[]): Entry {
   return { ...entry, warnings: [...(entry.warnings ?? []), ...more] };
 }
 
-/** The warning for a duplicate key. The earlier one is known by its line, or else by its file. */
-export function setAgain(earlier: number | string | undefined): string {
+/**
+ * The warning for a duplicate key.
+ *
+ * @param earlier The line of the earlier entry, or else that entry's file.
+ */
+export function duplicateKeyWarning(earlier: number | string | undefined): string {
   const where = typeof earlier === 'number' ? `line ${earlier}` : earlier;
   return `is set again with another value${where ? `, which replaces that of ${where}` : ''}`;
 }

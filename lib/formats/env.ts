@@ -1,11 +1,12 @@
 import type { Origin } from '../problems/problem';
 import { warnOfPasted } from './damage';
-import { type Entry, setAgain, withWarnings } from './entry';
+import { type Entry, duplicateKeyWarning, withWarnings } from './entry';
 import type { Input } from './input';
 import { lineCounter } from './lines';
 
-// The values are those of the dotenv package, oddities included: white space around `=` or before a
-// quote may hold line ends. dotenv itself gives no lines, and skips a bad one without a word.
+// Gives the same values as the dotenv package, even its oddities: white space around `=` or before
+// a quote may hold line ends. dotenv itself is not used, because it gives no line numbers, and
+// silently skips a bad line.
 
 const SPACE = /\s*/y;
 // These patterns scan a whole file. On a run of megabytes `x+` runs out of stack, and `xx*` does not.
@@ -31,7 +32,10 @@ export function parseEnv(content: string, input: Input): Map<string, Entry> {
   const after = (pattern: RegExp, index: number): number =>
     index + (at(pattern, index)?.[0].length ?? 0);
 
-  /** Just past the quote that closes the one at `open`. An escaped one will do if no other does. */
+  /**
+   * The position after the quote that closes `open`. An escaped quote counts if no other quote
+   * does.
+   */
   function endOfQuoted(open: number): number | undefined {
     const quote = text.charAt(open);
     let end: number | undefined;
@@ -89,10 +93,10 @@ function entryOf(
       'has a quote that does not close at its end, and so is part of the value: close it',
     text !== inner &&
       /^"[a-z]:\\/i.test(written) &&
-      'is a Windows path, but \\n and \\r are line ends in double quotes: use single ones',
+      'is a Windows path, but \\n and \\r are line ends in double quotes: use single quotes',
     isCut &&
       'is cut at a #, which starts a comment: put the value in quotes, or a space before the #',
-    earlier && earlier.text !== text && setAgain(earlier.line),
+    earlier && earlier.text !== text && duplicateKeyWarning(earlier.line),
   ].filter((warning) => typeof warning === 'string');
   const entry = isClosed
     ? { key, text, source, line, quote, isLiteral: quote === "'" }

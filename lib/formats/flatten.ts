@@ -1,5 +1,5 @@
 import { originOf } from '../problems/problem';
-import { type Entry, type Segment, setAgain, withWarnings } from './entry';
+import { type Entry, type Segment, duplicateKeyWarning, withWarnings } from './entry';
 import type { Input } from './input';
 import { jsonOf, KEYS_PER_PART, type Tree } from './tree';
 
@@ -8,13 +8,13 @@ type Common = Omit<Entry, 'text'>;
 /**
  * Adds a tree's scalars to `entries`, with dotted keys and `[0]` indexes as in a properties file.
  *
- * @param at The key of the tree itself. Its other properties go to every entry: if it has a `line`,
- * even an undefined one, so does that.
+ * @param at The key of the tree itself. Its other properties are copied to every entry. If `at` has
+ * the property `line`, even as `undefined`, that replaces each entry's own line.
  */
 export function flatten(root: Tree, at: Common, entries: Map<string, Entry>, input: Input): void {
   const lineOf = (tree: Tree): number | undefined => ('line' in at ? at.line : tree.line);
   const warnOfDuplicate = (key: string, tree: Tree, earlier: number | undefined): void =>
-    input.warn(setAgain(earlier), lineOf(tree), { key, strayText: key });
+    input.warn(duplicateKeyWarning(earlier), lineOf(tree), { key, strayText: key });
 
   function visit(segment: Segment, path: readonly Segment[], outer: Common): void {
     const { key, tree } = segment;
@@ -32,7 +32,7 @@ export function flatten(root: Tree, at: Common, entries: Map<string, Entry>, inp
     });
   }
 
-  /** For a scalar, or a collection with nothing in it. */
+  /** Adds the entry of a scalar, or of an empty collection. */
   function add({ key, tree }: Segment, path: readonly Segment[], shared: Common): void {
     const { text = jsonOf(tree), json, warning, original = tree } = tree;
     original.firstKey ??= key;

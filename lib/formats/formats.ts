@@ -19,14 +19,14 @@ const READERS: Record<Exclude<FormatName, 'properties'>, typeof readYaml> = {
   json: (...args) => [readJson(...args)],
 };
 
-/** A first setting that neither YAML nor JSON could mean. */
+/** A first line such as `key=value`, which neither YAML nor JSON could mean. */
 const STARTS_AS_PROPERTIES = /^[ \t]*[^\s:="'{[&?/-][^:=]*=/;
 
-/** An object's first name, perhaps after comments. */
+/** The start of a JSON object up to its first name, perhaps after comments. */
 const STARTS_AS_JSON = /^(?:\s|\/\/.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*\{\s*["/]/;
 /** A line of JSON that no properties file could have. */
 const BRACE_OR_COMMENT = /^[ \t]*(?:[{}][ \t]*|\/[/*][^=:\n]*)$/m;
-/** A key with nothing after its colon, and an indented one under it. */
+/** A key with nothing after its colon, and an indented line under that key. */
 const NESTS_AS_YAML = /^[\w.-]+:[ \t]*\r?\n +(?:- |[\w.-]+:\s)/m;
 
 export function isFormatName(name: unknown): name is FormatName {
@@ -81,7 +81,7 @@ function entriesOf(tree: Tree, input: Input): Map<string, Entry> {
   }
   const entries = new Map<string, Entry>();
   flatten(tree, { key: '', source: input.source }, entries, input);
-  // It tells an editor where the file's JSON Schema is.
+  // `$schema` only tells an editor where the file's JSON Schema is, so nothing has to read it.
   const schema = entries.get('$schema');
   return schema ? entries.set('$schema', { ...schema, mayGoUnread: true }) : entries;
 }

@@ -2,7 +2,9 @@ import { Budget } from '../problems/budget';
 import { Failure, type Finding, Findings } from '../problems/finding';
 import type { Origin } from '../problems/problem';
 
-/** A text that is being parsed: what its problems call it, and where they and its cost go. */
+/**
+ * A text that is being parsed. It has the name for messages, the findings, and the load's budget.
+ */
 export class Input {
   constructor(
     readonly source: string,
@@ -18,7 +20,7 @@ export class Input {
     this.findings.warn({ code: 'ambiguous', message, origin: this.at(line), ...more });
   }
 
-  /** The message must quote nothing, as any text may be a secret. */
+  /** Reports a syntax error. The message must quote nothing, as any text may be a secret. */
   malformed(message: string, line?: number, ...hints: string[]): Failure {
     return new Failure({ code: 'syntax', message, hints, origin: this.at(line) });
   }

@@ -3,15 +3,15 @@ import { LIMITS } from '../problems/limits';
 import { INVISIBLE, nameOfCharacter } from './damage';
 import { Input } from './input';
 import { lineCounter } from './lines';
-import { addMember, collection, KEYS_PER_PART, TOO_DEEP, type Tree } from './tree';
+import { addMember, newCollection, KEYS_PER_PART, TOO_DEEP, type Tree } from './tree';
 
-// `JSON.parse` gives no lines, and makes 1.1 of `1.10`.
+// A JSON parser. `JSON.parse` will not do: it gives no line numbers, and turns `1.10` into 1.1.
 
 const SPACE = /[ \t\r\n]*/y;
 // This pattern scans a whole file. On a run of megabytes `x+` runs out of stack, and `xx*` does not.
 const LITERAL = /-?(?:0|[1-9]\d*)(?:\.\d\d*)?(?:[eE][+-]?\d\d*)?|true|false|null/y;
 
-/** One JSON value. It fails for anything else. */
+/** Parses a text that is exactly one JSON value, and fails for any other text. */
 export function readJson(text: string, input: Input): Tree {
   const lineOf = lineCounter(text);
   const invalid = (cause: string, line: number): Failure =>
@@ -75,7 +75,7 @@ export function readJson(text: string, input: Input): Tree {
     if (char === '[') {
       const items: Tree[] = [];
       each(']', () => items.push(value(depth + 1)));
-      return collection(items, input, line);
+      return newCollection(items, input, line);
     }
     if (char === '{') {
       const members = new Map<string, Tree>();
@@ -85,7 +85,7 @@ export function readJson(text: string, input: Input): Tree {
         expect(':');
         addMember(members, name, value(depth + 1, here));
       });
-      return collection(members, input, line);
+      return newCollection(members, input, line);
     }
     LITERAL.lastIndex = at;
     const json = LITERAL.exec(text)?.[0];

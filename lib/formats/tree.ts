@@ -7,22 +7,22 @@ export interface Tree {
   /** For a scalar: its text as typed, and how JSON writes it if it is no string. */
   readonly text?: string;
   readonly json?: string | undefined;
-  /** It is written `null` or `~`, and not just left blank. */
+  /** The scalar is written `null` or `~`, and not just left blank. */
   readonly isNull?: boolean;
   readonly items?: readonly Tree[];
   readonly members?: ReadonlyMap<string, Tree>;
   /** For a collection: how many parts it flattens to, and how deep they lie. */
   readonly size?: number;
   readonly depth?: number;
-  /** A member of the same name stood on this line, and is lost. */
+  /** The line of an earlier member of the same name, which this member replaces. */
   replaces?: number | undefined;
-  /** A warning for the field that takes this scalar, if one does. */
+  /** A warning that is given only if a field takes this scalar. */
   warning?: string | undefined;
-  /** An alias repeats it elsewhere, so it may be a mere template where it stands. */
+  /** An alias repeats this part elsewhere, so here the part may be only a template. */
   isRepeated?: boolean;
-  /** For an alias, what it repeats. */
+  /** For an alias, the part that the alias repeats. */
   readonly original?: Tree;
-  /** For a scalar, the first key that it was flattened to. */
+  /** For a scalar, the first key that the scalar was flattened to. */
   firstKey?: string;
 }
 
@@ -31,7 +31,11 @@ export const TOO_DEEP = `is nested more than ${LIMITS.documentDepth} deep`;
 /** What reading one part of a document takes from the budget. */
 export const KEYS_PER_PART = 4;
 
-export function collection(parts: Tree[] | Map<string, Tree>, input: Input, line?: number): Tree {
+export function newCollection(
+  parts: Tree[] | Map<string, Tree>,
+  input: Input,
+  line?: number,
+): Tree {
   let size = 1;
   let depth = 1;
   for (const part of parts.values()) {

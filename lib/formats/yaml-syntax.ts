@@ -7,20 +7,23 @@ import { TOO_DEEP } from './tree';
 
 export const QUOTE_IT = 'put the value in quotes';
 
-/** Further than any key is indented. */
+/** An indentation that is deeper than that of any key. */
 const INDENT = ' '.repeat(256);
-/** How much text may be parsed again in all, for the sake of closing brackets. */
+/**
+ * Indenting a closing bracket means parsing the text again. This limits all such parsing together.
+ */
 const MOST_REPARSED = 64 * 1024 * 1024;
-/** The character that starts a line's value, where that is one which YAML gives a meaning. */
+/** Finds a character such as `*` or `{` at the start of a value, where YAML gives it a meaning. */
 const SPECIAL_START = /^\s*(?:-|[^\s:#][^:]*:) +([*{[|>&%`@])\S/;
 
-type Parsed = Readonly<{ text: string; events: jsYaml.Event[] }>;
+type ParsedYaml = Readonly<{ text: string; events: jsYaml.Event[] }>;
 
 /**
- * js-yaml's events, and the text that they are of. js-yaml refuses a closing `]` or `}` that is
- * level with its key, as the specification does. Other parsers take it, so it is indented here.
+ * js-yaml's events, with the text that they refer to. js-yaml, like the specification, refuses a
+ * closing `]` or `}` that is level with its key. Other parsers accept such a bracket, so the
+ * bracket is indented here.
  */
-export function eventsOf(written: string, input: Input, yaml: typeof jsYaml): Parsed {
+export function eventsOf(written: string, input: Input, yaml: typeof jsYaml): ParsedYaml {
   let text = written;
   for (let reparsed = 0; reparsed <= MOST_REPARSED; reparsed += text.length) {
     try {
@@ -33,7 +36,7 @@ export function eventsOf(written: string, input: Input, yaml: typeof jsYaml): Pa
       const position = error.mark?.position ?? 0;
       const isCloser = error.reason.startsWith('deficient') && /[\]}]/.test(text.charAt(position));
       if (!isCloser || text.endsWith(INDENT, position)) {
-        throw explained(error.reason, text, position, input);
+        throw explainSyntaxError(error.reason, text, position, input);
       }
       text = text.slice(0, position) + INDENT + text.slice(position);
     }
@@ -43,8 +46,10 @@ export function eventsOf(written: string, input: Input, yaml: typeof jsYaml): Pa
   );
 }
 
-/** js-yaml's own message quotes the line, which may hold a secret. */
-function explained(reason: string, text: string, position: number, input: Input): Failure {
+/**
+ * Words a syntax error anew, because js-yaml's message quotes the line, which may hold a secret.
+ */
+function explainSyntaxError(reason: string, text: string, position: number, input: Input): Failure {
   const line = lineAt(text, Math.min(position, text.trimEnd().length));
   if (reason.startsWith('nesting')) return input.pastLimit(TOO_DEEP, line);
   const invalid = (cause: string, at = line): Failure =>
@@ -52,7 +57,7 @@ function explained(reason: string, text: string, position: number, input: Input)
 
   const char = text.charAt(position);
   if (reason.startsWith('tab ')) return invalid('it is indented with a tab: use spaces');
-  if (/\btag\b/.test(reason)) return invalid(orQuote('a tag is malformed', 'the !'));
+  if (/\btag\b/.test(reason)) return invalid(suggestQuotes('a tag is malformed', 'the !'));
   if (reason.startsWith('missed comma') && char === '{') {
     return invalid(`a placeholder inside [ ] or { } ends the value: ${QUOTE_IT}`);
   }
@@ -65,13 +70,18 @@ function explained(reason: string, text: string, position: number, input: Input)
   const at = Math.min(line, lineAt(text, end));
   const [, start] = SPECIAL_START.exec(bounded(text.split(LINE_END, at).at(-1) ?? '')) ?? [];
   if (start) {
-    return invalid(orQuote(`a value cannot start with ${start} and go on like this`, 'it'), at);
+    return invalid(
+      suggestQuotes(`a value cannot start with ${start} and go on like this`, 'it'),
+      at,
+    );
   }
   if (!reason.startsWith('bad indentation') || char !== ':') return invalid(reason);
   return invalid(`a value holds ": ", or its line is indented too far: ${QUOTE_IT}`);
 }
 
-/** The message for a character that has a meaning in YAML, which may not be the one meant. */
-export function orQuote(problem: string, what: string): string {
+/**
+ * The message for a character that has a meaning in YAML, though the author may have meant text.
+ */
+export function suggestQuotes(problem: string, what: string): string {
   return `${problem}: if ${what} is text, ${QUOTE_IT}`;
 }

@@ -3,10 +3,13 @@ import type { ScalarEvent } from 'js-yaml';
 import { boundedDigits } from '../problems/limits';
 import type { Input } from './input';
 import { lineCounter } from './lines';
-import { addMember, collection, KEYS_PER_PART, type Tree } from './tree';
-import { eventsOf, orQuote, QUOTE_IT } from './yaml-syntax';
+import { addMember, newCollection, KEYS_PER_PART, type Tree } from './tree';
+import { eventsOf, suggestQuotes, QUOTE_IT } from './yaml-syntax';
 
-/** Each part needs one of these. js-yaml makes all events at once, so these are counted first. */
+/**
+ * Each part of a document needs one of these marks. js-yaml makes all its events at once, so the
+ * marks are counted against the budget first.
+ */
 const MARK = /[,[{]|[:?-](?!\S)|["'\]}]:|^\.\.\./gm;
 /** The tags that only describe what is typed. Any other would run or build something. */
 const PLAIN_TAG = /^(?:!|!!(?:str|int|float|bool|null|timestamp|map|seq))$/;
@@ -16,17 +19,20 @@ const JSON_LITERAL = /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?|true|false)$/
 const HASH_WORD = /["']?: +#\S+ *$/my;
 const EMPTY_ITEM = /(?<=^[ -]*)-(?: +(#\S+)| +#.*)? *$/gm;
 
-const LOST_TO_HASH = orQuote('is empty, as its # starts a comment', 'the #');
-const NO_ANCHOR = orQuote('is not valid YAML: the alias has no anchor before it', 'the *');
-const LONE_ANCHOR = orQuote('has an anchor with no value and no alias', 'the &');
-const FOREIGN_TAG = orQuote('has a YAML tag, which is not followed', 'the !');
+const LOST_TO_HASH = suggestQuotes('is empty, as its # starts a comment', 'the #');
+const NO_ANCHOR = suggestQuotes('is not valid YAML: the alias has no anchor before it', 'the *');
+const LONE_ANCHOR = suggestQuotes('has an anchor with no value and no alias', 'the &');
+const FOREIGN_TAG = suggestQuotes('has a YAML tag, which is not followed', 'the !');
 const COLLECTION_AS_KEY = `has a list or a mapping as a key: if this is a {{ template }}, render it, or ${QUOTE_IT}`;
 const BAD_MERGE = 'is not valid YAML: << takes a mapping, or a list of them';
 
-/** Kept, since a watcher may read again after a test has ended, where Jest fails a `require`. */
+/**
+ * js-yaml is kept here, because a watcher may read after a test has ended. Jest fails a `require`
+ * then.
+ */
 let loaded: typeof jsYaml | undefined;
 
-/** The documents of a YAML text. It fails for anything else. */
+/** Parses a YAML text into its documents, and fails for any other text. */
 export function readYaml(content: string, input: Input): Tree[] {
   // A literal `require` is the form of late import that bundlers follow.
   // eslint-disable-next-line @typescript-eslint/no-require-imports
@@ -35,7 +41,7 @@ export function readYaml(content: string, input: Input): Tree[] {
   for (MARK.lastIndex = 0; MARK.test(content);) input.budget.spend('keys', KEYS_PER_PART, input);
   const { text, events } = eventsOf(content, input, yaml);
   events.reverse();
-  /** How far the events have come. That of an empty value does not say where it stands. */
+  /** The position of the latest event. The event of an empty value has no position of its own. */
   let position = 0;
   const lineOf = lineCounter(text);
   const anchors = new Map<string, Tree>();
@@ -62,7 +68,7 @@ export function readYaml(content: string, input: Input): Tree[] {
     const tree =
       event.type === SCALAR
         ? scalar(event, tag, line)
-        : collection(event.type === MAPPING ? members() : items(), input, line);
+        : newCollection(event.type === MAPPING ? members() : items(), input, line);
     if (event.anchorStart !== -1) anchors.set(text.slice(event.anchorStart, event.anchorEnd), tree);
     return tree;
   }

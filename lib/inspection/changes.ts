@@ -3,7 +3,7 @@ import { LIMITS } from '../problems/limits';
 import { type Origin, originOf } from '../problems/problem';
 import type { Slot } from '../slots/model';
 import { allSlots, hasParts, originOfSlot } from '../slots/slot';
-import { isPlain } from '../sources/values';
+import { isPlainObject } from '../sources/values';
 
 /** A key whose value differs after a reload. It never holds the value. */
 export interface Change {
@@ -25,7 +25,7 @@ export function changesIn(before: Slot | undefined, after: Slot | undefined): Ch
 
   const textsIn = (each: Slot | undefined): string =>
     JSON.stringify(allSlots(each ? [each] : []).map(({ selection }) => selection.reading?.text));
-  const isSameValue = isSame(before?.built.value, after?.built.value);
+  const isSameValue = areEqual(before?.built.value, after?.built.value);
   if (isSameValue ?? (!isText || textsIn(before) === textsIn(after))) return [];
   const origin = after?.built.value === undefined ? undefined : originOfSlot(after);
   return [{ key: slot.key.text, field: slot.field.label, origin: origin && originOf(origin) }];
@@ -36,19 +36,19 @@ function childrenOf(slot: Slot | undefined): Map<string, Slot> {
   return new Map(children.map((child) => [child.name, child]));
 }
 
-/** Whether two values are equal. `undefined` if it cannot be seen, as behind private fields. */
-function isSame(a: unknown, b: unknown, depth = 0): boolean | undefined {
+/** Whether two values are equal. `undefined` if private fields hide the answer. */
+function areEqual(a: unknown, b: unknown, depth = 0): boolean | undefined {
   if (Object.is(a, b)) return true;
   if (Object(a) !== a || Object(b) !== b) return false;
   const [x, y] = [contentOf(a as object), contentOf(b as object)];
   if (!x || !y || depth > LIMITS.documentDepth) return undefined;
-  if (kindOf(a) !== kindOf(b) || x.length !== y.length) return false;
-  const parts = x.map((part, index) => isSame(part, y[index], depth + 1));
+  if (builtInTagOf(a) !== builtInTagOf(b) || x.length !== y.length) return false;
+  const parts = x.map((part, index) => areEqual(part, y[index], depth + 1));
   return parts.includes(false) ? false : parts.every(Boolean) || undefined;
 }
 
 /** Tells `[]` from `{}`, and a `Set` from an array. */
-function kindOf(value: unknown): string {
+function builtInTagOf(value: unknown): string {
   return Object.prototype.toString.call(value);
 }
 
@@ -59,5 +59,7 @@ function contentOf(value: object): readonly unknown[] | undefined {
   if (value instanceof Set || value instanceof Map || value instanceof Uint8Array) {
     return [...(value as Iterable<unknown>)];
   }
-  return isPlain(value) ? Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)) : undefined;
+  return isPlainObject(value)
+    ? Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))
+    : undefined;
 }

@@ -6,7 +6,7 @@ import { isSecret } from '../slots/secrecy';
 import { allSlots, textOf } from '../slots/slot';
 import type { Layers } from '../sources/layers';
 
-/** One error for each cause: a file that is missing does not also make its keys missing. */
+/** Keeps one error for each cause. So a missing file does not also report each of its keys. */
 export function causesAmong(errors: readonly Finding[], layers: Layers): readonly Finding[] {
   const byIdentity = new Map<string, Finding>();
   for (const error of errors) {
@@ -21,7 +21,7 @@ export function causesAmong(errors: readonly Finding[], layers: Layers): readonl
   return causes.length > 0 ? causes : distinct;
 }
 
-/** Every secret of a load, in each form that the application's code may repeat it in. */
+/** Every secret of a load, in each form in which the application's code may repeat the secret. */
 export function secretTexts(load: Load): string[] {
   const textsIn = (value: unknown, depth = 0): string[] => {
     const shown = revealed(value);

@@ -22,23 +22,28 @@ export interface Address {
 /** One key of a built instance, as text. */
 export interface Row extends Address {
   readonly field: Field;
-  /** `undefined` when unset. */
+  /** The value's text, or `undefined` if the value is unset. */
   readonly text: string | undefined;
   readonly isSecret: boolean;
   /** For a list in one text, the text of each item. */
   readonly items?: readonly string[] | undefined;
-  /** A default that the text does not read back as. */
+  /** The value itself, for a default that `text` would not give back. */
   readonly value?: unknown;
   readonly origin?: Origin | undefined;
   readonly overridden: readonly Origin[];
 }
 
-/** An instance's keys: the text that each was read from, else its type's own spelling. */
+/**
+ * A row for each key of an instance, with the original text. Without one, the value is formatted.
+ */
 export function rowsOf(instance: object): Row[] {
   return rowsOfValue(rootSlot(instance.constructor as ConfigClass), instance);
 }
 
-/** The rows that write some value of a slot. A loaded instance gives the rows it was read from. */
+/**
+ * The rows that write a given value at a slot. A loaded instance gives the rows that it was read
+ * from.
+ */
 export function rowsOfValue(
   slot: Slot,
   value: unknown,
@@ -127,9 +132,9 @@ function rowsOfText(slot: Slot, at: Address, load: Provenance): Row[] {
 }
 
 /**
- * Gives the row of a list in one text its items.
+ * Adds the items to the row of a one-line list.
  *
- * @param given The items from `fromConfig`. Their text has the separator of the other class.
+ * @param given The items from `fromConfig`, whose text has the separator of the other class.
  */
 function withItems({ shape, field }: Slot, row: Row, given?: readonly string[]): Row[] {
   if (!(shape instanceof ListShape) || field.transforms.length > 0) return [row];

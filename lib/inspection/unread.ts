@@ -35,8 +35,8 @@ export class Unread {
   }
 
   /**
-   * The entries that a placeholder could read, even if this time it lost or was not needed.
-   * Otherwise setting a variable in production could turn a key into an unknown key.
+   * The entries that a placeholder could read, even if the entry lost or was not needed this time.
+   * Otherwise, setting a variable in production could turn a key into an unknown key.
    */
   private namedByPlaceholders(): Set<Entry> {
     const { placeholders, inactiveTexts, environments, sources } = this.load;

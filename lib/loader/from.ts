@@ -11,7 +11,7 @@ import { checkLoadOptions, isValues, type ReadOptions } from './options';
 import { sourcesFromInstance } from './to-map';
 
 /**
- * One class from a file.
+ * Builds one config class from a file.
  *
  * @example
  * const server = fromFile(ServerConfig, 'app.properties');
@@ -26,8 +26,7 @@ export function fromFile<T extends object>(
 }
 
 /**
- * One class from values by key, flat or nested. They are data: placeholders in them are not
- * expanded.
+ * Builds one config class from a flat or nested object, or a `Map`. Placeholders are not expanded.
  *
  * @example
  * const server = fromMap(ServerConfig, { 'server.port': '9000' });
@@ -47,14 +46,14 @@ export function fromMap<T extends object>(
   return loadOne(fromMap, type, options, {}, [given]);
 }
 
-/** One class from its defaults and the environment. */
+/** Builds one config class from its defaults and the environment. */
 export function fromDefaults<T extends object>(type: ConfigClass<T>, options: ReadOptions = {}): T {
   return loadOne(fromDefaults, type, options, {});
 }
 
 /**
- * One config class from another, through text. Each key of the target is looked for among the
- * source's keys, then among its field names.
+ * Builds one config class from an instance of another. Each key of the target is looked for among
+ * the source's keys, and then among the source's field names. The field's type converts the text.
  *
  * @example
  * const client = fromConfig(ClientConfig, serverConfig);
@@ -82,7 +81,9 @@ function loadOne<T extends object>(
 
 let loadForFrom = loadOutsideNest;
 
-/** For the command line, which imports modules that may call a `from` function at once. */
+/**
+ * Replaces the load of the `from` functions. The command line does so before it imports a module.
+ */
 export function interceptFromFunctions(replacement: typeof loadOutsideNest): void {
   loadForFrom = replacement;
 }

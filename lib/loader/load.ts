@@ -95,7 +95,7 @@ export function checkUnread(
   expected: Iterable<ConfigClass>,
   findings: Findings,
 ): void {
-  // Behind these errors may lie the very field or placeholder that reads a key.
+  // After one of these errors, the field or placeholder that reads a key may not have been reached.
   const isBlind = findings.errors.some(({ code }) => code === 'definition' || code === 'limit');
   if (!load.complete || isBlind) return;
   adviseOnUnread(new Unread(load, expected), load.options.strict === true, findings);

@@ -13,14 +13,14 @@ import { type ChangeListener, type OptionsFactory, Reloader } from './reloader';
 import { WarningLog } from './warning-log';
 import { watch } from './watch';
 
-/** One key, its value and where that came from. */
+/** One key, with its value and the value's origin. */
 export interface Explanation {
   readonly key: string;
   readonly field: string;
   /** The value as text, masked if it is a secret. `undefined` when unset. */
   readonly value: string | undefined;
   readonly origin: Origin | undefined;
-  /** The origins that lost, the highest first. */
+  /** The origins of the values that lost, the highest first. */
   readonly overridden: Origin[];
 }
 
@@ -37,7 +37,7 @@ function requireReloader(props: LoadedProps): Reloader {
   throw definitionError('a method of LoadedProps was called on another object');
 }
 
-/** What `loadProps` read. Under `PropsModule` it can be injected, and replaced in tests. */
+/** A loaded configuration. Under `PropsModule`, you can inject it, and replace it in tests. */
 export class LoadedProps {
   /** Keeps `tsc` from taking any object with these methods for a `LoadedProps`. */
   declare private readonly brand: never;
@@ -72,7 +72,7 @@ export class LoadedProps {
     return (instances.get(type) ?? result.instances.get(type)) as T;
   }
 
-  /** A row for each key of the classes built so far. It is safe to log. */
+  /** A row for each key of the classes built so far. Secrets are masked. */
   explain(): Explanation[] {
     const rows = [...requireReloader(this).result.instances.values()].flatMap(rowsOf);
     return rows.map(({ key, field, text, isSecret, origin, overridden }) => ({
@@ -98,7 +98,8 @@ export class LoadedProps {
   /**
    * Calls a listener after each reload that changes a class.
    *
-   * @returns What removes the listener.
+   * @returns A function that removes the listener.
+   *
    * @example
    * props.onChange(Limits, (next, previous) => pool.resize(next.connections));
    */
@@ -141,7 +142,7 @@ export function loadProps(options: LoadOptions = {}): LoadedProps {
 
 let makeProps = (options: LoadOptions): LoadedProps => new LoadedProps(loadOutsideNest(options));
 
-/** For the command line, which imports modules that may call `loadProps` at once. */
+/** Replaces the load of `loadProps`. The command line does so before it imports a module. */
 export function interceptLoadProps(replacement: typeof makeProps): void {
   makeProps = replacement;
 }

@@ -2,12 +2,15 @@ import type { Finding } from '../problems/finding';
 import { hasEmbeddedSecret } from '../problems/masking';
 import type { Load, Reading, Slot } from '../slots/model';
 import { isSecret, isSecretSlot, withAllParts } from '../slots/secrecy';
-import { about, allSlots, placeOf } from '../slots/slot';
+import { aboutSlot, allSlots, placeOf } from '../slots/slot';
 import type { Match } from '../sources/source';
 
 const HINTS = ['if that is meant, call reload() or start the application again'];
 
-/** What a new load lacks in a way that a failed script or a lost mount causes, and rarely an edit. */
+/**
+ * The losses that `watch` refuses: those that a failed script or a lost mount causes, and an edit
+ * rarely does.
+ */
 export function lossesIn(next: Load, last: Load): Finding[] {
   const losses: Finding[] = [];
   const removed = new Set<string>();
@@ -31,18 +34,23 @@ function lostSecrets(next: Load, last: Load, removed: ReadonlySet<string>): Find
   return allSlots(next.roots.values()).flatMap((slot): Finding[] => {
     const before = slot.layout.form === 'text' && earlier.get(placeOf(slot))?.selection.reading;
     if (!before || isBlank(before)) return [];
-    if (matchesIn(before).some(({ entry }) => removed.has(entry.source))) return [];
+    if (matchesBehind(before).some(({ entry }) => removed.has(entry.source))) return [];
 
     if (isBlanked(slot, before, last)) {
       const message = 'is a secret that had text, and is now blank';
       return [
-        { code: 'invalid', message, hints: HINTS, ...about(slot, slot.layout.matches[0]?.entry) },
+        {
+          code: 'invalid',
+          message,
+          hints: HINTS,
+          ...aboutSlot(slot, slot.layout.matches[0]?.entry),
+        },
       ];
     }
     const gone = findRemovedEntry(slot, before);
     if (!gone) return [];
     const message = 'is a secret that is no longer set where it was';
-    return [{ code: 'missing', message, hints: HINTS, ...about(slot, gone.entry) }];
+    return [{ code: 'missing', message, hints: HINTS, ...aboutSlot(slot, gone.entry) }];
   });
 }
 
@@ -67,13 +75,13 @@ function findRemovedEntry(slot: Slot, before: Reading): Match | undefined {
   const holdsPassword = isSecretSlot(slot) || hasEmbeddedSecret(before.text);
   if (!holdsPassword || reading?.text === before.text) return undefined;
 
-  const [had, has] = [matchesIn(before), reading ? matchesIn(reading) : []];
+  const [had, has] = [matchesBehind(before), reading ? matchesBehind(reading) : []];
   const isStillSet = ({ entry }: Match): boolean =>
     has.some((match) => match.entry.key === entry.key && match.entry.source === entry.source);
   const gone = had.filter((match) => !isStillSet(match));
   const fallsBack = has.length === 0 || countFallbacks(reading) > countFallbacks(before);
   if (fallsBack) return gone[0];
-  // A store that has lost its entry lets the password of a file for development through.
+  // If a store loses its entry, the development password of a lower file would take over.
   const isOutranked = (old: Match): boolean =>
     slot.layout.matches.some(({ entry }) => entry.source === old.entry.source);
   return has.some(isFromStore)
@@ -81,7 +89,7 @@ function findRemovedEntry(slot: Slot, before: Reading): Match | undefined {
     : gone.find((old) => isFromStore(old) && !isOutranked(old));
 }
 
-function matchesIn(reading: Reading): Match[] {
+function matchesBehind(reading: Reading): Match[] {
   return [...withAllParts(reading)].flatMap(({ match }) => match ?? []);
 }
 

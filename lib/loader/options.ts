@@ -35,7 +35,7 @@ export interface ParseOptions extends FormatOptions {
 
 /** The options of `fromFile`, `fromMap`, `fromDefaults` and `fromConfig`. */
 export interface ReadOptions extends ParseOptions, SourceOptions {
-  /** Makes an error of every warning, with its own code. */
+  /** Makes an error of every warning. The error keeps the warning's code. */
   readonly failOnWarning?: boolean | undefined;
 }
 
@@ -109,12 +109,15 @@ export const LOAD_RULES: Record<keyof LoadOptions, Rule> = {
   ...PARSE_RULES,
 };
 
-/** Throws one error for all that is wrong with the options of a load. */
+/** Checks the options of a load, and throws one error that lists every mistake. */
 export function checkLoadOptions(options: unknown): void {
   checkOptions(options, LOAD_RULES, suggestOption);
 }
 
-/** A promise is an object too, and would pass for one with no values. */
+/**
+ * Whether an option is an object of values. A promise is refused, as it would pass for an empty
+ * object.
+ */
 export function isValues(value: unknown): boolean {
   return isObject(value) && typeof value.then !== 'function';
 }

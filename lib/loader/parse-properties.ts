@@ -9,7 +9,7 @@ import { PARSE_RULES, type ParseOptions } from './options';
 import { WarningLog } from './warning-log';
 
 /**
- * A `.properties` text or its bytes, as text by key. Placeholders are not expanded.
+ * Parses the text or the bytes of a `.properties` file into a `Map`. Placeholders are not expanded.
  *
  * @example
  * parseProperties('port = 80').get('port'); // '80'

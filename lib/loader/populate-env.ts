@@ -34,7 +34,7 @@ export function populateEnv(layers: Layers): void {
   writeCopies(layers.envFiles, copies.values());
 }
 
-/** For `forRoot`, which loads only at boot. That load reports whatever is wrong here. */
+/** Populates `process.env` as `forRoot` is called. Problems are left to the load at boot. */
 export function populateEnvEarly(options: LoadOptions): void {
   if (!fits(options, LOAD_RULES)) return;
   const { envFile, profile, env, baseDir, encoding, placeholders, emptyAsUnset } = options;

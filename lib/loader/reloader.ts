@@ -32,15 +32,19 @@ export interface Lender {
   ): () => void;
 }
 
-/** How long a reload may hold up the next: so many of the watcher's intervals, from 1s to 60s. */
+/** A reload may hold up the next for this many of the watcher's intervals, but from 1s to 60s. */
 const PATIENCE = 10;
 
-/** Makes whole new loads, one after the other, and swaps in each that has no problem. */
+/**
+ * Runs reloads one after the other. Each makes a whole new load, which replaces the old load if it
+ * has no problem.
+ */
 export class Reloader {
   readonly listeners = new Map<ConfigClass, Set<ChangeListener>>();
   /**
-   * A class whose values are the same keeps its instance from an earlier load. The loads must not
-   * hold these, as an instance holds its load, and so each would keep the one before it alive.
+   * The current instance of each class. A class whose values are the same keeps its earlier
+   * instance. A load must not hold this map: an instance holds its load, so each load would keep
+   * the previous load alive.
    */
   readonly instances = new Map<ConfigClass, object>();
   /** The classes of `forFeature`. Their keys count as read even if a test has replaced them. */
@@ -50,7 +54,10 @@ export class Reloader {
   watcher?: NodeJS.Timeout;
   isClosed = false;
   private queue = Promise.resolve();
-  /** The number of the last reload that was asked for, that left the queue, and that was swapped in. */
+  /**
+   * Reloads are numbered. These are the last to be asked for, to leave the queue and to be swapped
+   * in.
+   */
   private readonly last = { asked: 0, passed: 0, swapped: 0 };
 
   /** @param result The newest good load. */
@@ -70,8 +77,8 @@ export class Reloader {
   }
 
   /**
-   * @param stamps Gets the state of each path that the load reads, even if it fails.
-   * @param accepts Asked once the load is made. If not, it is dropped.
+   * @param stamps Collects the state of each path that the load reads, even if the load fails.
+   * @param accepts Called once the load is made. If it returns false, the load is dropped.
    */
   reload(
     stamps = this.result.disk.stamps && new Map<string, string>(),
@@ -80,7 +87,7 @@ export class Reloader {
     const number = ++this.last.asked;
     const reloading = this.queue.then(async () => {
       const options = (await this.options?.()) ?? this.result.options;
-      // It has hung, and a later one had newer options.
+      // This reload has hung, and a later reload with newer options has overtaken it.
       if (this.last.swapped > number) return [];
       const next = this.load(options, stamps);
       if (!accepts(next)) return [];
@@ -107,7 +114,7 @@ export class Reloader {
     });
   }
 
-  /** A new load, which logs nothing and leaves `process.env` alone until it is swapped in. */
+  /** Makes a new load, which logs nothing and leaves `process.env` alone until it is swapped in. */
   private load(options: LoadOptions, stamps: Map<string, string> | undefined): LoadResult {
     checkLoadOptions(options);
     const last = this.result;

@@ -13,13 +13,14 @@ import { Table } from '../sources/table';
 import { requireSoundDeclarations } from '../validation/declarations';
 
 /**
- * A config instance as text by key, which `fromMap` reads back. Real secrets are included.
+ * Writes a config instance as a `Map` of keys and texts, which `fromMap` reads back. The map holds
+ * the real secrets.
  *
  * @example
  * toMap(serverConfig); // Map { 'server.port' => '8080' }
  */
 export function toMap(config: object): Map<string, string> {
-  // A default that no text reads back as is left out, so that it is the default again.
+  // A default that no text can express is left out. `fromMap` then uses the default again.
   const rows = checkedRowsOf(config)
     .filter(isSet)
     .filter(({ value }) => value === undefined);
@@ -53,12 +54,13 @@ export function sourcesFromInstance(instance: object, target: ConfigClass): Sour
   const namings: ((at: Address) => string)[] = [
     ({ key }) => key,
     ({ path }) => path,
-    // These set both prefixes aside. Otherwise two prefixed classes could never match.
+    // The last two sources ignore both prefixes. Otherwise two classes with prefixes could never
+    // match.
     ({ key }) => joinKey(to, from === '' ? key : key.slice(from.length + 1)),
     ({ path }) => joinKey(to, path),
   ];
 
-  // A name belongs to the first field that has it, even if that one is unset.
+  // A name belongs to the first field that has the name, even if that field is unset.
   const owners = new Map<string, string>();
   const isFree = (name: string, row: Row): boolean => {
     const segmentsOf = (path: string): string => `${path.replaceAll('[', '.')}.`;
@@ -84,9 +86,9 @@ export function sourcesFromInstance(instance: object, target: ConfigClass): Sour
   return sources.reverse();
 }
 
-/** Makes one row of an indexed list, so that a target field which is no list still finds it. */
+/** Joins the rows of an indexed list into one row, for a target field that is no list. */
 function withWholeLists(rows: readonly SetRow[]): SetRow[] {
-  const byPath = groupBy(rows.filter(isItem), ({ path }) => path.replace(LAST_INDEX, ''));
+  const byPath = groupBy(rows.filter(isListItemRow), ({ path }) => path.replace(LAST_INDEX, ''));
   const lists = Array.from(byPath, ([path, parts]): SetRow => {
     const [first] = parts as [SetRow];
     const key = first.key.replace(LAST_INDEX, '');
@@ -94,9 +96,9 @@ function withWholeLists(rows: readonly SetRow[]): SetRow[] {
     const isSecret = parts.some((part) => part.isSecret);
     return { ...first, key, path, items, text: joinList(items, ','), isSecret };
   });
-  return [...rows.filter((row) => !isItem(row)), ...lists];
+  return [...rows.filter((row) => !isListItemRow(row)), ...lists];
 }
 
-function isItem({ field, path, whole }: SetRow): boolean {
+function isListItemRow({ field, path, whole }: SetRow): boolean {
   return field.shape.converter !== undefined && path.replace(LAST_INDEX, '') === whole?.path;
 }

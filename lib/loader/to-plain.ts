@@ -6,8 +6,8 @@ import { copyOf, setOwn } from '../slots/copy';
 import { provenanceOf } from '../slots/instance';
 
 /**
- * What `toPlain` makes of a `T`. Where nothing is known of `T`, as in a `useFactory`, it fits
- * anything.
+ * The type that `toPlain` returns. If `T` is unknown, as in a `useFactory`, the result fits any
+ * type.
  */
 export type Plain<T> = unknown extends T
   ? // eslint-disable-next-line @typescript-eslint/no-explicit-any

@@ -13,17 +13,18 @@ export class WarningLog {
     private readonly isSecret?: SecretTest,
   ) {}
 
-  /** Logs a line after the boot, where a logger that throws would end the process. */
+  /** Logs a line after the boot. A throw of the logger is caught, as it would end the process. */
   say(line: string): void {
     try {
       if (this.logger) this.logger.warn(line);
     } catch {
-      // There is nowhere left to tell it.
+      // The logger itself has failed, so this error cannot be logged.
     }
   }
 
   /**
-   * Takes the place of an earlier load's log, and logs only what is new. A moved line is no news.
+   * Takes over from the log of an earlier load, and logs only the new warnings. A warning whose
+   * line has only moved is not new.
    */
   succeed(earlier: WarningLog): void {
     const causeOf = (finding: Finding): string =>

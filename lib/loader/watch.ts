@@ -9,23 +9,22 @@ import { describeThrow, type Reloader } from './reloader';
 
 type Stamps = ReadonlyMap<string, string>;
 
-/** The pause before another try doubles, up to so many intervals. */
+/** The pause before another try doubles, up to this many intervals. */
 const LONGEST_PAUSE = 64;
 
-/** A reload that failed. Its paths count until another load has been swapped in. */
+/** A reload that failed. The paths that it read are watched until another load is swapped in. */
 interface Failed {
   readonly after: LoadResult;
   readonly stamps: Stamps;
   readonly report: string;
-  /** Where the factory failed, the intervals until it is tried again. */
+  /** If the factory failed, the number of intervals until the next try. */
   readonly pause: number | undefined;
   waited: number;
 }
 
 /**
- * Reloads when a path that was read has changed, and then stayed the same for one interval. It
- * looks at the paths in turn, as file events miss bind mounts, network drives and links that are
- * swapped.
+ * Reloads when a path that was read has changed, and has then stayed the same for one interval. The
+ * paths are polled, because file events miss bind mounts, network drives and swapped links.
  */
 export function watch(reloader: Reloader, interval: number): void {
   let failed: Failed | undefined;
@@ -34,20 +33,22 @@ export function watch(reloader: Reloader, interval: number): void {
   function look(): void {
     if (failed?.after !== reloader.result) failed = undefined;
     const known = failed?.stamps ?? reloader.result.disk.stamps ?? new Map<string, string>();
-    const now = restamped(known);
-    const hasSettled = seen && agree(now, seen);
+    const now = readStampsAgain(known);
+    const hasSettled = seen && haveSameStamps(now, seen);
     const isDue = failed?.pause !== undefined && ++failed.waited >= failed.pause;
     seen = now;
-    if (hasSettled && !reloader.isBusy && (isDue || !agree(now, known))) void reload(now);
+    if (hasSettled && !reloader.isBusy && (isDue || !haveSameStamps(now, known))) void reload(now);
   }
 
   async function reload(settled: Stamps): Promise<void> {
     const { result: last } = reloader;
     const stamps = new Map<string, string>();
-    // A file that was written to meanwhile may have been read half-way. It is read again once it
+    // A file that changed during the load may have been read half-way. It is read again once it
     // settles.
     const isWhole = (): boolean =>
-      !reloader.isClosed && agree(stamps, settled) && agree(stamps, restamped(stamps));
+      !reloader.isClosed &&
+      haveSameStamps(stamps, settled) &&
+      haveSameStamps(stamps, readStampsAgain(stamps));
     const accepts = (next: LoadResult): boolean => {
       if (!isWhole()) return false;
       const losses = lossesIn(next, reloader.result);
@@ -63,7 +64,8 @@ export function watch(reloader: Reloader, interval: number): void {
       const report = isOurs ? error.message : describeThrow('a step of the reload', error, [last]);
       const line = `kept the last good configuration: ${report}`;
       if (report !== failed?.report) last.warnings.say(line);
-      // Where no path was read, it was the factory that failed, and no change of a file will mend it.
+      // If no path was read, the factory has failed. No change of a file will mend that, so try
+      // again later.
       const pause =
         stamps.size > 0 ? undefined : Math.min(2 * (failed?.pause ?? 0.5), LONGEST_PAUSE);
       failed = { after: last, stamps: new Map([...settled, ...stamps]), report, pause, waited: 0 };
@@ -79,11 +81,11 @@ function describeChanges(changes: readonly Change[]): string {
   return printable(`reloaded the configuration, with changes to ${shown.join(', ')}`);
 }
 
-function restamped(stamps: Stamps): Stamps {
+function readStampsAgain(stamps: Stamps): Stamps {
   return new Map(Array.from(stamps.keys(), (path) => [path, stampOf(path)]));
 }
 
-/** Whether the paths that both have are the same in both. */
-function agree(some: Stamps, others: Stamps): boolean {
+/** Whether each path that is in both records has the same state in both. */
+function haveSameStamps(some: Stamps, others: Stamps): boolean {
   return [...some].every(([path, stamp]) => (others.get(path) ?? stamp) === stamp);
 }

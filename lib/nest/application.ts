@@ -1,6 +1,6 @@
 import type { LoadedProps } from '../loader/loaded-props';
 import { APPLICATION } from '../schema/nest-hook';
-import { failBoot, optional } from './boot';
+import { failBoot, optionalDependency } from './boot';
 import type { Call } from './call';
 import { emptyInstanceError, type MadeByNest } from './made-by-nest';
 import { findModuleThatMakes, type ModuleRef } from './module-ref';
@@ -13,7 +13,7 @@ export interface RootOfApplication {
   readonly features: Set<unknown>;
 }
 
-/** What the roots of one Nest application share. It waits for no load, so it is made first. */
+/** What the roots of one Nest application share. Nest makes this first, as it waits for no load. */
 export class Application {
   /** Tells this object from a mock. */
   readonly token = APPLICATION;
@@ -55,7 +55,7 @@ function applicationOf(reflector: object | undefined): Application {
 
 export const APPLICATION_PROVIDER: FactoryProvider = {
   provide: APPLICATION,
-  inject: [optional('Reflector')],
+  inject: [optionalDependency('Reflector')],
   useFactory: applicationOf,
 };
 

@@ -5,7 +5,7 @@ import { definitionError } from '../problems/props-error';
 import { APPLICATION, moduleRefToken } from '../schema/nest-hook';
 import { checkOptions } from '../schema/option-rules';
 import type { Application } from './application';
-import { failBoot, otherProviders } from './boot';
+import { failBoot, waitForOtherProviders } from './boot';
 import { ASYNC_RULES, type Call, type PropsModuleAsyncOptions, rootCall } from './call';
 import { loadForNest } from './load';
 import { isRequestScoped, type ModuleRef } from './module-ref';
@@ -51,7 +51,8 @@ function stallAll(): void {
 
 /**
  * The wait for an asynchronous root. Nest 10 and 11 do not notice a cycle through more than two
- * providers: all of them wait, and Node then exits with status 0. This makes an error of that.
+ * providers. All of those providers wait, and Node then exits with status 0. This class turns that
+ * silent exit into an error.
  */
 export class Wait {
   hasStarted = false;
@@ -102,7 +103,7 @@ export function asyncRootMetadata(options: PropsModuleAsyncOptions): Omit<Dynami
   // Each root has its own token here, so that Nest can be asked about this root's scope.
   const loaded = Symbol('nestjs-props:loaded');
   const awaitOutcome = async (wait: Wait, moduleRef: ModuleRef | undefined): Promise<void> => {
-    await otherProviders();
+    await waitForOtherProviders();
     if (wait.hasStarted || !isRequestScoped(loaded, moduleRef)) return wait.outcome();
     wait.end();
     failBoot(FACTORY_IS_REQUEST_SCOPED);

@@ -37,18 +37,20 @@ export function failBoot(finding: Finding): never {
 
 function shapeForNest(error: PropsError): void {
   const { name, message, stack } = error;
-  // Nest 11 and 12 inspect the error. Its frames would be only Nest's and ours.
+  // Nest 11 and 12 print the error with `inspect`. The stack is left out, as no frame is the
+  // application's.
   const value = (): string => `${name}: ${message}`;
   Object.defineProperty(error, inspect.custom, { value, configurable: true });
   if (!isNest10()) return;
-  // Nest 10 prints the message and then the stack, which starts with the message again. A crash
-  // prints the stack and the enumerable properties, so the report moves from one to the other.
+  // Nest 10 prints the message and then the stack, so the stack must not repeat the report. A crash
+  // prints only the stack and the enumerable properties, so the message becomes enumerable.
   error.stack = stack?.replace(message, () => message.slice(0, message.indexOf('\n')));
   Object.defineProperty(error, 'message', { enumerable: true });
 }
 
 function isNest10(): boolean {
-  // A bundler lets a `require` that it cannot resolve pass only directly inside a `try`.
+  // A bundler accepts a `require` that it cannot resolve only if the call is directly inside a
+  // `try`.
   try {
     const { version } = require('@nestjs/common/package.json') as { version: string };
     return version.startsWith('10.');
@@ -61,17 +63,17 @@ function isNest10(): boolean {
 const realSetImmediate = setImmediate;
 
 /**
- * Waits for every provider that waits for nothing else. Nest makes those in a chain of promises,
- * and Node runs a tick only once that has run out.
+ * Waits until Nest has made every provider that waits for nothing slow. Nest makes those providers
+ * in a chain of promises, and Node runs the next tick only after that chain.
  */
-export function otherProviders(): Promise<void> {
+export function waitForOtherProviders(): Promise<void> {
   return new Promise((resume) => {
     process.nextTick(resume);
     realSetImmediate(resume); // Under Jest's fake timers, no tick runs.
   });
 }
 
-export function optional<Token>(token: Token): { token: Token; optional: true } {
+export function optionalDependency<Token>(token: Token): { token: Token; optional: true } {
   return { token, optional: true };
 }
 

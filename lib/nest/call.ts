@@ -44,8 +44,8 @@ export function rootCall(given: unknown): Call {
     );
   }
   if (!isObject(given)) throw definitionError('PropsModule takes an options object');
-  // Only these two shape the module. The others may come from a deployment, and are checked at
-  // boot.
+  // Only these two options shape the module. The others may come from a deployment, so they are
+  // checked at boot.
   const { isGlobal = true, classes = [], ...others } = given as PropsModuleOptions;
   checkOptions({ isGlobal, classes }, ASYNC_RULES);
   return { kind: 'root', isGlobal, options: { classes, ...others } };
@@ -72,8 +72,14 @@ export const CALLS = new WeakMap<object, Call>();
 
 let count = 0;
 
-/** Makes a module's own provider stand for its call. One more provider would slow every boot. */
-export function registered(call: Call, factory: Omit<FactoryProvider, 'provide'>): FactoryProvider {
+/**
+ * Links a provider that the module already has to the module's call. An extra provider would slow
+ * every boot.
+ */
+export function registerCall(
+  call: Call,
+  factory: Omit<FactoryProvider, 'provide'>,
+): FactoryProvider {
   // Nest 10 tells dynamic modules apart by their JSON, in which classes are only their names.
   const provider = { provide: REGISTRATION, ...factory, id: ++count };
   CALLS.set(provider, call);

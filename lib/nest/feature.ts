@@ -5,8 +5,8 @@ import { definitionError } from '../problems/props-error';
 import { isObject } from '../schema/option-rules';
 import type { ConfigClass } from '../slots/model';
 import { ROOT_NEEDS_FEATURE, Wait } from './async-root';
-import { failBoot, getOrReportAll, optional, otherProviders } from './boot';
-import { type Call, registered } from './call';
+import { failBoot, getOrReportAll, optionalDependency, waitForOtherProviders } from './boot';
+import { type Call, registerCall } from './call';
 import type { DynamicModule, FactoryProvider } from './nest-types';
 import { ROOT, type Root } from './root';
 
@@ -18,27 +18,28 @@ export const NO_GLOBAL_ROOT: Finding = {
 
 export function featureMetadata(classes: readonly ConfigClass[]): Omit<DynamicModule, 'module'> {
   if (!CLASSES[1](classes)) throw definitionError(`forFeature takes ${CLASSES[0]}`);
-  // Apart from the classes' own providers, which a test may replace.
+  // The feature registers its classes in a provider of its own, as a test may replace a class's
+  // provider.
   const register = (root: unknown, own: unknown): void => {
     const features = isRoot(root) ? root.features : reloaderOf(own)?.expected;
     for (const type of classes) features?.add(type);
   };
   const providers: FactoryProvider[] = classes.map((type) => ({
     provide: type,
-    inject: [optional(ROOT), optional(Wait), optional(LoadedProps)],
+    inject: [optionalDependency(ROOT), optionalDependency(Wait), optionalDependency(LoadedProps)],
     async useFactory(root: unknown, wait: unknown, own: unknown) {
       if (isRoot(root)) return root.instanceForFeature(type, classes);
-      // Nest passes `undefined` for an optional provider in a cycle, and before 12 also for one
-      // that threw. If the root did, its own error gets to end the boot first.
-      await otherProviders();
+      // Nest passes `undefined` for an optional provider in a cycle. Before Nest 12, it does so for
+      // a provider that threw, too. Wait, so that an error of the root ends the boot first.
+      await waitForOtherProviders();
       if (wait instanceof Wait) return failBoot(ROOT_NEEDS_FEATURE);
       // With no global root, a global module or a test may provide `LoadedProps`.
       return hasGet(own) ? getOrReportAll(type, classes, own) : failBoot(NO_GLOBAL_ROOT);
     },
   }));
   const call: Call = { kind: 'feature', isGlobal: false, options: { classes } };
-  const inject = [optional(ROOT), optional(LoadedProps)];
-  providers.unshift(registered(call, { inject, useFactory: register }));
+  const inject = [optionalDependency(ROOT), optionalDependency(LoadedProps)];
+  providers.unshift(registerCall(call, { inject, useFactory: register }));
   return { providers, exports: [...classes] };
 }
 

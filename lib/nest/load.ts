@@ -20,7 +20,7 @@ import { duringBoot, nestLogger } from './boot';
 /**
  * The load of a Nest root. Unread keys are looked for later, once the features are built too.
  *
- * @param again Gives the options for a reload, if they are not the same.
+ * @param again Gives the options for a reload, if those may differ from the first options.
  */
 export function loadForNest(given: LoadOptions, again?: OptionsFactory): LoadedProps {
   return duringBoot(() => {
@@ -50,8 +50,8 @@ export function reportUnread(load: LoadResult, expected: Iterable<ConfigClass>):
 }
 
 /**
- * As `reportUnread`, while a slow provider may still ask for another class. So a key that any
- * config class of the process declares does not stop the boot yet.
+ * Like `reportUnread`, for the time in which a slow provider may still ask for another class. A key
+ * that any config class of the process declares does not stop the boot yet.
  *
  * @returns Whether such a key may have been spared, so that `reportUnread` is due later.
  */

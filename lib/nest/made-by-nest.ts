@@ -10,7 +10,7 @@ export interface MadeByNest {
   readonly moduleName: string | undefined;
 }
 
-/** The error for such an instance, if a required field of it is `undefined`. */
+/** The error for an instance that Nest has made, if a required field is `undefined`. */
 export function emptyInstanceError(made: MadeByNest): Finding | undefined {
   const { instance } = made;
   const type = instance.constructor as ConfigClass;
@@ -28,7 +28,9 @@ export function emptyInstanceError(made: MadeByNest): Finding | undefined {
   };
 }
 
-/** The warning for such an instance, if it has all its values but a source sets another value. */
+/**
+ * The warning for an instance that Nest has made, if a source sets a value that the instance lacks.
+ */
 export function missedValueWarnings(made: MadeByNest, load: Load): Finding[] {
   return valuesThatNestMisses(made.instance, causeAndCure(made), load);
 }

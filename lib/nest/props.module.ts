@@ -11,7 +11,7 @@ import { loadForNest } from './load';
 import type { DynamicModule, FactoryProvider } from './nest-types';
 import { rootMetadata } from './root';
 
-type File = NonNullable<LoadOptions['file']>;
+type FileOption = NonNullable<LoadOptions['file']>;
 
 // There is no `@Module({})` here, and a dynamic module needs none. Importing only types from Nest
 // lets one CommonJS build serve Nest 10, 11 and the ESM-only 12, and spares `loadProps` Nest's
@@ -24,12 +24,14 @@ type File = NonNullable<LoadOptions['file']>;
  * imports: [PropsModule.forRoot({ file: 'app.properties', classes: [ServerConfig] })]
  */
 export class PropsModule {
-  /** Reads the sources when Nest builds the application, or takes what `loadProps` has read. */
+  /**
+   * Reads the sources when Nest builds the application. Given a `LoadedProps`, reads nothing again.
+   */
   static forRoot(options: PropsModuleOptions | LoadedProps): DynamicModule;
   /** Short for `forRoot({ file, classes })`. */
-  static forRoot(file: File, classes: readonly ConfigClass[]): DynamicModule;
+  static forRoot(file: FileOption, classes: readonly ConfigClass[]): DynamicModule;
   static forRoot(
-    first: PropsModuleOptions | LoadedProps | File,
+    first: PropsModuleOptions | LoadedProps | FileOption,
     listed?: readonly ConfigClass[],
   ): DynamicModule {
     const isShort = !!listed || typeof first === 'string';
@@ -40,7 +42,7 @@ export class PropsModule {
   }
 
   /**
-   * As `forRoot`, with options that come from other providers or take time.
+   * Like `forRoot`, with options that come from other providers or from a promise.
    *
    * @example
    * PropsModule.forRootAsync({

@@ -10,8 +10,14 @@ import {
   GLOBAL_APPLICATION,
   type RootOfApplication,
 } from './application';
-import { duringBoot, failBoot, getOrReportAll, optional, otherProviders } from './boot';
-import { type Call, registered } from './call';
+import {
+  duringBoot,
+  failBoot,
+  getOrReportAll,
+  optionalDependency,
+  waitForOtherProviders,
+} from './boot';
+import { type Call, registerCall } from './call';
 import { reportUnread, reportUnreadEarly } from './load';
 import { missedValueWarnings } from './made-by-nest';
 import type { DynamicModule, FactoryProvider } from './nest-types';
@@ -30,7 +36,10 @@ export class Root implements RootOfApplication {
   /** Tells this object from a mock. */
   readonly token = ROOT;
   readonly features = new Set<ConfigClass>();
-  /** Looks for unread keys again. It is set where a slow provider could still have read some. */
+  /**
+   * Looks for unread keys again. This is set only if a slow provider could still have read some
+   * keys.
+   */
   private checkUnreadAgain?: () => void;
   private hasBooted = false;
 
@@ -42,7 +51,10 @@ export class Root implements RootOfApplication {
     application.roots.add(this);
   }
 
-  /** The instance for one class of a `forFeature`. If it fails, the report has all of `siblings`. */
+  /**
+   * The instance for one class of a `forFeature`. If the class fails, the report covers all
+   * `siblings`.
+   */
   instanceForFeature(type: ConfigClass, siblings: readonly ConfigClass[]): object {
     return this.closeIfBootFails(() => getOrReportAll(type, siblings, this.props));
   }
@@ -138,7 +150,7 @@ function provides({ call, features, props }: RootOfApplication, type: ConfigClas
   return isBuilt || features.has(type) || call.options.classes.includes(type);
 }
 
-/** What a root's module has: its `LoadedProps` and what that needs, its `Root`, and its classes. */
+/** The providers of a root's module: its `LoadedProps`, its `Root`, and its classes. */
 export function rootMetadata(
   call: Call,
   own: Pick<DynamicModule, 'imports' | 'exports'> & { providers: FactoryProvider[] },
@@ -156,11 +168,11 @@ export function rootMetadata(
       ...ofOtherCopies.map((type) => ({ provide: type, useExisting: LoadedProps })),
       {
         provide: ROOT,
-        inject: [optional(LoadedProps), APPLICATION],
+        inject: [optionalDependency(LoadedProps), APPLICATION],
         useFactory: (props: LoadedProps | undefined, application: Application) =>
           props && new Root(call, props, application),
       },
-      registered(call, { inject: [ROOT], useFactory: checkRoot }),
+      registerCall(call, { inject: [ROOT], useFactory: checkRoot }),
       ...classes.map((type) => ({
         provide: type,
         inject: [LoadedProps],
@@ -176,8 +188,11 @@ export function rootMetadata(
   };
 }
 
-/** This is a provider, as Nest runs other modules' hooks first, and no hook in a lazy module. */
+/**
+ * The check runs as a provider, not as a hook. Nest runs other modules' hooks first, and runs no
+ * hook in a lazy module.
+ */
 async function checkRoot(root: Root | undefined): Promise<void> {
-  await otherProviders();
+  await waitForOtherProviders();
   root?.check();
 }

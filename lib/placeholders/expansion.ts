@@ -8,7 +8,7 @@ import type { Origin } from '../problems/problem';
 import { ANY_TEXT } from '../shapes/text';
 import type { Reading, Slot } from '../slots/model';
 import { isSecret } from '../slots/secrecy';
-import { about, DEFAULT_ORIGIN } from '../slots/slot';
+import { aboutSlot, DEFAULT_ORIGIN } from '../slots/slot';
 import {
   asShellReads,
   dashedMessage,
@@ -18,7 +18,7 @@ import {
   nonValueOfSecret,
   shownName,
 } from './foreign-syntax';
-import { joined, type LookUp, type Written } from './look-up';
+import { joinReadings, type LookUp, type Written } from './look-up';
 import {
   fixedNameOf,
   parseTemplate,
@@ -36,7 +36,7 @@ const TOO_LARGE: Finding = { code: 'limit', message: 'its placeholders expand to
 
 /** Replaces the placeholders in one text, within the limits. */
 export class Expansion {
-  /** Once the text shows itself to be JSON: whether what is filled so far ends inside a string. */
+  /** For a text that is JSON: whether the text so far ends inside a string. */
   private isInString?: boolean;
 
   constructor(
@@ -55,17 +55,21 @@ export class Expansion {
       parts.push(part);
       return part.text;
     });
-    return joined(json, parts);
+    return joinReadings(json, parts);
   }
 
-  /** @param isWhole Here and below: what is expanded stands for all of the slot's text. */
+  /**
+   * @param isWhole The expanded text is all of the slot's text. The methods below use this name
+   * too.
+   */
   private expandText(isWhole: boolean): Reading {
     const { text } = this.written;
     const template = parseTemplate(text);
     if (!template) throw this.failure(TOO_DEEP);
     if (template.every((piece) => typeof piece === 'string')) return { text: template.join('') };
 
-    // It is an error even where it is not needed today, as it would be on the day that it is.
+    // `${N:-1}` is an error even if `N` is set today, as it would be an error on the day that `N`
+    // is unset.
     const mayHaveIt = text.includes(':-') && !isInEnvFile(this.written);
     const minusOne = mayHaveIt && placeholdersIn(template).find(isMinusOne);
     if (minusOne) {
@@ -103,10 +107,13 @@ export class Expansion {
       if (length > LIMITS.expandedBytes) throw this.failure(TOO_LARGE);
     }
     if (parts.length < template.length) throw new Failure(causes);
-    return joined(parts.map(({ text }) => text).join(''), parts);
+    return joinReadings(parts.map(({ text }) => text).join(''), parts);
   }
 
-  /** Takes the text between placeholders, and in JSON follows its quotes. */
+  /**
+   * Takes the text between placeholders as it is. In JSON, notes whether the text ends inside a
+   * string.
+   */
   private passOver(text: string): Reading {
     for (let at = 0; this.isInString !== undefined && at < text.length; at++) {
       if (text[at] === '\\') at++;
@@ -120,7 +127,7 @@ export class Expansion {
     this.lookUp.depth++;
     try {
       const found = room > 0 && this.substitute(this.asMeant(placeholder, isWhole), isWhole);
-      // What was expanded earlier, and remembered, may be too deep from here.
+      // A remembered expansion may be too deep when it is used from this depth.
       if (!found || (found.depth ?? 0) >= room) throw this.failure(TOO_DEEP);
       return { ...found, depth: (found.depth ?? 0) + 1 };
     } finally {
@@ -146,14 +153,15 @@ export class Expansion {
     lookUp.uses.push(use);
 
     if (found && !(shell && found.text === '')) {
-      // Inside a JSON string, a quote or a backslash must stay what it is.
+      // Inside a JSON string, the value's quotes and backslashes are escaped, so that they survive
+      // parsing.
       const text = this.isInString ? JSON.stringify(found.text).slice(1, -1) : found.text;
-      return joined(text, [found, named]);
+      return joinReadings(text, [found, named]);
     }
     if (fallback) {
       const filled = this.fill(fallback, isWhole);
       const fallbackOf = { name, shape: isWhole ? slot.shape : ANY_TEXT };
-      return { ...joined(filled.text, [filled]), fallbackOf };
+      return { ...joinReadings(filled.text, [filled]), fallbackOf };
     }
 
     const safe = isSecret(named, load) ? HIDDEN_NAME : this.shown(name, isWhole);
@@ -162,7 +170,7 @@ export class Expansion {
     throw this.failure({ code: 'placeholder', message, hints, restsOn: name });
   }
 
-  /** In a `.env` file, `${NAME-text}` means what it does in a shell. Elsewhere that is a mistake. */
+  /** In a `.env` file, `${NAME-text}` has a fallback, as in a shell. Elsewhere it is one name. */
   private asMeant(placeholder: Placeholder, isWhole: boolean): Placeholder {
     const dashed = asShellReads(placeholder);
     if (!dashed) return placeholder;
@@ -185,11 +193,11 @@ export class Expansion {
   }
 
   private failure(finding: Finding): Failure {
-    return new Failure({ ...finding, ...about(this.written.slot, this.origin) });
+    return new Failure({ ...finding, ...aboutSlot(this.written.slot, this.origin) });
   }
 }
 
-/** Whether a slot will read a text that starts so as JSON. */
+/** Whether a slot will read a text with this start as JSON. */
 function startsJsonFor({ shape }: Slot, start: string): boolean {
   return shape.converter ? shape.converter.isJson === true : /^\s*\[/.test(start);
 }

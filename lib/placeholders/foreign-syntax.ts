@@ -119,7 +119,7 @@ export function asShellReads({
   return { name: [name], fallback: [start, ...more, ...rest].filter((piece) => piece !== '') };
 }
 
-/** `${N:-1}`, which is 1 in a shell and minus 1 in Spring. */
+/** Whether a placeholder is like `${N:-1}`, which gives 1 in a shell and minus 1 in Spring. */
 export function isMinusOne({ shell, fallback }: Placeholder): boolean {
   return shell === true && fallback?.length === 1 && fallback[0] === '1';
 }

@@ -5,7 +5,7 @@ import { ANY_TEXT } from '../shapes/text';
 import { type Binding, type Reading, type Shape, type Slot, Stage } from '../slots/model';
 import { queryOf } from '../slots/query';
 import {
-  about,
+  aboutSlot,
   allSlots,
   DEFAULT_ORIGIN,
   impliedField,
@@ -20,7 +20,7 @@ import {
 import { isVariable } from '../sources/environment';
 import { addUnder } from '../sources/indexes';
 import { Key, loosen } from '../sources/key';
-import { entriesAt, type Match, type Source, without } from '../sources/source';
+import { entriesAt, type Match, type Source, viewWithout } from '../sources/source';
 import type { Placeholder } from './template';
 
 /** A slot's text as it was written, before its placeholders are expanded. */
@@ -42,18 +42,22 @@ export interface PlaceholderUse {
 
 /** Where a placeholder stands. */
 interface Place {
-  /** The slot whose text holds it, and that text's entry unless it is a default. */
+  /**
+   * The slot whose text holds the placeholder, and the entry of that text. A default has no entry.
+   */
   readonly slot: Slot;
   readonly match: Match | undefined;
-  /** It is all of that text. */
+  /** The placeholder is all of the slot's text. */
   readonly isWhole: boolean;
-  /** It is all of a field's text and has a fallback, so it acts as the field's `env` would. */
+  /**
+   * The placeholder is all of a field's text and has a fallback, so it acts like the field's `env`.
+   */
   readonly actsAsEnv: boolean;
 }
 
 /** Finds what `${name}` stands for: an override, else a variable of that name, else a key. */
 export class LookUp {
-  /** How many placeholders are being expanded, one within the other. */
+  /** How many placeholders are being expanded inside each other. */
   depth = 0;
   /** Every placeholder that was looked up so far. */
   readonly uses: PlaceholderUse[] = [];
@@ -64,7 +68,7 @@ export class LookUp {
 
   constructor(readonly binding: Binding) {}
 
-  /** `undefined` where the name is not set. */
+  /** The text that a name stands for, or `undefined` if the name is not set. */
   textOf(name: string, place: Place): Reading | undefined {
     const found = this.find(name, place);
     if (!found) return undefined;
@@ -80,7 +84,7 @@ export class LookUp {
   private find(name: string, place: Place): Match | Slot | undefined {
     const { slot, match } = place;
     const { overrides, sources } = this.binding.load;
-    // `m.foo` is another entry of a record than `m.Foo`, though the two match loosely.
+    // In a record, `m.foo` and `m.Foo` are two entries, though the two keys match loosely.
     const isMeant = ({ entry }: Match): boolean => {
       const declared = entry.key === name ? undefined : this.declared(name, slot);
       return !declared || answersTo(declared.key, entry.key, true);
@@ -91,7 +95,7 @@ export class LookUp {
     const variables = this.variables(name, place);
     if (variables.length > 0) return variables.find((each) => this.suits(each, place));
 
-    // An entry never resolves to itself, but it can build on what it replaces.
+    // An entry never resolves to itself, but `path=${path}:/extra` can build on a lower `path`.
     if (!slot.readFor && answersTo(slot.key, name)) return match && this.below(slot, match);
     const declared = this.declared(name, slot);
     const matches = entriesNamed(name, sources).filter(isMeant);
@@ -103,7 +107,10 @@ export class LookUp {
     return next && this.suits(next, place) ? this.warnedOfSpelling(next, name, place) : undefined;
   }
 
-  /** The variables of a name, the highest first. One in a `.env` file sees only those below it. */
+  /**
+   * The variables of a name, the highest first. A line of `.env` that names itself sees only lower
+   * files.
+   */
   private variables(name: string, { slot, match }: Place): Match[] {
     const { load, findings } = this.binding;
     const { environments } = load;
@@ -130,7 +137,7 @@ export class LookUp {
       this.binding.findings.warn({
         code: 'ambiguous',
         message,
-        ...about(slot.readFor ?? slot, place.match?.entry ?? DEFAULT_ORIGIN),
+        ...aboutSlot(slot.readFor ?? slot, place.match?.entry ?? DEFAULT_ORIGIN),
       });
     }
     return match;
@@ -140,7 +147,10 @@ export class LookUp {
     return this.slotsAt(name, from).find(({ key }) => answersTo(key, name));
   }
 
-  /** The slots of a key, however it is spelled: those of one slot's class, then of `classes`. */
+  /**
+   * The slots of a key in any spelling: first those in the class of `from`, then those in
+   * `classes`.
+   */
   private slotsAt(name: string, from: Slot): Slot[] {
     const { slots, load } = this.binding;
     const isListed = (slot: Slot): boolean => load.listed.has(rootOf(slot).field.owner);
@@ -160,16 +170,19 @@ export class LookUp {
     return [...all.filter((slot) => rootOf(slot) === rootOf(from)), ...all.filter(isListed)];
   }
 
-  /** What a slot would have if one of its entries, all above it and its default were not there. */
+  /** A slot like `slot` with only the sources below `match`, and with no default. */
   private below(slot: Slot, match: Match): Slot {
     const all = slot.isBelow ? slot.sources : this.binding.load.sources;
     const [own, ...lower] = all.slice(all.findIndex(({ id }) => id === match.source.id));
-    const sources = own ? [without(own, (entry) => entry === match.entry), ...lower] : [];
+    const sources = own ? [viewWithout(own, (entry) => entry === match.entry), ...lower] : [];
     const { shape } = slot;
     return this.binding.resolve(slotLike(slot, { shape, sources, isBelow: true }), Stage.LaidOut);
   }
 
-  /** What an entry gives depends on the class, on `NAME_FILE` and, if it is all, on the type. */
+  /**
+   * The slot that expands an entry. The result depends on the class and on `NAME_FILE`. If the
+   * placeholder is a whole text, the result also depends on the type.
+   */
   private slotFor(match: Match, { slot, isWhole }: Place): Slot {
     const readFor = slot.readFor ?? slot;
     const shape = isWhole ? slot.shape : ANY_TEXT;
@@ -191,7 +204,7 @@ export class LookUp {
       const items = children.map((item) => this.textOfSlot(item));
       if (!items.every((item) => item !== undefined)) return undefined;
       const texts = items.map(({ text }) => text);
-      return joined(joinList(texts, shape.separator), items);
+      return joinReadings(joinList(texts, shape.separator), items);
     }
     if (form !== 'text') return undefined;
 
@@ -200,7 +213,7 @@ export class LookUp {
       const text = spellValue(slot, byDefault?.value);
       return text === undefined ? undefined : { ...textOf(slot), text };
     }
-    // A lower list in JSON is given with commas, so that `${list},c` can add to it.
+    // A lower list in JSON is rewritten with commas, so that `${list},c` can add an item.
     if (!(slot.isBelow && shape instanceof ListShape && jsonItemsIn(reading.text))) return reading;
     const { separator } = shape;
     return { ...reading, text: joinList(splitList(reading.text, separator), separator) };
@@ -216,7 +229,7 @@ export function slotForEntry(match: Match, readFor: Slot, shape: Shape = ANY_TEX
 }
 
 /** A text that remembers the texts that it was made of. */
-export function joined(text: string, parts: readonly Reading[]): Reading {
+export function joinReadings(text: string, parts: readonly Reading[]): Reading {
   const depth = parts.reduce((deepest, part) => Math.max(deepest, part.depth ?? 0), 0);
   return { text, parts, depth };
 }

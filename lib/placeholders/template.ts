@@ -5,16 +5,18 @@ import { LIMITS } from '../problems/limits';
 export type Template = readonly (string | Placeholder)[];
 
 export interface Placeholder {
-  /** A template itself, as in `${db.${stage}.host}`. */
+  /** The name is a template too, as in `${db.${stage}.host}`. */
   readonly name: Template;
   readonly fallback?: Template;
   /** Written with the shell's `:-`, whose fallback also replaces empty text. */
   readonly shell?: boolean;
-  /** It is written `\${name}`, and is not inside another placeholder. */
+  /** The placeholder is written `\${name}`, and is not inside another placeholder. */
   readonly followsBackslash?: boolean;
 }
 
-/** Splits a text at its placeholders. `undefined` if they nest past the limit, or are too many. */
+/**
+ * Splits a text at its placeholders. `undefined` if there are too many, or if they nest too deep.
+ */
 export function parseTemplate(text: string): Template | undefined {
   const closes = pairBraces(text);
   let count = 0;
@@ -79,7 +81,7 @@ export function soleNameIn(text: string): string | undefined {
   return sole && fixedNameOf(sole);
 }
 
-/** The text that expands to `text`. */
+/** Escapes each `${`, so that expanding the result gives `text` again. */
 export function escapePlaceholders(text: string): string {
   return text.replaceAll('${', () => '$${');
 }

@@ -1,7 +1,7 @@
 import type { Origin } from './problem';
 import { errorOf } from './props-error';
 
-/** What one load may make in all. It then fits a heap of 512 MiB. */
+/** The most that one load may make. Within these limits, a load fits a heap of 512 MiB. */
 const BUDGETS = {
   characters: { most: 128 * 1024 * 1024, of: 'characters of files and expanded placeholders' },
   items: { most: 9_000_000, of: 'items in lists on one line' },
@@ -24,7 +24,7 @@ export class Budget {
     throw errorOf([{ code: 'limit', message, origin, key }]);
   }
 
-  /** What a step that throws has made is dropped, and so is not counted. */
+  /** Runs a step. If the step throws, what it made is dropped, so its cost is given back. */
   refundIfThrows(step: () => void): void {
     const before = { ...this.spent };
     try {

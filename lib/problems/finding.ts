@@ -3,41 +3,42 @@ import type { Origin, ProblemCode } from './problem';
 import type { Text } from './text';
 
 /**
- * A problem before it is masked and worded. Values and other people's sentences have their own
- * properties and never go in `message` or `hints`, which is what lets `publish` guard them all.
+ * A problem before it is masked and worded. A value goes in `subject`, and another library's words
+ * go in `reason`. Neither goes in `message` or `hints`. That is how `publish` can mask them all.
  */
 export interface Finding {
   readonly code: ProblemCode;
   /** The value that the sentence starts with. */
   readonly subject?: Text | undefined;
-  /** Empty where the application words the problem itself, in `reason`. */
+  /** Empty if the application words the problem itself, in `reason`. */
   readonly message: string;
   /** Words from a converter, a validator or other code that may have repeated a value. */
   readonly reason?: string | undefined;
-  /** The texts that this code could see. Default: the subject. */
+  /** The texts that the code which gave `reason` could see. Default: the subject. */
   readonly seen?: readonly Text[];
   /** Finds out whether the reason would be the same for any other value. */
   readonly isReasonFixed?: (() => boolean) | undefined;
-  /** The message where the reason must be left out. */
+  /** The message to use if `reason` must be left out. */
   readonly withoutReason?: string;
-  /** Further lines. */
+  /** Lines that are shown under the message. */
   readonly hints?: readonly string[];
   readonly key?: string | undefined;
-  /** For a key that no class declares, its text. The key may then be a piece of a secret. */
+  /** For a key that no class declares, the key's text. Such a key may be a piece of a secret. */
   readonly strayText?: string | undefined;
   readonly field?: string | undefined;
   readonly origin?: Origin | undefined;
-  /** The key or name that is not set. If another error explains why, this one is left out. */
+  /** The key or name that is not set. If another error explains why, this finding is left out. */
   readonly restsOn?: string | undefined;
-  /** It is a warning that may explain why a key is missing. */
+  /** The finding is a warning that may explain why a key is missing. */
   readonly mayHideKey?: boolean;
-  /** How many findings this one stands for, which are not kept. */
+  /** How many dropped findings this finding stands for. */
   readonly count?: number;
 }
 
 /**
- * The one way in which a step fails. Whoever can go on without its result catches this, mostly by
- * `Findings.attempt`. With no finding, the cause has been reported already.
+ * What a step throws when it cannot go on. A caller that can go on without the step's result
+ * catches the failure, mostly with `Findings.attempt`. A failure with no finding has been reported
+ * already.
  */
 export class Failure extends Error {
   readonly findings: readonly Finding[];
@@ -48,7 +49,7 @@ export class Failure extends Error {
   }
 }
 
-/** Runs a step, and lets `recover` give the result, or throw another failure, if it fails. */
+/** Runs a step. If the step fails, `recover` gives the result or throws another failure. */
 export function onFailure<T>(step: () => T, recover: (failure: Failure) => T): T {
   try {
     return step();
@@ -58,7 +59,7 @@ export function onFailure<T>(step: () => T, recover: (failure: Failure) => T): T
   }
 }
 
-/** Runs a step, and adds what only the caller knows to the findings of its failure. */
+/** Runs a step. If the step fails, adds what only the caller knows to each finding. */
 export function withContext<T>(step: () => T, more: (finding: Finding) => Partial<Finding>): T {
   return onFailure(step, ({ findings }) => {
     throw new Failure(findings.map((finding) => ({ ...finding, ...more(finding) })));
@@ -74,14 +75,14 @@ export function orUndefined<T>(probe: () => T): T | undefined {
   }
 }
 
-/** Collects what one piece of work finds, so that it is reported at once. */
+/** Collects the errors and warnings of one piece of work, so that they come in one report. */
 export class Findings {
   readonly errors: Finding[] = [];
   readonly warnings: Finding[] = [];
-  /** A failure reaches every value that needs the failed one, but is one error. */
+  /** A failure reaches every value that needs the failed value, but is recorded only once. */
   private readonly recorded = new WeakSet<Finding>();
 
-  /** Also counts those that are not kept. */
+  /** The number of errors, with those that were dropped past the limit. */
   get errorCount(): number {
     return this.errors.length + (this.errors.at(-1)?.count ?? 1) - 1;
   }
@@ -99,7 +100,8 @@ export class Findings {
   }
 
   /**
-   * A step's result. If it fails, that is recorded and the result is `undefined`.
+   * Runs a step and returns its result. If the step fails, records the failure and returns
+   * `undefined`.
    *
    * @param context What only the caller knows of the failure's findings.
    */
@@ -129,19 +131,22 @@ export function missingKeys(errors: readonly Finding[]): Set<string | undefined>
   return new Set(errors.filter(({ code }) => code === 'missing').map(({ key }) => key));
 }
 
-/** Two classes that read one entry find the same things about it, which then have one identity. */
+/**
+ * Identifies a finding. If two classes read one entry and find the same fault, both get one
+ * identity.
+ */
 export function identityOf({ code, key, field, origin, message, reason, hints }: Finding): string {
   return JSON.stringify([code, key ?? field, origin?.source, origin?.line, message, reason, hints]);
 }
 
-/** The words of anything thrown. Errors from another realm, as under Jest, are no `Error`. */
+/** The message of anything thrown. An error from another realm, as under Jest, is no `Error`. */
 export function reasonOf(thrown: unknown): string {
   if (typeof thrown === 'string') return thrown;
   const message = (thrown as { message?: unknown } | null | undefined)?.message;
   return typeof message === 'string' ? message : '';
 }
 
-/** A declaration that cannot work. */
-export function mistake(message: string, ...hints: string[]): Failure {
+/** The failure for a declaration that cannot work. */
+export function definitionFailure(message: string, ...hints: string[]): Failure {
   return new Failure({ code: 'definition', message, hints });
 }

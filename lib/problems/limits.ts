@@ -1,12 +1,12 @@
 const MIB = 1024 * 1024;
 
-/** Going past one of these is a `limit` problem. */
+/** Going past one of these limits is a `limit` problem. */
 export const LIMITS = {
   fileBytes: 16 * MIB,
   expandedBytes: MIB,
-  /** Of placeholders, nested classes and folders. */
+  /** The depth of placeholders, nested classes and folders. */
   depth: 32,
-  /** Of YAML, JSON and objects. */
+  /** The depth of YAML, JSON and objects. */
   documentDepth: 100,
   documents: 1000,
   listItems: 10_000,
@@ -20,8 +20,8 @@ export const LIMITS = {
 export const CUT = '......';
 
 /**
- * What a pattern for a warning or for masking looks at: a text, or both ends of a very long text.
- * On a text of some megabytes, even `\d+` can run out of stack.
+ * Cuts the middle out of a very long text, before a pattern for a warning or for masking looks at
+ * it. On a text of some megabytes, even `\d+` can run out of stack.
  *
  * @param cut What stands between the two ends.
  */
@@ -29,7 +29,7 @@ export function bounded(text: string, cut = CUT): string {
   return text.length <= MIB ? text : text.slice(0, MIB / 2) + cut + text.slice(-1000);
 }
 
-/** What the pattern of a number looks at. `Number` and `BigInt` still read the whole text. */
+/** Shortens a very long number for a pattern. `Number` and `BigInt` still read the whole text. */
 export function boundedDigits(text: string): string {
   return bounded(text, '');
 }

@@ -3,12 +3,12 @@ import { namesSecret } from './secret-names';
 
 export const REDACTED = '[redacted]';
 
-/** Secrets that are known by their shape. What the first group holds stays. */
-const SHAPES = [
+/** Secrets that are known by their shape. The first group of each pattern is not masked. */
+const SECRET_PATTERNS = [
   /(-----BEGIN [A-Z ]{0,30}PRIVATE KEY[A-Z ]{0,10}-----)[^]*/g,
   /\b(Bearer +|Basic +(?=[\w+/]{0,99}[A-Z\d=]))[\w.~+/=-]{4,}/g,
   /\b((?:bearer|BEARER) +)[\w.~+/=-]{8,}/g,
-  // A URL that was cut in its password, at a `#` or a line end. A port would be digits.
+  // A URL that was cut inside its password, at a `#` or a line end. Digits alone would be a port.
   /(:\/\/[\w.%-]{0,99}:)(?=\d{0,9}[a-z])[^\s/@:]{1,999}$/gi,
   /(hooks\.slack\.com\/\w+\/|discord(?:app)?\.com\/api\/webhooks\/)[\w/-]+/g,
   /(?<![\w-])()(?:gh[pousr]_|github_pat_|glpat-|xox[abprs]-|[sr]k_(?:live|test)_|sk-|whsec_|AIza|eyJ)[\w.-]{16,}/g,
@@ -17,7 +17,10 @@ const SHAPES = [
 /** `password=` or `"token":` inside a connection string, a query or JSON. */
 const SETTING =
   /(?<![\w.-])((?:(?:api|access|private) )?[\w.-]+)(?:["']? {0,3}=|["'] {0,3}:) {0,3}/gi;
-/** `X-Api-Key: abc`. Without the `X-` it needs the space, as `token-service:8080` is a host. */
+/**
+ * A header such as `X-Api-Key: abc`. Without `X-`, a space must follow, as `token-service:8080` is
+ * a host.
+ */
 const HEADER =
   /(?<![\w-])((X-[\w-]+(?=:)|(?:\w+-[\w-]+|Authorization|ApiKey)(?=: )): *)(?!Bearer |Basic |\s)[^,;\n]+/gi;
 const ENCLOSED =
@@ -26,14 +29,19 @@ const ENCLOSED =
 const IN_QUERY = /[^&\n]*/y;
 const ELSEWHERE = /[^;\n]*/y;
 
-/** Shorter secrets, such as `1` or `on`, are taken out only where they stand alone. */
+/**
+ * A shorter secret, such as `1` or `on`, is taken out of a message only where it is a whole word.
+ */
 const SHORTEST_INSIDE_WORDS = 4;
 
 const BASE64_LINE = /^[A-Za-z\d+/]{16,8192}$/;
-/** Letters alone, with a small one after each capital. */
+/** Only letters, with a lower-case letter after each capital. */
 const CAMEL_CASE = /^(?!.*[A-Z](?![a-z]))[A-Za-z]*$/;
 
-/** A value as people may see it. */
+/**
+ * A value as a message may show it: hidden whole if it is a secret, or else with embedded secrets
+ * hidden.
+ */
 export function mask(text: string, isSecret: boolean): string {
   return isSecret ? REDACTED : maskEmbedded(text);
 }
@@ -50,7 +58,7 @@ export function maskEmbedded(text: string): string {
     HEADER,
     (header, start: string, name: string) => (namesSecret(name) ? start + REDACTED : header),
   );
-  for (const shape of SHAPES) shown = shown.replace(shape, `$1${REDACTED}`);
+  for (const shape of SECRET_PATTERNS) shown = shown.replace(shape, `$1${REDACTED}`);
   // What follows the cut may be the end of a secret whose start was not seen.
   const cut = looked === text ? -1 : shown.indexOf(CUT);
   return cut === -1 ? shown : `${shown.slice(0, cut)}...`;
@@ -91,18 +99,19 @@ function isSecretSetting(name: string, isQuery: boolean): boolean {
 }
 
 /**
- * This does not use `URL`: the URLs that end up in messages are the broken ones, often broken by
- * a `/`, `#` or `@` in the password. So all from the user's colon to the last `@` is hidden.
+ * Hides everything from the colon after the user to the last `@`. `URL` is of no use here, because
+ * the URLs in messages are the broken ones, often broken by a `/`, `#` or `@` in the password.
  */
 function maskUrlPasswords(text: string): string {
   if (!text.includes('@')) return text;
   return text
-    .split(/:\/\/(?<!:\/\/[\w.%-]{0,99}:\/\/)/) // Not at one that starts a password.
+    .split(/:\/\/(?<!:\/\/[\w.%-]{0,99}:\/\/)/) // Not at the `://` of a password `//…`.
     .map((part, index, parts) => {
       const colon = part.indexOf(':');
       const at = part.lastIndexOf('@');
       if (part.startsWith('mailto:')) return part;
-      // A user with no password: a long one, or in a scheme where that is how a token is passed.
+      // A user with no password may be a token: if the user is long, or if the scheme passes tokens
+      // that way.
       const token = /^(?![:@])[^/?#:@\s]*(?::(?:x-oauth-basic)?)?(?=@)/.exec(part)?.[0];
       const scheme = parts[index - 1]?.slice(-6);
       if (

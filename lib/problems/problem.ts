@@ -18,7 +18,7 @@ export interface Origin {
   readonly line?: number;
 }
 
-/** One error or warning. It is safe to log: secrets are already masked. */
+/** One error or warning. Secrets in it are already masked. */
 export interface Problem {
   readonly code: ProblemCode;
   readonly message: string;
@@ -33,7 +33,9 @@ export function describeOrigin({ source, line }: Origin): string {
   return line === undefined ? source : `${source}:${line}`;
 }
 
-/** An entry is its own origin. This is that origin without the entry's text, fit to be shown. */
+/**
+ * Copies only the source and the line. An entry is an origin too, but its text must not be shown.
+ */
 export function originOf({ source, line }: Origin): Origin {
   return line === undefined ? { source } : { source, line };
 }

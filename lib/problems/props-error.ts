@@ -32,8 +32,8 @@ export function errorOf(findings: readonly Finding[]): PropsError {
 }
 
 /**
- * Runs the body of a public function. If nobody catches its error, Node prints the report and the
- * line that called `caller`, with none of our frames and no excerpt of our source.
+ * Runs the body of a public function. If nobody catches the error, Node prints the report and the
+ * line that called `caller`. The library's own frames and source are left out.
  */
 export function reportingToCaller<T>(caller: (...args: never[]) => unknown, body: () => T): T {
   try {

@@ -46,7 +46,8 @@ function sentenceOf(finding: Finding, isSecret: SecretTest, redact: Redact): str
   const hasSeenSecret = seen.some((each) => isSecret(each) || hasEmbeddedSecret(each.text));
   if (!hasSeenSecret) return [`${message}: ${maskEmbedded(redacted)}`];
 
-  // Searching the reason for the secret is not enough: it may be there cut, decoded or re-cased.
+  // Searching the reason for the secret is not enough. The secret may be there cut, decoded or in
+  // another case.
   if (orUndefined(() => finding.isReasonFixed?.())) return [`${message}: ${redacted}`];
   return withheld;
 }
@@ -64,7 +65,7 @@ function tidy(line: string): string {
 /** How many problems a report spells out, and how many warnings are logged. */
 export const MOST_SHOWN = 50;
 
-/** For the last problem of a list that was cut short, how many it stands for. */
+/** For the last problem of a list that was cut short, the number of problems that it stands for. */
 const UNLISTED = new WeakMap<Problem, number>();
 
 export function countOf(count: number, noun: string, plural = `${noun}s`): string {
@@ -87,14 +88,14 @@ export function formatNotes(notes: readonly string[]): string {
 /** One problem as one line of a log. */
 export function formatLine(problem: Problem): string {
   const name = nameOf(problem);
-  const place = placeOf(problem);
+  const place = formatOrigin(problem);
   const message = problem.message.replaceAll('\n', '; ');
   return `${name ? `${name}: ` : ''}${message}${place ? ` (at ${place})` : ''}`;
 }
 
 function paragraphOf(problem: Problem): string {
   const name = nameOf(problem);
-  const place = placeOf(problem);
+  const place = formatOrigin(problem);
   const lines = [name || place, ...problem.message.split('\n'), name && place && `at ${place}`];
   return `  ${lines.filter(Boolean).join('\n    ')}`;
 }
@@ -103,6 +104,6 @@ function nameOf({ key, field }: Problem): string {
   return printable(key && field ? `${key} (${field})` : (key ?? field ?? ''));
 }
 
-function placeOf({ origin }: Problem): string {
+function formatOrigin({ origin }: Problem): string {
   return origin ? printable(describeOrigin(origin)) : '';
 }

@@ -1,20 +1,28 @@
 import { bounded } from './limits';
 
-/** Says "secret" wherever it stands in a name. */
+/** Words that mark a secret wherever they stand in a name. */
 const ANYWHERE =
   /pass(?:wo?r?d|phrase|code)|pwd|(?<!com|by|sur|over|under|tres|multi|low|high|band)pass\b|secret(?!ar)|token(?!i[sz])|credential|(?:private|api|access|signing|encryption|hmac|master) ?key/;
-/** Says so as a name's last word. `auth.issuer` and `salt-rounds` are no secrets. */
+/**
+ * Words that mark a secret only at the end of a name. `auth.issuer` and `salt-rounds` are no
+ * secrets.
+ */
 const AT_THE_END =
   /\b(?:(?:db|pg|mysql|mongo|redis|root|admin|user)?pw|pat|creds|salt|pepper|dsn|auth|authori[sz]ation|bearer|mnemonic|webhook(?: ?ur[il])?|headers? cookie|(?:signing|encryption|jwt|master|license|hmac|account|app)key)s?$/;
-/** Last words that say which one or in what form, as in `STRIPE_KEY_LIVE` and `SSH_KEY_BASE64`. */
+/** Last words that only name a version or a form, as in `STRIPE_KEY_LIVE` and `SSH_KEY_BASE64`. */
 const QUALIFIERS =
   /(?: (?:v?\d*|live|test|prod(?:uction)?|dev|staging|sandbox|base|b64|hex|pem|old|new|current|previous|primary|secondary))+$/;
 const KIND_OF_KEY = /(\w+) keys?$/;
-/** A `cache.key` finds something. Any other kind, such as a `stripe.key`, opens something. */
-const FINDING_KEYS =
+/**
+ * Kinds of key that look something up, as `cache.key` does. Any other kind, such as `stripe.key`,
+ * is a secret.
+ */
+const LOOKUP_KEYS =
   /^(?:cache|redis|partition|routing|binding|primary|foreign|sort|range|hash|shard|index|unique|group|row|column|field|object|bucket|message|record|map|lookup|lock|queue|idempotency|metadata|header|label|tag|translation|project|config|public|publishable|site|hot|shortcut|max|min|id|the|a|my|some)$/;
 
-/** Every name that says "secret" has one of these, and most names have none. */
+/**
+ * A quick first test. Every secret's name has one of these stems, and most other names have none.
+ */
 const STEMS =
   /pass|pw|pat(?![a-z])|secret|token|cred|key|salt|pepper|dsn|auth|bearer|mnemonic|webhook|cookie/i;
 
@@ -31,6 +39,6 @@ export function namesSecret(name: string): boolean {
     ANYWHERE.test(words) ||
     ANYWHERE.test(name.toLowerCase()) ||
     AT_THE_END.test(end) ||
-    (kind !== undefined && !FINDING_KEYS.test(kind))
+    (kind !== undefined && !LOOKUP_KEYS.test(kind))
   );
 }

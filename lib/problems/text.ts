@@ -1,4 +1,7 @@
-/** A text that may be shown in a message. `isSecret` in slots/secrecy.ts decides whether it is. */
+/**
+ * A text that a message may show. `isSecret` in slots/secrecy.ts decides whether the text is
+ * hidden.
+ */
 export interface Text {
   readonly text: string;
   /** The text is known to be a secret, whichever field takes it. */

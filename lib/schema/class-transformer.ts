@@ -1,7 +1,7 @@
 import type * as transformer from 'class-transformer';
 import type { Converter } from '../converters/converter';
-import { frozen } from '../converters/json';
-import { mistake } from '../problems/finding';
+import { freezeDeeply } from '../converters/json';
+import { definitionFailure } from '../problems/finding';
 import type { ConfigClass, Field } from '../slots/model';
 
 interface Storage {
@@ -19,8 +19,9 @@ const PLAIN_TO_CLASS: transformer.TransformFnParams['type'] = 0;
 
 declare const __webpack_require__: unknown;
 
-// Mostly, only the store of decorators is used. `plainToInstance` would read 'false' as true and
-// damage parsed values, and the whole package takes several times as long to load.
+// This file mostly reads only class-transformer's store of decorators. `plainToInstance` would read
+// 'false' as true and damage parsed values, and the whole package takes several times as long to
+// load.
 /* eslint-disable @typescript-eslint/no-require-imports -- these paths ship no types */
 const stores: Storage[] = [];
 const use = (build: unknown): number =>
@@ -50,7 +51,7 @@ export function namedType(
     if (options?.discriminator) return { discriminator: options.discriminator };
     if (!typeFunction || onlyDiscriminator) continue;
     const refuse = (): never => {
-      throw mistake(
+      throw definitionFailure(
         'its @Type chooses by other values, but a type must be known before they are read: use t.variant',
       );
     };
@@ -75,7 +76,7 @@ export function withInstances(converter: Converter, type: ConfigClass): Converte
   const { plainToInstance } = require('class-transformer') as typeof transformer;
   const adopt = (value: unknown): unknown =>
     typeof value === 'object' && value ? plainToInstance(type, value) : value;
-  return { ...converter, adopt, parse: (text) => frozen(adopt(converter.parse(text))) };
+  return { ...converter, adopt, parse: (text) => freezeDeeply(adopt(converter.parse(text))) };
 }
 
 /** A field's `@Transform` functions, in the order that class-transformer runs them. */

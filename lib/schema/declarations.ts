@@ -3,9 +3,8 @@ import { type Declaration, SHARED } from './shared';
 
 const { declarations, declaredClasses: declared } = SHARED;
 
-/** A class's own declaration, for a decorator to add to. */ export function declare(
-  type: object,
-): Declaration {
+/** A class's own declaration, for a decorator to add to. */
+export function declare(type: object): Declaration {
   let declaration = declarations.get(type);
   if (!declaration) {
     declarations.set(type, (declaration = { fields: [] }));
@@ -23,7 +22,7 @@ export function declarationOf(type: object): Declaration | undefined {
   return declarations.get(type);
 }
 
-/** A class and its parents, the furthest first. */
+/** A class and its parents, with the furthest parent first. */
 export function lineageOf<T extends object>(type: T): T[] {
   const parent: unknown = Object.getPrototypeOf(type);
   return typeof parent === 'function' && 'prototype' in parent

@@ -8,7 +8,9 @@ import type { DataName, FieldCheck, RuleCheck, TypeSpec } from './types';
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- just finding it again takes half a millisecond
 if (!('getOwnMetadata' in Reflect)) require('reflect-metadata');
 
-/** What `requiredIf` may give. With `null` in it, nothing is known of the field's options. */
+/**
+ * What `requiredIf` may return. A type that includes `null` means that the options are not known.
+ */
 type AnyCondition = boolean | undefined | null;
 
 export interface PropOptions<
@@ -21,7 +23,10 @@ export interface PropOptions<
 > {
   /** The key, after the class's prefix. Default: the field's name. */
   readonly key?: string;
-  /** A string is converted as the file's text would be. Anything else is the value itself. */
+  /**
+   * A string is parsed like a value in a file: `'30s'` gives 30000. Any other default is the value
+   * itself.
+   */
   readonly default?: Default;
   /**
    * Makes the default from the other fields.
@@ -31,21 +36,22 @@ export interface PropOptions<
    */
   readonly defaultFrom?: (config: Self) => Derived;
   /**
-   * The field is optional unless this gives true. Then it may be neither unset nor blank.
+   * If this returns true, the field may be neither unset nor blank. Otherwise the field is
+   * optional.
    *
    * @example
    * requiredIf: (pool: Pool) => pool.tls
    */
   readonly requiredIf?: (config: Self) => Condition;
-  /** A variable that beats the file, or several, of which the first that is set counts. */
+  /** The variable that wins over the files. Of several names, the first that is set counts. */
   readonly env?: string | readonly string[];
   /** How the text is read, such as `t.port`, `[String]` or a nested class. */
   readonly type?: Spec;
-  /** Unset gives `undefined`, not an error. */
+  /** If nothing sets the field, it is `undefined`, and there is no error. */
   readonly optional?: Optional;
-  /** Keeps the value out of logs. `false` shows a key that is masked only for its name. */
+  /** Keeps the value out of logs. `false` shows a value that would be masked only for its name. */
   readonly secret?: boolean;
-  /** Earlier keys, after the prefix. They are still read, with a warning. */
+  /** The field's former keys, without the prefix. They are still read, with a warning. */
   readonly aliases?: readonly string[];
   /** Shown when the value is missing, in the template and in the generated reference. */
   readonly description?: string;
@@ -55,7 +61,7 @@ export interface PropertiesOptions<Self = never> {
   /** Goes before each field's key, with a dot. */
   readonly prefix?: string;
   /**
-   * Checks rules between fields, once all have their values.
+   * Checks rules between fields, once all fields have their values.
    *
    * @example
    * check(pool: Pool, fail) { if (pool.min > pool.max) fail('min', 'must not be greater than max'); }

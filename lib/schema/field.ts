@@ -1,6 +1,6 @@
 import type {} from 'reflect-metadata';
 import { secret } from '../converters/secret';
-import { Failure, mistake } from '../problems/finding';
+import { Failure, definitionFailure } from '../problems/finding';
 import type { SchemaOf } from '../shapes/class';
 import type { ConfigClass, Field } from '../slots/model';
 import { exposedNames, transformsOf } from './class-transformer';
@@ -10,9 +10,12 @@ import { mistakesIn, PROP_RULES } from './option-rules';
 import type { FieldDeclaration } from './shared';
 
 const NEEDS_JSON =
-  'only JSON text can be the default of a value of several keys: give an object or an array';
+  'a string default of a list of classes, a record or a class must be JSON: give an object or an array';
 
-/** A field of `type`, which it or its parent `owner` declares. It fails if that is wrong. */
+/**
+ * Makes a field of `type` from a `@Prop` of `owner`, which is `type` or a parent. Fails for a wrong
+ * `@Prop`.
+ */
 export function readField(
   type: ConfigClass,
   owner: ConfigClass,
@@ -22,7 +25,9 @@ export function readField(
 ): Field {
   const prototype = owner.prototype as object;
   if (isStatic || typeof name !== 'string' || (name in prototype && !(name in {}))) {
-    throw mistake('@Prop goes on an instance field, not on a static, symbol, method or accessor');
+    throw definitionFailure(
+      '@Prop goes on an instance field, not on a static, symbol, method or accessor',
+    );
   }
   const mistakes = mistakesIn(given, PROP_RULES);
   if (mistakes.length > 0) {
@@ -31,7 +36,7 @@ export function readField(
   const options = given as PropOptions;
   const { key = name, aliases = [], env = [], optional = false, requiredIf, defaultFrom } = options;
   if (defaultFrom && options.default !== undefined) {
-    throw mistake('it has both default and defaultFrom: keep one');
+    throw definitionFailure('it has both default and defaultFrom: keep one');
   }
 
   const metadata: unknown = Reflect.getOwnMetadata('design:type', prototype, name);
@@ -41,7 +46,9 @@ export function readField(
   const { shape, textShape } = shapesOf(evidence, transforms.length > 0);
 
   const needsJson = !(textShape ?? shape).isOneText && typeof options.default === 'string';
-  if (needsJson && !/^\s*(?:[[{]|\$\{|$)/.test(options.default)) throw mistake(NEEDS_JSON);
+  if (needsJson && !/^\s*(?:[[{]|\$\{|$)/.test(options.default)) {
+    throw definitionFailure(NEEDS_JSON);
+  }
   return {
     name,
     label: `${type.name}.${name}`,

@@ -1,5 +1,5 @@
 import { spellAnything } from '../converters/custom';
-import { Failure, Findings, mistake, reasonOf } from '../problems/finding';
+import { Failure, Findings, definitionFailure, reasonOf } from '../problems/finding';
 import type { SchemaOf } from '../shapes/class';
 import { ListShape } from '../shapes/list';
 import { RecordShape } from '../shapes/record';
@@ -18,14 +18,14 @@ interface TypeEvidence {
   readonly options: PropOptions;
   /** TypeScript's `design:type`. */
   readonly metadata: unknown;
-  /** Costs a call of the constructor, so it is asked last. */
+  /** Gives the field's initializer. That costs a call of the constructor, so it is asked last. */
   readonly initializer: () => unknown;
   readonly schemaOf: SchemaOf;
 }
 
 const UNKNOWN_TYPE = 'its type cannot be known';
 
-/** It fails if nothing settles the type. */
+/** The shapes of a field, from the first evidence that gives a type. Fails if no evidence does. */
 export function shapesOf(
   evidence: TypeEvidence,
   hasTransform: boolean,
@@ -41,13 +41,13 @@ export function shapesOf(
   const needsTransform = hasTransform && !inferred?.isOneText;
   const textShape = needsTransform ? leftToTransform(evidence, inferred) : undefined;
   const shape = inferred ?? textShape;
-  if (!shape) throw mistake(UNKNOWN_TYPE, ...linesToWrite(evidence));
+  if (!shape) throw definitionFailure(UNKNOWN_TYPE, ...linesToWrite(evidence));
   return { shape, textShape };
 }
 
 /**
- * A field whose `@Transform` makes the value needs no type. But a string that it returns is only
- * kept where the compiler could have named another type and did not.
+ * A field whose `@Transform` makes the value needs no type. But a string from the function may
+ * still need converting, so a string is accepted only if nothing at all is known of the type.
  */
 function leftToTransform({ metadata, name, type }: TypeEvidence, shape: Shape | undefined): Shape {
   const parse = (text: string): string => {
@@ -66,13 +66,14 @@ function inferShape(evidence: TypeEvidence): Shape | undefined {
   const isKnown = typeof metadata === 'function' && metadata !== Object && metadata !== Array;
   const named = namedType(type, name);
   if (!named) {
-    // Some compilers record an enum as its object. An initializer would pass it for any string.
+    // Some compilers record an enum as its object. Judged by its initializer, the field would take
+    // any string.
     if (typeof metadata === 'object') return undefined;
     const spec = isKnown ? metadata : specOf(exampleOf(evidence));
     return new Findings().attempt(() => shapeOf(spec, schemaOf));
   }
 
-  // `@Type` names one value or a list's item, and does not tell which.
+  // `@Type` names the type of one value or of a list's item, and does not say which of the two.
   if (metadata === Set || metadata === Map) return undefined;
   const isSettled =
     isKnown || metadata === Array || (!!named.discriminator && metadata !== undefined);
@@ -92,7 +93,10 @@ function discriminated({ discriminator }: NamedType, schemaOf: SchemaOf): Shape 
   return variantShape(property, classes, schemaOf);
 }
 
-/** Beside the `type` option, `@Type` counts for its discriminator, and for JSON's objects. */
+/**
+ * If a field has the `type` option, `@Type` counts only for its discriminator and for objects in
+ * JSON.
+ */
 function withNamedType(shape: Shape, { type, name, metadata, schemaOf }: TypeEvidence): Shape {
   const { innermost } = shape;
   const { converter } = innermost;
@@ -105,7 +109,7 @@ function withNamedType(shape: Shape, { type, name, metadata, schemaOf }: TypeEvi
   return withInnermost(shape, new TextShape(withInstances(converter, named.spec as ConfigClass)));
 }
 
-/** The line that would settle a field's type, as near as can be told. */
+/** The best guess at the `@Prop` line that would give a field its type, for an error's hint. */
 function linesToWrite({ type, name, metadata }: TypeEvidence): string[] {
   const named = (namedType(type, name)?.spec as { name?: string } | undefined)?.name;
   const line = (spec: string): string => `@Prop({ type: ${spec} }) ${name}`;
@@ -137,7 +141,7 @@ function specOf(value: unknown): unknown {
   return others.every((spec) => spec === first) ? [first] : undefined;
 }
 
-/** The same lists and records, around another shape. */
+/** Replaces the shape at the bottom of some lists and records. */
 function withInnermost(shape: Shape, bottom: Shape): Shape {
   const part = shape.part ? withInnermost(shape.part, bottom) : bottom;
   if (shape instanceof ListShape) return new ListShape(part, shape.separator);

@@ -9,7 +9,7 @@ import { type Choices, oneOf } from '../converters/one-of';
 import { pem } from '../converters/pem';
 import { isStandardSchema } from '../converters/standard-schema';
 import { urlText } from '../converters/url';
-import { mistake } from '../problems/finding';
+import { definitionFailure } from '../problems/finding';
 import type { SchemaOf } from '../shapes/class';
 import { ListShape } from '../shapes/list';
 import { RecordShape } from '../shapes/record';
@@ -64,15 +64,15 @@ interface Readers {
 export const SHAPE_MAKERS = {
   checkedJson([schema]) {
     if (isStandardSchema(schema)) return new TextShape(checkedJson(schema));
-    throw mistake('t.json takes a Standard Schema, such as one from Zod');
+    throw definitionFailure('t.json takes a Standard Schema, such as one from Zod');
   },
   oneOf([choices]) {
     if (isChoices(choices)) return new TextShape(oneOf(choices));
-    throw mistake('t.oneOf takes an enum, or a list of at least one string or number');
+    throw definitionFailure('t.oneOf takes an enum, or a list of at least one string or number');
   },
   custom([parse, format]) {
     if (typeof parse !== 'function') {
-      throw mistake('t.custom takes a function from text to a value');
+      throw definitionFailure('t.custom takes a function from text to a value');
     }
     return new TextShape(
       custom('value', parse as Converter['parse'], format as Converter['format']),
@@ -82,11 +82,11 @@ export const SHAPE_MAKERS = {
     if (typeof separator === 'string' && separator !== '') {
       return new ListShape(shapeOf(item), separator);
     }
-    throw mistake("a list's separator must be some text");
+    throw definitionFailure("a list's separator must be some text");
   },
   record([entry, options], { shapeOf }) {
     const [message] = mistakesIn(options, { fromEnv: BOOLEAN });
-    if (message) throw mistake(`t.record: ${message}`);
+    if (message) throw definitionFailure(`t.record: ${message}`);
     return new RecordShape(shapeOf(entry), isObject(options) && options.fromEnv === true);
   },
   variant: ([tag, classes], { schemaOf }) => variantShape(tag, classes, schemaOf),
@@ -103,7 +103,7 @@ export function variantShape(given: unknown, classes: unknown, schemaOf: SchemaO
   const tag = (typeof given === 'string' ? { key: given } : given) as Tag;
   const names = isObject(classes) ? Object.keys(classes) : [];
   if (names.length === 0 || !Object.values(classes as object).every(isClass)) {
-    throw mistake(
+    throw definitionFailure(
       'a variant takes an object of classes by name (an undefined one may come from an import cycle)',
     );
   }
@@ -113,6 +113,8 @@ export function variantShape(given: unknown, classes: unknown, schemaOf: SchemaO
     default: [`one of ${names.join(', ')}`, (value) => names.includes(value as string)],
   });
   const cause = wrong ?? (tag.key ? undefined : 'the key is missing');
-  if (cause) throw mistake(`a variant's tag is a name or { key, env, default }: ${cause}`);
+  if (cause) {
+    throw definitionFailure(`a variant's tag is a name or { key, env, default }: ${cause}`);
+  }
   return new VariantShape(tag, classes as Record<string, ConfigClass>, schemaOf);
 }

@@ -68,7 +68,7 @@ export const PROP_RULES: Record<keyof PropOptions, Rule> = {
   description: TEXT,
 };
 
-/** Throws one error for all that is wrong with the options. */
+/** Checks an options object, and throws one error that lists every mistake. */
 export function checkOptions(
   options: unknown,
   rules: Readonly<Record<string, Rule>>,

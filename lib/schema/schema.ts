@@ -20,7 +20,7 @@ export function schemaOf(type: ConfigClass): Schema {
   return schema;
 }
 
-/** The slot of a class that no other holds. Its key is the class's prefix. */
+/** The slot of a class that is not nested in another. The slot's key is the class's prefix. */
 export function rootSlot(type: ConfigClass, sources: readonly Source[] = []): Slot {
   const { prefix } = schemaOf(type);
   const field = impliedField(type, type.name, prefix, ClassShape.of(type, schemaOf));
@@ -47,9 +47,12 @@ function readSchema(type: ConfigClass): Schema {
   }
   const [base = type] = lineageOf(type);
   if (isMappedType(base)) {
-    // It is a sure mistake where an initializer would pass for a loaded value.
+    // A copied initializer would pass for a loaded value, so that case is an error and not a
+    // warning.
     const copied = Object.keys(new base()).filter((name) => !declared.has(name));
-    found[copied.length > 0 || declared.size === 0 ? 'error' : 'warn'](onMappedType(type, copied));
+    found[copied.length > 0 || declared.size === 0 ? 'error' : 'warn'](
+      mappedTypeFinding(type, copied),
+    );
   } else if (declared.size === 0) {
     wrong(NO_FIELD, "import Prop from 'nestjs-props': @nestjs/mongoose has a Prop too");
   }
@@ -71,13 +74,16 @@ function readSchema(type: ConfigClass): Schema {
 // Nest's `OmitType`, `PickType`, `PartialType` and `IntersectionType` copy a class's initializers and
 // validators, but not `@Prop`.
 
-/** Their classes have no mark, and other names in each of Nest's packages. All make one call. */
+/**
+ * A mapped class has no mark, and its name differs among Nest's packages. But all their
+ * constructors make the same call.
+ */
 function isMappedType(base: ConfigClass): boolean {
   const code = declarationOf(base) ? '' : Function.prototype.toString.call(base);
   return code.includes('inheritPropertyInitializers');
 }
 
-function onMappedType({ name }: ConfigClass, copied: readonly string[]): Finding {
+function mappedTypeFinding({ name }: ConfigClass, copied: readonly string[]): Finding {
   const message =
     'is built on a mapped type, such as OmitType, which does not carry @Prop fields over';
   const lost = copied.length > 0 ? [`these would never be read: ${copied.join(', ')}`] : [];

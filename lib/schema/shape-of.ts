@@ -8,7 +8,7 @@ import { isSecretClass, secret } from '../converters/secret';
 import { isStandardSchema, standardSchema } from '../converters/standard-schema';
 import { string } from '../converters/string';
 import { url } from '../converters/url';
-import { mistake } from '../problems/finding';
+import { definitionFailure } from '../problems/finding';
 import { ClassShape, type SchemaOf } from '../shapes/class';
 import { ListShape } from '../shapes/list';
 import { TextShape } from '../shapes/text';
@@ -36,20 +36,24 @@ export function shapeOf(spec: unknown, schemaOf: SchemaOf): Shape {
   if (member) return shapeOfMember(member, schemaOf);
   if (isStandardSchema(spec)) return new TextShape(standardSchema(spec));
   if (Array.isArray(spec)) {
-    if (spec.length !== 1) throw mistake('a list names one item type, as in [String]');
+    if (spec.length !== 1) throw definitionFailure('a list names one item type, as in [String]');
     return new ListShape(shapeOf(spec[0], schemaOf));
   }
-  if (spec === undefined) throw mistake('its type is undefined, perhaps through an import cycle');
+  if (spec === undefined) {
+    throw definitionFailure('its type is undefined, perhaps through an import cycle');
+  }
   const own: { name?: string; fromString?: (text: string) => unknown } | null = spec;
   if (typeof own?.fromString === 'function') {
     return new TextShape(custom(own.name || 'value', (text) => own.fromString?.(text), String));
   }
   if (typeof spec !== 'function') {
-    throw mistake('its type is no type: for an enum, write t.oneOf(TheEnum)');
+    throw definitionFailure(
+      'its type option is not a known type: for an enum, write t.oneOf(TheEnum)',
+    );
   }
   if (hasFields(spec)) return ClassShape.of(spec as ConfigClass, schemaOf);
   const name = spec.name || 'function';
-  throw mistake(
+  throw definitionFailure(
     `its type ${name} has no @Prop field and no static fromString: use t.custom(parse)`,
   );
 }
@@ -62,5 +66,5 @@ function shapeOfMember(
   if (converter) return new TextShape(converter);
   const make = (SHAPE_MAKERS as Partial<Record<string, ShapeMaker>>)[name];
   if (make) return make(args, { shapeOf: (spec) => shapeOf(spec, schemaOf), schemaOf });
-  throw mistake(`its type t.${name} comes from a newer version`, TWO_COPIES);
+  throw definitionFailure(`its type t.${name} comes from a newer version`, TWO_COPIES);
 }

@@ -35,7 +35,7 @@ type Tagged<Key extends string, Classes extends Readonly<Record<string, ConfigCl
   [Name in keyof Classes]: InstanceType<Classes[Name]> & Readonly<Record<Key, Name>>;
 }[keyof Classes];
 
-/** `t.json` is a type, and called with a schema it gives another. */
+/** `t.json` is a type by itself. Called with a schema, it returns another type. */
 interface JsonType extends PropType<never> {
   <Output>(schema: StandardSchema<Output>): PropType<Output>;
 }
@@ -100,8 +100,8 @@ export const t = Object.freeze({
   /** Bytes, from `512`, `64KB` or `1.5 MiB`. Every unit is a power of 1024. */
   bytes: member('bytes'),
   /**
-   * `JSON.parse`, frozen. Alone it fits any field. With a schema, that checks it and gives its
-   * type.
+   * The result of `JSON.parse`, frozen. Without a schema, it fits any field. A schema checks the
+   * value and gives its type.
    *
    * @example
    * t.json(z.object({ retries: z.number() }))
@@ -132,7 +132,7 @@ export const t = Object.freeze({
     return memberWith('oneOf', choices);
   },
 
-  /** A list with another separator than the comma of `[X]`. */
+  /** A list with a separator of your choice. For commas, `[X]` is enough. */
   list<const Spec extends TypeSpec>(
     item: Spec,
     options?: { readonly separator?: string },

@@ -82,7 +82,7 @@ type CheckOptional<Field, Default, Optional> = [Optional, Default] extends [true
     : { '@Prop: optional: true needs a field that can be undefined (name?: type)': Field }
   : unknown;
 
-/** `readonly port = 8080` has the type `8080`, but any number is meant. */
+/** `readonly port = 8080` has the type `8080`, but the field is meant to take any number. */
 type Widened<Field> = IsUnion<Field> extends true ? Field : BaseOf<Field>;
 
 type BaseOf<T> = T extends string

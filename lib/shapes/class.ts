@@ -22,11 +22,11 @@ import {
   type Supply,
 } from '../slots/model';
 import { namesVariables } from '../slots/query';
-import { about, keysOf, newSlot, NO_LAYOUT } from '../slots/slot';
+import { aboutSlot, keysOf, newSlot, NO_LAYOUT } from '../slots/slot';
 import type { Key } from '../sources/key';
 import { isBracketed, type Match } from '../sources/source';
 
-/** Gives a class's schema. It is called late, as a class may hold a class of its own kind. */
+/** Gives a class's schema. It is called late, because a class may be nested in itself. */
 export type SchemaOf = (type: ConfigClass) => Schema;
 
 /** The default of each field of a class, in the order of the fields. */
@@ -91,7 +91,7 @@ export function entriesOfClass({ parent, key }: Slot, { sources }: Supply): Matc
   return sources.flatMap((source) => source.under(key)).filter((match) => !isBracketed(match));
 }
 
-/** Whether nothing could set an optional class. This also ends a class that holds its own kind. */
+/** Whether nothing could set an optional class. This also ends the nesting of a class in itself. */
 export function isAbsentClass(slot: Slot, supply: Supply, matches: readonly Match[]): boolean {
   return mayBeLeftOut(slot, supply) && matches.length === 0 && !namesVariables(slot);
 }
@@ -100,7 +100,7 @@ export function isAbsentClass(slot: Slot, supply: Supply, matches: readonly Matc
 export function checkDepth(slot: Slot, matches: readonly Match[]): void {
   if (countClassesAround(slot) <= LIMITS.depth) return;
   const message = `lies more than ${LIMITS.depth} nested classes deep`;
-  throw new Failure({ code: 'limit', message, ...about(slot, matches[0]?.entry) });
+  throw new Failure({ code: 'limit', message, ...aboutSlot(slot, matches[0]?.entry) });
 }
 
 /** The layout of one class: a new instance, and a child for each field. */
@@ -111,8 +111,9 @@ export function classLayout(
   preset: unknown,
   context: Context,
 ): Layout {
-  // `checkDeclarations` has reported a class that requires itself.
-  if (schema.fields.some((field) => requires(field, schema.type))) throw new Failure();
+  // A class that requires itself would nest without end. `checkDeclarations` has reported that
+  // class.
+  if (schema.fields.some((field) => requiresClass(field, schema.type))) throw new Failure();
   const kept = context.load.keptInitializers;
   const { instance, initializers, defaults } = instantiate(slot, schema, preset, kept);
   const children = fieldSlots(slot, supply, schema, defaults);
@@ -132,12 +133,18 @@ function keysOfFields({ parent, key }: Slot, schema: Schema): readonly Key[] {
   return parent ? keysOf(schema.fields, key) : schema.keys;
 }
 
-/** Whether a field cannot do without a value of some class, however deep in the field. */
-export function requires(field: Field, type: ConfigClass, seen: readonly Schema[] = []): boolean {
+/**
+ * Whether a field needs an instance of `type`, directly or in a class that is nested in the field.
+ */
+export function requiresClass(
+  field: Field,
+  type: ConfigClass,
+  seen: readonly Schema[] = [],
+): boolean {
   const schema = field.optional ? undefined : field.shape.schemas[0];
   if (!schema || schema.tag !== undefined || seen.includes(schema)) return false;
   if (schema.type === type) return true;
-  return schema.fields.some((inner) => requires(inner, type, [...seen, schema]));
+  return schema.fields.some((inner) => requiresClass(inner, type, [...seen, schema]));
 }
 
 function instantiate(

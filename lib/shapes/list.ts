@@ -14,10 +14,10 @@ import { presetOf, supplyOfPart, valueDefault } from '../slots/defaults';
 import { partsLayout, textLayout, withClaims } from '../slots/layout';
 import { type Context, type Layout, Shape, type Slot, type Supply } from '../slots/model';
 import { queryOf } from '../slots/query';
-import { about, DEFAULT_ORIGIN, newSlot, NO_LAYOUT, partField } from '../slots/slot';
+import { aboutSlot, DEFAULT_ORIGIN, newSlot, NO_LAYOUT, partField } from '../slots/slot';
 import { isVariable } from '../sources/environment';
 import type { Key } from '../sources/key';
-import { isBracketed, type Match, type Source, without } from '../sources/source';
+import { isBracketed, type Match, type Source, viewWithout } from '../sources/source';
 import { withoutFileSuffix } from '../sources/variable-name';
 
 /** A list: one text with separators, a JSON array, or a key for each item. */
@@ -81,7 +81,8 @@ export class ListShape extends Shape {
       const item = onFailure(() => this.part.parse?.(itemText, budget), note);
       if (Object(item) === item) budget.spend('keys', KEYS_PER_VALUE);
       items.push(item);
-      // Quotes around a list spoil its first and last items, but are one mistake.
+      // Quotes around a whole list spoil its first and its last item, but are reported as one
+      // mistake.
       const isInQuotes = items.length === 1 && refused.errorCount > 0 && isQuoted(text);
       if (isInQuotes || refused.errorCount > LIMITS.findings) break;
     }
@@ -139,15 +140,15 @@ function separatorsIn(shape: Shape): string[] {
 }
 
 const INDEX_IN_KEY = /^\[(0|[1-9]\d*)\](?:$|[.[])/;
-/** After a list's variable: the index, and perhaps a field of the item. */
+/** The end of a variable such as `APP_NODES_0_HOST`: the index, and perhaps a field of the item. */
 const INDEX_IN_VARIABLE = /^(\d+)(?:_+(.+))?$/;
 
 /** A list, as one source has it. */
 interface List {
   readonly source: Source;
-  /** `key=a,b` */
+  /** The entries that hold the whole list, as `key=a,b` does. */
   readonly whole: readonly Match[];
-  /** `key[0]=a` */
+  /** The entries that hold one item, as `key[0]=a` does. */
   readonly indexed: readonly Match[];
 }
 
@@ -156,8 +157,9 @@ function matchesIn({ whole, indexed }: List): Match[] {
 }
 
 /**
- * The list in each source, the highest first. It comes whole from the highest, its `base`, except
- * that variables and overrides may patch a list of classes. With no base they patch the default.
+ * The list in each source, the highest first. The value comes whole from the highest list, the
+ * `base`. Only variables and overrides may patch items of a list of classes. If there is no base,
+ * they patch the default.
  */
 function findLists(
   slot: Slot,
@@ -173,7 +175,7 @@ function findLists(
     whole: source.find({ ...query, key }, findings),
     indexed: source.under(key).filter((match) => isItem(match, item)),
   });
-  // Under its key and under an alias a source has two lists, whose items must not mix.
+  // A source may have one list under the key and another under an alias. Their items must not mix.
   const listsIn = (source: Source): List[] => {
     const { key } = slot;
     const all = listIn(source, key);
@@ -183,12 +185,13 @@ function findLists(
       .find(({ length }) => length > 0);
     const kept = new Set(best?.map(({ entry }) => entry));
     const lost = matchesIn(all).filter(({ entry }) => !kept.has(entry));
-    const own = without(source, (entry) => !kept.has(entry));
+    const own = viewWithout(source, (entry) => !kept.has(entry));
     return [listIn(own, key), { source, whole: [], indexed: lost }];
   };
 
   const lists = sources.flatMap(listsIn).filter((list) => matchesIn(list).length > 0);
-  // An array in `overrides` is the whole list, where the key `list[0].name` is one field of it.
+  // An array in `overrides` replaces the whole list. The key `list[0].name` there sets only one
+  // field.
   const base = lists.find(
     ({ source, whole, indexed }) =>
       !patches(source) || whole.length > 0 || indexed.some(({ path }) => path?.[0]?.tree.items),
@@ -215,7 +218,7 @@ function countItems(
   const key = slot.key.text;
   const mistakes: Finding[] = [];
   const wrong = ({ entry, byVariable }: Match, message: string, more?: Partial<Finding>): void => {
-    const where = { ...about(slot, entry), key: byVariable ? key : entry.key };
+    const where = { ...aboutSlot(slot, entry), key: byVariable ? key : entry.key };
     mistakes.push({ code: 'invalid', message, ...where, ...more });
   };
 

@@ -6,11 +6,17 @@ import { partsLayout } from '../slots/layout';
 import { type Context, type Layout, Shape, type Slot, type Supply } from '../slots/model';
 import { entriesUnder, queryOf } from '../slots/query';
 import { newSlot, partField, supplyOf } from '../slots/slot';
-import { isBracketed, type Match, mayBeJsonObject, type Query, without } from '../sources/source';
+import {
+  isBracketed,
+  type Match,
+  mayBeJsonObject,
+  type Query,
+  viewWithout,
+} from '../sources/source';
 import { variableFor, withoutFileSuffix, withoutUnderscores } from '../sources/variable-name';
 import { ListShape } from './list';
 
-/** Stands for any entry's name, in what describes a record. */
+/** Stands for the name of any entry, in a template or a table of keys. */
 export const ANY_NAME = '<name>';
 
 /** A plain object of everything under a key. */
@@ -82,11 +88,12 @@ function suffixOf(name: string, shape: Shape): string {
   return name.includes(']') ? `."${name}"` : `[${name}]`;
 }
 
-/** The names that the keys under a record give it, after those that its default has. */
+/** The names of a record's entries: first those of its default, then those in the keys under it. */
 function namesInKeys(under: readonly Match[], shape: Shape, preset: object = {}): Names {
   const names: Names = new Map(Object.keys(preset).map((name) => [name, NONE]));
   for (const match of under) {
-    // So many are past the load's budget, which says so once they are counted.
+    // This many names are past the load's budget. The budget reports that when the names are
+    // counted.
     if (names.size > MOST_VALUES) break;
     const found = match.byVariable ? undefined : nameInKey(match, shape);
     if (!found) continue;
@@ -98,7 +105,10 @@ function namesInKeys(under: readonly Match[], shape: Shape, preset: object = {})
   return names;
 }
 
-/** For `fromEnv`. A variable that sets an entry which is there already makes no second one. */
+/**
+ * Adds the entries that variables name, for `fromEnv`. A variable for an existing entry adds
+ * nothing.
+ */
 function addNamesOfVariables(
   names: Names,
   under: readonly Match[],
@@ -117,7 +127,9 @@ function addNamesOfVariables(
   }
 }
 
-/** The entries that lie in a YAML member with a dot in its name, such as `a.b`, with that name. */
+/**
+ * Each entry that lies in a YAML member with a dotted name, such as `a.b`, with that member's name.
+ */
 function dottedMembersOf(under: readonly Match[], shape: Shape): Map<Entry, string> {
   const owners = new Map<Entry, string>();
   for (const match of under) {
@@ -130,22 +142,28 @@ function dottedMembersOf(under: readonly Match[], shape: Shape): Map<Entry, stri
 /** What lies in a YAML member called `a.b` is no part of the record's entry `a`. */
 function withoutOtherMembers(supply: Supply, name: string, owners: Map<Entry, string>): Supply {
   const isInOtherMember = (entry: Entry): boolean => (owners.get(entry) ?? name) !== name;
-  const sources = supply.sources.map((source) => without(source, isInOtherMember));
+  const sources = supply.sources.map((source) => viewWithout(source, isInOtherMember));
   return { sources, byDefault: supply.byDefault };
 }
 
-/** In YAML, JSON or an object: the record's member that an entry lies in, whole with its dots. */
+/**
+ * In YAML, JSON or an object: the name of the record's member that an entry lies in, with its dots.
+ */
 function memberIn(match: Match, shape: Shape): string | undefined {
   const { entry, path, rest = '' } = match;
   const hasIndexInName = rest.endsWith(']') && !entry.path?.at(-1)?.tree.items;
   if (!path || isFlat(shape) || isBracketed(match) || hasIndexInName) return undefined;
   if (path[1]) return path[1].name;
-  // `main.host: x` is two segments, where a value of several keys cannot be that one text.
+  // In a record of classes, `main.host: x` sets the field `host` of `main`. It is no entry
+  // `main.host`.
   const isField = shape.isMapping && entry.text !== '' && !entry.isCollection;
   return isField ? undefined : rest.slice(1);
 }
 
-/** Nothing can lie under a value of this shape, so all the rest of a key is its name. */
+/**
+ * Whether no key can lie under a value of this shape. All the rest of a key is then the entry's
+ * name.
+ */
 function isFlat({ converter }: Shape): boolean {
   return converter !== undefined && !converter.isJson;
 }
@@ -160,7 +178,7 @@ function nameInKey(match: Match, shape: Shape): { name: string; suffix: string }
   const tail = rest.slice(enclosed.length);
   const member = enclosed === '' ? memberIn(match, shape) : undefined;
   const more = member ?? (enclosed !== '' && shape.isMapping ? '' : startOfName(tail, shape));
-  // At the name itself, a class or a record is empty text or JSON.
+  // If the key ends at the entry's name, the text of a class or a record is empty or JSON.
   const isAtName = shape.isMapping && more === tail;
   if (isAtName && match.entry.text !== '' && !mayBeJsonObject(match)) return undefined;
   return { name: (inBrackets ?? inQuotes ?? '') + more, suffix: dot + enclosed + more };
@@ -173,14 +191,17 @@ function startOfName(key: string, shape: Shape): string {
   return key.slice(0, key.search(shape.part ? /\.|\[(?!\d+\])|$/ : /\.|$/));
 }
 
-/** In `EU_WEST_BIND_DN`, the name is the fewest words that leave a field of the entry. */
+/**
+ * The entry's name in a variable. In `EU_WEST_BIND_DN`, that is the fewest words after which the
+ * rest is a field.
+ */
 function nameInVariable(rest: string, shape: Shape): string | undefined {
   const words = rest.split('_').filter((word) => word !== '');
   const last = words.findIndex((_, index) => liesInValue(words.slice(index + 1), shape));
   return last === -1 ? undefined : words.slice(0, last + 1).join('_');
 }
 
-/** Whether these words are the rest of a variable that lies in a value of this shape. */
+/** Whether these last words of a variable name something inside a value of this shape. */
 function liesInValue(words: readonly string[], shape: Shape): boolean {
   if (words.length === 0) return !shape.isMapping;
   if (words.length > LIMITS.depth) return false;

@@ -45,7 +45,7 @@ export class TextShape extends Shape {
   }
 }
 
-/** What a text is read as where no field says: kept as it is. */
+/** The shape of a text that no field declares. The text is kept as it is. */
 export const ANY_TEXT = new TextShape(string);
 
 function countCollections(json: string): number {

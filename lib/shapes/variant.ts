@@ -19,10 +19,12 @@ export interface Tag {
   readonly default?: string;
 }
 
-/** The mistake of a class without fields, which a variant's class may be. */
+/** The message for a class without fields. A variant's class is allowed to have none. */
 export const NO_FIELD = 'has no @Prop field';
 
-/** One of several classes. Its slot first has only the tag as a child, whose value then chooses. */
+/**
+ * One of several classes. At first the slot's only child is the tag, whose value chooses the class.
+ */
 export class VariantShape extends ClassShape {
   constructor(tag: Tag, classes: Readonly<Record<string, ConfigClass>>, schemaOf: SchemaOf) {
     const names = Object.values(classes).map(({ name }) => name);
@@ -80,7 +82,10 @@ export function choosingTagOf({ shape }: Slot): string | undefined {
   return shape instanceof VariantShape ? undefined : shape.schemas[0]?.tag;
 }
 
-/** If the class declares a field of the tag's name, its `env` fills in. */
+/**
+ * The field of the tag. If the class declares a field of the tag's name, that field's `env` is used
+ * too.
+ */
 function tagField(tag: Tag, choices: string[], classNames: string[], schema: Schema): Field {
   const label = `${classNames.join('|')}.${tag.key}`;
   const declared = schema.fields.find(({ name }) => name === tag.key);

@@ -1,9 +1,9 @@
 import { types } from 'node:util';
-import { isPlain } from '../sources/values';
+import { isPlainObject } from '../sources/values';
 
 /**
- * A deep copy of data. An instance of any other class may have private state or an identity, so it
- * is left to `other`, which by default keeps it.
+ * A deep copy of plain data. An instance of any other class may have private state or an identity.
+ * So such an instance is passed to `other`, which by default returns it as it is.
  */
 export function copyOf(
   value: unknown,
@@ -13,7 +13,7 @@ export function copyOf(
   if (typeof value !== 'object' || value === null) return value;
   if (copies.has(value)) return copies.get(value);
   const copy = (part: unknown): unknown => copyOf(part, other, copies);
-  if (Array.isArray(value) || isPlain(value)) {
+  if (Array.isArray(value) || isPlainObject(value)) {
     const prototype = Object.getPrototypeOf(value) as object | null;
     const made = Array.isArray(value) ? [] : (Object.create(prototype) as object);
     copies.set(value, made);
@@ -35,7 +35,10 @@ export function copyOf(
   return made;
 }
 
-/** Assigning would run the setter of `__proto__`, which is a fair name in a record. */
+/**
+ * Sets an own property. Assigning would run the setter of `__proto__`, which a record may have as a
+ * name.
+ */
 export function setOwn(object: object, name: string, value: unknown): void {
   const property = { value, enumerable: true, writable: true, configurable: true };
   Object.defineProperty(object, name, property);

@@ -2,13 +2,15 @@ import { isDeepStrictEqual } from 'node:util';
 import type { ConfigClass, Default, Field, Initializers, Slot, Supply } from './model';
 import { supplyOf } from './slot';
 
-/** An object's own property, never one that all objects have, such as `constructor`. */
+/** An object's own property. Inherited properties, such as `constructor`, give `undefined`. */
 export function ownValue(object: unknown, name: string): unknown {
   const has = typeof object === 'object' && object !== null && Object.hasOwn(object, name);
   return has ? (object as Record<string, unknown>)[name] : undefined;
 }
 
-/** A string is text to convert, and anything else the value itself. */
+/**
+ * Makes a default of an option. A string is text to convert, and anything else is the value itself.
+ */
 export function asDefault(own: unknown): Default | undefined {
   return typeof own === 'string' ? { text: own } : valueDefault(own);
 }
@@ -18,7 +20,7 @@ export function valueDefault(value: unknown): Default | undefined {
   return value === undefined ? undefined : { value };
 }
 
-/** The default of a value of several keys, which gives each part its own. */
+/** The default of a class, a list or a record. Each part takes its own default from this value. */
 export function presetOf({ byDefault }: Supply): object | undefined {
   return typeof byDefault?.value === 'object' ? (byDefault.value ?? undefined) : undefined;
 }
@@ -36,11 +38,11 @@ export function mayBeLeftOut(slot: Slot, { byDefault }: Supply = supplyOf(slot))
 }
 
 /**
- * A field's default, from the first of these that gives one: the preset, the `default` or
+ * A field's default, from the first of these that has a value: the preset, the `default` or
  * `defaultFrom` option, and the initializer.
  *
  * @param type The class that is being built, which may inherit the field.
- * @param preset The default of the field around that class, if it has one.
+ * @param preset The default of the field that holds that class, if there is such a default.
  */
 export function defaultOf(
   field: Field,

@@ -24,7 +24,7 @@ export function provenanceOf(instance: object): Provenance | undefined {
 export function finishInstance(instance: object, slot: Slot, { secretNames }: Load): void {
   const { children } = slot.layout;
   for (const { name, built, failure } of children) {
-    // A validator that reads a field which has failed is stopped, and so skipped.
+    // Reading a field that has failed throws. So a validator that reads the field is skipped.
     const property = failure
       ? { get: () => rethrow(failure), enumerable: true, configurable: false }
       : { value: built.value, writable: false, enumerable: true, configurable: false };
@@ -47,7 +47,9 @@ function holdsPrivateKey(slot: Slot): boolean {
   return texts.some((text) => typeof text === 'string' && text.includes('PRIVATE KEY'));
 }
 
-/** `util.inspect`, `JSON.stringify` and the class's own hooks for them get a copy without these. */
+/**
+ * Makes `util.inspect`, `JSON.stringify` and the class's own hooks for them see the secrets masked.
+ */
 function hideFromLogs(instance: object, secrets: readonly Slot[]): void {
   const prototype = Object.getPrototypeOf(instance) as Partial<Record<PropertyKey, Hook>>;
   const hidden = secrets.flatMap(({ name, built }) =>

@@ -2,7 +2,7 @@ import { KEYS_PER_VALUE } from '../problems/budget';
 import type { Match } from '../sources/source';
 import type { Context, Layout, Slot } from './model';
 import { narrow } from './narrow';
-import { about, NO_LAYOUT } from './slot';
+import { aboutSlot, NO_LAYOUT } from './slot';
 
 /** The layout of a slot that is read from the first of some entries, or else from its default. */
 export function textLayout(slot: Slot, matches: readonly Match[], context: Context): Layout {
@@ -30,5 +30,5 @@ export function withClaims(layout: Layout, more: readonly Match[]): Layout {
 export function warnOfAlias(slot: Slot, { entry, renameTo }: Match, { findings }: Context): void {
   if (renameTo === undefined) return;
   const message = `${entry.key} is an earlier name: rename it to ${renameTo}`;
-  findings.warn({ code: 'deprecated', message, ...about(slot, entry) });
+  findings.warn({ code: 'deprecated', message, ...aboutSlot(slot, entry) });
 }

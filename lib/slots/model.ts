@@ -16,28 +16,34 @@ export type ConfigClass<T extends object = object> = new () => T;
 /** A `@Prop` field, checked and with its type settled. */
 export interface Field {
   readonly name: string;
-  /** `ServerConfig.port` */
+  /** The class and the field, as in `ServerConfig.port`. */
   readonly label: string;
-  /** After the class's prefix. */
+  /** The key without the class's prefix. */
   readonly key: string;
-  /** What `@Expose` calls it, which is read beside `key`. */
+  /** The names that `@Expose` gives the field. They are read as well as `key`. */
   readonly synonyms: readonly string[];
   readonly aliases: readonly string[];
   readonly variables: readonly string[];
   readonly shape: Shape;
-  /** Each `@Transform`. It gets the text of the class's fields too, which it knows as `obj`. */
+  /**
+   * Each `@Transform`. It also gets the texts of the class's fields, which class-transformer calls
+   * `obj`.
+   */
   readonly transforms: readonly ((value: unknown, texts: object) => unknown)[];
-  /** Where a value of several keys has a `@Transform`: the shape of text at the key itself. */
+  /**
+   * For a list, record or class with a `@Transform`: the shape that reads a text at the field's own
+   * key.
+   */
   readonly textShape?: Shape | undefined;
   readonly default?: unknown;
   readonly defaultFrom?: ((config: never) => unknown) | undefined;
   readonly requiredIf?: ((config: never) => unknown) | undefined;
   readonly optional: boolean;
-  /** The compiler has recorded it as a `string`. */
+  /** The compiler has recorded the field's type as `string`. */
   readonly isString?: boolean;
   readonly secret?: boolean | undefined;
   readonly description?: string | undefined;
-  /** The class or parent whose `@Prop` this is. */
+  /** The class that has this `@Prop`: the class itself, or a parent. */
   readonly owner: ConfigClass;
 }
 
@@ -47,7 +53,7 @@ export type Check = (config: object, fail: (field: string, message: string) => v
 export interface Schema {
   readonly type: ConfigClass;
   readonly prefix: string;
-  /** Those that are declared correctly. */
+  /** The fields that are declared correctly. */
   readonly fields: readonly Field[];
   /** Each field's key under the class's own prefix. */
   readonly keys: readonly Key[];
@@ -55,23 +61,25 @@ export interface Schema {
   readonly checks: readonly Check[];
   readonly mistakes: readonly Finding[];
   readonly warnings: readonly Finding[];
-  /** For a variant's class, the tag's value that chooses it. The tag is then its first field. */
+  /**
+   * For a variant's class, the tag's value that chooses the class. The tag is then the first field.
+   */
   readonly tag?: string;
 }
 
 const NO_SCHEMAS: readonly Schema[] = [];
 
-/** How a value lies in keys. Each subclass binds it, writes it back and describes it. */
+/** How a value lies in keys. Each subclass lays out, writes and describes one kind of value. */
 export abstract class Shape {
-  /** What the generated reference calls it. */
+  /** The type's name in generated docs and templates. */
   abstract readonly name: string;
-  /** For a single value, what reads its text. */
+  /** For a single value, the converter that reads its text. */
   readonly converter?: Converter;
   /** For a list or a record, the shape of each item or entry. */
   readonly part?: Shape;
   /** One text can hold the whole value, and need not be JSON. */
   readonly isOneText: boolean = false;
-  /** Its parts have names: it is a record, a class or a variant. */
+  /** The value's parts have names: the value is a record, a class or a variant. */
   readonly isMapping: boolean = false;
   /** Empty text is a value, and does not mean "not set". */
   readonly keepsEmpty: boolean = false;
@@ -93,16 +101,20 @@ export abstract class Shape {
   /** Finds the entries that could fill a slot, or makes its children. It reads no text. */
   abstract layOut(slot: Slot, supply: Supply, context: Context): Layout;
 
-  /** The value of one text, or for a list of its `items` where those are known already. */
+  /**
+   * Converts one text. A list takes its `items` in place of the text, if those are known already.
+   */
   parse?(text: string, budget?: Budget, items?: readonly string[]): unknown;
 
-  /** The value of a slot whose children have theirs. */
+  /** Puts a slot's value together from the values of its children. */
   assemble?(slot: Slot): unknown;
 
   /** The one text that reads back as `value`, if there is one. */
   spell?(value: unknown): string | undefined;
 
-  /** Otherwise a slot for each of the value's parts, which has that part as its default. */
+  /**
+   * For a value that no one text can express: a slot for each part, with that part as its default.
+   */
   split?(slot: Slot, value: object): Slot[];
 
   /** The children that a slot could have, whatever the sources hold. */

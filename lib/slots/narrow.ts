@@ -3,7 +3,10 @@ import { entriesAt, type Source } from '../sources/source';
 import type { Context, Shape, Slot } from './model';
 import { entriesUnder, findMatches, namesVariables } from './query';
 
-/** An alias at every level doubles a key's spellings at each. Past this many, unused ones go. */
+/**
+ * An alias at each level of nesting doubles a key's spellings. Past this many, unused spellings are
+ * dropped.
+ */
 const MANY_SPELLINGS = 8;
 
 /** Fits a new slot's key, sources and shape to what the sources hold. */

@@ -13,7 +13,8 @@ export function queryOf(slot: Slot, load: Load): Query {
     variables: slot.field.variables,
     mayBeInFile: secretOption === true,
     isTaken: (variable, byAnyClass) =>
-      isTakenAround(slot, variable, load) || (byAnyClass === true && isListed(variable, load)),
+      isTakenAround(slot, variable, load) ||
+      (byAnyClass === true && isVariableOfListedClass(variable, load)),
     numeric: converter?.numeric === true,
     isJson: converter && converter.isJson === true,
     keepsEmpty,
@@ -35,7 +36,9 @@ export function entriesUnder(key: Key, sources: readonly Source[]): Match[] {
   return sources.toReversed().flatMap((source) => source.under(key));
 }
 
-/** The variables of some classes' fields, and of those nested in them. They need no slots yet. */
+/**
+ * The variables of some classes' fields, and of their nested classes. No slots are needed for this.
+ */
 export function variablesIn(
   schemas: readonly Schema[],
   at: Key,
@@ -56,7 +59,7 @@ export function variablesIn(
     });
 }
 
-/** Whether a field of a nested class, or of one nested in it, names its own variable. */
+/** Whether a nested class has a field with `env`, at any depth. */
 export function namesVariables({ shape }: Slot): boolean {
   return variablesIn(shape.schemas, Key.of(''), undefined).length > 0;
 }
@@ -91,7 +94,7 @@ function variablesOfChildren(parent: Slot, schema: Schema | undefined, load: Loa
 const listedVariables = new WeakMap<Load['listed'], Set<string>>();
 
 /** Whether a variable is the exact name of a field of some class in the `classes` option. */
-function isListed(variable: string, { listed, roots, envPrefix }: Load): boolean {
+function isVariableOfListedClass(variable: string, { listed, roots, envPrefix }: Load): boolean {
   const variablesOfRoot = ({ shape, key, field }: Slot): string[] =>
     listed.has(field.owner) ? variablesIn(shape.schemas, key, envPrefix) : [];
   const names =

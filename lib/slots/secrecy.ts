@@ -28,7 +28,7 @@ export function withAllParts(whole: Reading): Set<Reading> {
 
 function isSecretByItself(reading: Reading, { secretNames }: SecretNames): boolean {
   const { text, slot, match, fallbackOf } = reading;
-  // Once a secret field takes a key or a variable, its text is hidden for every other reader too.
+  // Once a secret field takes a key or a variable, that text is hidden for every other reader too.
   const isTakenBySecret = (name: string): boolean => secretNames.has(loosen(name));
   if (reading.isSecret) return true;
   if (fallbackOf) {
@@ -77,7 +77,10 @@ function hasSecretName({ name, shape }: Field, key: string): boolean {
   return (namesSecret(key) || namesSecret(name)) && !shape.innermost.converter?.harmless;
 }
 
-/** Whether a class in this shape has a secret field. One JSON text for the class holds that too. */
+/**
+ * Whether a class in this shape has a secret field. A JSON text for the whole class then holds a
+ * secret.
+ */
 export function hasSecretField(shape: Shape, seen?: Set<Schema>): boolean {
   return shape.innermost.schemas.some((schema) => {
     if (seen?.has(schema)) return false;

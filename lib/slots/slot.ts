@@ -76,19 +76,25 @@ export function isSettled({ layout: { form } }: Slot): boolean {
   return form === 'text' || form === 'parts' || form === 'absent';
 }
 
-/** A field that no `@Prop` declares, such as a variant's tag. With these, every slot has one. */
+/**
+ * Makes a field that no `@Prop` declares, such as a variant's tag, because every slot needs a
+ * field.
+ */
 export function impliedField(owner: ConfigClass, label: string, key: string, shape: Shape): Field {
   const lists = { synonyms: NONE, aliases: NONE, variables: NONE, transforms: NONE };
   return { owner, label, name: key, key, shape, optional: false, ...lists };
 }
 
-/** A field as its items or entries have it. Its variables and its rules are for the whole. */
+/**
+ * The field for the items or entries of a field. The variables and the rules stay with the whole
+ * field.
+ */
 export function partField(field: Field, shape: Shape, optional: boolean): Field {
   const { owner, label, name, key, secret, description } = field;
   return { ...impliedField(owner, label, key, shape), name, optional, secret, description };
 }
 
-/** Each field's key under `parent`. None takes, by a loose match, what another declares exactly. */
+/** Each field's key under `parent`. No key matches loosely what another field declares exactly. */
 export function keysOf(fields: readonly Field[], parent: Key): Key[] {
   const byLooseKey = groupBy(fields, ({ key }) => loosen(key));
   return fields.map(({ key, synonyms, aliases }) => {
@@ -101,7 +107,7 @@ export function keysOf(fields: readonly Field[], parent: Key): Key[] {
 }
 
 /** The part of a finding that says which field it is about, and where its text stands. */
-export function about(
+export function aboutSlot(
   slot: Slot,
   origin = slot.selection.origin,
 ): Pick<Finding, 'key' | 'field' | 'origin'> {
@@ -113,7 +119,7 @@ export function rootOf(slot: Slot): Slot {
   return outer ? rootOf(outer) : slot;
 }
 
-/** Every slot among and under these. */
+/** These slots, and every slot under them. */
 export function allSlots(slots: Iterable<Slot>, all: Slot[] = []): Slot[] {
   for (const slot of slots) {
     all.push(slot);
@@ -146,7 +152,7 @@ export function spellValue({ shape, field }: Slot, value: unknown): string | und
   try {
     return shape.spell?.(value);
   } catch {
-    // What was thrown may hold the value, which may be a secret.
+    // What was thrown is not shown, as it may hold the value, and the value may be a secret.
     const message =
       'its value cannot be written as text: its type needs a format that does not throw';
     throw errorOf([{ code: 'definition', field: field.label, message }]);

@@ -6,31 +6,37 @@ import { realName } from './variable-name';
 
 /** The variables of one `.env` file. */
 export interface EnvFile {
-  /** Absolute. */
+  /** The file's absolute path. */
   readonly path: string;
   readonly entries: Map<string, Entry>;
 }
 
-/** A variable that another tool has copied from a file. It is a copy for as long as it has this text. */
+/**
+ * A variable that another tool has copied from a file. It counts as a copy until its text changes.
+ */
 interface ForeignCopy {
   readonly text: string;
-  /** The file that it came from, if a later one had the name too. */
+  /** The file that the copy came from, if a later file sets the same name. */
   readonly losingPath: string | undefined;
 }
 
-/** By name. Once a file has changed, a reload could not recognise them again. */
+/**
+ * The copies by name. They are remembered, as a reload cannot recognise them after their file
+ * changes.
+ */
 export type ForeignCopies = Map<string, ForeignCopy>;
 
 /** A variable that `populateEnv` writes, with the absolute path of its file. */
 export type OwnCopy = Readonly<{ path: string; entry: Entry }>;
 
-/** What it has written, by name. There is one `process.env`, so there is one of these. */
+/** What `populateEnv` has written, by name. This map is global, because `process.env` is global. */
 const ownCopies = new Map<string, OwnCopy>();
 
 /**
- * Writes the entries to `process.env`, where it has no real variable of their name.
+ * Writes the entries to `process.env`, except where a real variable has the name.
  *
- * @param files Those that were read. What was copied from them earlier, and is gone, is unset.
+ * @param files The files that were read. An earlier copy from one of them is unset if its line is
+ * gone.
  */
 export function writeCopies(files: readonly EnvFile[], copies: Iterable<OwnCopy>): void {
   for (const [name, { path, entry }] of ownCopies) {

@@ -1,27 +1,30 @@
 import { realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Entry, setAgain } from '../formats/entry';
+import { type Entry, duplicateKeyWarning } from '../formats/entry';
 import type { Findings } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
 import { PropsError } from '../problems/props-error';
-import { isAbsent, namesIn, type Opening, stampOf, unreadable } from './disk';
+import { isAbsent, namesIn, type Opening, stampOf, unreadableFinding } from './disk';
 import { addUnder } from './indexes';
 import { joinKey, type Key, loosen } from './key';
 import { type Path, pathAt } from './location';
 import type { Match, Query } from './source';
-import { Table, warnIfOther } from './table';
+import { Table, warnIfSpellingsDiffer } from './table';
 import { variableFor, VariableNames } from './variable-name';
 
 const DENIED = ['EACCES', 'EPERM', 'ERR_ACCESS_DENIED'];
 
 /**
- * A folder with one file per key. A file matches a key by its path, or by the spelling of the key's
- * variable, as `db_password` does. A subfolder that may not be read answers with its error for all
- * under it.
+ * A folder with one file per key. A file matches a key by its path, or by being named like the
+ * key's variable, as `db_password` is. If a subfolder cannot be read, each key under it gives that
+ * error.
  */
 export class Directory extends Table {
   private readonly denied: Entry[] = [];
-  /** Tells the disk of each file that is asked for. Any other may change as it likes. */
+  /**
+   * For each file, a function that marks the file as used. A change of an unused file causes no
+   * reload.
+   */
   private readonly uses = new Map<Entry, () => void>();
   private readonly byVariable = new Map<string, Entry[]>();
   private readonly names: VariableNames;
@@ -45,13 +48,13 @@ export class Directory extends Table {
     const byKey = super.find(query, findings);
     const names = [...variables.map((name) => variableFor(name, '')), ...this.variablesOf(key)];
     const byVariable = names.flatMap((name) => this.filesOf(name));
-    const matches = joined(byKey, byVariable);
+    const matches = mergeMatches(byKey, byVariable);
     for (const { entry } of matches) this.uses.get(entry)?.();
     const [winner, ...losers] = matches;
     if (!winner) return this.deniedAt(key);
     for (const { entry } of losers.filter((match) => match.byVariable)) {
       const isSameName = variableFor(entry.key, '') === variableFor(winner.entry.key, '');
-      if (isSameName) warnIfOther(winner.entry, entry, findings);
+      if (isSameName) warnIfSpellingsDiffer(winner.entry, entry, findings);
     }
     return matches;
   }
@@ -63,7 +66,7 @@ export class Directory extends Table {
         rest === '' ? [] : this.filesOf(name).map((match) => ({ ...match, rest })),
       );
     const denied = this.deniedAt(key).map((match) => ({ ...match, rest: '.*' }));
-    return joined(super.under(key), [...byVariable, ...denied]);
+    return mergeMatches(super.under(key), [...byVariable, ...denied]);
   }
 
   private readRoot(root: Path): void {
@@ -73,22 +76,25 @@ export class Directory extends Table {
       disk.recordCount(root, this.byKey.size);
     } catch (error) {
       if (error instanceof PropsError) throw error;
-      // A file in the folder's place gives ENOTDIR too.
+      // ENOTDIR also comes when a file stands in the folder's place, and that folder is not just
+      // absent.
       const isGone = isAbsent(error) && stampOf(root.absolute) === 'absent';
       disk.record(root, isGone ? 'absent' : 'unreadable');
-      if (!(isGone && root.optional)) findings.error(unreadable(root, error));
+      if (!(isGone && root.optional)) findings.error(unreadableFinding(root, error));
     }
     if (this.folders <= LIMITS.folders) return;
     const message = `holds more than ${LIMITS.folders} folders`;
     findings.error({ code: 'limit', message, origin: { source: root.shown } });
   }
 
-  /** @param around The real paths of the folders that it lies in. */
+  /**
+   * @param around The real paths of the folders that `folder` lies in, to notice a loop of links.
+   */
   private readFolder(folder: Path, prefix: string, around: readonly string[]): void {
     const { disk, findings } = this.opening;
     const origin = { source: folder.shown };
     disk.look(folder)();
-    statSync(folder.absolute); // It says that access is denied, where `realpathSync` may not.
+    statSync(folder.absolute); // This throws if access is denied. `realpathSync` may not.
     const real = realpathSync(folder.absolute);
     if (around.includes(real)) {
       const message = `is a link back to ${real}, so the folders form a loop`;
@@ -116,7 +122,7 @@ export class Directory extends Table {
       }
     } catch (error) {
       if (error instanceof PropsError) throw error;
-      const cause = unreadable(path, error);
+      const cause = unreadableFinding(path, error);
       if (!DENIED.includes((error as NodeJS.ErrnoException).code ?? '')) findings.error(cause);
       else this.denied.push(this.add({ key, text: '', source: path.shown, errors: [cause] }));
     }
@@ -125,7 +131,7 @@ export class Directory extends Table {
   private add(entry: Entry): Entry {
     const earlier = this.byKey.get(entry.key);
     if (earlier && earlier.text !== entry.text) {
-      const message = setAgain(earlier.source);
+      const message = duplicateKeyWarning(earlier.source);
       this.opening.findings.warn({ code: 'ambiguous', message, key: entry.key, origin: entry });
     }
     this.byKey.set(entry.key, entry);
@@ -151,7 +157,7 @@ export class Directory extends Table {
   }
 }
 
-function joined(first: Match[], more: readonly Match[]): Match[] {
+function mergeMatches(first: Match[], more: readonly Match[]): Match[] {
   const seen = new Set(first.map(({ entry }) => entry));
   return [...first, ...more.filter(({ entry }) => !seen.has(entry) && seen.add(entry))];
 }

@@ -12,7 +12,7 @@ import type { ForeignCopies } from './copies';
 import type { Path } from './location';
 import type { SourceOptions } from './options';
 
-/** Small enough to come from the pool that Node keeps. */
+/** A buffer of this size is small enough to come from Node's pool. */
 const FIRST_READ = 4000;
 
 /** What a load found at a path. */
@@ -33,13 +33,13 @@ export class Disk {
   readonly budget = new Budget();
   /** The record of every file and folder that the load looked for, by absolute path. */
   readonly visits = new Map<string, Visit>();
-  /** Where each path that was used led, just before it was read. */
+  /** The real path of each path that was used, taken just before the path was read. */
   private readonly targets = new Map<string, string | undefined>();
 
   /**
-   * @param cwd What relative paths start from. A reload keeps that of the first load. Absolute
-   * ones work also where the working directory has been deleted.
-   * @param stamps For `watch`: gets the state of each path just before it is read.
+   * @param cwd The folder that relative paths start from. A reload keeps the first load's folder.
+   * Absolute paths work even if the working directory has been deleted.
+   * @param stamps For `watch`: collects the state of each path just before the path is read.
    * @param copies The variables that were copied from `.env` files. A reload keeps these too.
    */
   constructor(
@@ -54,9 +54,9 @@ export class Disk {
   }
 
   /**
-   * Looks at a path that is about to be read.
+   * Notes the state of a path that is about to be read.
    *
-   * @returns What makes it count for this load, once it is known to be used.
+   * @returns A function that marks the path as used by this load.
    */
   look({ absolute }: Path): () => void {
     const target = targetOf(absolute);
@@ -71,7 +71,7 @@ export class Disk {
     this.visits.set(path.absolute, { path, state });
   }
 
-  /** Records a path that was read, and that has so many entries. */
+  /** Records that a path was read, and how many entries it has. */
   recordCount(path: Path, count: number): void {
     this.record(path, count === 0 ? 'empty' : 'filled');
   }
@@ -82,14 +82,17 @@ export class Disk {
     return [...this.targets].find(([path, target]) => targetOf(path) !== target)?.[0];
   }
 
-  /** A file's text, or `undefined` for an optional one that is absent. */
+  /** A file's text, or `undefined` for an optional file that is absent. */
   text(path: Path, encoding: string | undefined, input: Input): string | undefined {
     this.look(path)();
     this.record(path, 'unreadable'); // The caller records what the file holds, once that is known.
     return this.read(path, encoding, input, input);
   }
 
-  /** A file that holds one value. What is wrong with it stays with the entry. */
+  /**
+   * Reads a file that holds one value. Any error is kept in the entry, until a field takes the
+   * entry.
+   */
   valueFile(key: string, origin: Origin, path: Path): { entry: Entry; use: () => void } {
     const input = new Input(path.shown);
     const count = this.look(path);
@@ -125,7 +128,7 @@ export class Disk {
     } catch (error) {
       if (path.option && isAbsent(error)) this.record(path, 'absent');
       if (path.optional && isAbsent(error)) return undefined;
-      throw new Failure({ ...unreadable(path, error), origin: at });
+      throw new Failure({ ...unreadableFinding(path, error), origin: at });
     }
     const text = decode(bytes, encoding, input);
     this.budget.spend('characters', text.length, at);
@@ -133,7 +136,10 @@ export class Disk {
   }
 }
 
-/** Differs after any write, a save by rename, or a swap of a link on the way. A folder's is its names. */
+/**
+ * A text that changes after any write, a save by rename, or a swap of a link on the way. For a
+ * folder, the text changes with the names in the folder.
+ */
 export function stampOf(path: string): string {
   try {
     const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
@@ -157,8 +163,8 @@ function targetOf(path: string): string | undefined {
 }
 
 /**
- * A file's bytes, up to one past the limit. They are counted as they come, because pipes and
- * devices have no size and may have no end.
+ * A file's bytes, up to one byte past the limit. The bytes are counted as they come, because a pipe
+ * or a device has no size, and may have no end.
  */
 function readBytes(path: string): Buffer {
   const descriptor = openSync(path, 'r');
@@ -189,7 +195,7 @@ const HINTS: Readonly<Record<string, string[]>> = {
   ELOOP: ['its links form a loop'],
 };
 
-export function unreadable({ shown, absolute }: Path, error: unknown): Finding {
+export function unreadableFinding({ shown, absolute }: Path, error: unknown): Finding {
   const { code = '', errno = 0 } = error as NodeJS.ErrnoException;
   const description = getSystemErrorMap().get(errno)?.[1];
   return {

@@ -21,19 +21,23 @@ type Name = Pick<Match, 'renameTo'> & { readonly name: string };
 
 /** What Kubernetes sets `NAME_PORT` to, for every service called `name`. */
 export const SERVICE_LINK = /^(?:tcp|udp|sctp):\/\/\S{1,99}:\d{1,5}$/;
-/** The other variables that it makes for one. */
+/** The other variables that Kubernetes sets for a service, such as `NAME_SERVICE_HOST`. */
 const OF_SERVICE =
   /^(\w{1,99}?)_(?:SERVICE_(?:HOST|PORT(?:_\w*)?)|PORT(?:_\d{1,5}_(?:TCP|UDP|SCTP)\w*)?)$/;
 
 /**
- * The real variables as they were when loading began, or those of one `.env` file. It alone decides
- * which names a key has, when a blank is skipped and when `NAME_FILE` stands in for `NAME`.
+ * The real variables as they were when loading began, or the variables of one `.env` file. Only
+ * this class decides which names a key has, when a blank is skipped, and when `NAME_FILE` stands in
+ * for `NAME`.
  */
 export class Environment implements Source {
   readonly id = Symbol('environment');
-  /** What each `NAME_FILE` stands for, by `NAME`. */
+  /** The entry that each `NAME_FILE` stands for, by `NAME`. */
   private readonly pointers = new Map<string, Entry>();
-  /** Their files, by name and path. Each is read once, however many fields take it. */
+  /**
+   * The files that `NAME_FILE` names, by name and path. Each is read once, however many fields take
+   * it.
+   */
   private readonly files = new Map<string, Entry>();
   private names?: VariableNames;
 
@@ -78,12 +82,15 @@ export class Environment implements Source {
     return this.variables.values();
   }
 
-  /** `NAME` and `NAME_FILE`, as far as they are set. */
+  /** The entries of `NAME` and `NAME_FILE`, if those variables are set. */
   withFileVariable(name: string): Entry[] {
     return [name, `${name}_FILE`].flatMap((each) => this.variable(each) ?? []);
   }
 
-  /** What `${name}` finds here. Unlike for a field's `env`, `NAME` beside `NAME_FILE` only warns. */
+  /**
+   * What `${name}` finds here. If both `NAME` and `NAME_FILE` are set, that is a warning and no
+   * error.
+   */
   forPlaceholder(name: string, query: Query, findings: Findings): Entry | undefined {
     const variable = this.variable(name);
     const inFile = this.fromFile(name, query);
@@ -105,7 +112,7 @@ export class Environment implements Source {
     if (variable.errors?.length) return true;
     const key = query.key.text;
     if (this.skips(variable.text, query.keepsEmpty)) {
-      // It may be blank only because it was cut at a `#`.
+      // The variable may be blank only because a `#` has cut it, so its warnings are still given.
       for (const warning of variable.warnings ?? []) {
         findings.warn({ ...warning, key: variable.key });
       }
@@ -115,7 +122,7 @@ export class Environment implements Source {
     findings.warn({
       code: 'ambiguous',
       subject: { text: variable.text, isSecret: query.mayBeInFile },
-      message: 'is skipped: it is no number, but a link that Kubernetes sets for a service',
+      message: 'is skipped: it is not a number, but a link that Kubernetes sets for a service',
       hints: ['use another variable, or set enableServiceLinks: false on the pod'],
       key,
       origin: variable,
@@ -123,7 +130,7 @@ export class Environment implements Source {
     return false;
   }
 
-  /** What the file holds whose path is this entry's text. */
+  /** Reads the file whose path is an entry's text. */
   fileAt(path: Entry): Entry {
     const identity = `${path.key}=${path.text}`;
     const known = this.files.get(identity);
@@ -180,7 +187,10 @@ export class Environment implements Source {
     return needsExpanding(path, this) ? path : this.fileAt(path);
   }
 
-  /** The names that differ from a derived one only in underscores, and are no other field's. */
+  /**
+   * The set names that differ from `derived` only in underscores, and that no other field has
+   * exactly.
+   */
   private alike(derived: string, query: Query): string[] {
     const pointers = query.mayBeInFile ? this.prefixed().alike(`${derived}_FILE`) : [];
     return [...this.prefixed().alike(derived), ...pointers.map(withoutFileSuffix)].filter(

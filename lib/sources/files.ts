@@ -8,7 +8,7 @@ import type { Path } from './location';
 import type { SourceOptions } from './options';
 import { applyProfiles, type Profiled } from './profiles';
 
-/** A file of `file`, or one of a profile. */
+/** A file of the `file` option, or a profile's file. */
 interface File extends Profiled, Omit<Documents, 'documents'> {
   readonly path: Path;
   readonly format: FormatName;
@@ -19,7 +19,9 @@ export function profilesOf(profile: SourceOptions['profile'] = []): string[] {
   return names.map((name) => name.trim()).filter((name) => name !== '');
 }
 
-/** Reads the files, then each profile's. `complete` says that none is missing or unreadable. */
+/**
+ * Reads the listed files, and then each profile's files. `complete` says that all could be read.
+ */
 export function readFiles(
   paths: readonly Path[],
   opening: Opening,
@@ -35,7 +37,7 @@ export function readFiles(
     const { absolute } = path;
     if (failed.has(absolute)) continue;
     const file = read.get(absolute) ?? findings.attempt(() => readFile(path, opening));
-    read.delete(absolute); // One that is named twice takes its later place.
+    read.delete(absolute); // A file that is listed twice takes its later place.
     if (!file) failed.add(absolute);
     else if (file !== 'absent') read.set(absolute, file);
   }

@@ -5,7 +5,7 @@ export function groupBy<Name, T>(items: Iterable<T>, nameOf: (item: T) => Name):
   return groups;
 }
 
-/** Adds an item to those that share a name. */
+/** Adds an item to the group of a name. */
 export function addUnder<Name, T>(groups: Map<Name, T[]>, name: Name, item: T): void {
   const group = groups.get(name);
   if (group) group.push(item);
@@ -28,7 +28,7 @@ export class PrefixIndex<T> {
       .sort((a, b) => (this.nameAt(a) < this.nameAt(b) ? -1 : 1));
   }
 
-  /** The items whose name has one of these prefixes, in their own order. */
+  /** The items whose name has one of these prefixes, in their original order. */
   startingWith(...prefixes: string[]): T[] {
     const { sorted } = this;
     const positions: number[] = [];

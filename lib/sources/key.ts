@@ -7,9 +7,9 @@ export function loosen(key: string): string {
 
 const NONE: readonly never[] = [];
 
-/** A segment that must, or must not, be spelled exactly so. */
+/** A segment of a key that must, or must not, have one exact spelling. */
 interface Pin {
-  /** How many separators come before it. */
+  /** How many separators come before the segment. */
   readonly depth: number;
   readonly name: string;
   readonly wanted: boolean;
@@ -22,9 +22,11 @@ export class Key {
   private constructor(
     readonly text: string,
     private readonly pins: readonly Pin[],
-    /** What the other names of this field, and of those around it, make of the key. */
+    /**
+     * The key's other spellings, from the aliases and `@Expose` names of its field and its parents.
+     */
     readonly others: readonly Key[] = NONE,
-    /** It is made with an alias, so its use is deprecated. */
+    /** This spelling uses an alias, so it is deprecated. */
     readonly isEarlier = false,
   ) {
     this.loose = loosen(text);
@@ -40,8 +42,11 @@ export class Key {
   }
 
   /**
+   * The key of a field under this key.
+   *
    * @param synonyms Other names that are as good as `name`.
-   * @param lookAlikes Other fields' keys that match loosely too, and that this one must leave them.
+   * @param lookAlikes Other fields' keys that match `name` loosely. The new key must not match
+   * them.
    */
   field(
     name: string,
@@ -85,7 +90,9 @@ export class Key {
     return new Key(this.text, this.pins, others, this.isEarlier);
   }
 
-  /** Whether a key that matches loosely, or lies under one that does, is really this one's. */
+  /**
+   * Whether `actual`, which matches loosely, also has the exact spellings that this key demands.
+   */
   accepts(actual: string): boolean {
     return this.pins.every(({ depth, name, wanted }) => {
       const rest = actual.slice(afterSeparators(actual, depth));
@@ -98,7 +105,7 @@ export class Key {
     return actual.slice(afterSeparators(actual, this.childDepth) - 1);
   }
 
-  /** Each spelling of this key with each ending. The first of both is the new key itself. */
+  /** Joins each spelling of this key with each ending. The first result is the new key itself. */
   private extended(endings: readonly string[], extend: (key: Key, ending: string) => Key): Key {
     const [key = this, ...others] = this.spellings.flatMap((parent) =>
       endings.map((ending) => extend(parent, ending)),
@@ -115,7 +122,7 @@ export function joinKey(prefix: string, name: string): string {
   return prefix === '' ? name : `${prefix}.${name}`;
 }
 
-/** The position just after so many separators. */
+/** The position in a key just after `count` separators. */
 function afterSeparators(key: string, count: number): number {
   SEPARATOR.lastIndex = 0;
   for (let passed = 0; passed < count; passed++) SEPARATOR.test(key);

@@ -19,7 +19,10 @@ import { type NamedValues, readValues } from './values';
 export interface Layers extends Pick<SourceOptions, 'envPrefix' | 'emptyAsUnset'> {
   /** From the highest to the lowest. Defaults lie below them all. */
   readonly sources: readonly Source[];
-  /** The real variables, then each `.env` file's from the last to the first. */
+  /**
+   * The real variables, and then the variables of each `.env` file, from the last file to the
+   * first.
+   */
   readonly environments: readonly Environment[];
   readonly envFiles: readonly EnvFile[];
   readonly overrides: readonly Source[];
@@ -45,7 +48,7 @@ export interface Layers extends Pick<SourceOptions, 'envPrefix' | 'emptyAsUnset'
   readonly complete: boolean;
   /** A warning that may say why a key which seems to be set is missing. */
   readonly hiddenKey: Finding | undefined;
-  /** Whether a variable is set, really or in a `.env` file. */
+  /** Whether a variable is set, as a real variable or in a `.env` file. */
   hasVariable(name: string): boolean;
   /** Whether a problem that is already reported may be why nothing sets this key. */
   mayHaveLost(key: string): boolean;
@@ -111,7 +114,10 @@ export function openLayers(opening: Opening, given: readonly Source[] = []): Lay
   };
 }
 
-/** From the lowest: each `.env` file, the copies that count above those, and the real variables. */
+/**
+ * The sources of variables, the lowest first: each `.env` file, the copies that win over those
+ * files, and the real variables.
+ */
 function environmentsOf(envFiles: readonly EnvFile[], opening: Opening): Environment[] {
   const { env = process.env, placeholders = true } = opening.options;
   const real = realVariables(env || {});

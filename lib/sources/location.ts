@@ -12,7 +12,9 @@ export type Location =
   | { readonly path: string | URL; readonly optional?: boolean | undefined }
   | { readonly path: string | URL | undefined; readonly optional: true };
 
-/** A location for the `file` option. Its `format` counts in place of the name's ending. */
+/**
+ * A location for the `file` option. `format` replaces the format that the name's ending would give.
+ */
 export type FileLocation =
   Location | (Exclude<Location, string | URL> & { readonly format?: FormatName | undefined });
 
@@ -28,10 +30,10 @@ type Described = Partial<Pick<Path, 'optional' | 'format' | 'profiles'>> & {
 
 /** A file or a folder that a load looks for. */
 export interface Path {
-  /** The path as messages show it: as it was given, after `baseDir`. */
+  /** The path as messages show it: as it was given, with `baseDir` before it. */
   readonly shown: string;
   readonly absolute: string;
-  /** For a path of an option, the path as it was given, before `baseDir`. */
+  /** For a path of an option, the path as it was given, without `baseDir`. */
   readonly given?: string;
   readonly optional: boolean;
   /** The option that names the path. A file inside a `directory`, or of `NAME_FILE`, has none. */

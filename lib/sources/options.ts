@@ -4,33 +4,34 @@ import type { NamedValues, Values } from './values';
 
 export type Variables = Readonly<Record<string, string | undefined>>;
 
-/** Where text comes from. */
+/** The options that say where values come from. */
 export interface SourceOptions extends FormatOptions {
-  /** A path, a `file:` URL, `{ path, optional, format }`, or a list of them. Later ones win. */
+  /** A path, a `file:` URL, `{ path, optional, format }`, or a list of them. Later files win. */
   readonly file?: FileLocation | readonly FileLocation[] | undefined;
   /** What relative paths start from. Default: the working directory. */
   readonly baseDir?: string | URL | undefined;
-  /** As `file`, for folders with one file per key, such as Kubernetes volumes. */
+  /** Folders with one file per key, such as Kubernetes volumes. Paths are written as for `file`. */
   readonly directory?: Location | readonly Location[] | undefined;
-  /** Text from elsewhere, such as a vault. Later ones win. */
+  /** Values from elsewhere, such as a vault. Later sources win. */
   readonly sources?: readonly NamedValues[] | undefined;
   /** The variables to use, or `false` for none. Default: `process.env`. */
   readonly env?: Variables | false | undefined;
   /**
-   * As `file`, for `.env` files. Only real variables beat their variables.
+   * `.env` files, written as for `file`. Real variables win over them.
    *
    * @example
    * // Reads .env, and then .env.test under NODE_ENV=test.
    * { envFile: { path: '.env', optional: true, profiles: true }, profile: process.env.NODE_ENV }
    */
   readonly envFile?: EnvFileLocation | readonly EnvFileLocation[] | undefined;
-  /** Key to text, above everything else. For tests. */
+  /** Keys and values that win over every other source. They are meant for tests. */
   readonly overrides?: Values | undefined;
   /** `false` leaves `${…}` as text. */
   readonly placeholders?: boolean | undefined;
   /**
-   * A name, a comma list or an array. After all files, `app-NAME.properties` beside each is laid
-   * on top where it exists. Later profiles win. They also choose among the documents of a file.
+   * The active profiles: a name, a comma list or an array. After all files, `app-NAME.properties`
+   * is read beside `app.properties` if it exists. Later profiles win. Profiles also choose among
+   * the documents of a file.
    */
   readonly profile?: string | readonly string[] | undefined;
   /** Makes an error of a file key that nothing reads, and of a profile that matches no file. */
@@ -38,8 +39,8 @@ export interface SourceOptions extends FormatOptions {
   /** Gives every key a variable: with `'APP_'`, `db.pool-size` is `APP_DB_POOL_SIZE`. */
   readonly envPrefix?: string | undefined;
   /**
-   * `true` skips a blank variable for strings and lists too, as for other types. `false` takes it
-   * as the value. By default it is the value, with a warning where it blanks a secret.
+   * `true` skips a blank variable for strings and lists, as for all other types. `false` takes the
+   * blank as the value. By default the blank is the value, with a warning if it replaces a secret.
    */
   readonly emptyAsUnset?: boolean | undefined;
 }

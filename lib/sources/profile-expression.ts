@@ -9,15 +9,16 @@ export function profilesIn(expression: string): string[] {
 }
 
 /**
- * Whether Spring's `prod & !(eu | us), test` holds, or `undefined` if it is malformed. As in
- * Spring, the profile `default` is active where no other is.
+ * Whether a condition such as `prod & !(eu | us), test` holds, or `undefined` if it is malformed.
+ * As in Spring, the profile `default` is active if no other profile is.
  */
 export function holdsFor(expression: string, active: readonly string[]): boolean | undefined {
   const tokens = (expression.match(TOKEN) ?? []).reverse();
   const take = (...wanted: string[]): boolean =>
     wanted.includes(tokens.at(-1) ?? '') && tokens.pop() !== undefined;
 
-  // Each gives 1, 0, or NaN for what is malformed, which arithmetic carries to the top.
+  // These functions return 1 or 0, or NaN for a malformed part. Arithmetic carries NaN to the
+  // result.
   function any(depth: number): number {
     let result = all(depth);
     while (take('|', ',')) result = Math.max(result, all(depth));

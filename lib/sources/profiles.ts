@@ -12,7 +12,10 @@ export interface Profiled {
   readonly layers: Entries[];
   /** The profiles that the file names. */
   readonly named: Set<string>;
-  /** The texts that do not count now. Under another profile their placeholders would read keys. */
+  /**
+   * The texts that only an inactive profile sets. Under that profile, their placeholders would read
+   * keys.
+   */
   readonly inactiveTexts: string[];
 }
 
@@ -39,7 +42,7 @@ export function applyProfiles(
     const own = [...entries.values()].filter(({ key }) => key.startsWith('%'));
     const isAlone = format === 'properties' && documents.length === 1;
     for (const profile of profilesIn(expressionOf(conditions))) result.named.add(profile);
-    if (conditions.length > 0 && !counts(conditions, active, isAlone, input)) {
+    if (conditions.length > 0 && !isDocumentActive(conditions, active, isAlone, input)) {
       for (const { text } of entries.values()) result.inactiveTexts.push(text);
       continue;
     }
@@ -52,9 +55,9 @@ export function applyProfiles(
       entries.set(entry.key, kept);
       scoped.push([kept, profiles.split(','), key]);
     }
-    // A `#---` that changes nothing may be a mere rule between lines, and so divides no list.
+    // A `#---` that changes nothing may be mere decoration, so it must not divide a list.
     const isPlain = format === 'properties' && conditions.length === 0;
-    if (isPlain && open && !overlap(open, entries)) {
+    if (isPlain && open && !setsKeyAgain(open, entries)) {
       entries.forEach((entry, key) => open?.set(key, entry));
     } else {
       result.layers.push(entries);
@@ -66,7 +69,7 @@ export function applyProfiles(
     for (const profile of profiles) result.named.add(profile);
     if (!profiles.some((profile) => active.includes(profile))) result.inactiveTexts.push(text);
   }
-  // A later profile wins, and for one profile a key that names it alone.
+  // A later profile wins. Within one profile, `%prod.key` wins over `%prod,test.key`.
   active.forEach((_, rank) => {
     const own = scoped.filter(
       ([, profiles]) => rank === active.findLastIndex((each) => profiles.includes(each)),
@@ -88,8 +91,11 @@ function expressionOf(conditions: readonly Entry[]): string {
   return conditions.flatMap((entry) => (isOnProfile(entry) ? entry.text : [])).join();
 }
 
-/** @param isAlone It is all of a properties file, which was asked for and so is read anyway. */
-function counts(
+/**
+ * @param isAlone The document is all of a properties file. The file was asked for, so it is read
+ * anyway.
+ */
+function isDocumentActive(
   conditions: readonly Entry[],
   active: readonly string[],
   isAlone: boolean,
@@ -106,7 +112,7 @@ function counts(
     const message = 'does not hold, but a properties file of one document is always read';
     input.warn(message, line, { key, hints: ['remove the line, or set the profile option'] });
   } else if (holds === undefined) {
-    const message = 'is no expression of profiles, such as prod & !(eu | us)';
+    const message = 'is not an expression of profiles, such as prod & !(eu | us)';
     input.findings.error({ code: 'syntax', message, key: first?.key, origin: first });
   } else if (holds) {
     const hints = ['use spring.config.activate.on-profile'];
@@ -118,7 +124,7 @@ function counts(
 const spellings = new WeakMap<Entries, Set<string>>();
 
 /** Whether a later document sets a key again, or a list in its other form. */
-function overlap(earlier: Entries, later: Entries): boolean {
+function setsKeyAgain(earlier: Entries, later: Entries): boolean {
   const namesOf = (entries: Entries): string[] =>
     [...entries.keys()].map(loosen).flatMap((key) => [key, key.replace(/\[0\]$/, '')]);
   const known = spellings.get(earlier) ?? new Set(namesOf(earlier));
@@ -129,7 +135,7 @@ function overlap(earlier: Entries, later: Entries): boolean {
   return false;
 }
 
-/** The entry of `%prod.key`, as that of `key`. */
+/** The entry of `%prod.key`, renamed to `key`. */
 function withoutProfile(entry: Entry, key: string): Entry {
   const prefix = entry.key.slice(0, -key.length);
   const path = entry.path

@@ -3,9 +3,11 @@ import type { FormatName } from '../formats/formats';
 import { Findings } from '../problems/finding';
 import type { Key } from './key';
 
-/** Somewhere that text comes from. Binding knows sources only through this. */
+/**
+ * A place that text comes from. The code that decides values knows a source only by this interface.
+ */
 export interface Source {
-  /** Identifies the source. A view that `without` makes has the identity of the whole source. */
+  /** Identifies the source. A view that `viewWithout` makes has the identity of the whole source. */
   readonly id: symbol;
   readonly traits: Traits;
   /** The entries that set a key, the best first. */
@@ -23,18 +25,18 @@ export type SourceKind =
 /** How a kind of source's text is treated. */
 export interface Traits {
   readonly kind: SourceKind;
-  /** Placeholders in it are expanded. Otherwise all its text is literal. */
+  /** Placeholders in the source's texts are expanded. Otherwise all its texts are literal. */
   readonly expands?: boolean;
-  /** All its text is secret. */
+  /** Every text of the source is a secret. */
   readonly isSecret?: boolean;
   /**
-   * Which unread keys may be mistakes: under `strict` any, or only those like a declared one.
-   * Variables have neither, as other programs share them.
+   * Which unread keys may be mistakes. `any`: every key, under `strict`. `alike`: only keys that
+   * resemble a declared key. Variables are not checked, as other programs share them.
    */
   readonly checked?: 'any' | 'alike';
-  /** It can set one field of one item and leave the rest of the list alone. */
+  /** The source can set one field of one item, and leave the rest of the list alone. */
   readonly patchesLists?: boolean;
-  /** It holds the parts of one entry's JSON text, and they all have that entry's origin. */
+  /** The source holds the parts of one entry's JSON text. All parts have that entry's origin. */
   readonly isUnpacked?: boolean;
 }
 
@@ -46,13 +48,14 @@ export interface Query {
   /** `NAME_FILE` may stand in for the variable `NAME`. */
   readonly mayBeInFile: boolean;
   /**
-   * Whether a variable is another field's by its exact name, as `KEY_FILE` is that of `keyFile`.
+   * Whether another field has exactly this variable, as `keyFile` has `KEY_FILE`.
    *
-   * @param byAnyClass The fields of all listed classes count, and not only those of this one.
+   * @param byAnyClass The fields of all listed classes count, and not only the fields of this
+   * class.
    */
   readonly isTaken?: (variable: string, byAnyClass?: boolean) => boolean;
   readonly numeric: boolean;
-  /** For a value of one text: whether that is JSON, and so may be written as a mapping. */
+  /** For a value of one text: whether the text is JSON, and so may be written as a mapping. */
   readonly isJson?: boolean | undefined;
   /** Empty text is a value, and does not mean "not set". */
   readonly keepsEmpty: boolean;
@@ -62,13 +65,19 @@ export interface Query {
 export interface Match {
   readonly entry: Entry;
   readonly source: Source;
-  /** The name to use instead, where the entry was found by an alias. */
+  /** If the entry was found by an alias, the name to use instead. */
   readonly renameTo?: string | undefined;
-  /** For an entry under the key, what follows that: `.host`, `[0]`, or a variable's last words. */
+  /**
+   * For an entry under the key, the rest of its name: `.host`, `[0]`, or a variable's last words.
+   */
   readonly rest?: string;
-  /** For such an entry in YAML, JSON or an object: its path, from the collection at the key on. */
+  /**
+   * For an entry under the key in YAML, JSON or an object: the entry's path, starting at the key.
+   */
   readonly path?: readonly Segment[] | undefined;
-  /** It was found by a variable's spelling, which has lost the key's case and dots. */
+  /**
+   * The entry was found by a variable's spelling, which has lost the key's letter case and dots.
+   */
   readonly byVariable?: boolean;
 }
 
@@ -76,13 +85,13 @@ export function needsExpanding(entry: Entry, { traits }: Source): boolean {
   return traits.expands === true && !entry.isLiteral && hasPlaceholder(entry.text);
 }
 
-/** Whether an entry under a key is written as an item is, `key[…]`. */
+/** Whether an entry under a key is written like an item, as `key[…]`. */
 export function isBracketed({ rest }: Match): boolean {
   return rest?.startsWith('[') === true;
 }
 
 /** A view of a source that lacks some of the source's entries. */
-export function without(source: Source, isLost: (entry: Entry) => boolean): Source {
+export function viewWithout(source: Source, isLost: (entry: Entry) => boolean): Source {
   const isKept = ({ entry }: Match): boolean => !isLost(entry);
   return {
     id: source.id,
@@ -98,14 +107,14 @@ function queryFor(key: Key): Query {
   return { key, variables: [], mayBeInFile: false, numeric: false, keepsEmpty: true };
 }
 
-/** The entries at a key, the highest first. This is only a look, so it warns of nothing. */
+/** The entries at a key, the highest first. This only looks, and gives no warning. */
 export function entriesAt(key: Key, sources: readonly Source[]): Match[] {
   const query = queryFor(key);
   const unheard = new Findings();
   return sources.flatMap((source) => source.find(query, unheard));
 }
 
-/** An object that starts so is meant as JSON. `{0} files` is not. */
+/** A text that starts like this is meant as a JSON object. `{0} files` is not. */
 export const JSON_OBJECT = /^\s*\{\s*["}]/;
 
 export function mayBeJsonObject({ entry, source }: Match): boolean {

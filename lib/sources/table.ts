@@ -12,7 +12,10 @@ const END = '\0';
 /** A source that has all its keys at hand: a file, a folder or an object. */
 export class Table implements Source {
   readonly id = Symbol('table');
-  /** The entries by their loose key. It leaves out most that are one loose word: `byKey` has them. */
+  /**
+   * The entries by their loosened key. A key that is one word and already loose is mostly only in
+   * `byKey`.
+   */
   private index?: PrefixIndex<Entry>;
   private hasCollections?: boolean;
 
@@ -30,7 +33,9 @@ export class Table implements Source {
     for (const alias of key.others) {
       for (const entry of this.spellingsOf(alias, findings)) {
         if (matches.some((match) => match.entry === entry)) continue;
-        if (!alias.isEarlier && matches[0]) warnIfOther(matches[0].entry, entry, findings);
+        if (!alias.isEarlier && matches[0]) {
+          warnIfSpellingsDiffer(matches[0].entry, entry, findings);
+        }
         matches.push({ entry, source: this, renameTo: alias.isEarlier ? key.text : undefined });
       }
     }
@@ -55,7 +60,10 @@ export class Table implements Source {
     return this.byKey.values();
   }
 
-  /** A list where one value is due, or for JSON also a mapping. Any other may be other fields'. */
+  /**
+   * The collection at a key that expects one value: a list, or for JSON also a mapping. Any other
+   * mapping there may hold the keys of other fields.
+   */
   private collectionAt(key: Key, isJson: boolean): Match[] {
     this.hasCollections ??= [...this.entries()].some(({ path }) => path?.length);
     if (!this.hasCollections) return [];
@@ -82,7 +90,7 @@ export class Table implements Source {
     const plain = /[.[]/.test(key.loose) ? undefined : this.byKey.get(key.loose);
     const all = this.startingWith(key.loose + END).concat(plain ?? []);
     const found = all.filter((entry) => key.accepts(entry.key));
-    return found.length > 1 ? ranked(found, key, findings) : found;
+    return found.length > 1 ? rankSpellings(found, key, findings) : found;
   }
 
   private startingWith(...prefixes: string[]): Entry[] {
@@ -99,15 +107,17 @@ function pathFrom({ loose }: Key, path: readonly Segment[]): Segment[] | undefin
   return start === -1 ? undefined : path.slice(start);
 }
 
-/** The exact spelling first, then the others from the last line up. */
-function ranked(spellings: Entry[], key: Key, findings: Findings): Entry[] {
+/**
+ * Orders the entries of one key: the exact spelling first, then the others from the last line up.
+ */
+function rankSpellings(spellings: Entry[], key: Key, findings: Findings): Entry[] {
   const rank = (entry: Entry): number => (entry.key === key.text ? Infinity : (entry.line ?? 0));
   const [winner, ...losers] = spellings.sort((a, b) => rank(b) - rank(a));
-  if (winner) for (const loser of losers) warnIfOther(winner, loser, findings);
+  if (winner) for (const loser of losers) warnIfSpellingsDiffer(winner, loser, findings);
   return spellings;
 }
 
-export function warnIfOther(winner: Entry, loser: Entry, findings: Findings): void {
+export function warnIfSpellingsDiffer(winner: Entry, loser: Entry, findings: Findings): void {
   if (loser.text === winner.text) return;
   findings.warn({
     code: 'ambiguous',

@@ -3,10 +3,13 @@ import { revealed } from '../converters/secret';
 import type { Entry } from '../formats/entry';
 import { flatten } from '../formats/flatten';
 import type { Input } from '../formats/input';
-import { collection, KEYS_PER_PART, TOO_DEEP, type Tree } from '../formats/tree';
+import { newCollection, KEYS_PER_PART, TOO_DEEP, type Tree } from '../formats/tree';
 import { LIMITS } from '../problems/limits';
 
-/** Key to value: text, or what JSON could hold, nested too. A key with `undefined` is not there. */
+/**
+ * Values by key: texts, or anything that JSON could hold, flat or nested. `undefined` means not
+ * set.
+ */
 export type Values = ReadonlyMap<string, unknown> | object;
 
 /** Values from elsewhere, such as a vault. */
@@ -26,14 +29,14 @@ export function readValues(values: Values, input: Input): Map<string, Entry> {
     if (scalar) return scalar;
     if (Array.isArray(value)) {
       const items = Array.from(value, (item, index) => treeOf(item, `${key}[${index}]`, depth + 1));
-      return collection(items, input);
+      return newCollection(items, input);
     }
-    if (typeof value === 'object' && value && (isPlain(value) || types.isMap(value))) {
+    if (typeof value === 'object' && value && (isPlainObject(value) || types.isMap(value))) {
       const members = new Map<string, Tree>();
       for (const [name, part] of pairsOf(value)) {
         members.set(name, treeOf(part, `${key}.${name}`, depth + 1));
       }
-      return collection(members, input);
+      return newCollection(members, input);
     }
     const message = 'must be text, a number, a boolean, an array or a plain object';
     findings.error({ code: 'invalid', message, key, origin: input });
@@ -65,8 +68,8 @@ function scalarOf(value: unknown): Tree | undefined {
   return undefined;
 }
 
-/** An object as a literal makes it, also in another realm. */
-export function isPlain(value: object): boolean {
+/** Whether a value is a plain object, even from another realm, as under Jest. */
+export function isPlainObject(value: object): boolean {
   const prototype = Object.getPrototypeOf(value) as object | null;
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }

@@ -29,14 +29,14 @@ export class VariableNames {
     this.index = new PrefixIndex(names, (name) => `${withoutUnderscores(name)}=`);
   }
 
-  /** The names that differ from this one in underscores at most. */
+  /** The names that differ from `name` only in underscores, or not at all. */
   alike(name: string): string[] {
     return this.index.startingWith(`${withoutUnderscores(name)}=`);
   }
 
   /**
-   * The names that may lie under a key's variable, each with its further words. There are none
-   * where no underscore shows that the key ends.
+   * The names that may lie under a key's variable, each with the rest of its name. Under `DB`, the
+   * rest of `DB_HOST` is `HOST`. The rest of `DBHOST` is empty, as no underscore ends the key.
    */
   under(stem: string): [name: string, rest: string][] {
     const letters = withoutUnderscores(stem);

@@ -14,19 +14,19 @@ import {
   type Validator,
   validatorsOf,
 } from './constraints';
-import { aboutValue, asynchronous, missing, threw } from './wording';
+import { aboutValue, asyncRuleFinding, missingFinding, throwFinding } from './wording';
 
-// The constraints are class-validator's, but this file calls them. `validateSync` does not tell
+// This file calls class-validator's constraints itself. `validateSync` will not do: it does not say
 // which item or validator failed, lets a promise pass, and skips either all unset fields or none.
 
-/** A property under check. `slot` is its own, or that of the value which it lies in. */
+/** A property that is being checked, with its own slot or the slot of the value around it. */
 interface Property {
   readonly object: object;
   readonly name: string;
   readonly constraints: readonly Constraint[];
-  /** The class around it. */
+  /** The slot of the class around the property. */
   readonly owner: Slot;
-  /** Absent for a getter of that class. */
+  /** A getter of that class has no slot. */
   readonly slot: Slot | undefined;
 }
 
@@ -61,7 +61,7 @@ export class ConstraintCheck {
     for (const child of children.values()) this.check(child);
   }
 
-  /** Checks one property, and tells whether its conditions hold. */
+  /** Checks one property, and returns whether its `@ValidateIf` conditions hold. */
   private applies(property: Property): boolean {
     const { object, name, constraints, owner, slot } = property;
     const hasFailed = slot?.failure !== undefined && object === owner.layout.instance;
@@ -73,7 +73,7 @@ export class ConstraintCheck {
         return false;
       }
       if (hasFailed) return true;
-      // On a config class, what is unset is checked only by the rules that are about being set.
+      // An unset field of a config class is checked only by rules such as `@IsDefined`.
       const isUnset = value === undefined && object === owner.layout.instance;
       const due =
         isUnset && conditions.length === 0
@@ -89,9 +89,9 @@ export class ConstraintCheck {
         });
       }
     } catch (thrown) {
-      // It has read a field that failed, whose own problem is reported.
+      // The rule has read a field that failed. That field's own problem is reported.
       if (thrown instanceof Failure) return thrown === slot?.failure;
-      const finding = threw(`a validator of ${name}`, thrown, slot ?? owner, [owner]);
+      const finding = throwFinding(`a validator of ${name}`, thrown, slot ?? owner, [owner]);
       this.findings.error(slot ? finding : { ...finding, origin: undefined });
     }
     return true;
@@ -120,7 +120,10 @@ export class ConstraintCheck {
     }
   }
 
-  /** `@ValidateNested`, for values that are no config class: `check` comes to those itself. */
+  /**
+   * Applies `@ValidateNested` to a value that is no config class. `check` reaches config classes
+   * itself.
+   */
   private descend(value: unknown, at: Slot | undefined, use: Use): void {
     if (value === undefined || value === at?.layout.instance) return;
     if (Object(value) !== value || value instanceof Secret) {
@@ -143,7 +146,9 @@ export class ConstraintCheck {
   private refuse(use: Use, validator?: Validator): void {
     const { slot, owner, object, args } = use;
     const isMissing = slot && args.value === undefined && object === owner.layout.instance;
-    this.findings.error(isMissing ? missing(slot, this.load) : refused(use, validator));
+    this.findings.error(
+      isMissing ? missingFinding(slot, this.load) : refusalOfConstraint(use, validator),
+    );
   }
 
   private constraintsOf({ constructor }: object): Map<string, Constraint[]> {
@@ -183,10 +188,13 @@ function nothingToValidate({ args }: Use): Finding {
 
 export function asyncConstraint(name: string | undefined, field: string): Finding {
   const what = name ? `constraint ${name}` : 'constraint';
-  return asynchronous(what, field, 'make that check in onModuleInit');
+  return asyncRuleFinding(what, field, 'make that check in onModuleInit');
 }
 
-function refused({ slot, owner, constraint, args }: Use, validator?: Validator): Finding {
+function refusalOfConstraint(
+  { slot, owner, constraint, args }: Use,
+  validator?: Validator,
+): Finding {
   const templateFor = (given: ValidationArguments): string => {
     const { message } = constraint;
     if (message) return typeof message === 'function' ? message(given) : message;
@@ -197,7 +205,7 @@ function refused({ slot, owner, constraint, args }: Use, validator?: Validator):
   const ignores = (part: Partial<ValidationArguments>): boolean =>
     template === orUndefined(() => templateFor({ ...args, ...part }));
   const isReasonFixed = (): boolean => {
-    // A validator may keep its reason from `validate`, so it is first shown some other text.
+    // A validator may remember its reason from `validate`, so the decoy is validated first.
     const value = decoyOf(args.value, 'x', new Set());
     if (typeof value === 'string') {
       discardPromise(validator?.instance.validate(value, { ...args, value }));

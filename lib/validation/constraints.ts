@@ -45,7 +45,8 @@ export function validatorStore(): Store | undefined {
 }
 
 /**
- * A class's constraints. As in class-validator, its own replace the inherited ones of their sort.
+ * A class's constraints. As in class-validator, a constraint replaces an inherited one of the same
+ * kind.
  */
 export function constraintsOf(type: object): Constraint[] {
   const all = validatorStore()?.validationMetadatas;
@@ -59,7 +60,7 @@ export function constraintsOf(type: object): Constraint[] {
   return [...own, ...inherited.filter((constraint) => !replaced.has(sortOf(constraint)))];
 }
 
-/** None for the decorators that only steer, such as `@IsOptional` and `@ValidateNested`. */
+/** The validators of a constraint. `@IsOptional`, `@ValidateNested` and the like have none. */
 export function validatorsOf({ constraintCls }: Constraint): Validator[] {
   return validatorStore()?.getTargetValidatorConstraints(constraintCls) ?? [];
 }

@@ -1,13 +1,13 @@
 import { Findings } from '../problems/finding';
 import { errorOf } from '../problems/props-error';
 import { schemaOf } from '../schema/schema';
-import { requires } from '../shapes/class';
+import { requiresClass } from '../shapes/class';
 import type { ConfigClass, Schema } from '../slots/model';
 import { joinKey, loosen } from '../sources/key';
 import { asyncConstraint } from './class-validator';
 import { constraintsOf, validatorsOf } from './constraints';
 
-/** Stands for the key of a class that is read at more than one. */
+/** Stands for the key of a class that is read at more than one key. */
 const MANY = Symbol('many');
 
 /** Reports what is wrong with the declarations of some classes, and of all that they hold. */
@@ -31,7 +31,7 @@ export function checkDeclarations(types: readonly ConfigClass[], findings: Findi
         const hint = 'use the envPrefix option, which gives each of them its own variable';
         wrong('cannot have env: its class is nested twice or sits in a list or record', hint);
       }
-      if (requires(each, type)) {
+      if (requiresClass(each, type)) {
         wrong(`makes ${type.name} require itself: make the field optional, or a list`);
       }
     }

@@ -5,22 +5,24 @@ import { PropsError } from '../problems/props-error';
 import { asDefault } from '../slots/defaults';
 import { type Binding, type Default, type Slot, Stage } from '../slots/model';
 import { holdsSecret } from '../slots/secrecy';
-import { about, allSlots, DEFAULT_ORIGIN, textOf } from '../slots/slot';
-import { aboutValue, asynchronous, missing, threw } from './wording';
+import { aboutSlot, allSlots, DEFAULT_ORIGIN, textOf } from '../slots/slot';
+import { aboutValue, asyncRuleFinding, missingFinding, throwFinding } from './wording';
 
 /** A call of `defaultFrom` or `requiredIf`. */
-interface Call {
+interface RuleCall {
   readonly rule: 'defaultFrom' | 'requiredIf';
   readonly slot: Slot;
-  /** The fields that it has read. */
+  /** The fields that the function has read. */
   readonly read: Slot[];
-  /** Why one of them had no value. This counts also where the function has caught it. */
+  /**
+   * Why one of those fields had no value. This counts even if the function has caught the failure.
+   */
   failure?: Failure;
 }
 
 /** Runs a class's own rules: `defaultFrom`, `requiredIf` and `check`. */
 export class Rules {
-  private readonly calls: Call[] = [];
+  private readonly calls: RuleCall[] = [];
   private readonly opened = new Set<Slot>();
 
   constructor(private readonly binding: Binding) {}
@@ -35,7 +37,7 @@ export class Rules {
     const { result, read } = this.run('defaultFrom', slot);
     if (Number.isNaN(result)) {
       const message = 'its defaultFrom gave NaN, perhaps from a field that is unset';
-      throw new Failure({ code: 'invalid', message, ...about(slot, DEFAULT_ORIGIN) });
+      throw new Failure({ code: 'invalid', message, ...aboutSlot(slot, DEFAULT_ORIGIN) });
     }
     const byDefault = asDefault(result);
     const slots = allSlots(read);
@@ -54,7 +56,7 @@ export class Rules {
     const { findings, load } = this.binding;
     const blank = layout.children.filter((slot) => slot.field.requiredIf && hasNoValue(slot));
     const mayStayBlank = (slot: Slot): boolean => {
-      if (this.run('requiredIf', slot).result) throw new Failure(missing(slot, load));
+      if (this.run('requiredIf', slot).result) throw new Failure(missingFinding(slot, load));
       return true;
     };
     return blank.filter((slot) => !findings.attempt(() => mayStayBlank(slot)));
@@ -71,21 +73,25 @@ export class Rules {
       findings.error(
         slot
           ? { code: 'invalid', ...aboutValue(slot), message: '', reason: String(words) }
-          : { code: 'definition', field, message: 'its check fails a name that is no @Prop field' },
+          : {
+              code: 'definition',
+              field,
+              message: 'its check calls fail with a name that is not a @Prop field',
+            },
       );
     };
     for (const check of schema.checks) {
       try {
-        if (discardPromise(check(instance, fail))) findings.error(asynchronous('check', field));
+        if (discardPromise(check(instance, fail))) findings.error(asyncRuleFinding('check', field));
       } catch (thrown) {
-        findings.error({ ...threw('its check', thrown, owner, [owner]), origin: undefined });
+        findings.error({ ...throwFinding('its check', thrown, owner, [owner]), origin: undefined });
       }
     }
   }
 
-  private run(rule: Call['rule'], slot: Slot): { result: unknown; read: Slot[] } {
+  private run(rule: RuleCall['rule'], slot: Slot): { result: unknown; read: Slot[] } {
     const { parent = slot, field } = slot;
-    const call: Call = { rule, slot, read: [] };
+    const call: RuleCall = { rule, slot, read: [] };
     const { read } = call;
     let result: unknown;
     this.calls.push(call);
@@ -94,16 +100,19 @@ export class Rules {
     } catch (thrown) {
       if (thrown instanceof PropsError) throw thrown;
       const restsOn = read.find((each) => each.field.requiredIf && hasNoValue(each))?.key.text;
-      call.failure ??= new Failure({ ...threw(`its ${rule}`, thrown, slot, read), restsOn });
+      call.failure ??= new Failure({ ...throwFinding(`its ${rule}`, thrown, slot, read), restsOn });
     } finally {
       this.calls.pop();
     }
-    if (discardPromise(result)) call.failure ??= new Failure(asynchronous(rule, field.label));
+    if (discardPromise(result)) call.failure ??= new Failure(asyncRuleFinding(rule, field.label));
     if (call.failure) throw call.failure;
     return { result, read };
   }
 
-  /** Until the instance is finished, reading one of its fields builds that field. */
+  /**
+   * The instance that a rule sees. Until the instance is finished, reading a field builds that
+   * field.
+   */
   private open(owner: Slot): object {
     const { instance = {}, children } = owner.layout;
     for (const slot of this.opened.has(owner) ? [] : children) {
@@ -131,11 +140,11 @@ export class Rules {
 
 export function readsTooEarly({ key, field }: Slot, other: Slot): Failure {
   const message = `its defaultFrom reads ${other.name}, which has no value yet`;
-  const hints = ['derived fields are made in their order: declare that one first'];
+  const hints = ['derived fields are made in their order: declare the field that is read first'];
   return new Failure({ code: 'definition', key: key.text, field: field.label, message, hints });
 }
 
-/** Whether a field waits for a default that is derived after that of `reader`. */
+/** Whether a field's `defaultFrom` runs after the `defaultFrom` of `reader`. */
 function isDerivedLater(slot: Slot, reader: Slot): boolean {
   if (!slot.field.defaultFrom) return false;
   const fields = reader.parent?.layout.children ?? [];

@@ -1,13 +1,13 @@
 import { LINE_END } from '../formats/lines';
 import { type Finding, reasonOf } from '../problems/finding';
 import type { Slot } from '../slots/model';
-import { about, allSlots, DEFAULT_ORIGIN, originOfSlot, textOf } from '../slots/slot';
+import { aboutSlot, allSlots, DEFAULT_ORIGIN, originOfSlot, textOf } from '../slots/slot';
 import { joinKey } from '../sources/key';
 import type { Layers } from '../sources/layers';
 import { variablesFor } from '../sources/variable-name';
 
 /** Says that a required value is not set, and where to set it. */
-export function missing(slot: Slot, layers: Layers): Finding {
+export function missingFinding(slot: Slot, layers: Layers): Finding {
   const { shape, field } = slot;
   const { origin } = slot.selection;
   const key = slot.key.text;
@@ -27,7 +27,7 @@ export function missing(slot: Slot, layers: Layers): Finding {
     code: 'missing',
     message: `is required${emptyAt ? ', but empty' : ''}: ${remedies.join(' or ') || 'give it a value or a default'}`,
     hints: describeField(slot),
-    ...about(slot),
+    ...aboutSlot(slot),
     origin: emptyAt,
     restsOn: emptyAt ? undefined : key,
   };
@@ -46,7 +46,7 @@ function describeField({ shape, field, key }: Slot): string[] {
 export function aboutValue(slot: Slot): Omit<Finding, 'code' | 'message'> {
   const origin = originOfSlot(slot);
   return {
-    ...about(slot, origin),
+    ...aboutSlot(slot, origin),
     restsOn: origin === DEFAULT_ORIGIN ? slot.key.text : undefined,
     subject: slot.selection.reading,
   };
@@ -57,10 +57,15 @@ export function aboutValue(slot: Slot): Omit<Finding, 'code' | 'message'> {
  *
  * @param seen The slots whose values that code could see, and so may have repeated.
  */
-export function threw(what: string, thrown: unknown, slot: Slot, seen: readonly Slot[]): Finding {
+export function throwFinding(
+  what: string,
+  thrown: unknown,
+  slot: Slot,
+  seen: readonly Slot[],
+): Finding {
   return {
     code: 'invalid',
-    ...about(slot, originOfSlot(slot)),
+    ...aboutSlot(slot, originOfSlot(slot)),
     ...(!slot.parent && { key: undefined }),
     message: `${what} threw`,
     reason: reasonOf(thrown),
@@ -68,8 +73,12 @@ export function threw(what: string, thrown: unknown, slot: Slot, seen: readonly 
   };
 }
 
-/** @param what A rule or a constraint of the field. */
-export function asynchronous(what: string, field: string, ...hints: string[]): Finding {
+/**
+ * The finding for a rule that returns a promise.
+ *
+ * @param what A rule or a constraint of the field.
+ */
+export function asyncRuleFinding(what: string, field: string, ...hints: string[]): Finding {
   const message = `its ${what} is asynchronous, but configuration is loaded synchronously`;
   return { code: 'definition', field, message, hints };
 }

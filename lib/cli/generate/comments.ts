@@ -9,7 +9,7 @@ const DECORATED = /^\s*##|[-=*#~_─]{3}|^\W*\[.*\]$/;
 const TITLE = /^\S*$|^(?:\S+ ){1,3}(?:settings|config(?:uration)?|options|variables)\W*$/i;
 const CAPITALS = /^[A-Z &/]+$/;
 const LICENCE = /\bcopyright\b|\bthe license\b/i;
-/** As in `old password: hunter2`. */
+/** A name with a value after it, as in `old password: hunter2`. */
 const NAME_WITH_VALUE = /[\w.-]+(?: key)?(?=\s*[:=]| is | was )/gi;
 const OPTIONAL =
   /(?<!not )\boptional\b|\bnot required\b|(?<!no )\bdefault(?:s|ed)?\s*(?:[:=)\d"'`]|(?:is|to|value|true|false)\b)|\(default\b|\bby default\b/i;
@@ -23,7 +23,7 @@ export function commentAbove(
   const comment: string[] = [];
   for (let at = line - 2; COMMENT.test(lines[at] ?? ''); at--) {
     const typed = lines[at] ?? '';
-    // A line of a value of several lines may start with # too.
+    // In a value of several lines, a line may start with # and still be no comment.
     const piece = typed.trim().replace(/\\$|["'`]$/, '');
     const words = wordsIn(typed);
     if (words !== '' && entries.some(({ text }) => text.includes(piece))) break;
@@ -33,7 +33,9 @@ export function commentAbove(
   return comment;
 }
 
-/** Whether the comment above an entry, or the one after it, says "optional" or names a default. */
+/**
+ * Whether the comment above an entry, or on the entry's line, says "optional" or names a default.
+ */
 export function saysOptional(above: readonly string[], ownLine: string): boolean {
   const inline = /\s#(.*)/.exec(ownLine.replace(/^\s*#/, ''))?.[1] ?? '';
   return OPTIONAL.test([...above.map(wordsIn), inline].join('\n'));
@@ -47,7 +49,7 @@ export function descriptionOf(
   const text = comment
     .slice(comment.findLastIndex((line) => DECORATED.test(line)) + 1)
     .map(wordsIn)
-    .filter((words) => /\p{L}/u.test(words) && !/^\S*\.\S+$/.test(words)) // Not a lone link.
+    .filter((words) => /\p{L}/u.test(words) && !/^\S*\.\S+$/.test(words)) // Drops a lone link.
     .join(' ');
   if (TITLE.test(text) || CAPITALS.test(text) || LICENCE.test(text)) return undefined;
   const mayHoldSecret =

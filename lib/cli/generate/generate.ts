@@ -8,11 +8,11 @@ import { readSettings } from './settings';
 const WIDTH = 100;
 const LEFT_BLANK =
   'Optional, as it is blank in a file. Make it required if the application needs it.';
-/** What objects, promises and Nest's lifecycle hooks already mean something by. */
+/** Names that no field may have, because objects, promises or Nest's lifecycle hooks use them. */
 const RESERVED =
   /^(?:constructor|prototype|then|toString|toJson|toLocaleString|valueOf|hasOwnProperty|isPrototypeOf|propertyIsEnumerable|on(?:Module|Application)\w*|beforeApplicationShutdown)$/;
 
-/** TypeScript classes for some files, and the options that load them. It shows no value. */
+/** Drafts TypeScript classes for some files, and the options that load them. No value is shown. */
 export function generate(paths: readonly string[]): string {
   const settings = readSettings(paths);
   const { classes } = new Outliner(settings);
@@ -23,7 +23,7 @@ export function generate(paths: readonly string[]): string {
   const hasPrefix = classes.some(({ prefix }) => prefix);
   const usesT = fields.some(({ spec }) => /\bt\./.test(spec));
   const names = classes.filter(({ prefix }) => prefix !== undefined).map(({ name }) => name);
-  const options = [...files, wrapped('classes: [', names, ']', '  ')];
+  const options = [...files, printList('classes: [', names, ']', '  ')];
   return [
     `import { Prop${hasPrefix ? ', Properties' : ''}${usesT ? ', t' : ''} } from 'nestjs-props';`,
     ...classes.map(printClass),
@@ -42,7 +42,9 @@ function printClass({ name, prefix, fields }: ClassOutline): string {
   return `${prefix ? `@Properties({ prefix: ${literal(prefix)} })\n` : ''}export class ${name} {\n${body}\n}`;
 }
 
-/** @param isExact Another key of the class differs from this one only loosely. */
+/**
+ * @param isExact Another key of the class differs from this key only in letter case, `-` or `_`.
+ */
 function printField(field: FieldOutline, name: string, isExact: boolean): string {
   const { key, spec, type, isRecorded, optional, secret, env, description } = field;
   const options = [
@@ -58,7 +60,7 @@ function printField(field: FieldOutline, name: string, isExact: boolean): string
   const decorator =
     options.length === 0 || isKeyAlone
       ? `@Prop(${only.slice('key: '.length)})`
-      : wrapped('@Prop({ ', options, ' })', '  ');
+      : printList('@Prop({ ', options, ' })', '  ');
   const declaration = `readonly ${name}${optional ? '?' : '!'}: ${type};`;
   const line = `  ${decorator} ${declaration}`;
   const fitsOneLine = line.length <= WIDTH && !line.includes('\n');
@@ -75,8 +77,8 @@ function fieldName(key: string): string {
   return RESERVED.test(name) ? `${name}Value` : name;
 }
 
-/** A list on one line, or else with a line for each item. */
-function wrapped(open: string, items: readonly string[], close: string, indent: string): string {
+/** Writes a list on one line if it fits, and otherwise with a line for each item. */
+function printList(open: string, items: readonly string[], close: string, indent: string): string {
   const line = open + items.join(', ') + close;
   if (indent.length + line.length < WIDTH) return line;
   return `${open.trimEnd()}\n${items.map((item) => `${indent}  ${item},\n`).join('')}${indent}${close.trimStart()}`;

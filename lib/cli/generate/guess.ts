@@ -13,7 +13,7 @@ import { wordsOf } from './names';
 export interface Guess {
   readonly spec: string;
   readonly type: string;
-  /** The compiler's record is enough, so `@Prop` need not name it. */
+  /** TypeScript records this type, so `@Prop` needs no `type`. */
   readonly isRecorded?: boolean;
   /** A comment for the reader of the draft. It holds no text of the files. */
   readonly note?: string;
@@ -22,20 +22,20 @@ export interface Guess {
 /** A value that a type is guessed from. */
 export interface Sample {
   readonly text: string;
-  /** Its text, or the fallback of a placeholder that the files do not fill. */
+  /** The value's text. For a placeholder that the files do not fill, the placeholder's fallback. */
   readonly value: string;
-  /** In YAML or JSON it is a string, though it may look like a number. */
+  /** The value is a string in YAML or JSON, even if it looks like a number. */
   readonly isQuoted: boolean;
-  /** It is `[]` or `{}` there. */
+  /** The value is `[]` or `{}` in YAML or JSON. */
   readonly isCollection: boolean;
-  /** It is from a `.env` file. */
+  /** The value is from a `.env` file. */
   readonly isVariable: boolean;
 }
 
 export const STRING: Guess = { spec: 'String', type: 'string', isRecorded: true };
 
 const WITH_UNIT = /^\d[\d.]* ?[a-z]|^P/;
-/** Digits under these names are no amounts. */
+/** Under these names, digits are a label and not an amount, so the field is a string. */
 const LABELS =
   /\b(?:id|ids|version|code|zip|phone|pin|password|pass|passwd|pwd|secret|token|key|salt|name|user|username|prefix|suffix|mode|umask|tag|release|number|sender|from|to|mobile|tel|fax|account|sid)$|\bversion\b/;
 const TIMES =
@@ -62,18 +62,22 @@ const UNITS = new Map([
 const URL_TEXT: Guess = { spec: 't.url', type: 'string' };
 
 /**
- * Each guess, the words that a key must have for it, and what every value must be. None changes a
- * value.
+ * Each row has a guess, the words that the key must have, and a test for every value. No guess
+ * changes a value.
  */
 const GUESSES: readonly (readonly [Guess, key: RegExp, fits: (text: string) => boolean])[] = [
   [BOOLEAN, /^/, (text) => text === 'true' || text === 'false'],
   [number('t.port'), /\bports?$/, (text) => /^(?:0|[1-9]\d*)$/.test(text) && Number(text) <= 65535],
-  [number('t.duration'), TIMES, (text) => WITH_UNIT.test(text) && reads(duration, text)],
-  [number('t.bytes'), SIZES, (text) => /\d ?[kmgt]i?b$/i.test(text) && reads(bytes, text)],
+  [number('t.duration'), TIMES, (text) => WITH_UNIT.test(text) && isAcceptedBy(duration, text)],
+  [number('t.bytes'), SIZES, (text) => /\d ?[kmgt]i?b$/i.test(text) && isAcceptedBy(bytes, text)],
   [STRING, LABELS, () => true],
   [number('t.int'), /^/, (text) => WHOLE.test(text)],
   [number('Number'), /^/, (text) => DECIMAL.test(text) && String(Number(text)) === text],
-  [URL_TEXT, /\b(?:url|uri|endpoint)$/, (text) => WITH_HOST.test(text) && reads(urlText, text)],
+  [
+    URL_TEXT,
+    /\b(?:url|uri|endpoint)$/,
+    (text) => WITH_HOST.test(text) && isAcceptedBy(urlText, text),
+  ],
 ];
 
 export function listOfGuess({ spec, type }: Guess): Guess {
@@ -86,9 +90,9 @@ export function recordOfGuess({ spec, type }: Guess): Guess {
 }
 
 /**
- * The type that fits all these values of one key. Whatever is doubtful is a string.
+ * The type that fits all the values of one key. In doubt, the type is a string.
  *
- * @param isPart They are items or entries, where a blank would be lost by any type but a string.
+ * @param isPart The values are items or entries. Any type but a string would lose a blank there.
  */
 export function guess(key: string, settings: readonly Sample[], isPart: boolean): Guess {
   const set = isPart ? settings : settings.filter(({ text }) => text.trim() !== '');
@@ -98,7 +102,7 @@ export function guess(key: string, settings: readonly Sample[], isPart: boolean)
     return texts.includes('{}') ? { spec: 't.json', type: 'unknown' } : listOfGuess(STRING);
   }
   if (set.some(({ isVariable, value }) => isVariable && PEM_ON_ONE_LINE.test(value))) {
-    return texts.every((text) => reads(pem, text)) ? PEM : PEM_STAND_IN;
+    return texts.every((text) => isAcceptedBy(pem, text)) ? PEM : PEM_STAND_IN;
   }
   if (set.some(({ isQuoted }) => isQuoted) || texts.some(hasPlaceholder)) return STRING;
 
@@ -138,7 +142,7 @@ function guessVariable(key: string, texts: readonly string[]): Guess {
     : found;
 }
 
-/** As in `ORIGINS=["a","b"]`. */
+/** Whether a text is a JSON array of strings, as in `ORIGINS=["a","b"]`. */
 function isArrayOfStrings(text: string): boolean {
   const items = jsonItemsIn(text) ?? [];
   return items.length > 0 && items.every((item) => item.text !== undefined && !item.json);
@@ -159,9 +163,9 @@ function isLifetime(words: string, texts: readonly string[]): boolean {
   if (!isOfToken || isOtherTime || namesUnit) return false;
   const saysLifetime = /\bexp$|expir|ttl|life|valid|duration|\bage\b|maxage|timeout/.test(words);
   const hasUnits = texts.length > 0 && texts.every((text) => WITH_UNIT.test(text));
-  return (saysLifetime || hasUnits) && texts.every((text) => reads(seconds, text));
+  return (saysLifetime || hasUnits) && texts.every((text) => isAcceptedBy(seconds, text));
 }
 
-function reads(converter: Converter, text: string): boolean {
+function isAcceptedBy(converter: Converter, text: string): boolean {
   return orUndefined(() => converter.parse(text)) !== undefined;
 }

@@ -6,21 +6,21 @@ import type { Setting } from './settings';
 
 /** A key of the files, with all that lies under it. */
 export interface KeyNode {
-  /** How it is written after its parent: `.name` or `[a.b]`. */
+  /** How the node is written after its parent: `.name` or `[a.b]`. */
   readonly suffix: string;
   readonly settings: Setting[];
-  /** By their loose name. */
+  /** The nodes under this key, by their loosened names. */
   readonly children: Map<string, KeyNode>;
   /** For each document that has indexes here, its items by index. */
   readonly lists: Map<string, Map<number, KeyNode>>;
-  /** The `.env` file's name for it. */
+  /** The name of this key's variable in a `.env` file. */
   variable?: string;
 }
 
 const STEP = /\.[^.[\]"\s][^.[\]]*|\.?\[[^[\]]+\]/g;
 const INDEX = /^\[(0|[1-9]\d{0,3})\]$/;
 const MOST_STEPS = 24;
-/** First words that many names share, but that name nothing to make a class of. */
+/** Words that start many variables' names, but that would make no sensible class. */
 const NO_THING =
   /^(?:max(?:imum)?|min(?:imum)?|(?:en|dis)abled?|use|is|has|should|can|allow(?:ed)?|default|skip|ignore|no|show|hide|force|with|auto|num|total|run|require|include|exclude|keep|new|old|initial)$/;
 
@@ -28,7 +28,9 @@ function nodeOf(suffix: string): KeyNode {
   return { suffix, settings: [], children: new Map(), lists: new Map() };
 }
 
-/** The tree of all keys. Those that no nesting could express are apart, by their exact spelling. */
+/**
+ * The tree of all keys. Keys that no nesting could express are returned apart, exactly as spelled.
+ */
 export function keyTree(settings: readonly Setting[]): { root: KeyNode; odd: KeyNode[] } {
   const root = nodeOf('');
   const odd = new Map<string, KeyNode>();
@@ -98,12 +100,13 @@ function freeNode(root: KeyNode, variable: string, isClass: (word: string) => bo
   return childOf(parent, step);
 }
 
-/** The same key in each of several items or entries, or just one key. */
+/** One key across all items of a list or entries of a record. Elsewhere, just that key. */
 export class Column {
   /**
-   * @param path From the root, for names and guesses.
-   * @param count How many nodes it would have if every item had it.
-   * @param inList A list comes whole from one document, so there any is as good as the base.
+   * @param path The key from the root, for names and guesses.
+   * @param count How many nodes the column would have if every item had the key.
+   * @param inList The key is in a list. A list comes whole from one document, so there a profile's
+   * document counts like the base.
    */
   constructor(
     readonly nodes: readonly KeyNode[],
@@ -128,7 +131,7 @@ export class Column {
     return this.under(this.nodes.map(({ children }) => children));
   }
 
-  /** For indexes that make no list. The documents each have their own node for an index. */
+  /** A column for each index, where the indexes make no list. Each document has its own node. */
   get items(): Column[] {
     return this.under(this.lists, this.count > 1 ? Infinity : this.count);
   }

@@ -18,8 +18,8 @@ export function optionsForFiles(paths: readonly string[], settings: readonly Set
   const withProfiles = envFiles.filter((code) => code.includes('profiles: true'));
   const ordered = [...new Set([...envFiles.filter(isDefaults), ...withProfiles, ...envFiles])];
   return [
-    ...(files.length > 0 ? [`file: ${oneOrMore(files)}`] : []),
-    ...(ordered.length > 0 ? [`envFile: ${oneOrMore(ordered)}`] : []),
+    ...(files.length > 0 ? [`file: ${printOneOrList(files)}`] : []),
+    ...(ordered.length > 0 ? [`envFile: ${printOneOrList(ordered)}`] : []),
     ...(withProfiles.length > 0 ? ['profile: process.env.NODE_ENV'] : []),
     ...(ordered.length > 0 ? [`emptyAsUnset: ${String(!isBlankInPlaceholder(settings))}`] : []),
   ];
@@ -75,6 +75,6 @@ function isBlankInPlaceholder(settings: readonly Setting[]): boolean {
   );
 }
 
-function oneOrMore(items: readonly string[]): string {
+function printOneOrList(items: readonly string[]): string {
   return items.length > 1 ? `[${items.join(', ')}]` : items.join();
 }

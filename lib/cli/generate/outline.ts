@@ -22,11 +22,11 @@ export interface FieldOutline extends Guess {
   readonly isLeftBlank?: boolean;
 }
 
-/** Under these, the names are data. */
+/** Under these keys, the names are data, so the field is a record. */
 const RECORDS =
   /\b(?:labels|annotations|headers|tags|levels|logging level|properties|props|params|mappings|aliases)$/;
 
-/** Works out the classes for some settings, the nested ones before those that hold them. */
+/** Works out the classes for some settings. A nested class comes before the class that holds it. */
 export class Outliner {
   readonly classes: ClassOutline[] = [];
   private readonly names = new Set<string>();
@@ -42,11 +42,13 @@ export class Outliner {
       if (children.length === 0 || lists.length > 0 || hasBrackets || isRecord(column)) {
         loose.push(...this.fieldsAt(path, column));
       } else {
-        if (column.settings.length > 0) loose.push(leaf(path, column));
+        if (column.settings.length > 0) loose.push(leafField(path, column));
         this.addClass(path, this.fieldsUnder(column), path);
       }
     }
-    for (const each of odd.map(columnOf)) if (each.path.trim()) loose.push(leaf(each.path, each));
+    for (const each of odd.map(columnOf)) {
+      if (each.path.trim()) loose.push(leafField(each.path, each));
+    }
     if (loose.length > 0) this.addClass(this.names.has('AppConfig') ? 'root' : 'app', loose, '');
   }
 
@@ -69,10 +71,13 @@ export class Outliner {
     return children.flatMap((child) => this.fieldsAt(child.suffix.replace(/^\./, ''), child));
   }
 
-  /** One field for a key if one type can hold all under it, and else a field for each part. */
+  /**
+   * One field for a key if one type can hold everything under the key, or else a field for each
+   * part.
+   */
   private fieldsAt(key: string, column: Column): FieldOutline[] {
     const { children, items, settings, hasBrackets, nodes } = column;
-    if (children.length + items.length === 0) return [leaf(key, column)];
+    if (children.length + items.length === 0) return [leafField(key, column)];
 
     // A class of one field is not worth its name.
     const isThin = children.length === 1 && !hasBrackets && !isRecord(column);
@@ -83,10 +88,10 @@ export class Outliner {
       return [{ ...whole, key, optional, env: nodes[0]?.variable }];
     }
     const parts = [...children, ...items].flatMap((part) => this.fieldsAt(key + part.suffix, part));
-    return settings.length > 0 ? [leaf(key, column), ...parts] : parts;
+    return settings.length > 0 ? [leafField(key, column), ...parts] : parts;
   }
 
-  /** The type of a key that has parts, if there is one. */
+  /** The class, list or record that can hold everything under a key, if there is such a type. */
   private whole(column: Column): Guess | undefined {
     const { children, lists, path, hasBrackets, inList } = column;
     if (lists.length > 0) return children.length === 0 ? this.list(column) : undefined;
@@ -128,18 +133,22 @@ function isRecord({ children, path, count, hasBrackets }: Column): boolean {
   const words = wordsOf(path).join(' ');
   const isNamed = hasBrackets || RECORDS.test(words);
   if (!areAlike(entries)) {
-    return isNamed && entries.every(isFlat) && !settings.some(({ isCollection }) => isCollection);
+    return (
+      isNamed && entries.every(hasNoParts) && !settings.some(({ isCollection }) => isCollection)
+    );
   }
   const areSeveral = entries.length > 1 && (isNamed || (words.endsWith('s') && count === 1));
   return (hasBrackets || areSeveral) && !settings.some(({ inDottedName }) => inDottedName);
 }
 
-function isFlat({ lists, children }: KeyNode): boolean {
-  const isPlain = (child: KeyNode): boolean => !child.suffix.includes('[') && isFlat(child);
+function hasNoParts({ lists, children }: KeyNode): boolean {
+  const isPlain = (child: KeyNode): boolean => !child.suffix.includes('[') && hasNoParts(child);
   return lists.size === 0 && [...children.values()].every(isPlain);
 }
 
-/** Whether these could be entries of one class: none is a value, and all have the same keys. */
+/**
+ * Whether these nodes could be instances of one class: all have the same keys, and none is a value.
+ */
 function areAlike(entries: readonly KeyNode[]): boolean {
   const keysOfNode = ({ children }: KeyNode): string => [...children.keys()].sort().join();
   const isClassLike = (node: KeyNode): boolean =>
@@ -147,7 +156,7 @@ function areAlike(entries: readonly KeyNode[]): boolean {
   return entries.every(isClassLike) && new Set(entries.map(keysOfNode)).size === 1;
 }
 
-function leaf(key: string, column: Column): FieldOutline {
+function leafField(key: string, column: Column): FieldOutline {
   const { settings, path, nodes } = column;
   const type = guess(path, settings, false);
   const isSecret = namesSecret(path) || settings.some(({ text }) => hasEmbeddedSecret(text));

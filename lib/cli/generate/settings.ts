@@ -16,35 +16,37 @@ import { guessScalar, type Sample } from './guess';
 
 /** One entry of the files that classes are generated from. */
 export interface Setting extends Sample {
-  /** Without any `%profile.`. In a `.env` file, the variable's name. */
+  /** The key without any `%profile.`. In a `.env` file, the variable's name. */
   readonly key: string;
-  /** Tells the documents and profiles apart. A list comes whole from one. */
+  /** Tells the documents and profiles apart, because a list comes whole from one document. */
   readonly document: string;
   /** The file, as the command line names it. */
   readonly path: string;
-  /** It counts under no profile too, and nothing says that it may be left out. */
+  /** The setting counts without any profile, and nothing says that it may be left out. */
   readonly isBase: boolean;
-  /** Its text is not blank. */
+  /** The setting's text is not blank. */
   readonly isFilled: boolean;
-  /** It lies in a member whose name has dots, which a record would keep whole. */
+  /** The setting lies in a member whose name has dots. A record would keep that name whole. */
   readonly inDottedName: boolean;
   readonly description: string | undefined;
 }
 
-interface File {
+interface FileWithSettings {
   readonly path: string;
   readonly lines: readonly string[];
   readonly documents: readonly (readonly Entry[])[];
-  /** The entries that count under no profile. */
+  /** The entries that count without any profile. */
   readonly base: ReadonlySet<Entry>;
 }
 
 const WITH_FALLBACK = /^\$\{([A-Z][A-Z\d_]*):-?([^${}]+)\}$/;
 
-/** Every setting of the files, whatever its profile. It throws the report for files that do not load. */
+/** Every setting of the files, whatever its profile. Throws a report if a file does not load. */
 export function readSettings(paths: readonly string[]): Setting[] {
   const findings = new Findings();
-  const files = paths.flatMap((path) => findings.attempt(() => readFile(path, findings)) ?? []);
+  const files = paths.flatMap(
+    (path) => findings.attempt(() => readFileForDraft(path, findings)) ?? [],
+  );
   if (findings.errors.length > 0) throw errorOf(findings.errors);
 
   const all = files.flatMap(({ documents }) => documents.flat());
@@ -94,7 +96,7 @@ function isFilled({ text }: Entry): boolean {
   return text.trim() !== '' && !/^\$\{[^${}]*:?-\}$|^\$\{[^${}]*:\}$/.test(text);
 }
 
-function readFile(path: string, findings: Findings): File {
+function readFileForDraft(path: string, findings: Findings): FileWithSettings {
   const disk = new Disk();
   const input = new Input(path, findings);
   const content = disk.text(pathAt(path, disk.cwd), undefined, input) ?? '';
@@ -118,7 +120,7 @@ function readFile(path: string, findings: Findings): File {
   return { path, lines, documents: kept, base };
 }
 
-/** The texts of an entry that a report would mask. A token's lifetime is none. */
+/** The parts of an entry's text that a report would mask. A token's lifetime is not masked. */
 function secretsIn({ key, text }: Entry): string[] {
   const isHarmless = !guessScalar(key, text === '' ? [] : [text]).type.includes('string');
   const fallback = /^\$\{[^:}]*:-?(.+)\}$/.exec(text)?.[1] ?? [];

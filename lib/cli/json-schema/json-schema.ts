@@ -4,18 +4,25 @@ import { choosingTagOf, VariantShape } from '../../shapes/variant';
 import type { Slot } from '../../slots/model';
 import { groupBy } from '../../sources/indexes';
 import { loosen } from '../../sources/key';
-import { type Application, classesOf } from '../application';
+import { type DeclaredConfiguration, classesOf } from '../application';
 import { defaultTextOf, describedChildren } from '../catalog';
-import { ANY_SCALAR, type JsonSchema, loosely, orMapping, textLike, valueSchema } from './values';
+import {
+  ANY_SCALAR,
+  type JsonSchema,
+  loosePattern,
+  orMapping,
+  textLike,
+  valueSchema,
+} from './values';
 
 /** A key of a document: the fields that read it, and the keys under it. */
-interface Property {
+interface DocumentKey {
   readonly own: JsonSchema[];
-  readonly children: Map<string, Property>;
+  readonly children: Map<string, DocumentKey>;
 }
 
 /** A JSON Schema of the YAML or JSON files that some classes read. It requires nothing. */
-export function jsonSchema(application: Application): JsonSchema {
+export function jsonSchema(application: DeclaredConfiguration): JsonSchema {
   const root = newProperty();
   for (const [type, options] of classesOf(application)) {
     const slot = rootSlot(type);
@@ -25,11 +32,11 @@ export function jsonSchema(application: Application): JsonSchema {
   return { $schema: 'http://json-schema.org/draft-07/schema#', ...objectOf(root) };
 }
 
-function newProperty(): Property {
+function newProperty(): DocumentKey {
   return { own: [], children: new Map() };
 }
 
-function addFields(parent: Property, owner: Slot, placeholders: boolean): Property {
+function addFields(parent: DocumentKey, owner: Slot, placeholders: boolean): DocumentKey {
   const tag = choosingTagOf(owner);
   describedChildren(owner).forEach((slot, index) => {
     const { key, synonyms, aliases, description } = slot.field;
@@ -65,7 +72,8 @@ function slotSchema(slot: Slot, placeholders: boolean): JsonSchema {
     return { type: ['array', 'string', 'number', 'boolean', 'null'], items: part };
   }
   if (!shape.isMapping) return { type: ['array', 'string', 'null'], ...json, items: part };
-  // A name may go on in a mapping, and a member with dots may reach into an entry.
+  // An entry's name with dots may be written as nested mappings, and a dotted member may set a key
+  // inside an entry.
   if (shape.part.isOneText) return { ...whole, additionalProperties: orMapping(part) };
   const patternProperties = { '\\.': { anyOf: [part, ANY_SCALAR] } };
   return { ...whole, additionalProperties: part, patternProperties };
@@ -81,7 +89,7 @@ function shownDefault(slot: Slot): unknown {
   return isTyped ? value : text;
 }
 
-function propertyAt(parent: Property, key: string): Property {
+function propertyAt(parent: DocumentKey, key: string): DocumentKey {
   return key.split('.').reduce((outer, name) => {
     const property = outer.children.get(name) ?? newProperty();
     outer.children.set(name, property);
@@ -89,14 +97,15 @@ function propertyAt(parent: Property, key: string): Property {
   }, parent);
 }
 
-function objectOf({ children }: Property): JsonSchema {
+function objectOf({ children }: DocumentKey): JsonSchema {
   const spellings = groupBy(children.keys(), loosen);
   const schemas = Array.from(children, ([name, child]) => [name, propertySchema(child)] as const);
-  // A name of several words is as often written with hyphens. Only the declared one is offered.
+  // People write `poolSize` as `pool-size` too. Both are allowed, and only the declared name is
+  // offered.
   const others = schemas
     .filter(([name]) => /^[a-z\d]+[-_A-Z][\w-]*$/.test(name))
     .filter(([name]) => spellings.get(loosen(name))?.length === 1)
-    .map(([name, schema]) => [`^(?!${name}$)${loosely(name)}$`, schema] as const);
+    .map(([name, schema]) => [`^(?!${name}$)${loosePattern(name)}$`, schema] as const);
   return {
     type: ['object', 'null'],
     properties: Object.fromEntries(schemas),
@@ -104,7 +113,7 @@ function objectOf({ children }: Property): JsonSchema {
   };
 }
 
-function propertySchema(property: Property): JsonSchema {
+function propertySchema(property: DocumentKey): JsonSchema {
   const { own, children } = property;
   if (own.length === 0) return objectOf(property);
   const value: JsonSchema = own.length > 1 ? { allOf: own } : { ...own[0] };

@@ -5,8 +5,8 @@ export type JsonSchema = Readonly<Record<string, unknown>>;
 
 const NUMBER = String.raw`(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?`;
 const WHOLE = String.raw`[+-]?(\d+|\d(\.\d+)?[eE]\+\d+)|0[oO][0-7]+`;
-const DURATION = String.raw`\+?(${NUMBER}|([\d.]+ ?(${anyCase(UNIT_NAMES.join('|'))}) ?)+|[pP][\d.a-zA-Z]+)`;
-const SIZE = String.raw`\+?${NUMBER} ?${anyCase('((k|m|g|t|p)i?b?|b|bytes?)?')}`;
+const DURATION = String.raw`\+?(${NUMBER}|([\d.]+ ?(${ignoringCase(UNIT_NAMES.join('|'))}) ?)+|[pP][\d.a-zA-Z]+)`;
+const SIZE = String.raw`\+?${NUMBER} ?${ignoringCase('((k|m|g|t|p)i?b?|b|bytes?)?')}`;
 const DECIMAL = `[+-]?${NUMBER}|${WHOLE}`;
 
 /** What a file may have for a type: text of some form, and perhaps JSON's numbers or booleans. */
@@ -18,10 +18,10 @@ interface Form {
 
 const NOT_NEGATIVE = { minimum: 0 };
 
-/** By a converter's name. */
+/** The form of each type, by the name of its converter. */
 const FORMS: Readonly<Record<string, Form>> = {
   boolean: {
-    text: anyCase('true|false|yes|no|on|off|1|0'),
+    text: ignoringCase('true|false|yes|no|on|off|1|0'),
     types: ['boolean', 'integer'],
     limits: { minimum: 0, maximum: 1 },
   },
@@ -40,7 +40,7 @@ const FORMS: Readonly<Record<string, Form>> = {
 // An editor words an `anyOf` badly, in hovers and in messages. So a value has a list of types.
 export const ANY_SCALAR: JsonSchema = { type: ['string', 'number', 'boolean', 'null'] };
 
-/** Text of this form, blank text, or where they are expanded, text with a placeholder. */
+/** A pattern for text of this form, for blank text, and optionally for text with a placeholder. */
 export function textLike(form: string, placeholders: boolean): JsonSchema {
   return { pattern: String.raw`^\s*(${form})?\s*$${placeholders ? String.raw`|\$\{` : ''}` };
 }
@@ -57,7 +57,7 @@ export function valueSchema(converter: Converter, placeholders: boolean): JsonSc
   };
 }
 
-/** A value's schema that lets a mapping stand there too. */
+/** Widens a value's schema, so that a mapping may stand at the same key. */
 export function orMapping(schema: JsonSchema): JsonSchema {
   return Array.isArray(schema.type)
     ? { ...schema, type: [...new Set([...(schema.type as string[]), 'object'])] }
@@ -71,30 +71,30 @@ function formOf({ name, range, choices }: Converter): Form | undefined {
   }
   if (!choices) return Object.hasOwn(FORMS, name) ? FORMS[name] : undefined;
 
-  const examples = choices.map(asTyped);
+  const examples = choices.map(asYamlScalar);
   const others = examples.filter((each) => typeof each !== 'string');
   const onlyThese = others.length > 0 && {
     if: { type: ['string', 'null'] },
     else: { enum: others },
   };
   const types = [...new Set(others.map((each) => typeof each))];
-  const text = choices.map(loosely).join('|');
+  const text = choices.map(loosePattern).join('|');
   return { text, types, limits: { examples, ...onlyThese } };
 }
 
 /** A pattern for a name in any letter case, and with any `-` or `_` in it. */
-export function loosely(name: string): string {
+export function loosePattern(name: string): string {
   return Array.from(name.replace(/(?<=\w)[-_](?=\w)/g, ''), (char) =>
-    anyCase(char.replace(/[\\^$.*+?()[\]{}|/]/, '\\$&')),
+    ignoringCase(char.replace(/[\\^$.*+?()[\]{}|/]/, '\\$&')),
   ).join('[-_]?');
 }
 
-/** YAML gives `3` and `true` no quotes. */
-function asTyped(choice: string): unknown {
+/** A choice such as `3` or `true` as YAML reads it without quotes: a number or a boolean. */
+function asYamlScalar(choice: string): unknown {
   return /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?|true|false)$/.test(choice) ? JSON.parse(choice) : choice;
 }
 
-/** A JSON Schema's patterns have no flags. */
-function anyCase(pattern: string): string {
+/** Makes a pattern ignore letter case, as a JSON Schema's patterns have no flags. */
+function ignoringCase(pattern: string): string {
   return pattern.replace(/[a-z]/gi, (letter) => `[${letter.toLowerCase()}${letter.toUpperCase()}]`);
 }

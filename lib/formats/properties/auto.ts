@@ -10,7 +10,7 @@ const NO_SEPARATOR = 'this line has no "=": write it as key=value, or start it w
 const SPACES_AS_SEPARATORS =
   "if spaces separate this file's keys from their values, set syntax: 'java'";
 
-/** Files as people write them: Java's escapes where they were meant, and else text. */
+/** Reads a line as people write it: Java's escapes count only where they were meant as escapes. */
 export const readAuto: Dialect = (line, lines) => {
   const start = line.trimStart();
   if (start === '' || isComment(start) || start === '\\') return undefined;
@@ -26,9 +26,11 @@ export const readAuto: Dialect = (line, lines) => {
   if (!split) return lines.malformed(start, NO_SEPARATOR, SPACES_AS_SEPARATORS);
   if (backslash === -1) return lines.entry(split.key.trimEnd(), split.rest.trim());
 
-  const key = decode(split.key, undefined, lines);
+  const key = resolveEscapesIfMeant(split.key, undefined, lines);
   const written = joinContinued(split.rest.trimStart(), key, lines);
-  const text = isWindowsPath(written) ? written.trimEnd() : decode(written, key, lines);
+  const text = isWindowsPath(written)
+    ? written.trimEnd()
+    : resolveEscapesIfMeant(written, key, lines);
   return lines.entry(key, text, written);
 };
 
@@ -77,7 +79,7 @@ function joinContinued(start: string, key: string, lines: Lines): string {
 }
 
 /** Resolves escapes, unless a stray backslash shows that the text was not written with any. */
-function decode(written: string, key: string | undefined, lines: Lines): string {
+function resolveEscapesIfMeant(written: string, key: string | undefined, lines: Lines): string {
   const trimmed = written.trimEnd();
   if (!trimmed.includes('\\')) return trimmed;
   const withKeptSpace = endsInBackslash(trimmed) ? written.slice(0, trimmed.length + 1) : trimmed;
@@ -92,6 +94,6 @@ function decode(written: string, key: string | undefined, lines: Lines): string 
 }
 
 function otherEscape(char: string): string | undefined {
-  if (char === ',') return '\\,'; // Lists resolve this one, when they split.
+  if (char === ',') return '\\,'; // A list resolves this escape when it splits its text.
   return SELF_ESCAPED.has(char) ? char : undefined;
 }

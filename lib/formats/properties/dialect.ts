@@ -5,7 +5,7 @@ import type { Input } from '../input';
 /** The rules for reading a file's lines. */
 export type Syntax = 'auto' | 'java' | 'plain';
 
-/** The entry that starts on `line`, if one does. It takes the lines that continue it. */
+/** Reads the entry that starts on `line`, if there is one, and takes any lines that continue it. */
 export type Dialect = (line: string, lines: Lines) => Entry | undefined;
 
 /** A cursor over the lines of a properties file. LF, CRLF and CR each end a line. */
@@ -18,7 +18,8 @@ export class Lines {
   readonly malformedKeys = new Set<string>();
 
   private position = 0;
-  // Remembered so that a text without one of the two is not searched to its end for every line.
+  // The next LF and CR are remembered. Otherwise a text with no CR would be searched to its end for
+  // every line.
   private nextLf = -1;
   private nextCr = -1;
 
@@ -39,7 +40,7 @@ export class Lines {
     return text.slice(position, end);
   }
 
-  /** Whether the last line was the text's last, and did not end in CRLF. */
+  /** Whether the line that `next` last gave ends the text, and does not end in CRLF. */
   get stoppedShort(): boolean {
     return this.position >= this.text.length && !this.text.endsWith('\r\n');
   }
@@ -50,7 +51,10 @@ export class Lines {
     return escaped.includes('\\') ? { ...entry, escaped } : entry;
   }
 
-  /** @param content It is kept to recognise the key that was meant, and is never shown. */
+  /**
+   * @param content The line's text. It is kept to recognise the key that was meant, and is never
+   * shown.
+   */
   malformed(content: string, message: string, ...hints: string[]): undefined {
     if (this.malformedKeys.size < LIMITS.findings) {
       this.malformedKeys.add(content.slice(0, content.search(/[\s=:]|$/)));

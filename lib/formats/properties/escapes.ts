@@ -10,8 +10,10 @@ interface Unescaped {
 }
 
 /**
- * Resolves `\t`, `\n`, `\r`, `\f` and `\uXXXX`. For any other character after a backslash,
- * `other` gives what the two stand for, or `undefined` if they are no escape.
+ * Resolves `\t`, `\n`, `\r`, `\f` and `\uXXXX`.
+ *
+ * @param other Gets any other character after a backslash. Returns what the two characters stand
+ * for, or `undefined` if they are no escape.
  */
 export function unescape(written: string, other: (char: string) => string | undefined): Unescaped {
   const pieces: string[] = [];
@@ -34,14 +36,17 @@ function codeUnitAt(written: string, index: number): string | undefined {
   return FOUR_HEX_DIGITS.test(digits) ? String.fromCharCode(parseInt(digits, 16)) : undefined;
 }
 
-/** Whether the last character is a backslash that no other escapes. */
+/** Whether a text ends in a backslash that is not itself escaped. */
 export function endsInBackslash(written: string): boolean {
   let start = written.length;
   while (start > 0 && written[start - 1] === '\\') start--;
   return (written.length - start) % 2 === 1;
 }
 
-/** `C:\`, `.\`, `..\` or `\\name\`, where that last backslash is single and no `\uXXXX`. */
+/**
+ * Whether a text starts like `C:\`, `.\`, `..\` or `\\name\`. The last backslash of that start must
+ * be single, and must not begin a `\uXXXX`.
+ */
 export function isWindowsPath(written: string): boolean {
   return WINDOWS_PATH.test(written);
 }

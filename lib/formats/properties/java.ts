@@ -9,7 +9,7 @@ export const readJava: Dialect = (line, lines) => {
   // comment. Only at the very end of the input does it become an entry with an empty key.
   if (start === '\\' && !lines.stoppedShort) return undefined;
 
-  const content = joinContinued(start, lines);
+  const content = joinJavaLines(start, lines);
   const keyEnd = findKeyEnd(content);
   const rest = skipBlanks(content, keyEnd);
   const written = rest.startsWith('=') || rest.startsWith(':') ? skipBlanks(rest, 1) : rest;
@@ -20,7 +20,7 @@ export const readJava: Dialect = (line, lines) => {
   return lines.malformed(content, message, 'write \\\\ for a backslash');
 };
 
-function joinContinued(start: string, lines: Lines): string {
+function joinJavaLines(start: string, lines: Lines): string {
   const pieces: string[] = [];
   let piece = start;
   while (endsInBackslash(piece)) {
@@ -34,17 +34,17 @@ function findKeyEnd(content: string): number {
   for (let index = 0; index < content.length; index++) {
     const char = content[index];
     if (char === '\\') index++;
-    else if (char === '=' || char === ':' || isBlank(char)) return index;
+    else if (char === '=' || char === ':' || isJavaSpace(char)) return index;
   }
   return content.length;
 }
 
 function skipBlanks(text: string, from: number): string {
   let index = from;
-  while (isBlank(text[index])) index++;
+  while (isJavaSpace(text[index])) index++;
   return text.slice(index);
 }
 
-function isBlank(char: string | undefined): boolean {
+function isJavaSpace(char: string | undefined): boolean {
   return char === ' ' || char === '\t' || char === '\f';
 }

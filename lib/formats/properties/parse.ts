@@ -1,5 +1,5 @@
 import { KEYS_PER_VALUE } from '../../problems/budget';
-import { type Documents, type Entry, setAgain } from '../entry';
+import { type Documents, type Entry, duplicateKeyWarning } from '../entry';
 import { Input } from '../input';
 import { readAuto } from './auto';
 import { type Dialect, Lines, type Syntax } from './dialect';
@@ -29,30 +29,32 @@ export function parseDocuments(text: string, syntax: Syntax, input: Input): Docu
     input.budget.spend('keys', KEYS_PER_VALUE, input);
   };
   const take = (entry: Entry): void => {
-    if (!put(entry, entries, syntax, input)) input.budget.spend('keys', 1, entry);
+    if (!addEntry(entry, entries, syntax, input)) input.budget.spend('keys', 1, entry);
   };
   const lines = new Lines(text, input);
-  scan(lines, syntax, take, syntax === 'plain' ? undefined : startDocument);
+  scanEntries(lines, syntax, take, syntax === 'plain' ? undefined : startDocument);
   return { documents, malformedKeys: lines.malformedKeys };
 }
 
-/** Only the texts, as one document. */
+/** A file's keys and texts as one document, without their lines. */
 export function parseTexts(text: string, syntax: Syntax, input: Input): Map<string, string> {
   const texts = new Map<string, string>();
   let count = 0;
-  scan(new Lines(text, input), syntax, (entry) => {
+  scanEntries(new Lines(text, input), syntax, (entry) => {
     texts.set(entry.key, entry.text);
     count++;
   });
   // Keeping every entry's line would double the time, and few files have duplicates.
   if (count > texts.size) {
     const entries = new Map<string, Entry>();
-    scan(new Lines(text, new Input('')), syntax, (entry) => put(entry, entries, syntax, input));
+    scanEntries(new Lines(text, new Input('')), syntax, (entry) =>
+      addEntry(entry, entries, syntax, input),
+    );
   }
   return texts;
 }
 
-function scan(
+function scanEntries(
   lines: Lines,
   syntax: Syntax,
   take: (entry: Entry) => unknown,
@@ -67,13 +69,18 @@ function scan(
   }
 }
 
-/** Adds an entry, and tells whether it replaces one. */
-function put(entry: Entry, entries: Map<string, Entry>, syntax: Syntax, input: Input): boolean {
+/** Adds an entry, and returns whether it replaces an earlier entry. */
+function addEntry(
+  entry: Entry,
+  entries: Map<string, Entry>,
+  syntax: Syntax,
+  input: Input,
+): boolean {
   const { key, text, line } = entry;
   const earlier = entries.get(key);
   entries.set(key, entry);
   if (earlier && earlier.text !== text && syntax !== 'java') {
-    input.warn(setAgain(earlier.line), line, { key, strayText: text });
+    input.warn(duplicateKeyWarning(earlier.line), line, { key, strayText: text });
   }
   return earlier !== undefined;
 }
