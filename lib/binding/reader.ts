@@ -76,7 +76,7 @@ export class Reader {
           this.failures.set(entry, failure);
           throw failure;
         }
-        // A tool has copied this text to a real variable. Take that variable, which is not expanded.
+        // A tool has copied this text to a real variable, which counts without being expanded.
         const { key, text } = entry;
         const variable = { key, text, source: `env ${key}`, isLiteral: true };
         const real = this.binding.load.environments[0] ?? source;

@@ -31,7 +31,7 @@ try {
   // Webpack gives the application the package's other build, which has a store of its own.
   if (typeof __webpack_require__ === 'function') use(require('class-transformer/esm5/storage.js'));
 } catch {
-  // That build is not installed, or not in the bundle, so none of its decorators can be in use.
+  // The ES module build is not installed or not in the bundle, so its decorators are not in use.
 }
 
 /** What `@Type` says of a field. */

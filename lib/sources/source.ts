@@ -7,7 +7,7 @@ import type { Key } from './key';
  * A place that text comes from. The code that decides values knows a source only by this interface.
  */
 export interface Source {
-  /** Identifies the source. A view that `viewWithout` makes has the identity of the whole source. */
+  /** Identifies the source. A view from `viewWithout` has the identity of the whole source. */
   readonly id: symbol;
   readonly traits: Traits;
   /** The entries that set a key, the best first. */
