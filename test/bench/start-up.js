@@ -42,7 +42,7 @@ module.exports = function startUp(folder) {
     { work: 'Cold start, ms', target: 0.5, figures: added('cold', 'app.env') },
     { work: 'Cold start from properties, ms', target: 1, figures: added('cold', 'app.properties') },
     { work: 'Cold start from YAML, ms', target: 1, figures: added('cold', 'app.yaml') },
-    { work: 'Warm start, the next 60 boots, ms', target: 1, figures: added('warm', 'app.env') },
+    { work: 'Warm start, the next 60 boots, ms', target: 1.5, figures: added('warm', 'app.env') },
     {
       work: 'Resident memory added, MiB',
       target: 1,

@@ -59,7 +59,7 @@ describe.each([
   ['undefined', 'a script prints', [...FILES, 'overrides']],
   ['<no value>', 'Go template', []],
   ['$(DB_PASSWORD)', 'not resolved', [...FILES, 'sources', 'overrides']],
-  ['${DB_PASSWORD}', 'not resolved', allBut('variable', 'nameFile', 'directory')],
+  ['${DB_PASSWORD}', 'not resolved', allBut('variable', ...MOUNTED)],
   ['@db.password@', 'not resolved', allBut(...FILES)],
   ['op://vault/db/password', 'not resolved', []],
 ])('%j', (text, words, quiet) => {
