@@ -2,7 +2,7 @@ import { basename, dirname, join, relative, sep } from 'node:path';
 import type { Finding } from '../problems/finding';
 import type { Layers } from '../sources/layers';
 import type { Path } from '../sources/location';
-import { findLookAlikes, findNamesakesIn, foldersAround, isUnreadFile } from './look-around';
+import { findLookAlikes, findNamesakes, findNamesakesIn, isUnreadFile } from './look-around';
 
 // Advice on the files and folders that a load looked for and did not find.
 
@@ -24,7 +24,7 @@ export function notesOnFiles(layers: Layers): string[] {
   return [
     ...absent.flatMap((path) => [
       `The optional ${nounFor(path)} ${quoteIfSpaced(path.absolute)} was not found.`,
-      ...lookAround(path, layers).map((hint) => `  ${hint}`),
+      ...hintsOnFilesNearby(path, findNamesakes(path, layers), layers).map((hint) => `  ${hint}`),
     ]),
     read.length > 0 ? `These were read: ${read.join(', ')}` : 'No file was read.',
   ];
@@ -41,9 +41,10 @@ export function notesOnUnlistedEnvFile(layers: Layers): string[] {
 export function hintsOnAbsentFile({ origin }: Finding, layers: Layers): string[] {
   const path = layers.paths.find(({ shown, optional }) => !optional && shown === origin?.source);
   if (!path || layers.visits.get(path.absolute)?.state !== 'absent') return [];
-  const hints = lookAround(path, layers);
+  const namesakes = findNamesakes(path, layers);
+  const hints = hintsOnFilesNearby(path, namesakes, layers);
   const isInDist = (absolute: string): boolean => absolute.split(sep).includes('dist');
-  const wasCopied = findNamesakesIn(foldersAround(path, layers), path, layers).some(isInDist);
+  const wasCopied = namesakes.some(isInDist);
   return isInDist(path.absolute) && !wasCopied ? [...hints, NOT_IN_ASSETS] : hints;
 }
 
@@ -73,16 +74,17 @@ function absentOptionalPaths({ visits }: Layers): Path[] {
     .map(({ path }) => path);
 }
 
-function lookAround(path: Path, layers: Layers): string[] {
-  const namesakes = findNamesakesIn(foldersAround(path, layers), path, layers).slice(0, MOST_NAMED);
+function hintsOnFilesNearby(path: Path, namesakes: readonly string[], layers: Layers): string[] {
   const example = `${path.absolute}.example`;
   return [
     ...(isUnreadFile(example, layers) ? [`there is ${example}: copy it, and fill it in`] : []),
     ...findLookAlikes(path, layers).slice(0, MOST_NAMED).map(lookAlikeHint),
-    ...namesakes.map(
-      (found) =>
-        `there is ${found}: if that ${nounFor(path)} is meant, correct the path or baseDir`,
-    ),
+    ...namesakes
+      .slice(0, MOST_NAMED)
+      .map(
+        (found) =>
+          `there is ${found}: if that ${nounFor(path)} is meant, correct the path or baseDir`,
+      ),
   ];
 }
 

@@ -33,10 +33,16 @@ export function isUnreadFile(absolute: string, layers: Layers): boolean {
   return couldBeMeant(absolute, { option: 'file' }, layers);
 }
 
+/** The files of an absent path's name, in the folders where a misplaced file usually is. */
+export function findNamesakes(path: Path, layers: Layers): string[] {
+  return findNamesakesIn(foldersAround(path, layers), path, layers);
+}
+
 /** Where a misplaced file usually is: in or above the working directory, in `src` or in `apps/*`. */
-export function foldersAround({ absolute }: Path, { cwd }: Layers): string[] {
-  const upwards = [...foldersUpFrom(dirname(absolute)), ...foldersUpFrom(cwd)];
-  const apps = foldersUpFrom(cwd).flatMap((folder) =>
+function foldersAround({ absolute }: Path, { cwd }: Layers): string[] {
+  const upFromCwd = foldersUpFrom(cwd);
+  const upwards = [...foldersUpFrom(dirname(absolute)), ...upFromCwd];
+  const apps = upFromCwd.flatMap((folder) =>
     listFolderQuietly(join(folder, 'apps')).map((name) => join(folder, 'apps', name)),
   );
   return [...new Set([...upwards, join(cwd, 'src'), ...apps])];
