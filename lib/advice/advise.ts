@@ -22,7 +22,7 @@ export function adviseOnFiles(load: Load, isStrict: boolean, findings: Findings)
   if (load.profiles.length > 0 || load.mainFile !== undefined) {
     const { passedOver, unmatched } = profileWarnings(load);
     findings.warnOfAll(passedOver);
-    for (const finding of unmatched) findings[isStrict ? 'error' : 'warn'](finding);
+    for (const finding of unmatched) findings.warnOrError(finding, isStrict);
   }
   for (const entry of stagesInEnvFiles(load)) findings.warnOfAll(stagesSetTooLate(entry, load));
 

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { bindClasses } from '../binding/bind';
 import { revealed } from '../converters/secret';
-import { type Finding, Findings } from '../problems/finding';
+import { type Warning, Findings } from '../problems/finding';
 import { declarationOf, lineageOf } from '../schema/declarations';
 import { schemaOf } from '../schema/schema';
 import { ownValue } from '../slots/defaults';
@@ -13,7 +13,7 @@ import { variableFor } from '../sources/variable-name';
 // Advice on a class that has two instances, where one instance may lack the values that were meant.
 
 /** A warning for a nested class that is also listed alone, if the lone instance lacks a value. */
-export function nestedAndAlone(nested: Slot, { roots }: Load): Finding[] {
+export function nestedAndAlone(nested: Slot, { roots }: Load): Warning[] {
   const { schema, children } = nested.layout;
   const alone = schema && nested.declaredIn && hasParts(nested) && roots.get(schema.type);
   // A class may hold a class of its own kind, as a linked list does.
@@ -28,7 +28,13 @@ export function nestedAndAlone(nested: Slot, { roots }: Load): Finding[] {
   const message = `reaches only the ${name} in ${nested.field.label}, and not the ${name} that is injected alone`;
   const hint = `to give both the same values, put @Properties({ prefix: '${nested.key.text}' }) on ${name}`;
   return [
-    { code: 'ambiguous', message, hints: [hint], ...aboutSlot(missed, winnerIn(missed)?.entry) },
+    {
+      code: 'ambiguous',
+      rule: 'second-instance',
+      message,
+      hints: [hint],
+      ...aboutSlot(missed, winnerIn(missed)?.entry),
+    },
   ];
 }
 
@@ -42,7 +48,7 @@ function hasKeysOfItsOwn(root: Slot): boolean {
 }
 
 /** A warning for `Replica extends Db`, whose inherited `DB_HOST` beats its own `replica.host`. */
-export function inheritedVariable(slot: Slot, { roots }: Load): Finding[] {
+export function inheritedVariable(slot: Slot, { roots }: Load): Warning[] {
   const { field, declaredIn, parent, key } = slot;
   if (!declaredIn || field.owner === declaredIn.type || parent?.parent) return [];
   const winner = slot.selection.reading?.match?.entry;
@@ -64,7 +70,9 @@ export function inheritedVariable(slot: Slot, { roots }: Load): Finding[] {
   const hints = [
     `declare the field again in ${declaredIn.type.name}, as in @Prop({ env: '${variableFor(key.text, '')}' })`,
   ];
-  return [{ code: 'ambiguous', message, hints, ...aboutSlot(slot, loser) }];
+  return [
+    { code: 'ambiguous', rule: 'conflicting-variables', message, hints, ...aboutSlot(slot, loser) },
+  ];
 }
 
 /**
@@ -74,9 +82,9 @@ export function inheritedVariable(slot: Slot, { roots }: Load): Finding[] {
  */
 export function valuesThatNestMisses(
   instance: object,
-  why: Pick<Finding, 'message' | 'hints'>,
+  why: Pick<Warning, 'message' | 'hints'>,
   load: Load,
-): Finding[] {
+): Warning[] {
   const type = instance.constructor as ConfigClass;
   // A subclass with no decorator of its own is a test double, which has the values that it wants.
   if (!declarationOf(type)) return [];
@@ -87,7 +95,13 @@ export function valuesThatNestMisses(
   if (!missed) return [];
   const message = `does not reach the field: ${why.message}`;
   return [
-    { code: 'ambiguous', message, hints: why.hints, ...aboutSlot(missed, winnerIn(missed)?.entry) },
+    {
+      code: 'ambiguous',
+      rule: 'second-instance',
+      message,
+      hints: why.hints,
+      ...aboutSlot(missed, winnerIn(missed)?.entry),
+    },
   ];
 }
 

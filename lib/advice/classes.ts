@@ -1,4 +1,4 @@
-import type { Finding } from '../problems/finding';
+import type { Warning } from '../problems/finding';
 import { ownValue } from '../slots/defaults';
 import { provenanceOf } from '../slots/instance';
 import type { Load, Slot } from '../slots/model';
@@ -38,7 +38,7 @@ export function undeclaredProperties({ layout }: Slot): UndeclaredProperty[] {
 }
 
 /** Warnings for the properties that have other decorators, but no `@Prop`. */
-export function propertiesWithoutProp(owner: Slot, load: Load): Finding[] {
+export function propertiesWithoutProp(owner: Slot, load: Load): Warning[] {
   return undeclaredProperties(owner).flatMap(({ name, label, isDecorated, isValidated }) => {
     if (!isDecorated) return [];
     const key = joinKey(owner.key.text, name);
@@ -47,6 +47,7 @@ export function propertiesWithoutProp(owner: Slot, load: Load): Finding[] {
     if (!match && !isValidatedAndUnset) return [];
     return {
       code: match ? 'unknown-key' : 'definition',
+      rule: 'declaration',
       key: match && key,
       field: label,
       origin: match?.entry,
@@ -57,12 +58,12 @@ export function propertiesWithoutProp(owner: Slot, load: Load): Finding[] {
 }
 
 /** `env: process.env.PORT` gives the option a value, such as `3000`, where a name is due. */
-export function valueAsVariableName({ field }: Slot): Finding[] {
+export function valueAsVariableName({ field }: Slot): Warning[] {
   const looksLikeValue = (name: string): boolean => /^\d+$|[\s/@=]/.test(name);
   if (!field.variables.some(looksLikeValue)) return [];
   const message = 'its env option is not the name of a variable';
   const hints = ["write the name itself, as in env: 'PORT', and not env: process.env.PORT"];
-  return [{ code: 'definition', field: field.label, message, hints }];
+  return [{ code: 'definition', rule: 'declaration', field: field.label, message, hints }];
 }
 
 const EMPTY_DEFAULT = `its default '' means "not set" for this type: give another default, or add optional: true`;

@@ -1,5 +1,5 @@
 import { basename, dirname, join, relative, sep } from 'node:path';
-import type { Finding } from '../problems/finding';
+import type { Finding, Warning } from '../problems/finding';
 import type { Layers } from '../sources/layers';
 import type { Path } from '../sources/location';
 import { findLookAlikes, findNamesakes, findNamesakesIn, isUnreadFile } from './look-around';
@@ -49,13 +49,15 @@ export function hintsOnAbsentFile({ origin }: Finding, layers: Layers): string[]
 }
 
 /** Warnings for an optional file that is absent, while the file that was meant is plainly there. */
-export function misplacedFiles(layers: Layers): Finding[] {
-  return absentOptionalPaths(layers).flatMap((path): Finding[] => {
+export function misplacedFiles(layers: Layers): Warning[] {
+  return absentOptionalPaths(layers).flatMap((path): Warning[] => {
     const origin = { source: path.shown };
     const [lookAlike] = findLookAlikes(path, layers);
     if (lookAlike) {
       const message = `"${basename(path.absolute)}" was not found, and so is skipped`;
-      return [{ code: 'file', message, hints: [lookAlikeHint(lookAlike)], origin }];
+      return [
+        { code: 'file', rule: 'unread-file', message, hints: [lookAlikeHint(lookAlike)], origin },
+      ];
     }
 
     const folders = relative(layers.cwd, dirname(path.absolute)).split(sep);
@@ -64,7 +66,7 @@ export function misplacedFiles(layers: Layers): Finding[] {
     if (!inCwd) return [];
     const message = `was not found in the build's folder, and ${inCwd} is not read in its place`;
     const hint = `to read it, give the path that starts from the working directory: resolve('${relative(layers.cwd, inCwd)}')`;
-    return [{ code: 'file', message, hints: [hint], origin }];
+    return [{ code: 'file', rule: 'unread-file', message, hints: [hint], origin }];
   });
 }
 

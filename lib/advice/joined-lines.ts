@@ -1,10 +1,10 @@
 import type { Entry } from '../formats/entry';
 import type { Unread } from '../inspection/unread';
-import type { Finding } from '../problems/finding';
+import type { Warning } from '../problems/finding';
 import { byVariables, isLeaf, isUnset, shownKey } from './stray';
 
 /** Warnings for `PASSWORD=hunter2DB_HOST=prod`, which `>>` makes if a file has no last line end. */
-export function joinedLines(unread: Unread): Finding[] {
+export function joinedLines(unread: Unread): Warning[] {
   const { envFiles, sources } = unread.load;
   const files = sources.filter(({ traits }) => traits.kind === 'properties');
   const lines = [
@@ -15,7 +15,7 @@ export function joinedLines(unread: Unread): Finding[] {
 }
 
 /** A line is taken for two if its value holds the name of an unset field, and then `=`. */
-function findJoinedLines(lines: readonly Entry[], { slots, load }: Unread): Finding[] {
+function findJoinedLines(lines: readonly Entry[], { slots, load }: Unread): Warning[] {
   const variables = byVariables(slots, load.envPrefix).map(({ name }) => name);
   const keys = slots.filter((slot) => isLeaf(slot) && isUnset(slot)).map(({ key }) => key.text);
   const unset = new Set([
@@ -30,6 +30,12 @@ function findJoinedLines(lines: readonly Entry[], { slots, load }: Unread): Find
     const at = Array.from(start, (_, index) => index).find(isJoinedAt);
     if (at === undefined) return [];
     const message = `holds ${start.slice(at)}=, which seems to be a line of its own: put a line end before it, or the value in quotes`;
-    return { code: 'ambiguous', message, key: shownKey(entry, load), origin: entry };
+    return {
+      code: 'ambiguous',
+      rule: 'malformed-line',
+      message,
+      key: shownKey(entry, load),
+      origin: entry,
+    };
   });
 }

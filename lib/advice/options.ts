@@ -1,3 +1,4 @@
+import { WARNING_RULES } from '../problems/warning-rules';
 import { isTypo } from './typos';
 
 /** The options of `@nestjs/config` and its relatives, and what does their job here. */
@@ -25,4 +26,18 @@ export function suggestOption(name: string, known: readonly string[]): string | 
     return given === option || isTypo(given, option);
   });
   return FOREIGN_OPTIONS.get(name) ?? (meant && `write ${meant}`);
+}
+
+/** The rule whose name shares the most pairs of letters with a name that is no rule. */
+export function findNearestRule(name: string): string {
+  const given = letterPairsOf(name.toLowerCase());
+  const likeness = (rule: string): number => {
+    const own = letterPairsOf(rule);
+    return [...own].filter((pair) => given.has(pair)).length / (own.size + given.size);
+  };
+  return WARNING_RULES.reduce((best, rule) => (likeness(rule) > likeness(best) ? rule : best));
+}
+
+function letterPairsOf(word: string): Set<string> {
+  return new Set(Array.from(word, (_, at) => word.slice(at, at + 2)));
 }

@@ -10,11 +10,11 @@ import {
 } from '../placeholders/foreign-syntax';
 import type { PlaceholderUse } from '../placeholders/look-up';
 import { fixedNameOf } from '../placeholders/template';
-import type { Finding } from '../problems/finding';
+import type { Warning } from '../problems/finding';
 import type { Load } from '../slots/model';
 import { aboutSlot, DEFAULT_ORIGIN } from '../slots/slot';
 
-type Wording = Pick<Finding, 'message' | 'hints'>;
+type Wording = Pick<Warning, 'message' | 'hints'>;
 
 const FOREIGN_FORMS: readonly ForeignSyntax[] = [
   ...NON_VALUES,
@@ -32,7 +32,7 @@ const FOREIGN_FORMS: readonly ForeignSyntax[] = [
 ];
 
 /** Warnings for a placeholder that another tool would read in another way. */
-export function placeholderWarnings(use: PlaceholderUse, load: Load): Finding[] {
+export function placeholderWarnings(use: PlaceholderUse, load: Load): Warning[] {
   const { slot, match } = use.written;
   const found = [
     backslashEscape(use),
@@ -43,6 +43,7 @@ export function placeholderWarnings(use: PlaceholderUse, load: Load): Finding[] 
     .filter((wording) => wording !== undefined)
     .map((wording) => ({
       code: 'ambiguous',
+      rule: 'placeholder-syntax',
       ...wording,
       ...aboutSlot(slot, match?.entry ?? DEFAULT_ORIGIN),
     }));

@@ -1,6 +1,6 @@
 import { basename, dirname, join } from 'node:path';
 import type { Entry } from '../formats/entry';
-import type { Finding } from '../problems/finding';
+import type { Warning } from '../problems/finding';
 import { stampOf } from '../sources/disk';
 import { envFileOfProfile } from '../sources/env-files';
 import { fileOfProfile, profilesOf } from '../sources/files';
@@ -19,9 +19,9 @@ const ENDINGS = ['.properties', '.yaml', '.yml', '.json'];
 
 interface ProfileWarnings {
   /** Warnings for a file that is named for an active profile as another tool would name it. */
-  readonly passedOver: Finding[];
+  readonly passedOver: Warning[];
   /** Findings for a profile that has no file at all, and so may be mistyped. */
-  readonly unmatched: Finding[];
+  readonly unmatched: Warning[];
 }
 
 export function profileWarnings(layers: Layers): ProfileWarnings {
@@ -36,7 +36,13 @@ export function profileWarnings(layers: Layers): ProfileWarnings {
       .filter((path) => isThereUnread(path, layers));
     for (const { shown, hint } of passedOver) {
       const message = `is not read, though its name is for the profile "${profile}"`;
-      found.passedOver.push({ code: 'file', message, hints: [hint], origin: { source: shown } });
+      found.passedOver.push({
+        code: 'file',
+        rule: 'unread-file',
+        message,
+        hints: [hint],
+        origin: { source: shown },
+      });
     }
     const needsNoFile =
       DEVELOPMENT.includes(profile) || (hasEnvProfiles && USUAL_STAGES.includes(profile));
@@ -52,7 +58,7 @@ export function profileWarnings(layers: Layers): ProfileWarnings {
     if (isMatched) continue;
     const message = `the profile "${profile}" matches no file`;
     const hints = ownFiles.map((absolute) => `looked for ${absolute}`);
-    found.unmatched.push({ code: 'file', message, hints });
+    found.unmatched.push({ code: 'file', rule: 'profile', message, hints });
   }
   return found;
 }
@@ -115,7 +121,7 @@ export function stagesInEnvFiles({ envFiles, environments: [real] }: Layers): En
 }
 
 /** Warnings for `NODE_ENV=staging` in `.env`, which is read only after the files are chosen. */
-export function stagesSetTooLate(entry: Entry, layers: Layers): Finding[] {
+export function stagesSetTooLate(entry: Entry, layers: Layers): Warning[] {
   if (hasChosenStage(layers)) return [];
   return profilesOf(entry.text).flatMap((stage) => stageSetTooLate(entry, stage, layers));
 }
@@ -129,7 +135,7 @@ function hasChosenStage({ profiles, envFiles }: Layers): boolean {
   return profiles.some(isStage) || ofFiles.some((name) => USUAL_STAGES.includes(name));
 }
 
-function stageSetTooLate(entry: Entry, stage: string, layers: Layers): Finding[] {
+function stageSetTooLate(entry: Entry, stage: string, layers: Layers): Warning[] {
   if (!/^[\w-]+$/.test(stage) || layers.profiles.includes(stage)) return [];
   const unread = layers.paths
     .flatMap((path) => {
@@ -145,6 +151,7 @@ function stageSetTooLate(entry: Entry, stage: string, layers: Layers): Finding[]
   return [
     {
       code: 'file',
+      rule: 'unread-file',
       message: `is set too late to choose the files, so ${missed} is not read`,
       hints: [`set ${entry.key}=${stage} as a real variable, and take it out of this file`],
       key: entry.key,

@@ -1,5 +1,5 @@
 import type { Entry } from '../formats/entry';
-import type { Finding } from '../problems/finding';
+import type { Warning } from '../problems/finding';
 import { maskStrayKey, REDACTED } from '../problems/masking';
 import { namesSecret } from '../problems/secret-names';
 import type { Load, Slot } from '../slots/model';
@@ -22,14 +22,16 @@ export interface Stray {
   readonly isInFile?: boolean;
 }
 
-export function findingOf({ entry, hint, message, meant }: Stray, load: Load): Finding {
+export function findingOf({ entry, hint, message, meant }: Stray, load: Load): Warning {
   // In `password: {abc}`, YAML has made a key of the secret.
   const holdsSecret =
     meant?.slot.layout.form === 'text' &&
     liesIn(meant, entry) &&
     isSecret(textOf(meant.slot), load);
+  const isVariable = load.environments.some((source) => source.variable(entry.key) === entry);
   return {
     code: 'unknown-key',
+    rule: isVariable ? 'unread-variable' : 'unread-key',
     message: message ?? 'is not read by any class or placeholder',
     hints: hint ? [hint] : [],
     key: holdsSecret ? `${meant.name}.${REDACTED}` : shownKey(entry, load),

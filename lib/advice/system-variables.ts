@@ -1,6 +1,6 @@
 import type { Entry } from '../formats/entry';
 import { entriesNamed, type PlaceholderUse } from '../placeholders/look-up';
-import type { Finding } from '../problems/finding';
+import type { Warning } from '../problems/finding';
 import type { Load, Slot } from '../slots/model';
 import { aboutSlot } from '../slots/slot';
 import type { Match } from '../sources/source';
@@ -21,7 +21,7 @@ export function isSetBySystem({ key, text }: Entry, load: Load): boolean {
 }
 
 /** A warning for a field whose variable, such as `USERNAME`, has beaten the value of a file. */
-export function systemVariableInField(slot: Slot, load: Load): Finding[] {
+export function systemVariableInField(slot: Slot, load: Load): Warning[] {
   const winner = slot.selection.reading?.match;
   if (winner?.source.traits.kind !== 'variable' || !isSetBySystem(winner.entry, load)) return [];
   const lower = slot.layout.matches.filter(({ source }) => source.traits.kind !== 'variable');
@@ -32,7 +32,7 @@ export function systemVariableInField(slot: Slot, load: Load): Finding[] {
 export function systemVariableInPlaceholder(
   { name, written }: PlaceholderUse,
   load: Load,
-): Finding[] {
+): Warning[] {
   const [real, ...envFiles] = load.environments;
   const variable = real?.variable(name);
   if (!variable || !isSetBySystem(variable, load)) return [];
@@ -47,12 +47,13 @@ export function systemVariableInPlaceholder(
   return beatenBy(variable, lower[0], written.slot.readFor ?? written.slot);
 }
 
-function beatenBy({ key, text }: Entry, loser: Match | undefined, slot: Slot): Finding[] {
+function beatenBy({ key, text }: Entry, loser: Match | undefined, slot: Slot): Warning[] {
   if (!loser || [text, ''].includes(loser.entry.text)) return [];
   if (loser.entry.text.includes(`\${${key}`)) return []; // The file asks for the system's value.
   return [
     {
       code: 'ambiguous',
+      rule: 'system-variable',
       message: `is ignored: the variable ${key} wins, and the system sets that variable by itself`,
       hints: [`use a name of your own, such as APP_${key}`],
       ...aboutSlot(slot, loser.entry),

@@ -3,6 +3,7 @@ import { codeOf, INVISIBLE, nameOfCharacter } from '../formats/damage';
 import { jsonIn } from '../formats/json';
 import { isWindowsPath } from '../formats/properties/escapes';
 import { namesSecret } from '../problems/secret-names';
+import type { WarningRule } from '../problems/warning-rules';
 import { ListShape } from '../shapes/list';
 import type { Load, Slot } from '../slots/model';
 import { isSecret, isSecretSlot } from '../slots/secrecy';
@@ -24,6 +25,7 @@ interface CheckedText {
 
 /** A sign that a text is not what its author meant. No message repeats the text: it may be secret. */
 export interface TextCheck {
+  readonly rule: WarningRule;
   /** The kinds of source in which such a text is a mistake. */
   readonly kinds: readonly SourceKind[];
   /** The pattern is tried only on a text that contains one of these strings. */
@@ -42,11 +44,11 @@ export interface TextCheck {
   readonly hint: string;
 }
 
-export const IF_MEANT = 'if it is meant, give the field type: t.custom(String)';
 const UNRESOLVED = {
+  rule: 'unresolved-value',
   message: 'holds a reference that was not resolved',
-  hint: `fix the tool that should have filled it in; ${IF_MEANT}`,
-};
+  hint: 'fix the tool that should have filled it in',
+} as const;
 const SERVICE_HINT = 'use another variable, or set enableServiceLinks: false on the pod';
 /** The keywords of a content security policy, whose quotes are part of them. */
 const POLICY_KEYWORD = /'(?:self|none|strict-dynamic|(?:unsafe|nonce|report|wasm|sha\d{3})-[^']*)'/;
@@ -63,6 +65,7 @@ const EVERYWHERE: SourceKind[] = [...FILES, ...VARIABLES, ...STORES, 'overrides'
 export const TEXT_CHECKS: readonly TextCheck[] = [
   // Secrets that are blank or cannot be used.
   {
+    rule: 'blank-secret',
     kinds: ['yaml', 'json', ...VARIABLES, ...STORES],
     pattern: /^\s*$/,
     when: blanksSecret,
@@ -70,13 +73,15 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
     hint: 'remove the blank, or set emptyAsUnset: false to accept it; emptyAsUnset: true skips a blank variable',
   },
   {
+    rule: 'unresolved-value',
     kinds: EVERYWHERE,
     clues: ['encrypted:', 'ENC(', '{cipher}'],
     pattern: /^(?:encrypted:(?=.*[A-Z\d])[\w+/=]+$|ENC\(.+\)$|'?\{cipher\}.)/,
     message: 'is still encrypted',
-    hint: `decrypt it before the application starts, with the tool that encrypted it; ${IF_MEANT}`,
+    hint: 'decrypt it before the application starts, with the tool that encrypted it',
   },
   {
+    rule: 'unresolved-value',
     kinds: EVERYWHERE,
     clues: ['{'],
     pattern: JSON_OBJECT,
@@ -84,27 +89,30 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
     onWhole: true,
     message:
       "is JSON that seems to be a store's whole secret, and not just the value that this field needs",
-    hint: `pass that value, or give the field a nested class; ${IF_MEANT}`,
+    hint: 'pass that value, or give the field a nested class',
   },
 
   // Text that was pasted, or written for another format.
   {
+    rule: 'stray-character',
     kinds: EVERYWHERE,
     clues: ['\u00a0', '\u202f', '\u200b', '\u2060', '\ufeff'],
     pattern: new RegExp(`^${INVISIBLE.source}|${INVISIBLE.source}$|\\u200b(?=,)|(?<=, ?)\\u200b`),
     when: ({ match }) => !match?.entry.escaped?.includes('\\u'),
     message: (found) => `has ${nameOfCharacter(found)} at one end`,
-    hint: `delete that character; ${IF_MEANT}`,
+    hint: 'delete that character',
   },
   {
+    rule: 'quotes',
     kinds: EVERYWHERE,
     clues: ['\u2018', '\u2019', '\u201a', '\u201b', '\u201c', '\u201d', '\u201e', '\xab'],
     pattern: /^[\u2018-\u201e\xab](?=[^\u201c\u201d\xbb]*[\u2018-\u201d\xbb]$)/,
     when: ({ match }) => !match?.entry.quote && !match?.entry.escaped?.includes('\\u'),
     message: (found) => `is in curly quotes (${codeOf(found)}), which are part of the value`,
-    hint: `use straight quotes, or no quotes; ${IF_MEANT}`,
+    hint: 'use straight quotes, or no quotes',
   },
   {
+    rule: 'quotes',
     kinds: ['properties', 'variable', 'mounted'],
     pattern: /["']/,
     when: hasStrayQuotes,
@@ -114,6 +122,7 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
     hint: 'remove them, or in a file write \\" for a quote that is meant',
   },
   {
+    rule: 'inline-comment',
     kinds: ['properties', 'variable'],
     clues: ['#'],
     pattern: /\s#\s|^\S+\s+#(?![\da-f]{3,8}$)[a-z]/i,
@@ -122,6 +131,7 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
     hint: 'move it to its own line, or in a file write \\# for a # that is meant',
   },
   {
+    rule: 'quotes',
     kinds: ['.env'],
     clues: ['"', "'"],
     pattern: /["']/,
@@ -132,6 +142,7 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
     hint: 'write a, b without them, or ["a", "b"] as JSON',
   },
   {
+    rule: 'value-syntax',
     kinds: EVERYWHERE,
     clues: ['://'],
     pattern: SECOND_URL,
@@ -141,6 +152,7 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
     hint: "separate the items of a list by commas, or name the separator: t.list(String, { separator: ';' })",
   },
   {
+    rule: 'escape',
     kinds: ['.env'],
     clues: ['\\', '$$'],
     pattern: /\\\$(?!\{)|(?:^|[:=\s])\$\$[\w-]+\$\$|\\["']/,
@@ -149,6 +161,7 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
     hint: 'write the value itself, in single quotes',
   },
   {
+    rule: 'placeholder-syntax',
     kinds: ['.env'],
     clues: ['$'],
     pattern: /\$[A-Za-z_]/,
@@ -157,6 +170,7 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
     hint: 'write ${NAME} to expand it, or put the value in single quotes',
   },
   {
+    rule: 'escape',
     kinds: EVERYWHERE,
     clues: ['-----BEGIN'],
     pattern: /^-----BEGIN [A-Z\d ]+-----(?:\\r)?\\n/,
@@ -165,6 +179,7 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
     hint: 'give the field type: t.pem',
   },
   {
+    rule: 'value-syntax',
     kinds: EVERYWHERE,
     clues: ['['],
     pattern: /^\[(?![\da-f]*:[\da-f:.]*\]$|\^|\w-\w\]$|\]|\s*["'])[^[\]]*\]$/i,
@@ -175,6 +190,7 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
     hint: 'write a, b without them, or ["a", "b"] as JSON',
   },
   {
+    rule: 'value-syntax',
     kinds: EVERYWHERE,
     clues: ['@'],
     pattern: /^[a-z][\w+.:-]{0,40}:\/\/[^\s/?#@:]*:[^\s/?#@]*[/?#][^\s@]*@/i,
@@ -185,6 +201,7 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
     hint: 'percent-encode the password (%2F, %3F, %23), or else the @ that follows (%40)',
   },
   {
+    rule: 'value-syntax',
     kinds: EVERYWHERE,
     pattern: /^\s*0+[1-7][0-7]+\s*$/,
     when: ({ slot: { shape }, isRefused }) =>
@@ -197,6 +214,7 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
 
   // What a script, a template or a platform has left.
   {
+    rule: 'stray-character',
     kinds: ['variable', ...STORES],
     clues: ['\n', '\r'],
     pattern: /^[^\r\n]+[\r\n]+$/,
@@ -205,26 +223,29 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
     hint: 'make it with printf or echo -n, and save its file with LF line ends',
   },
   {
+    rule: 'stray-character',
     kinds: ['variable', ...STORES],
     clues: [' ', '\t'],
     pattern: /^[ \t]|[ \t]$/,
     when: hasStraySpace,
     message: 'has a space at one end, which is kept',
-    hint: `delete that space; ${IF_MEANT}`,
+    hint: 'delete that space',
   },
   {
+    rule: 'unresolved-value',
     kinds: [...VARIABLES, ...STORES],
     clues: ['undefined', '[object'],
     pattern: /^(?:undefined|\[object Object\])$/,
     message: 'is what a script prints for a value that it lacks',
-    hint: `fix the script that sets it; ${IF_MEANT}`,
+    hint: 'fix the script that sets it',
   },
   {
+    rule: 'unresolved-value',
     kinds: EVERYWHERE,
     clues: ['<n'],
     pattern: /<nil>|<no value>/,
     message: 'holds what a Go template, such as a Helm chart, prints for a value that it lacks',
-    hint: `give the template that value; ${IF_MEANT}`,
+    hint: 'give the template that value',
   },
   {
     kinds: [...VARIABLES, 'mounted'],
@@ -269,6 +290,7 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
     ...UNRESOLVED,
   },
   {
+    rule: 'service-link',
     kinds: VARIABLES,
     clues: ['p://'],
     pattern: SERVICE_LINK,
@@ -277,6 +299,7 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
     hint: SERVICE_HINT,
   },
   {
+    rule: 'service-link',
     kinds: VARIABLES,
     pattern: /^[\da-f.:]{1,45}$/,
     when: isTakenFromService,

@@ -1,16 +1,16 @@
-import type { Finding } from '../problems/finding';
+import type { Finding, Warning } from '../problems/finding';
 import { bounded } from '../problems/limits';
 import { type Load, type Reading, type Slot, Stage } from '../slots/model';
 import { aboutSlot } from '../slots/slot';
 import type { Match, SourceKind } from '../sources/source';
-import { IF_MEANT, TEXT_CHECKS, type TextCheck } from './text-checks';
+import { TEXT_CHECKS, type TextCheck } from './text-checks';
 
 /**
  * Warnings for a text that its field has accepted, but that its author may not have meant.
  *
  * @param checked The texts that placeholders gave. Each is checked once, however many fields use it.
  */
-export function textWarnings(slot: Slot, load: Load, checked: Set<Reading>): Finding[] {
+export function textWarnings(slot: Slot, load: Load, checked: Set<Reading>): Warning[] {
   return slot.stage === Stage.Built ? applyChecks(slot, false, load, checked) : [];
 }
 
@@ -42,11 +42,11 @@ function likelyCauses(text: string, isForNumber: boolean): string[] {
 }
 
 /** Applies the table of checks to a slot's text, and to every entry that went into the text. */
-function applyChecks(slot: Slot, isRefused: boolean, load: Load, seen: Set<Reading>): Finding[] {
+function applyChecks(slot: Slot, isRefused: boolean, load: Load, seen: Set<Reading>): Warning[] {
   const { reading } = slot.selection;
   if (!reading || slot.field.transforms.length > 0) return [];
   const isKept = isRefused || keepsText(slot);
-  const found: Finding[] = [];
+  const found: Warning[] = [];
 
   const apply = (whole: string, match: Match | undefined, onWhole: boolean): void => {
     const text = bounded(whole);
@@ -57,9 +57,10 @@ function applyChecks(slot: Slot, isRefused: boolean, load: Load, seen: Set<Readi
       if (check.when?.({ text, match, slot, isRefused, load }) === false) continue;
       found.push({
         code: 'ambiguous',
+        rule: check.rule,
         subject: check.showsValue ? reading : undefined,
         message: typeof check.message === 'string' ? check.message : check.message(sign),
-        hints: [isRefused ? check.hint.replace(`; ${IF_MEANT}`, '') : check.hint],
+        hints: [check.hint],
         ...aboutSlot(slot, match?.entry),
       });
     }

@@ -6,7 +6,7 @@ import { formatOf, parseFile } from '../formats/formats';
 import { Input } from '../formats/input';
 import type { Unread } from '../inspection/unread';
 import { isVariableLike } from '../placeholders/look-up';
-import { type Finding, orUndefined } from '../problems/finding';
+import { type Warning, orUndefined } from '../problems/finding';
 import type { EnvFile } from '../sources/copies';
 import { Disk } from '../sources/disk';
 import { loosen } from '../sources/key';
@@ -21,13 +21,14 @@ const CONFIG_FILE = /\.(?:properties|ya?ml|json|env)$/i;
 const USUAL_NAME = /^(?:application|app|config)(?:-\w+)?\.(?:properties|ya?ml)$/i;
 
 /** Warnings for a whole configuration file in a `directory`, where each file is one value. */
-export function wholeFilesInFolder(folder: Source, unread: Unread): Finding[] {
+export function wholeFilesInFolder(folder: Source, unread: Unread): Warning[] {
   return [...folder.entries()]
     .filter((entry) => CONFIG_FILE.test(entry.key) && unread.has(entry))
     .filter((entry) => !isListedFile(entry, unread.load))
     .filter((entry) => USUAL_NAME.test(basename(entry.source)) || setsSomeField(entry, unread))
     .map(({ source }) => ({
       code: 'file',
+      rule: 'unread-file',
       message: 'is not read: in a directory, each file holds the value of one key',
       hints: [`list it as ${source.endsWith('.env') ? 'envFile' : 'file'}: '${source}'`],
       origin: { source },
@@ -51,13 +52,13 @@ function setsSomeField({ source, text }: Entry, { slots, load }: Unread): boolea
 }
 
 /** A warning for a properties, YAML or JSON file that was passed as `envFile`, and sets nothing. */
-export function filePassedAsEnvFile({ path, entries }: EnvFile, unread: Unread): Finding[] {
+export function filePassedAsEnvFile({ path, entries }: EnvFile, unread: Unread): Warning[] {
   const [first] = entries.values();
   const isUnreadKey = (entry: Entry): boolean => !isVariableLike(entry.key) && unread.has(entry);
   if (!first || !CONFIG_FILE.test(path) || ![...entries.values()].every(isUnreadKey)) return [];
   const message = 'is read as a .env file, and sets no variable that a field reads';
   const hints = ['pass it as file, not as envFile'];
-  return [{ code: 'file', message, hints, origin: { source: first.source } }];
+  return [{ code: 'file', rule: 'file-format', message, hints, origin: { source: first.source } }];
 }
 
 /** For a `.env` file that was passed as `file`: the first of its names that is a field's variable. */
@@ -84,7 +85,7 @@ const COPIED_FILES = ['.env', '.env.local'];
  *
  * @param beaten The entries of the listed files that a real variable beats with another text.
  */
-export function copiedEnvFiles(beaten: readonly Entry[], layers: Layers): Finding[] {
+export function copiedEnvFiles(beaten: readonly Entry[], layers: Layers): Warning[] {
   const { envFiles, environments, visits, cwd } = layers;
   const realText = (name: string): string | undefined => environments[0]?.variable(name)?.text;
   const folders = new Set([cwd, ...envFiles.map(({ path }) => dirname(path))]);
@@ -103,6 +104,7 @@ export function copiedEnvFiles(beaten: readonly Entry[], layers: Layers): Findin
     const names = [...new Set(lost.map(({ key }) => key))].join(', ');
     return {
       code: 'ambiguous',
+      rule: 'copied-variable',
       message: `loses to ${path}, which some tool has copied into process.env, for ${names}`,
       hints: [
         `stop that tool from loading ${basename(path)}, or have it load ${basename(first.source)} first; in a test, env: false keeps process.env out`,

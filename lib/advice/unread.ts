@@ -44,7 +44,7 @@ function reportStrays(
   const { slots, load } = unread;
   const keyedSources = load.sources.filter(({ traits }) => traits.checked);
   const envFiles = keyedSources.flatMap((source) => findEnvFilePassedAsFile(source, unread));
-  for (const stray of envFiles) findings.warn(findingOf(stray, load));
+  for (const stray of envFiles) findings.warn({ ...findingOf(stray, load), rule: 'file-format' });
   const isInEnvFile = ({ source }: Entry): boolean =>
     envFiles.some(({ entry }) => entry.source === source);
 
@@ -63,7 +63,7 @@ function reportStrays(
     told.add(entry);
     // The `missing` problem of that key already names this entry in a hint.
     if (meant && missing.delete(meant.slot.key.text)) continue;
-    if (isStrict && isInFile) findings.error(findingOf(stray, load));
-    else if (!isInEnvFile(entry)) findings.warn(findingOf(stray, load));
+    const isError = isStrict && isInFile === true;
+    if (isError || !isInEnvFile(entry)) findings.warnOrError(findingOf(stray, load), isError);
   }
 }

@@ -1,6 +1,6 @@
 import type { Entry } from '../formats/entry';
 import type { Unread } from '../inspection/unread';
-import type { Finding } from '../problems/finding';
+import type { Warning } from '../problems/finding';
 import { describeOrigin } from '../problems/problem';
 import { RecordShape } from '../shapes/record';
 import type { Load, Slot } from '../slots/model';
@@ -67,7 +67,7 @@ function isMeantAsPointer(name: string): boolean {
 }
 
 /** A warning for `A="a\"b"` in `.env`, of which `node --env-file` has made the real variable `a\`. */
-export function variableCutByNode(entry: Entry, { environments: [real] }: Load): Finding[] {
+export function variableCutByNode(entry: Entry, { environments: [real] }: Load): Warning[] {
   // Node ends a quoted value at the next quote of its kind, even if that quote is escaped.
   const written = (entry.quote ?? '') + entry.text;
   const end = /^["'`]/.test(written) ? written.indexOf(written.charAt(0), 1) : -1;
@@ -75,7 +75,9 @@ export function variableCutByNode(entry: Entry, { environments: [real] }: Load):
   const message =
     'loses to a real variable that is cut at its inner quote, as node --env-file cuts it';
   const hints = ['put the value in another kind of quotes, or start node without --env-file'];
-  return [{ code: 'ambiguous', message, hints, key: entry.key, origin: entry }];
+  return [
+    { code: 'ambiguous', rule: 'copied-variable', message, hints, key: entry.key, origin: entry },
+  ];
 }
 
 /** The variables under a record's name that gave it no entry. */
@@ -94,7 +96,7 @@ function underRecord({ shape, key, layout }: Slot, declared: ReadonlyMap<string,
 }
 
 /** Warnings for a variable that two keys both take, as `db.pool-size` and `db.pool.size` do. */
-export function sharedVariables(slots: readonly Slot[]): Finding[] {
+export function sharedVariables(slots: readonly Slot[]): Warning[] {
   const first = new Map<Entry, Slot>();
   return slots.filter(isSetByDerivedName).flatMap((slot) => {
     const match = slot.selection.reading?.match;
@@ -104,7 +106,13 @@ export function sharedVariables(slots: readonly Slot[]): Finding[] {
     if (key.loose === slot.key.loose && key.accepts(slot.key.text)) return [];
     const message = `is set by the same variable as ${key.text}, as both keys give that name`;
     const hints = ['rename one of the keys, or give its field a variable of its own with env'];
-    return { code: 'ambiguous', message, hints, ...aboutSlot(slot, match.entry) };
+    return {
+      code: 'ambiguous',
+      rule: 'conflicting-variables',
+      message,
+      hints,
+      ...aboutSlot(slot, match.entry),
+    };
   });
 }
 
@@ -114,7 +122,7 @@ function isSetByDerivedName({ selection, field }: Slot): boolean {
 }
 
 /** With `env: ['A', 'B']`, a real `B` beats an `A` in `.env`, though `A` is named first. */
-export function outrankedVariable(slot: Slot): Finding[] {
+export function outrankedVariable(slot: Slot): Warning[] {
   const names = slot.field.variables;
   if (names.length < 2) return [];
   const [winner, ...losers] = slot.layout.matches;
@@ -127,7 +135,13 @@ export function outrankedVariable(slot: Slot): Finding[] {
   if (!lost || [text, '', `\${${key}}`].includes(lost.text)) return [];
   const message = `${lost.key} is ignored, though env names it first: ${key} has another value, in a higher source`;
   return [
-    { code: 'ambiguous', message, hints: ['set only one of them'], ...aboutSlot(slot, lost) },
+    {
+      code: 'ambiguous',
+      rule: 'conflicting-variables',
+      message,
+      hints: ['set only one of them'],
+      ...aboutSlot(slot, lost),
+    },
   ];
 }
 

@@ -133,7 +133,8 @@ function expandIfJsonObject(slot: Slot, match: Match, binding: Binding): Reading
   const reading = onFailure(
     () => expand(slot, [match], undefined, binding),
     ({ findings }) => {
-      for (const finding of findings) binding.findings.warn(finding);
+      for (const finding of findings)
+        binding.findings.warn({ ...finding, rule: 'unresolved-value' });
       return undefined;
     },
   );

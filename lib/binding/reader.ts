@@ -93,7 +93,7 @@ export class Reader {
   /** Reports the errors and warnings of an entry. They matter only once a slot takes the entry. */
   private reportTrouble({ key, text, errors, warnings }: Entry, slot: Slot): void {
     if (!errors && !warnings) return;
-    const located = (finding: Finding): Finding => ({
+    const located = <T extends Finding>(finding: T): T => ({
       ...finding,
       ...(slot.readFor ? { key, strayText: text } : aboutSlot(slot, finding.origin)),
     });

@@ -6,9 +6,9 @@ import { type Outcome, paint, paintReport, toJson } from './terminal';
 export function check(run: Omit<DryRun, 'explain'>, flags: Flags): Outcome {
   const { problems, warnings, classCount } = run;
   const status = problems.length > 0 ? 1 : 0;
-  const notes = formatNotes(run.notes);
-  if (flags.json) return { status, err: notes, out: toJson({ problems, warnings }) };
+  if (flags.json) return { status, out: toJson({ problems, warnings }) };
 
+  const notes = formatNotes(run.notes);
   const counts = [countOf(classCount, 'class', 'classes')];
   if (warnings.length > 0) counts.push(countOf(warnings.length, 'warning'));
   const valid = `${paint('The configuration is valid', 'green')} (${counts.join(', ')}).`;

@@ -58,7 +58,9 @@ export function dryRun(application: DeclaredConfiguration, flags: Flags): DryRun
     const failOnWarning = flags['fail-on-warning'] ?? options.failOnWarning;
     if (kind === 'async') {
       const message = `not checked: ${options.classes.map(({ name }) => name).join(', ')}`;
-      const problem = publish({ code: 'definition', message, hints: [ASYNC_ROOT] });
+      const rule = 'not-checked';
+      const problem = publish({ code: 'definition', rule, message, hints: [ASYNC_ROOT] });
+      if (main.options.ignoreWarnings?.includes(rule)) return [];
       (failOnWarning ? problems : warnings).push(problem);
       return [];
     }

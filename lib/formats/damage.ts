@@ -65,7 +65,7 @@ export function warnOfPasted(text: string, trimsSpaces: boolean, input: Input): 
     const [char] = pasted.exec(UP_TO_VALUE.exec(bounded(line))?.[0] ?? '') ?? [];
     if (char === undefined) continue;
     const message = `has ${nameOfCharacter(char)} before its value, which changes its key: retype the line`;
-    input.warn(message, index + 1, { mayHideKey: true });
+    input.warn('stray-character', message, index + 1, { mayHideKey: true });
     return { line: index + 1, message };
   }
   return undefined;

@@ -57,7 +57,7 @@ function decodeUtf8(bytes: Buffer, input: Input): string {
   });
   const message = 'holds bytes that are not UTF-8, which were read as Windows-1252';
   const hints = ['save it as UTF-8, or name its code page in the encoding option'];
-  input.warn(message, lineAt(byByte, firstStray ?? 0), { hints });
+  input.warn('encoding', message, lineAt(byByte, firstStray ?? 0), { hints });
   return text;
 }
 

@@ -1,6 +1,7 @@
-import type { Finding } from '../problems/finding';
+import type { Finding, Warning } from '../problems/finding';
 import { type Origin, originOf } from '../problems/problem';
 import type { Text } from '../problems/text';
+import type { WarningRule } from '../problems/warning-rules';
 import type { Tree } from './tree';
 
 /**
@@ -23,7 +24,7 @@ export interface Entry extends Text, Origin {
   readonly isCopied?: boolean;
   /** Errors of this entry alone. They matter only if a field takes the entry. */
   readonly errors?: readonly Finding[];
-  readonly warnings?: readonly Finding[];
+  readonly warnings?: readonly Warning[];
   /**
    * The entry is no unknown key if nothing reads it, like a YAML anchor or another profile's key.
    */
@@ -69,11 +70,9 @@ export function hasPlaceholder(text: string): boolean {
   return text.includes('${');
 }
 
-export function withWarnings(entry: Entry, messages: readonly string[]): Entry {
-  if (messages.length === 0) return entry;
-  const origin = originOf(entry);
-  const more = messages.map((message): Finding => ({ code: 'ambiguous', message, origin }));
-  return { ...entry, warnings: [...(entry.warnings ?? []), ...more] };
+export function withWarning(entry: Entry, rule: WarningRule, message: string): Entry {
+  const warning: Warning = { code: 'ambiguous', rule, message, origin: originOf(entry) };
+  return { ...entry, warnings: [...(entry.warnings ?? []), warning] };
 }
 
 /**

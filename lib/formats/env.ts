@@ -1,6 +1,6 @@
 import type { Origin } from '../problems/problem';
 import { warnOfPasted } from './damage';
-import { type Entry, duplicateKeyWarning, withWarnings } from './entry';
+import { type Entry, duplicateKeyWarning, withWarning } from './entry';
 import type { Input } from './input';
 import { lineCounter } from './lines';
 
@@ -18,6 +18,12 @@ const QUOTES = new Set(`"'\``);
 
 const NO_ASSIGNMENT =
   'this line is skipped, as it is no assignment: write it as NAME=value, or start it with #';
+const UNCLOSED =
+  'has a quote that does not close at its end, and so is part of the value: close it';
+const WINDOWS_PATH =
+  'is a Windows path, but \\n and \\r are line ends in double quotes: use single quotes';
+const CUT_AT_HASH =
+  'is cut at a #, which starts a comment: put the value in quotes, or a space before the #';
 
 /** The variables of a `.env` file. A warning about a value stays with its entry. */
 export function parseEnv(content: string, input: Input): Map<string, Entry> {
@@ -62,7 +68,7 @@ export function parseEnv(content: string, input: Input): Map<string, Entry> {
       input.budget.spend('keys', costOf(entry) - costOf(earlier), origin);
       entries.set(key, entry);
     } else if (text[index] !== '#' && line !== pasted?.line) {
-      input.warn(NO_ASSIGNMENT, line);
+      input.warn('malformed-line', NO_ASSIGNMENT, line);
     }
     const end = text.indexOf('\n', index);
     index = end === -1 ? text.length : after(SPACE, end);
@@ -87,19 +93,16 @@ function entryOf(
   const inner = isClosed ? written.slice(1, -1) : written;
   const text = quote === '"' ? inner.replaceAll('\\n', '\n').replaceAll('\\r', '\r') : inner;
 
-  const warnings = [
-    quote &&
-      !isClosed &&
-      'has a quote that does not close at its end, and so is part of the value: close it',
-    text !== inner &&
-      /^"[a-z]:\\/i.test(written) &&
-      'is a Windows path, but \\n and \\r are line ends in double quotes: use single quotes',
-    isCut &&
-      'is cut at a #, which starts a comment: put the value in quotes, or a space before the #',
-    earlier && earlier.text !== text && duplicateKeyWarning(earlier.line),
-  ].filter((warning) => typeof warning === 'string');
-  const entry = isClosed
+  let entry: Entry = isClosed
     ? { key, text, source, line, quote, isLiteral: quote === "'" }
     : { key, text, source, line };
-  return withWarnings(entry, warnings);
+  if (quote && !isClosed) entry = withWarning(entry, 'quotes', UNCLOSED);
+  if (text !== inner && /^"[a-z]:\\/i.test(written)) {
+    entry = withWarning(entry, 'escape', WINDOWS_PATH);
+  }
+  if (isCut) entry = withWarning(entry, 'inline-comment', CUT_AT_HASH);
+  if (earlier && earlier.text !== text) {
+    entry = withWarning(entry, 'duplicate-key', duplicateKeyWarning(earlier.line));
+  }
+  return entry;
 }

@@ -1,5 +1,5 @@
 import { originOf } from '../problems/problem';
-import { type Entry, type Segment, duplicateKeyWarning, withWarnings } from './entry';
+import { type Entry, type Segment, duplicateKeyWarning, withWarning } from './entry';
 import type { Input } from './input';
 import { jsonOf, KEYS_PER_PART, type Tree } from './tree';
 
@@ -14,7 +14,10 @@ type Common = Omit<Entry, 'text'>;
 export function flatten(root: Tree, at: Common, entries: Map<string, Entry>, input: Input): void {
   const lineOf = (tree: Tree): number | undefined => ('line' in at ? at.line : tree.line);
   const warnOfDuplicate = (key: string, tree: Tree, earlier: number | undefined): void =>
-    input.warn(duplicateKeyWarning(earlier), lineOf(tree), { key, strayText: key });
+    input.warn('duplicate-key', duplicateKeyWarning(earlier), lineOf(tree), {
+      key,
+      strayText: key,
+    });
 
   function visit(segment: Segment, path: readonly Segment[], outer: Common): void {
     const { key, tree } = segment;
@@ -49,7 +52,8 @@ export function flatten(root: Tree, at: Common, entries: Map<string, Entry>, inp
     };
     const earlier = entries.get(key);
     if (earlier && earlier.text !== text) warnOfDuplicate(key, tree, earlier.line);
-    if (key !== '') entries.set(key, warning ? withWarnings(entry, [warning]) : entry);
+    if (key !== '')
+      entries.set(key, warning ? withWarning(entry, 'inline-comment', warning) : entry);
   }
 
   input.budget.spend('keys', ((root.size ?? 1) * KEYS_PER_PART) / 2, originOf(at));

@@ -39,7 +39,7 @@ export function formatOf(content: string, syntax: Syntax, input: Input): FormatN
   const ending = extname(input.source).slice(1).toLowerCase().replace(/^yml$/, 'yaml');
   const startsAsProperties = STARTS_AS_PROPERTIES.test(/^[ \t]*[^\s#!].*/m.exec(text)?.[0] ?? '');
   const warn = (why: string, format: FormatName): void =>
-    input.warn(`is read as a properties file, ${why}`, undefined, {
+    input.warn('file-format', `is read as a properties file, ${why}`, undefined, {
       hints: [`rename it, or pass { path, format: '${format}' }`],
       mayHideKey: format !== 'properties',
     });

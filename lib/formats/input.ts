@@ -1,6 +1,7 @@
 import { Budget } from '../problems/budget';
 import { Failure, type Finding, Findings } from '../problems/finding';
 import type { Origin } from '../problems/problem';
+import type { WarningRule } from '../problems/warning-rules';
 
 /**
  * A text that is being parsed. It has the name for messages, the findings, and the load's budget.
@@ -16,8 +17,13 @@ export class Input {
     return { source: this.source, line };
   }
 
-  warn(message: string, line: number | undefined, more?: Partial<Finding>): void {
-    this.findings.warn({ code: 'ambiguous', message, origin: this.at(line), ...more });
+  warn(
+    rule: WarningRule,
+    message: string,
+    line: number | undefined,
+    more?: Partial<Finding>,
+  ): void {
+    this.findings.warn({ code: 'ambiguous', message, origin: this.at(line), ...more, rule });
   }
 
   /** Reports a syntax error. The message must quote nothing, as any text may be a secret. */

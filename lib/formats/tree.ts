@@ -16,7 +16,7 @@ export interface Tree {
   readonly depth?: number;
   /** The line of an earlier member of the same name, which this member replaces. */
   replaces?: number | undefined;
-  /** A warning that is given only if a field takes this scalar. */
+  /** A warning about a `#`, which is given only if a field takes this scalar. */
   warning?: string | undefined;
   /** An alias repeats this part elsewhere, so here the part may be only a template. */
   isRepeated?: boolean;

@@ -5,10 +5,11 @@ import { adviseOnUnread } from '../advice/unread';
 import { bindClasses } from '../binding/bind';
 import { causesAmong, secretTexts } from '../inspection/failure';
 import { Unread } from '../inspection/unread';
-import { type Finding, Findings } from '../problems/finding';
+import { type Finding, Findings, type Warning } from '../problems/finding';
 import { redactorOf } from '../problems/masking';
 import { PropsError } from '../problems/props-error';
 import { publish } from '../problems/report';
+import { isIgnored } from '../problems/warning-rules';
 import { type ConfigClass, type Load, newLoad } from '../slots/model';
 import { isSecret } from '../slots/secrecy';
 import { Disk } from '../sources/disk';
@@ -102,7 +103,9 @@ export function checkUnread(
 }
 
 /** Logs the new warnings, and throws one `PropsError` if anything is wrong. */
-export function report(load: LoadResult, { errors, warnings }: Findings): void {
+export function report(load: LoadResult, findings: Findings): void {
+  const { errors } = findings;
+  const warnings = warningsThatCount(load, findings);
   const { failOnWarning } = load.options;
   if (!failOnWarning) load.warnings.add(warnings);
   const problems = failOnWarning ? [...errors, ...warnings] : errors;
@@ -121,8 +124,14 @@ function errorOfLoad(load: Load, problems: readonly Finding[]): PropsError {
 }
 
 /** How many of the findings would stop a boot. */
-export function countProblems({ options }: LoadResult, findings: Findings): number {
-  return findings.errorCount + (options.failOnWarning ? findings.warnings.length : 0);
+export function countProblems(load: LoadResult, findings: Findings): number {
+  const warnings = load.options.failOnWarning ? warningsThatCount(load, findings) : [];
+  return findings.errorCount + warnings.length;
+}
+
+function warningsThatCount({ options }: LoadResult, { warnings }: Findings): readonly Warning[] {
+  const { ignoreWarnings } = options;
+  return ignoreWarnings ? warnings.filter((each) => !isIgnored(each, ignoreWarnings)) : warnings;
 }
 
 /**

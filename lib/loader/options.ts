@@ -1,7 +1,8 @@
-import { suggestOption } from '../advice/options';
+import { findNearestRule, suggestOption } from '../advice/options';
 import { isFormatName } from '../formats/formats';
 import type { FormatOptions } from '../formats/properties/parse';
 import { orUndefined } from '../problems/finding';
+import { type IgnoredWarning, WARNING_RULES } from '../problems/warning-rules';
 import {
   ANYTHING,
   BOOLEAN,
@@ -35,8 +36,15 @@ export interface ParseOptions extends FormatOptions {
 
 /** The options of `fromFile`, `fromMap`, `fromDefaults` and `fromConfig`. */
 export interface ReadOptions extends ParseOptions, SourceOptions {
-  /** Makes an error of every warning. The error keeps the warning's code. */
+  /** Makes an error of every warning. The error keeps the warning's code and rule. */
   readonly failOnWarning?: boolean | undefined;
+  /**
+   * Drops the warnings of a rule, or of a rule for one key. Each warning ends in its rule's name.
+   *
+   * @example
+   * ignoreWarnings: ['duplicate-key', 'system-variable:db.user']
+   */
+  readonly ignoreWarnings?: readonly IgnoredWarning[] | undefined;
 }
 
 /** The options of `loadProps`. */
@@ -102,6 +110,11 @@ export const LOAD_RULES: Record<keyof LoadOptions, Rule> = {
   envPrefix: TEXT,
   emptyAsUnset: BOOLEAN,
   failOnWarning: BOOLEAN,
+  ignoreWarnings: [
+    "a list of rules, each as 'rule' or 'rule:key'",
+    listOf(TEXT[1]),
+    unknownRulesIn,
+  ],
   overrides: ['an object or a Map of values', isValues],
   strict: BOOLEAN,
   watch: ['true, false or { interval }, in milliseconds', isWatch],
@@ -120,6 +133,15 @@ export function checkLoadOptions(options: unknown): void {
  */
 export function isValues(value: unknown): boolean {
   return isObject(value) && typeof value.then !== 'function';
+}
+
+function unknownRulesIn(ignored: readonly string[]): string[] {
+  return ignored
+    .map((item) => item.replace(/:.+/s, ''))
+    .filter((name) => !WARNING_RULES.some((rule) => rule === name))
+    .map(
+      (name) => `ignoreWarnings: "${name}" is not a rule: did you mean ${findNearestRule(name)}?`,
+    );
 }
 
 function isVariables(value: unknown): boolean {

@@ -1,5 +1,5 @@
 import { valuesThatNestMisses } from '../advice/class-twice';
-import type { Finding } from '../problems/finding';
+import type { Finding, Warning } from '../problems/finding';
 import { schemaOf } from '../schema/schema';
 import type { ConfigClass, Load } from '../slots/model';
 
@@ -31,7 +31,7 @@ export function emptyInstanceError(made: MadeByNest): Finding | undefined {
 /**
  * The warning for an instance that Nest has made, if a source sets a value that the instance lacks.
  */
-export function missedValueWarnings(made: MadeByNest, load: Load): Finding[] {
+export function missedValueWarnings(made: MadeByNest, load: Load): Warning[] {
   return valuesThatNestMisses(made.instance, causeAndCure(made), load);
 }
 

@@ -1,6 +1,6 @@
 import { report } from '../loader/load';
 import { LoadedProps, reloaderOf } from '../loader/loaded-props';
-import { type Finding, Findings } from '../problems/finding';
+import { type Finding, Findings, type Warning } from '../problems/finding';
 import { APPLICATION } from '../schema/nest-hook';
 import { SHARED } from '../schema/shared';
 import type { ConfigClass } from '../slots/model';
@@ -91,7 +91,7 @@ export class Root implements RootOfApplication {
     if (second?.call !== this.call || loadOf(first?.props) === loadOf(this.props)) return;
     // Each root still provides its own classes. Only `forFeature` would have to guess.
     if (globalRoots.some(({ features }) => features.size > 0)) failBoot(SEVERAL_GLOBAL_ROOTS);
-    this.warn([{ ...SEVERAL_GLOBAL_ROOTS, code: 'ambiguous' }]);
+    this.warn([{ ...SEVERAL_GLOBAL_ROOTS, code: 'ambiguous', rule: 'several-roots' }]);
   }
 
   private checkMadeByNest(): void {
@@ -125,7 +125,7 @@ export class Root implements RootOfApplication {
       application.globalRoots.find((root) => provides(root, type))?.props;
   }
 
-  private warn(warnings: readonly Finding[]): void {
+  private warn(warnings: readonly Warning[]): void {
     const load = reloaderOf(this.props)?.result;
     if (!load || warnings.length === 0) return;
     const findings = new Findings();

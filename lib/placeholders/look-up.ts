@@ -136,6 +136,7 @@ export class LookUp {
       const message = `a placeholder finds ${key} by another spelling, though a record's names are exact: spell it the same`;
       this.binding.findings.warn({
         code: 'ambiguous',
+        rule: 'placeholder-syntax',
         message,
         ...aboutSlot(slot.readFor ?? slot, place.match?.entry ?? DEFAULT_ORIGIN),
       });

@@ -1,6 +1,7 @@
 import { LIMITS } from './limits';
 import type { Origin, ProblemCode } from './problem';
 import type { Text } from './text';
+import type { WarningRule } from './warning-rules';
 
 /**
  * A problem before it is masked and worded. A value goes in `subject`, and another library's words
@@ -33,6 +34,12 @@ export interface Finding {
   readonly mayHideKey?: boolean;
   /** How many dropped findings this finding stands for. */
   readonly count?: number;
+  readonly rule?: WarningRule | undefined;
+}
+
+/** A finding that stops nothing by itself. Its rule is the name by which it can be switched off. */
+export interface Warning extends Finding {
+  readonly rule: WarningRule;
 }
 
 /**
@@ -78,7 +85,7 @@ export function orUndefined<T>(probe: () => T): T | undefined {
 /** Collects the errors and warnings of one piece of work, so that they come in one report. */
 export class Findings {
   readonly errors: Finding[] = [];
-  readonly warnings: Finding[] = [];
+  readonly warnings: Warning[] = [];
   /** A failure reaches every value that needs the failed value, but is recorded only once. */
   private readonly recorded = new WeakSet<Finding>();
 
@@ -88,15 +95,22 @@ export class Findings {
   }
 
   error(finding: Finding): void {
-    keep(this.errors, finding);
+    keep(this.errors, finding, NOT_LISTED);
   }
 
-  warn(finding: Finding): void {
-    keep(this.warnings, finding);
+  /** Past the limit, each rule's warnings are counted apart, so that the rule can still be ignored. */
+  warn(warning: Warning): void {
+    keep(this.warnings, warning, { ...NOT_LISTED, rule: warning.rule });
   }
 
-  warnOfAll(findings: readonly Finding[]): void {
-    for (const finding of findings) this.warn(finding);
+  warnOfAll(warnings: readonly Warning[]): void {
+    for (const warning of warnings) this.warn(warning);
+  }
+
+  /** Records a warning, or else the same finding as an error, which no rule can switch off. */
+  warnOrError(warning: Warning, isError: boolean): void {
+    if (isError) this.error({ ...warning, rule: undefined });
+    else this.warn(warning);
   }
 
   /**
@@ -119,12 +133,17 @@ export class Findings {
   }
 }
 
-function keep(findings: Finding[], finding: Finding): void {
-  if (findings.length < LIMITS.findings) findings.push(finding);
-  else {
-    const count = (findings[LIMITS.findings]?.count ?? 0) + (finding.count ?? 1);
-    findings[LIMITS.findings] = { code: 'limit', message: 'more are not listed', count };
+const NOT_LISTED: Finding = { code: 'limit', message: 'more are not listed' };
+
+/** Adds a finding to a list. Past the limit, only counts it, in a copy of `counter`. */
+function keep<T extends Finding>(findings: T[], finding: T, counter: T): void {
+  if (findings.length < LIMITS.findings) {
+    findings.push(finding);
+    return;
   }
+  let at = LIMITS.findings;
+  while (at < findings.length && findings[at]?.rule !== counter.rule) at++;
+  findings[at] = { ...counter, count: (findings[at]?.count ?? 0) + (finding.count ?? 1) };
 }
 
 export function missingKeys(errors: readonly Finding[]): Set<string | undefined> {

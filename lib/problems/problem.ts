@@ -1,3 +1,5 @@
+import type { WarningRule } from './warning-rules';
+
 /** What kind of thing went wrong. Programs may switch on it; a message's wording may change. */
 export type ProblemCode =
   | 'file'
@@ -27,6 +29,8 @@ export interface Problem {
   /** The class and its field, such as `'ServerConfig.port'`. */
   readonly field?: string;
   readonly origin?: Origin;
+  /** For a warning, the name that `ignoreWarnings` takes. An error that was never a warning has none. */
+  readonly rule?: WarningRule;
 }
 
 export function describeOrigin({ source, line }: Origin): string {

@@ -20,7 +20,7 @@ export function publish(
   isSecret: SecretTest = () => true,
   redact: Redact = (text) => text,
 ): Problem {
-  const { code, subject, key, strayText, field, origin, count } = finding;
+  const { code, subject, key, strayText, field, origin, count, rule } = finding;
   const lines = [...sentenceOf(finding, isSecret, redact), ...(finding.hints ?? [])];
   const start = subject ? `${quote(subject, isSecret)} ` : count ? `${count} ` : '';
   const problem = {
@@ -31,6 +31,7 @@ export function publish(
     }),
     ...(field !== undefined && { field }),
     ...(origin && { origin: originOf(origin) }),
+    ...(rule && { rule }),
   };
   if (count) UNLISTED.set(problem, count);
   return problem;
@@ -90,14 +91,18 @@ export function formatLine(problem: Problem): string {
   const name = nameOf(problem);
   const place = formatOrigin(problem);
   const message = problem.message.replaceAll('\n', '; ');
-  return `${name ? `${name}: ` : ''}${message}${place ? ` (at ${place})` : ''}`;
+  return `${name ? `${name}: ` : ''}${message}${place ? ` (at ${place})` : ''}${formatRule(problem)}`;
 }
 
 function paragraphOf(problem: Problem): string {
   const name = nameOf(problem);
   const place = formatOrigin(problem);
   const lines = [name || place, ...problem.message.split('\n'), name && place && `at ${place}`];
-  return `  ${lines.filter(Boolean).join('\n    ')}`;
+  return `  ${lines.filter(Boolean).join('\n    ')}${formatRule(problem)}`;
+}
+
+function formatRule({ rule }: Problem): string {
+  return rule ? ` [${rule}]` : '';
 }
 
 function nameOf({ key, field }: Problem): string {

@@ -2,8 +2,15 @@ import { errorOf } from '../problems/props-error';
 import type { ConfigClass } from '../slots/model';
 import type { PropOptions } from './decorators';
 
-/** What an option must be, in words and as a test. */
-export type Rule = readonly [expected: string, test: (value: unknown) => boolean];
+/**
+ * What an option must be, in words and as a test. `mistakesInParts` then looks into a value that has
+ * passed the test.
+ */
+export type Rule = readonly [
+  expected: string,
+  test: (value: unknown) => boolean,
+  mistakesInParts?: (value: never) => string[],
+];
 
 export const ANYTHING: Rule = ['anything', () => true];
 export const BOOLEAN: Rule = ['true or false', (value) => typeof value === 'boolean'];
@@ -48,8 +55,10 @@ export function mistakesIn(
       const known = Object.keys(rules);
       const cure = suggest?.(name, known) ?? `there are ${known.join(', ')}`;
       mistakes.push(`"${name}" is not an option: ${cure}`);
-    } else if (options[name] !== undefined && !rule[1](options[name])) {
-      mistakes.push(`the ${name} option must be ${rule[0]}`);
+    } else if (options[name] !== undefined) {
+      const [expected, test, mistakesInParts] = rule;
+      if (!test(options[name])) mistakes.push(`the ${name} option must be ${expected}`);
+      else if (mistakesInParts) mistakes.push(...mistakesInParts(options[name] as never));
     }
   }
   return mistakes;

@@ -1,4 +1,4 @@
-import { type Finding, Findings } from '../problems/finding';
+import { Findings, type Warning } from '../problems/finding';
 import { ClassShape } from '../shapes/class';
 import { NO_FIELD } from '../shapes/variant';
 import { ownValue } from '../slots/defaults';
@@ -50,9 +50,7 @@ function readSchema(type: ConfigClass): Schema {
     // A copied initializer would pass for a loaded value, so that case is an error and not a
     // warning.
     const copied = Object.keys(new base()).filter((name) => !declared.has(name));
-    found[copied.length > 0 || declared.size === 0 ? 'error' : 'warn'](
-      mappedTypeFinding(type, copied),
-    );
+    found.warnOrError(mappedTypeFinding(type, copied), copied.length > 0 || declared.size === 0);
   } else if (declared.size === 0) {
     wrong(NO_FIELD, "import Prop from 'nestjs-props': @nestjs/mongoose has a Prop too");
   }
@@ -83,10 +81,10 @@ function isMappedType(base: ConfigClass): boolean {
   return code.includes('inheritPropertyInitializers');
 }
 
-function mappedTypeFinding({ name }: ConfigClass, copied: readonly string[]): Finding {
+function mappedTypeFinding({ name }: ConfigClass, copied: readonly string[]): Warning {
   const message =
     'is built on a mapped type, such as OmitType, which does not carry @Prop fields over';
   const lost = copied.length > 0 ? [`these would never be read: ${copied.join(', ')}`] : [];
   const hints = [...lost, 'move the shared fields to a base class, and extend that'];
-  return { code: 'definition', field: name, message, hints };
+  return { code: 'definition', rule: 'declaration', field: name, message, hints };
 }

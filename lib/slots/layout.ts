@@ -30,5 +30,5 @@ export function withClaims(layout: Layout, more: readonly Match[]): Layout {
 export function warnOfAlias(slot: Slot, { entry, renameTo }: Match, { findings }: Context): void {
   if (renameTo === undefined) return;
   const message = `${entry.key} is an earlier name: rename it to ${renameTo}`;
-  findings.warn({ code: 'deprecated', message, ...aboutSlot(slot, entry) });
+  findings.warn({ code: 'deprecated', rule: 'deprecated-key', message, ...aboutSlot(slot, entry) });
 }

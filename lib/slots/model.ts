@@ -1,7 +1,7 @@
 import type { Converter } from '../converters/converter';
 import type { Entry } from '../formats/entry';
 import type { Budget } from '../problems/budget';
-import type { Failure, Finding, Findings } from '../problems/finding';
+import type { Failure, Finding, Findings, Warning } from '../problems/finding';
 import type { Origin } from '../problems/problem';
 import type { Text } from '../problems/text';
 import type { Key } from '../sources/key';
@@ -60,7 +60,7 @@ export interface Schema {
   /** The `check` of each `@Properties`, the furthest parent's first. */
   readonly checks: readonly Check[];
   readonly mistakes: readonly Finding[];
-  readonly warnings: readonly Finding[];
+  readonly warnings: readonly Warning[];
   /**
    * For a variant's class, the tag's value that chooses the class. The tag is then the first field.
    */

@@ -1,4 +1,4 @@
-import { type Entry, hasPlaceholder, withWarnings } from '../formats/entry';
+import { type Entry, hasPlaceholder, withWarning } from '../formats/entry';
 import { realName } from './variable-name';
 
 // A `.env` file's variables often stand in `process.env` too: dotenv, `@nestjs/config`, Prisma or
@@ -106,7 +106,7 @@ export function takeForeignCopies(
     if (entry.text === beaten.text) own.entries.set(name, copy);
     else {
       own.entries.delete(name);
-      promoted.set(name, withWarnings(copy, [beatsLaterFile(beaten)]));
+      promoted.set(name, withWarning(copy, 'copied-variable', beatsLaterFile(beaten)));
     }
   }
   return promoted;

@@ -132,7 +132,13 @@ export class Directory extends Table {
     const earlier = this.byKey.get(entry.key);
     if (earlier && earlier.text !== entry.text) {
       const message = duplicateKeyWarning(earlier.source);
-      this.opening.findings.warn({ code: 'ambiguous', message, key: entry.key, origin: entry });
+      this.opening.findings.warn({
+        code: 'ambiguous',
+        rule: 'duplicate-key',
+        message,
+        key: entry.key,
+        origin: entry,
+      });
     }
     this.byKey.set(entry.key, entry);
     return entry;

@@ -96,7 +96,13 @@ export class Environment implements Source {
     const inFile = this.fromFile(name, query);
     if (inFile && variable?.text) {
       const message = `reads ${name}, though ${name}_FILE is set too: unset one of them`;
-      findings.warn({ code: 'ambiguous', message, key: query.key.text, origin: inFile });
+      findings.warn({
+        code: 'ambiguous',
+        rule: 'conflicting-variables',
+        message,
+        key: query.key.text,
+        origin: inFile,
+      });
     }
     const entry = variable?.text ? variable : (inFile ?? variable);
     return entry && (entry.errors?.length || !this.skips(entry.text, true)) ? entry : undefined;
@@ -121,6 +127,7 @@ export class Environment implements Source {
     if (!query.numeric || !SERVICE_LINK.test(variable.text)) return true;
     findings.warn({
       code: 'ambiguous',
+      rule: 'service-link',
       subject: { text: variable.text, isSecret: query.mayBeInFile },
       message: 'is skipped: it is not a number, but a link that Kubernetes sets for a service',
       hints: ['use another variable, or set enableServiceLinks: false on the pod'],

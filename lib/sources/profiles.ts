@@ -110,13 +110,16 @@ function isDocumentActive(
 
   if (isAlone) {
     const message = 'does not hold, but a properties file of one document is always read';
-    input.warn(message, line, { key, hints: ['remove the line, or set the profile option'] });
+    input.warn('profile', message, line, {
+      key,
+      hints: ['remove the line, or set the profile option'],
+    });
   } else if (holds === undefined) {
     const message = 'is not an expression of profiles, such as prod & !(eu | us)';
     input.findings.error({ code: 'syntax', message, key: first?.key, origin: first });
   } else if (holds) {
     const hints = ['use spring.config.activate.on-profile'];
-    input.warn('is not followed, so its document is skipped', line, { key, hints });
+    input.warn('profile', 'is not followed, so its document is skipped', line, { key, hints });
   }
   return isAlone;
 }

@@ -121,6 +121,7 @@ export function warnIfSpellingsDiffer(winner: Entry, loser: Entry, findings: Fin
   if (loser.text === winner.text) return;
   findings.warn({
     code: 'ambiguous',
+    rule: 'duplicate-key',
     message: `is ignored: "${winner.key}" at ${describeOrigin(winner)} is the same key, with another value`,
     key: loser.key,
     origin: loser,

@@ -70,7 +70,7 @@ function joinContinued(start: string, key: string, lines: Lines): string {
         'the final backslash joins the next line to this value, though it looks like a key';
       const hint =
         'write \\\\ for a backslash, or indent the next line if it belongs to this value';
-      lines.warn(key, message, hint, lines.number - 1);
+      lines.warnOfEscape(key, message, hint, lines.number - 1);
     }
     pieces.push(piece.slice(0, -1));
     piece = next.trimStart();
@@ -88,7 +88,11 @@ function resolveEscapesIfMeant(written: string, key: string | undefined, lines: 
   if (hasEscape) {
     const message =
       'is kept as typed, escapes and all, because one of its backslashes starts no escape';
-    lines.warn(key ?? trimmed, message, 'write \\\\ for each backslash that is meant as text');
+    lines.warnOfEscape(
+      key ?? trimmed,
+      message,
+      'write \\\\ for each backslash that is meant as text',
+    );
   }
   return trimmed;
 }

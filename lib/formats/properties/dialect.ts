@@ -63,8 +63,8 @@ export class Lines {
     this.input.findings.error({ code: 'syntax', message, hints, origin });
   }
 
-  warn(key: string, message: string, hint: string, line = this.first): void {
-    this.input.warn(message, line, { hints: [hint], key, strayText: key });
+  warnOfEscape(key: string, message: string, hint: string, line = this.first): void {
+    this.input.warn('escape', message, line, { hints: [hint], key, strayText: key });
   }
 
   private find(char: string): number {

@@ -80,7 +80,7 @@ function addEntry(
   const earlier = entries.get(key);
   entries.set(key, entry);
   if (earlier && earlier.text !== text && syntax !== 'java') {
-    input.warn(duplicateKeyWarning(earlier.line), line, { key, strayText: text });
+    input.warn('duplicate-key', duplicateKeyWarning(earlier.line), line, { key, strayText: text });
   }
   return earlier !== undefined;
 }
