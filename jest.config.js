@@ -2,7 +2,7 @@ module.exports = {
   roots: ['<rootDir>/test'],
   testRegex: '\\.spec\\.ts$',
   modulePathIgnorePatterns: ['<rootDir>/test/bench'],
-  moduleNameMapper: { '^nestjs-props$': '<rootDir>/lib/index.ts' },
+  moduleNameMapper: { '^nestjs-props$': `${process.env.RELEASE ?? '<rootDir>'}/lib/index.ts` },
   setupFiles: ['<rootDir>/test/support/seed.ts'],
   maxWorkers: '100%',
   testTimeout: 60_000,

@@ -1,16 +1,19 @@
 import type { Bound } from '../binding/bind';
 import type { Entry } from '../formats/entry';
-import type { Findings } from '../problems/finding';
+import type { Findings, Warning } from '../problems/finding';
 import type { Load, Reading } from '../slots/model';
 import { allSlots } from '../slots/slot';
+import type { Path } from '../sources/location';
 import { inheritedVariable } from './class-twice';
 import { propertiesWithoutProp, valueAsVariableName } from './classes';
 import { placeholderWarnings } from './placeholders';
-import { profileWarnings, stagesInEnvFiles, stagesSetTooLate } from './profiles';
+import { passedOverFiles, profilesWithoutFile } from './profiles';
+import { stagesSetTooLate } from './stages';
 import { systemVariableInField, systemVariableInPlaceholder } from './system-variables';
 import { textWarnings } from './text';
 import { copiedEnvFiles } from './unlisted-files';
 import { outrankedVariable, variableCutByNode } from './variables';
+import { withFile, wouldChangeValues } from './what-if';
 
 // Advice guesses at mistakes. Advice only reads a load, and nothing that decides a value imports
 // it. The loader calls this file after it has read the sources, and again after it has built
@@ -20,11 +23,9 @@ import { outrankedVariable, variableCutByNode } from './variables';
 /** Gives the advice that is due once the sources are read. */
 export function adviseOnFiles(load: Load, isStrict: boolean, findings: Findings): void {
   if (load.profiles.length > 0 || load.mainFile !== undefined) {
-    const { passedOver, unmatched } = profileWarnings(load);
-    findings.warnOfAll(passedOver);
-    for (const finding of unmatched) findings.warnOrError(finding, isStrict);
+    findings.warnOfAll(passedOverFiles(load, (path) => path.option !== 'envFile'));
+    for (const warning of profilesWithoutFile(load)) findings.warnOrError(warning, isStrict);
   }
-  for (const entry of stagesInEnvFiles(load)) findings.warnOfAll(stagesSetTooLate(entry, load));
 
   const beaten = beatenByRealVariables(load);
   if (beaten.length > 0) findings.warnOfAll(copiedEnvFiles(beaten, load));
@@ -39,6 +40,8 @@ function beatenByRealVariables({ envFiles, environments: [real] }: Load): Entry[
 
 /** Gives the advice that is due once some classes have their values. */
 export function adviseOnValues(load: Load, bound: Bound, findings: Findings): void {
+  if (load.envFiles.length > 0) findings.warnOfAll(unreadFilesOfStages(bound, load));
+
   for (const use of bound.placeholders) {
     const { fallback, followsBackslash } = use.placeholder;
     if (fallback ?? followsBackslash) findings.warnOfAll(placeholderWarnings(use, load));
@@ -59,4 +62,12 @@ export function adviseOnValues(load: Load, bound: Bound, findings: Findings): vo
     }
     findings.warnOfAll(textWarnings(slot, load, checked));
   }
+}
+
+/** A stage's file may lie unread because `cp .env.dev .env` has done its job. So values are compared. */
+function unreadFilesOfStages({ roots }: Bound, load: Load): Warning[] {
+  const matters = (path: Path): boolean =>
+    path.option === 'envFile' && wouldChangeValues(withFile(path, load), roots, load);
+  const passedOver = load.profiles.length > 0 ? passedOverFiles(load, matters) : [];
+  return [...passedOver, ...stagesSetTooLate(roots, load)];
 }

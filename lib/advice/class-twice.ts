@@ -1,23 +1,26 @@
 import { isDeepStrictEqual } from 'node:util';
-import { bindClasses } from '../binding/bind';
+import { bindApart } from '../binding/bind';
 import { revealed } from '../converters/secret';
-import { type Warning, Findings } from '../problems/finding';
-import { declarationOf, lineageOf } from '../schema/declarations';
+import type { Warning } from '../problems/finding';
+import { lineageOf } from '../schema/declarations';
 import { schemaOf } from '../schema/schema';
 import { ownValue } from '../slots/defaults';
-import { type ConfigClass, type Load, newLoad, type Slot } from '../slots/model';
+import type { ConfigClass, Load, Slot } from '../slots/model';
 import { aboutSlot, allSlots, hasParts, rootOf } from '../slots/slot';
 import type { Match } from '../sources/source';
 import { variableFor } from '../sources/variable-name';
 
 // Advice on a class that has two instances, where one instance may lack the values that were meant.
 
-/** A warning for a nested class that is also listed alone, if the lone instance lacks a value. */
+/**
+ * A warning for a nested class that is also listed alone, if the lone instance lacks a value. A lone
+ * class that has a prefix has keys of its own, and is meant to differ.
+ */
 export function nestedAndAlone(nested: Slot, { roots }: Load): Warning[] {
   const { schema, children } = nested.layout;
   const alone = schema && nested.declaredIn && hasParts(nested) && roots.get(schema.type);
   // A class may hold a class of its own kind, as a linked list does.
-  if (!alone || rootOf(nested) === alone || hasKeysOfItsOwn(alone)) return [];
+  if (!alone || rootOf(nested) === alone || alone.key.text !== '') return [];
 
   const missed = children.find((child) => {
     const twin = alone.layout.children.find(({ name }) => name === child.name);
@@ -36,15 +39,6 @@ export function nestedAndAlone(nested: Slot, { roots }: Load): Warning[] {
       ...aboutSlot(missed, winnerIn(missed)?.entry),
     },
   ];
-}
-
-/** A class with the prefix `primary`, under which a file sets keys, is meant to differ. */
-function hasKeysOfItsOwn(root: Slot): boolean {
-  const isSetByKey = ({ selection, field }: Slot): boolean => {
-    const entry = selection.reading?.match?.entry;
-    return entry !== undefined && !field.variables.includes(entry.key);
-  };
-  return root.key.text !== '' && allSlots([root]).some(isSetByKey);
 }
 
 /** A warning for `Replica extends Db`, whose inherited `DB_HOST` beats its own `replica.host`. */
@@ -86,9 +80,7 @@ export function valuesThatNestMisses(
   load: Load,
 ): Warning[] {
   const type = instance.constructor as ConfigClass;
-  // A subclass with no decorator of its own is a test double, which has the values that it wants.
-  if (!declarationOf(type)) return [];
-  const root = load.roots.get(type) ?? bindApart(type, load);
+  const root = load.roots.get(type) ?? bindApart(type, load).roots.get(type);
   const missed = root?.layout.children.find(
     (child) => winnerIn(child) && !isSameValue(child, ownValue(instance, child.name)),
   );
@@ -103,11 +95,6 @@ export function valuesThatNestMisses(
       ...aboutSlot(missed, winnerIn(missed)?.entry),
     },
   ];
-}
-
-/** Gives a class its values from a load's sources, and leaves that load as it is. */
-function bindApart(type: ConfigClass, load: Load): Slot | undefined {
-  return bindClasses(newLoad(load), [type], new Findings()).roots[0];
 }
 
 /** The first entry that gives a slot, or a slot under it, its text. */

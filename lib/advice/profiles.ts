@@ -1,14 +1,12 @@
-import { basename, dirname, join } from 'node:path';
-import type { Entry } from '../formats/entry';
+import { basename } from 'node:path';
 import type { Warning } from '../problems/finding';
 import { stampOf } from '../sources/disk';
 import { envFileOfProfile } from '../sources/env-files';
-import { fileOfProfile, profilesOf } from '../sources/files';
+import { fileOfProfile } from '../sources/files';
 import type { Layers } from '../sources/layers';
-import { type Path, pathAt } from '../sources/location';
+import type { Path } from '../sources/location';
+import { DEVELOPMENT } from './stages';
 
-/** These profiles need no file, as the base files are usually written for them. */
-const DEVELOPMENT = ['development', 'dev', 'local', 'default'];
 /** With `profiles: true` these need no file either, as they often have only real variables. */
 const USUAL_STAGES = ['production', 'test'];
 const SAME_STAGE = [
@@ -17,36 +15,14 @@ const SAME_STAGE = [
 ];
 const ENDINGS = ['.properties', '.yaml', '.yml', '.json'];
 
-interface ProfileWarnings {
-  /** Warnings for a file that is named for an active profile as another tool would name it. */
-  readonly passedOver: Warning[];
-  /** Findings for a profile that has no file at all, and so may be mistyped. */
-  readonly unmatched: Warning[];
-}
-
-export function profileWarnings(layers: Layers): ProfileWarnings {
+/** The findings for a profile that has no file at all, and so may be mistyped. */
+export function profilesWithoutFile(layers: Layers): Warning[] {
   const { profiles, paths, visits, areFilesRead } = layers;
-  const found: ProfileWarnings = { passedOver: [], unmatched: [] };
-  if (!areFilesRead) return found;
-
   const hasEnvProfiles = paths.some((path) => path.profiles);
-  for (const profile of profiles.length > 0 ? profiles : ['default']) {
-    const passedOver = paths
-      .flatMap((path) => filesOfOtherTools(path, profile, layers))
-      .filter((path) => isThereUnread(path, layers));
-    for (const { shown, hint } of passedOver) {
-      const message = `is not read, though its name is for the profile "${profile}"`;
-      found.passedOver.push({
-        code: 'file',
-        rule: 'unread-file',
-        message,
-        hints: [hint],
-        origin: { source: shown },
-      });
-    }
+  return (areFilesRead ? profiles : []).flatMap((profile): Warning[] => {
     const needsNoFile =
       DEVELOPMENT.includes(profile) || (hasEnvProfiles && USUAL_STAGES.includes(profile));
-    if (passedOver.length > 0 || needsNoFile) continue;
+    if (needsNoFile || findPassedOver(profile, layers).length > 0) return [];
 
     const ownFiles = paths.flatMap((path) => ownFileOf(path, profile)?.absolute ?? []);
     const isNamedForIt = ({ option, absolute }: Path): boolean =>
@@ -55,12 +31,38 @@ export function profileWarnings(layers: Layers): ProfileWarnings {
       ownFiles.some((absolute) => visits.get(absolute)?.state !== 'absent') ||
       layers.profilesInFiles.includes(profile) ||
       paths.some(isNamedForIt);
-    if (isMatched) continue;
+    if (isMatched) return [];
     const message = `the profile "${profile}" matches no file`;
     const hints = ownFiles.map((absolute) => `looked for ${absolute}`);
-    found.unmatched.push({ code: 'file', rule: 'profile', message, hints });
-  }
-  return found;
+    return [{ code: 'file', rule: 'profile', message, hints }];
+  });
+}
+
+/**
+ * Warnings for a file that is named for an active profile as another tool would name it.
+ *
+ * @param matters Picks the files to warn of.
+ */
+export function passedOverFiles(layers: Layers, matters: (path: Path) => boolean): Warning[] {
+  const { profiles, areFilesRead } = layers;
+  if (!areFilesRead) return [];
+  return (profiles.length > 0 ? profiles : ['default']).flatMap((profile) =>
+    findPassedOver(profile, layers)
+      .filter(matters)
+      .map(({ shown, hint }) => ({
+        code: 'file',
+        rule: 'unread-file',
+        message: `is not read, though its name is for the profile "${profile}"`,
+        hints: [hint],
+        origin: { source: shown },
+      })),
+  );
+}
+
+function findPassedOver(profile: string, layers: Layers): FileOfOtherTool[] {
+  return layers.paths
+    .flatMap((path) => filesOfOtherTools(path, profile, layers))
+    .filter((path) => isThereUnread(path, layers));
 }
 
 /** The file that a profile adds to one of the listed files. */
@@ -100,62 +102,4 @@ function filesOfOtherTools(path: Path, profile: string, { visits }: Layers): Fil
 
 function isThereUnread({ absolute }: Path, { visits }: Layers): boolean {
   return !visits.has(absolute) && stampOf(absolute) !== 'absent';
-}
-
-/** The variables that choose a stage. `AWS_PROFILE` and `SENTRY_ENVIRONMENT` are other programs'. */
-const STAGE_VARIABLES = [
-  ...['NODE_ENV', 'APP_ENV', 'ENV', 'APP_ENVIRONMENT', 'ENVIRONMENT', 'APP_STAGE', 'STAGE'],
-  ...['APP_PROFILE', 'APP_PROFILES', 'PROFILE', 'PROFILES', 'SPRING_PROFILES_ACTIVE'],
-];
-
-/** The entries of the `.env` files that name a stage, where no real variable does. */
-export function stagesInEnvFiles({ envFiles, environments: [real] }: Layers): Entry[] {
-  const found = new Map<string, Entry>();
-  for (const { entries } of envFiles) {
-    for (const name of STAGE_VARIABLES) {
-      const entry = entries.get(name);
-      if (entry && !real?.variable(name)) found.set(name, entry);
-    }
-  }
-  return [...found.values()];
-}
-
-/** Warnings for `NODE_ENV=staging` in `.env`, which is read only after the files are chosen. */
-export function stagesSetTooLate(entry: Entry, layers: Layers): Warning[] {
-  if (hasChosenStage(layers)) return [];
-  return profilesOf(entry.text).flatMap((stage) => stageSetTooLate(entry, stage, layers));
-}
-
-/** Whether the program has a stage by other means, as `--profile` or a listed `.env.test` gives. */
-function hasChosenStage({ profiles, envFiles }: Layers): boolean {
-  const ofFiles = envFiles.flatMap(({ path, entries }) =>
-    entries.size > 0 ? (/^\.env\.(\w+)$/.exec(basename(path))?.[1] ?? []) : [],
-  );
-  const isStage = (name: string): boolean => !DEVELOPMENT.includes(name);
-  return profiles.some(isStage) || ofFiles.some((name) => USUAL_STAGES.includes(name));
-}
-
-function stageSetTooLate(entry: Entry, stage: string, layers: Layers): Warning[] {
-  if (!/^[\w-]+$/.test(stage) || layers.profiles.includes(stage)) return [];
-  const unread = layers.paths
-    .flatMap((path) => {
-      if (path.option === 'file') return fileOfProfile(path, stage);
-      if (path.option !== 'envFile') return [];
-      const beside = pathAt(join(dirname(path.shown), `.env.${stage}`), layers.cwd);
-      return [envFileOfProfile(path, stage), beside];
-    })
-    .find((path) => isThereUnread(path, layers));
-  const inFiles = layers.profilesInFiles.includes(stage) ? `the profile "${stage}"` : undefined;
-  const missed = unread?.shown ?? inFiles;
-  if (!missed) return [];
-  return [
-    {
-      code: 'file',
-      rule: 'unread-file',
-      message: `is set too late to choose the files, so ${missed} is not read`,
-      hints: [`set ${entry.key}=${stage} as a real variable, and take it out of this file`],
-      key: entry.key,
-      origin: entry,
-    },
-  ];
 }

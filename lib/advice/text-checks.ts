@@ -2,6 +2,7 @@ import { isQuoted, jsonItemsIn } from '../converters/list';
 import { codeOf, INVISIBLE, nameOfCharacter } from '../formats/damage';
 import { jsonIn } from '../formats/json';
 import { isWindowsPath } from '../formats/properties/escapes';
+import { entriesNamed } from '../placeholders/look-up';
 import { namesSecret } from '../problems/secret-names';
 import type { WarningRule } from '../problems/warning-rules';
 import { ListShape } from '../shapes/list';
@@ -252,14 +253,21 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
     clues: ['$(', '{{'],
     pattern:
       /\$\([A-Z_][A-Z\d_]*\)|^\$?\{\{[^{}]+\}\}$|:\/\/[^\s/]*\$(?:\([\w.]+\)|\{\{[^{}]+\}\})/,
-    when: isNoWholeFile,
+    when: isNoMountedTemplate,
     ...UNRESOLVED,
   },
   {
     kinds: ['variable', 'mounted'],
     clues: ['${'],
-    pattern: /\$\{[A-Z_][A-Z\d_]*[-:?}]|^\$\{[\w.-]+\}$|:\/\/[^\s/]*\$\{[\w.]+\}/,
-    when: isNoWholeFile,
+    pattern: /\$\{[A-Z_][A-Z\d_]*[-:?}]|^\$\{[\w.-]+\}$/,
+    when: isNoMountedTemplate,
+    ...UNRESOLVED,
+  },
+  {
+    kinds: ['variable', 'mounted'],
+    clues: ['${'],
+    pattern: /:\/\/[^\s/]*\$\{[a-z][\w.]*\}/,
+    when: (checked) => isNoMountedTemplate(checked) && namesSetValue(checked),
     ...UNRESOLVED,
   },
   {
@@ -374,27 +382,43 @@ function holdsSeveralUrls({ text, slot, isRefused }: CheckedText): boolean {
   return items.some((item) => /^[a-z][\w+.-]*:\/\//i.test(item) && SECOND_URL.test(item));
 }
 
-/** A mounted file of several lines is a script or a template, and its syntax is its own. */
-function isNoWholeFile({ text, match }: CheckedText): boolean {
-  return !match?.entry.isFileContent || !/[\r\n]/.test(text);
+/** A mounted file of several words is a script or a template, and its syntax is its own. */
+function isNoMountedTemplate({ text, match }: CheckedText): boolean {
+  return !match?.entry.isFileContent || !/\S\s+\S/.test(text.replace(/\{\{[^{}]*\}\}/, ''));
 }
 
 function hasInlineComment({ match, isRefused }: CheckedText): boolean {
   return !isRefused && !/\\(?:#|u0023)/.test(match?.entry.escaped ?? '');
 }
 
-/** A prefix such as `app: `, or a separator such as ` | `, needs its space. A secret never does. */
-function hasStraySpace({ text, slot, match }: CheckedText): boolean {
+/** `https://${tenant}.shop.test` is the application's own template, unless `tenant` is set. */
+function namesSetValue({ text, load }: CheckedText): boolean {
+  const names = Array.from(text.matchAll(/\$\{([\w.]+)\}/g), ([, name = '']) => name);
+  return names.some(
+    (name) => load.hasVariable(name) || entriesNamed(name, load.sources).length > 0,
+  );
+}
+
+/** A password, a host or an address never needs a space at its end. `Bearer ` and `app: ` do. */
+function hasStraySpace(checked: CheckedText): boolean {
+  const { text, slot, match } = checked;
   if (!slot.shape.converter?.verbatim || text.trim() === '' || /[\r\n]/.test(text)) return false;
   // What a placeholder puts in the middle of a text may need its spaces too.
   if (slot.selection.reading?.text !== match?.entry.text) return false;
-  return isSecretSlot(slot) || /^[ \t]+[\p{L}\d]|[\p{L}\d/=][ \t]+$/u.test(text);
+  if (hasNameLike(/prefix$|suffix$|separator$|scheme$/i, checked)) return false;
+  return isSecretSlot(slot) || /^(?![A-Z][a-z]+$)[\p{L}\d](?:\S*[\p{L}\d/=])?$/u.test(text.trim());
 }
 
 /** `DB_SECRET_ARN` is meant to hold an address, and `%error%` may be a pattern for SQL's LIKE. */
-function standsForSecret({ slot, text }: CheckedText): boolean {
-  if (text.startsWith('arn:') && /(?:arn|id|name|path|ref)s?$/i.test(slot.name)) return false;
+function standsForSecret(checked: CheckedText): boolean {
+  const { slot, text } = checked;
+  if (text.startsWith('arn:') && hasNameLike(/(?:arn|id|name|path|ref)s?$/i, checked)) return false;
   return isSecretSlot(slot) || /^%[A-Z]+_[A-Z\d_]+%$/.test(text);
+}
+
+/** Whether the name of the field, or the key or variable that sets the field, matches a pattern. */
+function hasNameLike(pattern: RegExp, { slot, match }: CheckedText): boolean {
+  return pattern.test(slot.name) || pattern.test(match?.entry.key ?? '');
 }
 
 function hasForeignEscape({ text, match }: CheckedText): boolean {

@@ -1,31 +1,28 @@
-import { statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, extname, join } from 'node:path';
 import { type Entry, hasPlaceholder } from '../formats/entry';
 import { parseEnv } from '../formats/env';
-import { formatOf, parseFile } from '../formats/formats';
 import { Input } from '../formats/input';
 import type { Unread } from '../inspection/unread';
 import { isVariableLike } from '../placeholders/look-up';
-import { type Warning, orUndefined } from '../problems/finding';
+import type { Warning } from '../problems/finding';
 import type { EnvFile } from '../sources/copies';
-import { Disk } from '../sources/disk';
 import { loosen } from '../sources/key';
 import type { Layers } from '../sources/layers';
-import { pathAt } from '../sources/location';
+import { type Path, pathAt } from '../sources/location';
 import type { Source } from '../sources/source';
-import { byVariables, type Stray } from './stray';
+import { isFileOfStage } from './stages';
+import { byVariables, isLeaf, isUnset, type Stray } from './stray';
+import { parseQuietly, readEnvFileQuietly } from './what-if';
 
 // Advice on configuration files that are there, and that the right option does not list.
 
 const CONFIG_FILE = /\.(?:properties|ya?ml|json|env)$/i;
-const USUAL_NAME = /^(?:application|app|config)(?:-\w+)?\.(?:properties|ya?ml)$/i;
 
 /** Warnings for a whole configuration file in a `directory`, where each file is one value. */
 export function wholeFilesInFolder(folder: Source, unread: Unread): Warning[] {
   return [...folder.entries()]
     .filter((entry) => CONFIG_FILE.test(entry.key) && unread.has(entry))
-    .filter((entry) => !isListedFile(entry, unread.load))
-    .filter((entry) => USUAL_NAME.test(basename(entry.source)) || setsSomeField(entry, unread))
+    .filter((entry) => !belongsToListedFile(entry, unread.load) && setsUnsetField(entry, unread))
     .map(({ source }) => ({
       code: 'file',
       rule: 'unread-file',
@@ -35,20 +32,26 @@ export function wholeFilesInFolder(folder: Source, unread: Unread): Warning[] {
     }));
 }
 
-function isListedFile({ source }: Entry, { visits, cwd }: Layers): boolean {
-  return visits.get(pathAt(source, cwd).absolute)?.path.option !== undefined;
+/** Whether a file is listed, or is a listed file's profile, as `app-dev.yaml` is for `app.yaml`. */
+function belongsToListedFile({ source }: Entry, { visits, paths, cwd }: Layers): boolean {
+  const { absolute } = pathAt(source, cwd);
+  const isItsProfile = (listed: Path): boolean =>
+    basename(absolute).startsWith(`${basename(listed.absolute, extname(listed.absolute))}-`);
+  return (
+    visits.get(absolute)?.path.option !== undefined ||
+    paths.some((path) => path.option === 'file' && isItsProfile(path))
+  );
 }
 
-/** A mounted `service-account.json` is some other program's file, and has none of our keys. */
-function setsSomeField({ source, text }: Entry, { slots, load }: Unread): boolean {
-  const input = new Input(source);
+/** A sidecar's `config.yaml` is another program's file, and has no value that a field lacks. */
+function setsUnsetField({ source, text }: Entry, { slots, load }: Unread): boolean {
+  const unset = slots.filter((slot) => isLeaf(slot) && isUnset(slot));
   if (source.endsWith('.env')) {
-    const entries = parseEnv(text, input);
-    return byVariables(slots, load.envPrefix).some(({ name }) => entries.has(name));
+    const entries = parseEnv(text, new Input(source));
+    return byVariables(unset, load.envPrefix).some(({ name }) => entries.has(name));
   }
-  const parsed = orUndefined(() => parseFile(text, formatOf(text, 'auto', input), 'auto', input));
-  const keys = new Set(parsed?.documents.flatMap((entries) => [...entries.keys()].map(loosen)));
-  return slots.some(({ key, layout }) => layout.form === 'text' && keys.has(key.loose));
+  const keys = new Set([...parseQuietly(text, source).keys()].map(loosen));
+  return unset.some(({ key }) => keys.has(key.loose));
 }
 
 /** A warning for a properties, YAML or JSON file that was passed as `envFile`, and sets nothing. */
@@ -77,25 +80,25 @@ export function findEnvFilePassedAsFile(source: Source, { slots, load, claimed }
   return found ? [{ entry: found, message, hint }] : [];
 }
 
-/** The files that Prisma, Nx and dotenv copy into `process.env` without being asked for them. */
-const COPIED_FILES = ['.env', '.env.local'];
-
 /**
- * Warnings for an unlisted `.env` that some tool has copied, and that so beats a listed file.
+ * Warnings for an unlisted `.env` that Prisma, Nx or dotenv has copied into `process.env`, and that
+ * so beats a stage's file.
  *
  * @param beaten The entries of the listed files that a real variable beats with another text.
  */
 export function copiedEnvFiles(beaten: readonly Entry[], layers: Layers): Warning[] {
   const { envFiles, environments, visits, cwd } = layers;
+  const ofStages = beaten.filter(({ source }) => isFileOfStage(source, layers));
+  if (ofStages.length === 0) return [];
   const realText = (name: string): string | undefined => environments[0]?.variable(name)?.text;
   const folders = new Set([cwd, ...envFiles.map(({ path }) => dirname(path))]);
   const unlisted = [...folders]
-    .flatMap((folder) => COPIED_FILES.map((name) => join(folder, name)))
+    .map((folder) => join(folder, '.env'))
     .filter((path) => !visits.has(path));
   return unlisted.flatMap((path) => {
     const entries = readEnvFileQuietly(path);
     if (![...entries.keys()].every((name) => realText(name) !== undefined)) return [];
-    const lost = beaten.filter(({ key }) => {
+    const lost = ofStages.filter(({ key }) => {
       const text = entries.get(key)?.text;
       return text !== undefined && (text === realText(key) || hasPlaceholder(text));
     });
@@ -113,14 +116,4 @@ export function copiedEnvFiles(beaten: readonly Entry[], layers: Layers): Warnin
       origin: first,
     };
   });
-}
-
-/** Only a plain file is opened, as some password managers make `.env` a pipe that waits. */
-function readEnvFileQuietly(path: string): Map<string, Entry> {
-  const read = (): Map<string, Entry> | undefined => {
-    if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return undefined;
-    const input = new Input(path);
-    return parseEnv(new Disk().text(pathAt(path, path), undefined, input) ?? '', input);
-  };
-  return orUndefined(read) ?? new Map<string, Entry>();
 }

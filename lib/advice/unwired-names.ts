@@ -1,6 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
 import { revealed } from '../converters/secret';
-import type { Entry } from '../formats/entry';
 import type { Unread } from '../inspection/unread';
 import { orUndefined } from '../problems/finding';
 import { ownValue } from '../slots/defaults';
@@ -25,7 +24,7 @@ interface Unwired {
 /** The unread names and keys that spell a field with no variable, or a property with no `@Prop`. */
 export function namesOfUnwiredFields(unread: Unread): Stray[] {
   const { slots, load } = unread;
-  const owners = slots.filter((slot) => hasParts(slot) && undeclaredProperties(slot).length > 0);
+  const owners = slots.filter((slot) => hasParts(slot) && unsetProperties(slot).length > 0);
   const lacksVariable = ({ parent, field }: Slot): boolean =>
     !!parent && field.variables.length === 0;
   const unnamed = load.envPrefix === undefined ? slots.filter(lacksVariable) : [];
@@ -86,8 +85,9 @@ function fieldsWithoutVariable(slot: Slot): Unwired[] {
       cure: (variable) => cureWithVariable(label, variable, slot),
     }));
   }
-  // A field that has failed gets a hint under its own problem.
-  if (layout.form !== 'text' || !declaredIn || failure) return [];
+  // A field that has failed gets a hint under its own problem. Beside a file's `db.port`, a `DB_PORT`
+  // is another program's, such as Compose's.
+  if (layout.form !== 'text' || !declaredIn || failure || layout.matches.length > 0) return [];
   const hasValueOf = (text: string): boolean =>
     text === slot.selection.reading?.text ||
     isDeepStrictEqual(
@@ -98,9 +98,9 @@ function fieldsWithoutVariable(slot: Slot): Unwired[] {
 }
 
 function propertiesOf(owner: Slot, envPrefix: string | undefined): Unwired[] {
-  return undeclaredProperties(owner).map(({ name, label }) => ({
+  return unsetProperties(owner).map(({ name, label }) => ({
     key: joinKey(owner.key.text, name),
-    hasValueOf: (text) => isWrittenAs(ownValue(owner.layout.instance, name), text),
+    hasValueOf: () => false,
     cure: (variable) =>
       `${label} has no @Prop: add ${envPrefix === undefined ? `@Prop({ env: '${variable}' })` : '@Prop()'}`,
   }));
@@ -111,12 +111,10 @@ function propertiesOf(owner: Slot, envPrefix: string | undefined): Unwired[] {
  * is left to `propertiesWithoutProp`.
  */
 function keysOfProperties(owner: Slot, unread: Unread): Stray[] {
-  return undeclaredProperties(owner).flatMap(({ name, label, isDecorated }) => {
+  return unsetProperties(owner).flatMap(({ name, label, isDecorated }) => {
     if (isDecorated) return [];
-    const value = ownValue(owner.layout.instance, name);
-    const isLost = (entry: Entry): boolean => unread.has(entry) && !isWrittenAs(value, entry.text);
     return entriesAt(Key.of(joinKey(owner.key.text, name)), unread.load.sources)
-      .filter(({ entry, source }) => source.traits.checked && isLost(entry))
+      .filter(({ entry, source }) => source.traits.checked && unread.has(entry))
       .map(({ entry, source }) => ({
         entry,
         hint: `${label} has no @Prop: add @Prop()`,
@@ -125,6 +123,8 @@ function keysOfProperties(owner: Slot, unread: Unread): Stray[] {
   });
 }
 
-function isWrittenAs(value: unknown, text: string): boolean {
-  return ['string', 'number', 'boolean'].includes(typeof value) && String(value) === text;
+/** A property that has a value may well get it by itself, as in `ssl = process.env.DB_SSL === '1'`. */
+function unsetProperties(owner: Slot): ReturnType<typeof undeclaredProperties> {
+  const { instance } = owner.layout;
+  return undeclaredProperties(owner).filter(({ name }) => ownValue(instance, name) === undefined);
 }

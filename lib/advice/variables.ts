@@ -1,6 +1,8 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import type { Entry } from '../formats/entry';
 import type { Unread } from '../inspection/unread';
-import type { Warning } from '../problems/finding';
+import { orUndefined, type Warning } from '../problems/finding';
 import { describeOrigin } from '../problems/problem';
 import { RecordShape } from '../shapes/record';
 import type { Load, Slot } from '../slots/model';
@@ -29,12 +31,17 @@ export function strayVariables({ slots, load }: Unread): Stray[] {
   // A real variable outside the prefix may be any program's, so it must be very like a field's.
   const amongAlike = longWordFinder(wanted.filter((each) => !isReallySet(each)));
 
-  function causeOf(name: string, isReal: boolean): Pick<Stray, 'hint' | 'meant'> | undefined {
+  function causeOf(
+    { key: name, text }: Entry,
+    isReal: boolean,
+  ): Pick<Stray, 'hint' | 'meant'> | undefined {
     const bare = withoutFileSuffix(name);
     const owner = declared.get(bare)?.slot;
     if (owner) {
       const isOpen = !owner.secretOption && !owner.selection.reading?.match?.byVariable;
-      if (!isOpen || !(isSecret(textOf(owner), load) || isMeantAsPointer(name))) return undefined;
+      if (!isOpen || !(isSecret(textOf(owner), load) || isMeantAsPointer(name, text, load))) {
+        return undefined;
+      }
       return { hint: `it stands in for ${bare} only if ${owner.field.label} has secret: true` };
     }
     let find = isReal ? amongAlike : amongUnset;
@@ -49,7 +56,7 @@ export function strayVariables({ slots, load }: Unread): Stray[] {
     for (const entry of source.entries()) {
       const { key, text } = entry;
       const isOpen = text !== '' && !load.claimed.has(entry) && !declared.has(key);
-      const cause = isOpen && causeOf(key, source === environments[0]);
+      const cause = isOpen && causeOf(entry, source === environments[0]);
       if (cause && !source.isOfService(key)) {
         strays.push({ entry, message: UNREAD_VARIABLE, ...cause });
       }
@@ -59,11 +66,13 @@ export function strayVariables({ slots, load }: Unread): Stray[] {
   return [...strays, ...records.flatMap((slot) => underRecord(slot, declared))];
 }
 
-/** `DB_USER_FILE` is meant for `DB_USER`. `LOG_FILE` and OpenSSL's `SSL_CERT_FILE` stand alone. */
-function isMeantAsPointer(name: string): boolean {
-  return (
-    withoutFileSuffix(name).includes('_') && !/^SSL_CERT_FILE$|_(?:LOG|PID|CONFIG)_FILE$/.test(name)
-  );
+/**
+ * `DB_USER_FILE` is meant for `DB_USER` if it names a file that exists. `LOG_FILE` and OpenSSL's
+ * `SSL_CERT_FILE` name files too, and stand alone.
+ */
+function isMeantAsPointer(name: string, path: string, { cwd }: Load): boolean {
+  const standsAlone = /^[^_]*_FILE$|^SSL_CERT_FILE$|_(?:LOG|PID|CONFIG)_FILE$/.test(name);
+  return !standsAlone && orUndefined(() => existsSync(resolve(cwd, path))) === true;
 }
 
 /** A warning for `A="a\"b"` in `.env`, of which `node --env-file` has made the real variable `a\`. */

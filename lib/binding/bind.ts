@@ -1,7 +1,7 @@
 import type { PlaceholderUse } from '../placeholders/look-up';
-import type { Findings } from '../problems/finding';
+import { Findings } from '../problems/finding';
 import { rootSlot } from '../schema/schema';
-import { type ConfigClass, type Load, type Slot, Stage } from '../slots/model';
+import { type ConfigClass, type Load, newLoad, type Slot, Stage } from '../slots/model';
 import { ConstraintCheck } from '../validation/class-validator';
 import { validatorStore } from '../validation/constraints';
 import { checkDeclarations } from '../validation/declarations';
@@ -27,4 +27,11 @@ export function bindClasses(load: Load, types: readonly ConfigClass[], findings:
     constraints?.check(root);
   }
   return { roots, placeholders: resolver.lookUp.uses };
+}
+
+/** Tries what a class would get from a load's sources. The load itself stays as it is. */
+export function bindApart(type: ConfigClass, load: Load): Load {
+  const apart = newLoad(load, [...load.listed]);
+  bindClasses(apart, [type], new Findings());
+  return apart;
 }

@@ -133,8 +133,9 @@ function expandIfJsonObject(slot: Slot, match: Match, binding: Binding): Reading
   const reading = onFailure(
     () => expand(slot, [match], undefined, binding),
     ({ findings }) => {
-      for (const finding of findings)
+      for (const finding of findings) {
         binding.findings.warn({ ...finding, rule: 'unresolved-value' });
+      }
       return undefined;
     },
   );

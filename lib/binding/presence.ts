@@ -43,13 +43,17 @@ export class Presence {
   }
 }
 
-/** Whether a key of some class of a variant is set, even if another reader has claimed the key. */
+/** Whether a key of some class of a variant is set. A `cache.ttl` that another field reads is that field's. */
 function isAnyKeyOfVariantSet(slot: Slot, load: Load): boolean {
   const ofTag = slot.layout.children.flatMap(({ layout }) =>
     layout.matches.map(({ entry }) => entry),
   );
   return claimsOfClasses(slot, slot.shape.schemas, load).some(
-    ({ entry, byVariable }) => !byVariable && entry.text !== '' && !ofTag.includes(entry),
+    ({ entry, byVariable }) =>
+      !byVariable &&
+      entry.text !== '' &&
+      !ofTag.includes(entry) &&
+      !load.readOutsideVariants.has(entry),
   );
 }
 

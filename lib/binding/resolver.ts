@@ -29,6 +29,7 @@ import { namesTakenBy, Reader } from './reader';
 interface Memory {
   readonly roots: Map<ConfigClass, Slot>;
   readonly claimed: Set<Entry>;
+  readonly readOutsideVariants: Set<Entry>;
   readonly secretNames: Set<string>;
 }
 
@@ -111,9 +112,12 @@ export class Resolver implements Binding {
 
   /** Stores a layout with what it claims, and goes on to lay out its children. */
   private storeLayout(slot: Slot, layout: Layout): void {
-    const { claimed, secretNames } = this.memory;
+    const { claimed, readOutsideVariants, secretNames } = this.memory;
     resultsOf(slot).layout = layout;
-    for (const entry of claimedEntries(layout.claims)) claimed.add(entry);
+    for (const entry of claimedEntries(layout.claims)) {
+      claimed.add(entry);
+      if (layout.form === 'text' && !liesInVariant(slot)) readOutsideVariants.add(entry);
+    }
     if (layout.failure) throw layout.failure;
     if (layout.form === 'text' && !slot.givenLayout && isSecretSlot(slot)) {
       for (const name of namesTakenBy(slot, this.load)) secretNames.add(name);
@@ -161,6 +165,10 @@ export class Resolver implements Binding {
   private get memory(): Memory {
     return this.load as Load & Memory;
   }
+}
+
+function liesInVariant({ parent }: Slot): boolean {
+  return parent !== undefined && (parent.shape instanceof VariantShape || liesInVariant(parent));
 }
 
 /** A slot's results, as the resolver may write them. */

@@ -1,7 +1,7 @@
 import { type Call, CALLS, REGISTRATION } from '../nest/call';
-import type { MadeByNest } from '../nest/made-by-nest';
+import { describeMadeByNest, type MadeByNest } from '../nest/made-by-nest';
 import { PropsModule } from '../nest/props.module';
-import { orUndefined, reasonOf } from '../problems/finding';
+import { reasonOf } from '../problems/finding';
 import { maskEmbedded } from '../problems/masking';
 import { PropsError } from '../problems/props-error';
 import { hasFields } from '../schema/declarations';
@@ -58,10 +58,9 @@ function configClassesUnderProviders(module: unknown): MadeByNest[] {
   const moduleName = isClass(moduleClass) ? moduleClass.name : undefined;
   return metadataOf(module, 'providers').flatMap((provider) => {
     const type = isObject(provider) ? provider.useClass : provider;
-    // Only Nest can make a class whose constructor takes arguments.
-    const canBeMade = isClass(type) && hasFields(type) && type.length === 0;
-    const instance = canBeMade ? orUndefined(() => new type()) : undefined;
-    return instance ? { instance, moduleName } : [];
+    const canBeMade = isClass(type) && hasFields(type);
+    const made = canBeMade && describeMadeByNest(type, undefined);
+    return made ? { ...made, moduleName } : [];
   });
 }
 

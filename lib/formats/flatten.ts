@@ -52,8 +52,9 @@ export function flatten(root: Tree, at: Common, entries: Map<string, Entry>, inp
     };
     const earlier = entries.get(key);
     if (earlier && earlier.text !== text) warnOfDuplicate(key, tree, earlier.line);
-    if (key !== '')
+    if (key !== '') {
       entries.set(key, warning ? withWarning(entry, 'inline-comment', warning) : entry);
+    }
   }
 
   input.budget.spend('keys', ((root.size ?? 1) * KEYS_PER_PART) / 2, originOf(at));

@@ -5,8 +5,8 @@ import { type Origin, originOf, type Problem } from '../problems/problem';
 import { definitionError, reportingToCaller } from '../problems/props-error';
 import { isClass, isObject } from '../schema/option-rules';
 import { SHARED } from '../schema/shared';
-import { HiddenState } from '../slots/hidden-state';
 import type { ConfigClass } from '../slots/model';
+import { HiddenState } from './hidden-state';
 import { loadMore, loadOutsideNest, type LoadResult } from './load';
 import type { LoadOptions } from './options';
 import { type ChangeListener, type OptionsFactory, Reloader } from './reloader';
@@ -62,10 +62,10 @@ export class LoadedProps {
   /** The newest instance of a class. A class that was not in `classes` is built on first use. */
   get<T extends object>(type: ConfigClass<T>): T {
     if (!isClass(type)) throw definitionError('a class with @Prop fields was expected');
-    const { result, instances, lenderOf } = requireReloader(this);
+    const { result, instances, fallbackRootFor } = requireReloader(this);
     if (!result.instances.has(type)) {
-      const lender = lenderOf?.(type);
-      if (lender) return lender.get(type);
+      const fallbackRoot = fallbackRootFor?.(type);
+      if (fallbackRoot) return fallbackRoot.get(type);
       // eslint-disable-next-line @typescript-eslint/unbound-method -- it only marks a frame
       reportingToCaller(this.get, () => loadMore(result, [type]));
     }
@@ -111,9 +111,9 @@ export class LoadedProps {
       throw definitionError('onChange takes a class, then a function');
     }
     this.get(type);
-    const { listeners, result, lenderOf } = requireReloader(this);
-    const lender = result.instances.has(type) ? undefined : lenderOf?.(type);
-    if (lender) return lender.onChange(type, listener);
+    const { listeners, result, fallbackRootFor } = requireReloader(this);
+    const fallbackRoot = result.instances.has(type) ? undefined : fallbackRootFor?.(type);
+    if (fallbackRoot) return fallbackRoot.onChange(type, listener);
     const own = listeners.get(type) ?? new Set();
     const call: ChangeListener = (next, previous) => listener(next as T, previous as T);
     listeners.set(type, own.add(call));

@@ -68,12 +68,14 @@ function isBlanked({ layout, selection: { reading } }: Slot, before: Reading, la
 
 /**
  * The entry of a secret that is gone, so that a default, a fallback or a plain file has taken its
- * place. All of a folder's text is masked, but only a secret field's entry counts here.
+ * place. All of a folder's text is masked, but only a secret field's entry counts here. A secret that
+ * becomes unset or an empty list has been revoked, and must not stay live.
  */
 function findRemovedEntry(slot: Slot, before: Reading): Match | undefined {
   const { reading } = slot.selection;
   const holdsPassword = isSecretSlot(slot) || hasEmbeddedSecret(before.text);
-  if (!holdsPassword || reading?.text === before.text) return undefined;
+  const isRevoked = [slot.built.value ?? []].flat().length === 0;
+  if (!holdsPassword || isRevoked || reading?.text === before.text) return undefined;
 
   const [had, has] = [matchesBehind(before), reading ? matchesBehind(reading) : []];
   const isStillSet = ({ entry }: Match): boolean =>

@@ -24,7 +24,7 @@ export type ChangeListener = (next: object, previous: object) => unknown;
 export type OptionsFactory = () => LoadOptions | Promise<LoadOptions>;
 
 /** The methods of another `LoadedProps`, which answers for a class that this load lacks. */
-export interface Lender {
+export interface FallbackRoot {
   get<T extends object>(type: ConfigClass<T>): T;
   onChange<T extends object>(
     type: ConfigClass<T>,
@@ -50,7 +50,7 @@ export class Reloader {
   /** The classes of `forFeature`. Their keys count as read even if a test has replaced them. */
   readonly expected = new Set<ConfigClass>();
   /** For a library's root: the application's global root, if that root provides a class. */
-  lenderOf?: (type: ConfigClass) => Lender | undefined;
+  fallbackRootFor?: (type: ConfigClass) => FallbackRoot | undefined;
   watcher?: NodeJS.Timeout;
   isClosed = false;
   private queue = Promise.resolve();

@@ -1,9 +1,15 @@
-import type { LoadedProps } from '../loader/loaded-props';
+import { type LoadedProps, reloaderOf } from '../loader/loaded-props';
 import { APPLICATION } from '../schema/nest-hook';
+import type { ConfigClass } from '../slots/model';
 import { failBoot, optionalDependency } from './boot';
 import type { Call } from './call';
-import { emptyInstanceError, type MadeByNest } from './made-by-nest';
-import { findModuleThatMakes, type ModuleRef } from './module-ref';
+import {
+  describeMadeByNest,
+  emptyInstanceError,
+  hasValuesFor,
+  type MadeByNest,
+} from './made-by-nest';
+import type { ModuleRef } from './module-ref';
 import type { DynamicModule, FactoryProvider } from './nest-types';
 
 /** A root, as the other roots of its application see it. */
@@ -21,21 +27,41 @@ export class Application {
   /** What each root has read itself, before a test could replace it or Nest could wrap it. */
   readonly ownLoads = new Map<Call, LoadedProps>();
   readonly madeByNest: MadeByNest[] = [];
+  /** This is known before the global root has loaded, unlike `globalRoots`. */
+  hasGlobalRoot = false;
+  private readonly noticed = new Set<ConfigClass>();
 
   get globalRoots(): RootOfApplication[] {
     return [...this.roots].filter(({ call }) => call.isGlobal);
   }
 
+  addOwnLoad(call: Call, props: LoadedProps): void {
+    this.ownLoads.set(call, props);
+    this.refuseEmptyInstances();
+  }
+
   /** Called by a config class's instance that Nest has made. See schema/nest-hook.ts. */
-  noticeMadeByNest(instance: object, moduleRef: ModuleRef | undefined): void {
-    const made = { instance, moduleName: findModuleThatMakes(instance.constructor, moduleRef) };
-    const error = emptyInstanceError(made);
-    if (error) failBoot(error);
+  noticeMadeByNest(type: ConfigClass, moduleRef: ModuleRef | undefined): void {
     // A request-scoped provider is made again and again.
-    const isKnown = this.madeByNest.some(
-      (each) => each.instance.constructor === instance.constructor,
-    );
-    if (!isKnown) this.madeByNest.push(made);
+    if (this.noticed.has(type)) return;
+    this.noticed.add(type);
+    const made = describeMadeByNest(type, moduleRef);
+    if (made) this.madeByNest.push(made);
+    this.refuseEmptyInstances();
+  }
+
+  /**
+   * Stops the boot if Nest has made a config class that lacks a required value. A library's root
+   * objects only if it has values for the class, as a unit test may fill its own instance.
+   */
+  refuseEmptyInstances(): void {
+    const loads = [...this.ownLoads.values()].flatMap((props) => reloaderOf(props)?.result ?? []);
+    for (const made of this.madeByNest) {
+      const error = emptyInstanceError(made);
+      if (error && (this.hasGlobalRoot || loads.some((load) => hasValuesFor(made, load)))) {
+        failBoot(error);
+      }
+    }
   }
 }
 
@@ -53,11 +79,14 @@ function applicationOf(reflector: object | undefined): Application {
   return application;
 }
 
-export const APPLICATION_PROVIDER: FactoryProvider = {
-  provide: APPLICATION,
-  inject: [optionalDependency('Reflector')],
-  useFactory: applicationOf,
-};
+export function applicationProvider(isOfGlobalRoot: boolean): FactoryProvider {
+  const useFactory = (reflector: object | undefined): Application => {
+    const application = applicationOf(reflector);
+    application.hasGlobalRoot ||= isOfGlobalRoot;
+    return application;
+  };
+  return { provide: APPLICATION, inject: [optionalDependency('Reflector')], useFactory };
+}
 
 class PropsCoreModule {}
 
@@ -65,6 +94,6 @@ class PropsCoreModule {}
 export const GLOBAL_APPLICATION: DynamicModule = {
   module: PropsCoreModule,
   global: true,
-  providers: [APPLICATION_PROVIDER],
+  providers: [applicationProvider(false)],
   exports: [APPLICATION],
 };

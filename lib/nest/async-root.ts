@@ -2,13 +2,13 @@ import { LoadedProps } from '../loader/loaded-props';
 import { CLASSES, LOAD_RULES, type LoadOptions } from '../loader/options';
 import type { Finding } from '../problems/finding';
 import { definitionError } from '../problems/props-error';
-import { APPLICATION, moduleRefToken } from '../schema/nest-hook';
+import { APPLICATION } from '../schema/nest-hook';
 import { checkOptions } from '../schema/option-rules';
 import type { Application } from './application';
 import { failBoot, waitForOtherProviders } from './boot';
 import { ASYNC_RULES, type Call, type PropsModuleAsyncOptions, rootCall } from './call';
 import { loadForNest } from './load';
-import { isRequestScoped, type ModuleRef } from './module-ref';
+import { isRequestScoped, MODULE_REF, type ModuleRef } from './module-ref';
 import type { DynamicModule } from './nest-types';
 import { ROOT, rootMetadata } from './root';
 
@@ -33,14 +33,6 @@ const FACTORY_IS_REQUEST_SCOPED: Finding = {
   hints: [
     'inject only providers that have the default scope, and that depend on no REQUEST provider',
   ],
-};
-
-/** Nest reads this token while it builds the application, when `@nestjs/core` is loaded anyway. */
-const MODULE_REF = {
-  optional: true,
-  get token(): ReturnType<typeof moduleRefToken> {
-    return moduleRefToken();
-  },
 };
 
 const waits = new Set<Wait>();
@@ -97,7 +89,7 @@ export function asyncRootMetadata(options: PropsModuleAsyncOptions): Omit<Dynami
     };
     wait.hasStarted = true;
     const props = loadForNest(await makeOptions().finally(() => wait.end()), makeOptions);
-    application.ownLoads.set(call, props);
+    application.addOwnLoad(call, props);
     return props;
   };
   // Each root has its own token here, so that Nest can be asked about this root's scope.

@@ -5,6 +5,7 @@ import { type LoadedProps, reloaderOf } from '../loader/loaded-props';
 import type { PropsLogger } from '../loader/options';
 import type { Finding } from '../problems/finding';
 import { errorOf, PropsError } from '../problems/props-error';
+import { rememberProvided } from '../slots/instance';
 import type { ConfigClass } from '../slots/model';
 
 /* eslint-disable @typescript-eslint/no-require-imports -- Nest is loaded only once there is something to say */
@@ -88,7 +89,9 @@ export function getOrReportAll(
 ): object {
   return duringBoot(() => {
     try {
-      return props.get(type);
+      const instance = props.get(type);
+      if (reloaderOf(props)) rememberProvided(instance);
+      return instance;
     } catch (error) {
       const loaded = reloaderOf(props)?.result;
       if (loaded) loadMore(loaded, siblings);

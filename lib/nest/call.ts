@@ -5,6 +5,7 @@ import { definitionError } from '../problems/props-error';
 import { BOOLEAN, checkOptions, FUNCTION, isObject, type Rule } from '../schema/option-rules';
 import { SHARED, TWO_COPIES } from '../schema/shared';
 import type { ConfigClass } from '../slots/model';
+import type { NestModule } from './module-ref';
 import type { DynamicModule, FactoryProvider } from './nest-types';
 
 /** The options of `PropsModule.forRoot`. */
@@ -82,6 +83,11 @@ export function registerCall(
 ): FactoryProvider {
   // Nest 10 tells dynamic modules apart by their JSON, in which classes are only their names.
   const provider = { provide: REGISTRATION, ...factory, id: ++count };
-  CALLS.set(provider, call);
+  CALLS.set(provider, call).set(factory.useFactory, call);
   return provider;
+}
+
+/** The call that has made a module, if `PropsModule` has made the module. */
+export function callOf({ providers }: NestModule): Call | undefined {
+  return CALLS.get(providers.get(REGISTRATION)?.metatype as object);
 }

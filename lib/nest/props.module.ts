@@ -67,9 +67,9 @@ function providerOf(props: LoadedProps): FactoryProvider {
 }
 
 function loadingProvider(call: Call): FactoryProvider {
-  const useFactory = ({ ownLoads }: Application): LoadedProps => {
+  const useFactory = (application: Application): LoadedProps => {
     const props = loadForNest(call.options);
-    ownLoads.set(call, props);
+    application.addOwnLoad(call, props);
     return props;
   };
   return { provide: LoadedProps, inject: [APPLICATION], useFactory };

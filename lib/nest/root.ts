@@ -6,7 +6,7 @@ import { SHARED } from '../schema/shared';
 import type { ConfigClass } from '../slots/model';
 import {
   type Application,
-  APPLICATION_PROVIDER,
+  applicationProvider,
   GLOBAL_APPLICATION,
   type RootOfApplication,
 } from './application';
@@ -19,8 +19,10 @@ import {
 } from './boot';
 import { type Call, registerCall } from './call';
 import { reportUnread, reportUnreadEarly } from './load';
+import { fallBackOnGlobalRoot } from './fallback-root';
 import { missedValueWarnings } from './made-by-nest';
 import type { DynamicModule, FactoryProvider } from './nest-types';
+import { unlistedClassProvider } from './unlisted-class';
 
 export const SEVERAL_GLOBAL_ROOTS: Finding = {
   code: 'definition',
@@ -65,7 +67,7 @@ export class Root implements RootOfApplication {
       this.checkOtherGlobalRoots();
       this.checkMadeByNest();
       this.checkUnread();
-      this.borrowFromGlobalRoot();
+      if (!this.call.isGlobal) fallBackOnGlobalRoot(this.call, this.application);
     });
   }
 
@@ -95,6 +97,7 @@ export class Root implements RootOfApplication {
   }
 
   private checkMadeByNest(): void {
+    this.application.refuseEmptyInstances();
     const { madeByNest, globalRoots } = this.application;
     const load = reloaderOf(this.props)?.result;
     const isMainRoot = this.call.isGlobal || globalRoots.length === 0;
@@ -111,18 +114,6 @@ export class Root implements RootOfApplication {
     for (const type of this.features) expected.add(type);
     const isDueAgain = reportUnreadEarly(result, expected);
     if (isDueAgain) this.checkUnreadAgain = () => reportUnread(result, expected);
-  }
-
-  /**
-   * `app.get(LoadedProps)` gives the root that Nest has registered last, which may be a library's.
-   * That root must not build a class of the application again from the library's sources.
-   */
-  private borrowFromGlobalRoot(): void {
-    const { application, call } = this;
-    const reloader = call.isGlobal ? undefined : reloaderOf(application.ownLoads.get(call));
-    if (!reloader) return;
-    reloader.lenderOf = (type) =>
-      application.globalRoots.find((root) => provides(root, type))?.props;
   }
 
   private warn(warnings: readonly Warning[]): void {
@@ -145,25 +136,22 @@ export class Root implements RootOfApplication {
   }
 }
 
-function provides({ call, features, props }: RootOfApplication, type: ConfigClass): boolean {
-  const isBuilt = reloaderOf(props)?.result.instances.has(type) === true;
-  return isBuilt || features.has(type) || call.options.classes.includes(type);
-}
-
 /** The providers of a root's module: its `LoadedProps`, its `Root`, and its classes. */
 export function rootMetadata(
   call: Call,
   own: Pick<DynamicModule, 'imports' | 'exports'> & { providers: FactoryProvider[] },
 ): Omit<DynamicModule, 'module'> {
   const { isGlobal } = call;
-  // `props.get(DbConfig)` may have built a class that `classes` does not list.
-  const classes = [...new Set([...call.options.classes, ...(call.loaded?.instances.keys() ?? [])])];
+  const classes = [...new Set(call.options.classes)];
+  const unlisted = [...(call.loaded?.instances.keys() ?? [])].filter(
+    (type) => !classes.includes(type),
+  );
   const ofOtherCopies = [...SHARED.loadedPropsClasses].filter((type) => type !== LoadedProps);
   return {
     global: isGlobal,
     imports: [...(isGlobal ? [] : [GLOBAL_APPLICATION]), ...(own.imports ?? [])],
     providers: [
-      APPLICATION_PROVIDER,
+      applicationProvider(isGlobal),
       ...own.providers,
       ...ofOtherCopies.map((type) => ({ provide: type, useExisting: LoadedProps })),
       {
@@ -172,17 +160,22 @@ export function rootMetadata(
         useFactory: (props: LoadedProps | undefined, application: Application) =>
           props && new Root(call, props, application),
       },
-      registerCall(call, { inject: [ROOT], useFactory: checkRoot }),
+      registerCall(call, {
+        inject: [ROOT],
+        useFactory: (root: Root | undefined) => checkRoot(root),
+      }),
       ...classes.map((type) => ({
         provide: type,
         inject: [LoadedProps],
         useFactory: (props: LoadedProps) => getOrReportAll(type, classes, props),
       })),
+      ...unlisted.map(unlistedClassProvider),
     ],
     exports: [
       LoadedProps,
       ...ofOtherCopies,
       ...classes,
+      ...unlisted,
       ...(isGlobal ? [APPLICATION, ROOT, ...(own.exports ?? [])] : []),
     ],
   };

@@ -26,13 +26,27 @@ const LOOKUP_KEYS =
 const STEMS =
   /pass|pw|pat(?![a-z])|secret|token|cred|key|salt|pepper|dsn|auth|bearer|mnemonic|webhook|cookie/i;
 
-/** Whether a key or a variable says that it holds a secret. */
+/** Last words that measure a secret, as in `TOKEN_TTL_SEC` and `encryptionKeyLength`. */
+const MEASURE =
+  /\b(?:alg|algo|algorithm|length|size|bits|ttl|expires(?: in| after)?|expire|expiry|expiration|lifetime|max age|validity|duration|timeout|interval|rotation)(?: time)?(?: in)?(?: (?:ms|s|secs?|seconds|mins?|minutes|hours|days|bytes|bits))?$/;
+/**
+ * Last words that point to a key, as in `SIGNING_KEY_ID`. They do not count for other secrets: Vault's
+ * `SECRET_ID` is a password, and AWS's `ACCESS_KEY_ID` is half of one.
+ */
+const POINTER_TO_KEY =
+  /(?<!access ?)key (?:id|name|alias|arn|path|file|dir|type|version|format|encoding|provider)$/;
+
+/** Whether a key or a variable says that it holds a secret, and does not only describe a secret. */
 export function namesSecret(name: string): boolean {
+  if (!mentionsSecret(name)) return false;
+  const end = wordsOf(name).slice(-80);
+  return !MEASURE.test(end) && !POINTER_TO_KEY.test(end);
+}
+
+/** Whether a name has a word for a secret, as both `JWT_TOKEN` and `JWT_TOKEN_TTL` do. */
+export function mentionsSecret(name: string): boolean {
   if (!STEMS.test(name)) return false;
-  const spaced = bounded(name)
-    .replace(/([a-z])(?=[A-Z])|([A-Z])(?=[A-Z][a-z])/g, '$1$2 ')
-    .toLowerCase();
-  const words = spaced.replace(/(?<=[a-z]{2})\d+/g, ' ').replace(/[^a-z\d]+/g, ' ');
+  const words = wordsOf(name);
   const end = words.slice(-80).replace(QUALIFIERS, '');
   const kind = KIND_OF_KEY.exec(end)?.[1];
   return (
@@ -41,4 +55,13 @@ export function namesSecret(name: string): boolean {
     AT_THE_END.test(end) ||
     (kind !== undefined && !LOOKUP_KEYS.test(kind))
   );
+}
+
+/** A name in lower case, with a space between its words. */
+function wordsOf(name: string): string {
+  return bounded(name)
+    .replace(/([a-z])(?=[A-Z])|([A-Z])(?=[A-Z][a-z])/g, '$1$2 ')
+    .toLowerCase()
+    .replace(/(?<=[a-z]{2})\d+/g, ' ')
+    .replace(/[^a-z\d]+/g, ' ');
 }

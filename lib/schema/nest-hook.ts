@@ -10,7 +10,7 @@ const APPLICATION_PROPERTY = Symbol.for(APPLICATION);
 
 interface Listener {
   readonly token?: unknown;
-  noticeMadeByNest(instance: object, moduleRef: unknown): void;
+  noticeMadeByNest(type: unknown, moduleRef: unknown): void;
 }
 
 /** Nest's `ModuleRef` class. Under Jest in ESM mode it cannot be required, and nothing is injected. */
@@ -46,7 +46,7 @@ const SETTERS = {
     set(this: object, application: Listener): void {
       // In a test module with no root, `useMocker` injects a mock.
       if (application.token === APPLICATION) {
-        application.noticeMadeByNest(this, moduleRefs.get(this));
+        application.noticeMadeByNest(this.constructor, moduleRefs.get(this));
       }
     },
   },
@@ -59,6 +59,12 @@ export function watchForNest(type: object): void {
   Object.defineProperties(prototype, SETTERS);
   addMetadata('self:properties_metadata', INJECTIONS, type);
   addMetadata('optional:properties_metadata', [MODULE_REF_PROPERTY, APPLICATION_PROPERTY], type);
+}
+
+/** Whether a class has an `@Inject` of its own on some property. */
+export function hasOwnInjections(type: object): boolean {
+  const all = (Reflect.getMetadata('self:properties_metadata', type) ?? []) as { key: unknown }[];
+  return all.some(({ key }) => key !== MODULE_REF_PROPERTY && key !== APPLICATION_PROPERTY);
 }
 
 function addMetadata(name: string, items: readonly unknown[], type: object): void {

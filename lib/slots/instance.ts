@@ -1,6 +1,6 @@
+import { types } from 'node:util';
 import type { Failure } from '../problems/finding';
 import { REDACTED } from '../problems/masking';
-import { HiddenState } from './hidden-state';
 import type { Load, Slot } from './model';
 import { allSlots } from './slot';
 
@@ -13,11 +13,33 @@ export interface Provenance extends Pick<Load, 'secretNames'> {
   readonly slot: Slot;
 }
 
-const provenances = new HiddenState<Provenance>();
+/** This is no property of an instance, as Jest would compare that property and a copy would keep it. */
+const provenances = new WeakMap<object, Provenance>();
 
-/** `undefined` for an instance that was made with `new`. */
+/** The instances that Nest has been given, by their class. */
+const provided = new WeakMap<object, WeakRef<object>[]>();
+
+/** `undefined` for an instance that was made with `new`, and for a copy. */
 export function provenanceOf(instance: object): Provenance | undefined {
-  return provenances.get(instance);
+  return provenances.get(types.isProxy(instance) ? findTarget(instance) : instance);
+}
+
+/** Lets `provenanceOf` see through the `Proxy` that Nest's `instrument` option may put around an instance. */
+export function rememberProvided(instance: object): void {
+  const others = (provided.get(instance.constructor) ?? []).filter((reference) => {
+    const other = reference.deref();
+    return other !== undefined && other !== instance;
+  });
+  provided.set(instance.constructor, [new WeakRef(instance), ...others]);
+}
+
+/** A proxy does not tell its target, so the target is recognised by its class and its values. */
+function findTarget(proxy: object): object {
+  const hasSameValues = (instance: object | undefined): boolean =>
+    instance !== undefined &&
+    Object.entries(instance).every(([name, value]) => Object.is(value, Reflect.get(proxy, name)));
+  const instances = provided.get(proxy.constructor)?.map((reference) => reference.deref());
+  return instances?.find(hasSameValues) ?? proxy;
 }
 
 /** Gives a class's instance its values, as plain read-only properties. */

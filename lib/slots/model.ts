@@ -243,6 +243,8 @@ export interface Load extends Layers {
   readonly roots: ReadonlyMap<ConfigClass, Slot>;
   /** The entries that some layout claims. Every other entry is unread. */
   readonly claimed: ReadonlySet<Entry>;
+  /** The claimed entries that a placeholder reads, or a field that lies in no variant. */
+  readonly readOutsideVariants: ReadonlySet<Entry>;
   /** The keys and variables that a secret field takes, loosened. */
   readonly secretNames: ReadonlySet<string>;
   /** These replace what the constructors give, so that a reload keeps `id = randomUUID()`. */
@@ -268,5 +270,12 @@ export interface Binding extends Context {
 
 export function newLoad(layers: Layers, classes: readonly ConfigClass[] = []): Load {
   const listed = new Set(classes);
-  return { ...layers, listed, roots: new Map(), claimed: new Set(), secretNames: new Set() };
+  return {
+    ...layers,
+    listed,
+    roots: new Map(),
+    claimed: new Set(),
+    readOutsideVariants: new Set(),
+    secretNames: new Set(),
+  };
 }

@@ -1,6 +1,6 @@
 import { orUndefined } from '../problems/finding';
 import { hasEmbeddedSecret } from '../problems/masking';
-import { namesSecret } from '../problems/secret-names';
+import { mentionsSecret, namesSecret } from '../problems/secret-names';
 import { loosen } from '../sources/key';
 import type { Field, Load, Reading, Schema, Shape, Slot } from './model';
 
@@ -33,7 +33,7 @@ function isSecretByItself(reading: Reading, { secretNames }: SecretNames): boole
   if (reading.isSecret) return true;
   if (fallbackOf) {
     const { name, shape } = fallbackOf;
-    return isTakenBySecret(name) || (text !== '' && namesSecret(name) && mayBeSecret(text, shape));
+    return isTakenBySecret(name) || (text !== '' && isSecretByName([name], text, shape));
   }
   if (!slot) return false;
 
@@ -46,7 +46,7 @@ function isSecretByItself(reading: Reading, { secretNames }: SecretNames): boole
 
   const names = entry?.aliasOf ? [entry.key, entry.aliasOf] : [entry?.key ?? key.text];
   if (names.some(isTakenBySecret) || hasSecretField(field.shape)) return true;
-  return [...names, key.text, field.name].some(namesSecret) && mayBeSecret(text, shape);
+  return isSecretByName([...names, key.text, field.name], text, shape);
 }
 
 /** `PORT=80PW=hunter2` is two lines that lost their line end, and the second sets a secret field. */
@@ -90,8 +90,8 @@ export function hasSecretField(shape: Shape, seen?: Set<Schema>): boolean {
 }
 
 /** `TOKEN_TTL=15m` is no secret. But a long word that is no duration may be a misplaced token. */
-function mayBeSecret(text: string, shape: Shape): boolean {
-  if (!shape.innermost.converter?.harmless) return true;
-  if (!/[a-z\d]{12}/i.test(text)) return false;
+function isSecretByName(names: readonly string[], text: string, shape: Shape): boolean {
+  if (!shape.innermost.converter?.harmless) return names.some(namesSecret);
+  if (!/[a-z\d]{12}/i.test(text) || !names.some(mentionsSecret)) return false;
   return orUndefined(() => shape.parse?.(text)) === undefined;
 }

@@ -1,6 +1,6 @@
-import { revealedDeeply, Secret } from '../converters/secret';
+import { revealed, revealedDeeply, Secret } from '../converters/secret';
 import { decoyOf, discardPromise } from '../converters/standard-schema';
-import { Failure, type Finding, type Findings, orUndefined } from '../problems/finding';
+import { Failure, type Finding, type Findings, orUndefined, reasonOf } from '../problems/finding';
 import { provenanceOf } from '../slots/instance';
 import type { Load, Slot } from '../slots/model';
 import { allSlots, hasParts, textOf } from '../slots/slot';
@@ -36,7 +36,10 @@ interface Use extends Property {
   /** The property's value. In `args`, its secrets are revealed. */
   readonly held: unknown;
   readonly args: ValidationArguments;
+  readonly reveal: Reveal;
 }
+
+type Reveal = (value: unknown) => unknown;
 
 /** Checks class-validator's decorators, from a class down through all that it holds. */
 export class ConstraintCheck {
@@ -67,25 +70,24 @@ export class ConstraintCheck {
     const hasFailed = slot?.failure !== undefined && object === owner.layout.instance;
     try {
       const held: unknown = hasFailed ? undefined : Reflect.get(object, name);
-      const value = revealedDeeply(held);
       const conditions = constraints.filter(isConditional);
-      if (!conditions.every((each) => (each.constraints?.[0] as Condition)(object, value))) {
-        return false;
-      }
+      const holds = (condition: Constraint): unknown =>
+        withSecretsAsWanted((reveal) =>
+          (condition.constraints?.[0] as Condition)(object, reveal(held)),
+        );
+      if (!conditions.every(holds)) return false;
       if (hasFailed) return true;
       // An unset field of a config class is checked only by rules such as `@IsDefined`.
-      const isUnset = value === undefined && object === owner.layout.instance;
+      const isUnset = held === undefined && object === owner.layout.instance;
       const due =
         isUnset && conditions.length === 0
           ? constraints.filter(({ type, validateIf }) => type === 'isDefined' || validateIf)
           : constraints;
-      const args = { value, object, property: name, targetName: object.constructor.name };
+      const about = { object, property: name, targetName: object.constructor.name };
       for (const constraint of due) {
-        this.apply({
-          ...property,
-          constraint,
-          held,
-          args: { ...args, constraints: constraint.constraints },
+        withSecretsAsWanted((reveal) => {
+          const args = { ...about, value: reveal(held), constraints: constraint.constraints };
+          this.apply({ ...property, constraint, held, args, reveal });
         });
       }
     } catch (thrown) {
@@ -98,7 +100,7 @@ export class ConstraintCheck {
   }
 
   private apply(use: Use): void {
-    const { object, name, slot, constraint, held, args } = use;
+    const { object, name, slot, constraint, held, args, reveal } = use;
     const { value } = args;
     const reportAsync = (what?: string): void =>
       this.findings.error(asyncConstraint(what, `${args.targetName}.${name}`));
@@ -112,7 +114,7 @@ export class ConstraintCheck {
     for (const validator of validatorsOf(constraint).filter(({ async }) => !async)) {
       const failed = new Set<Slot | undefined>();
       for (const [part, at] of parts) {
-        const answer = failed.has(at) || validator.instance.validate(revealedDeeply(part), args);
+        const answer = failed.has(at) || validator.instance.validate(reveal(part), args);
         if (discardPromise(answer)) return reportAsync(validator.name);
         if (!answer) failed.add(at);
       }
@@ -157,6 +159,19 @@ export class ConstraintCheck {
     const byName = this.byType.get(constructor) ?? groupBy(all(), (each) => each.propertyName);
     this.byType.set(constructor, byName);
     return byName;
+  }
+}
+
+/**
+ * Runs a rule on the texts of a list or a record of secrets. A rule that calls `reveal()` itself
+ * throws on a text, and is then given the `Secret` objects.
+ */
+function withSecretsAsWanted<T>(runRule: (reveal: Reveal) => T): T {
+  try {
+    return runRule((value) => revealedDeeply(value));
+  } catch (thrown) {
+    if (!/\breveal\b/.test(reasonOf(thrown))) throw thrown;
+    return runRule(revealed);
   }
 }
 

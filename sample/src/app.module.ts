@@ -12,6 +12,7 @@ import { GreetingModule } from './greeting/greeting.module';
       profile: process.env.APP_PROFILE,
       envPrefix: 'APP_',
       strict: true,
+      failOnWarning: true,
       classes: [ServerConfig, ShopConfig],
     }),
     GreetingModule,

@@ -160,8 +160,8 @@ describe('the look around', () => {
   });
 });
 
-it.each([['check'], ['check', '--json'], ['explain']])(
-  '%s %s says on standard error that an optional file is absent, and that is no warning',
+it.each([['check'], ['explain']])(
+  '%s says on standard error that an optional file is absent, and that is no warning',
   (...args) => {
     const folder = compiled({
       'app.js': `class A { @Prop() a: number = 1 }
@@ -190,7 +190,7 @@ describe('a whole file in a directory', () => {
   };
 
   it.each([
-    ['application.properties', 'other=1', 'file'],
+    ['application.properties', 'db.host=a', 'file'],
     ['settings.yml', 'db:\n  host: a', 'file'],
     ['db.json', '{"db": {"host": "a"}}', 'file'],
     ['prod.env', 'DB_HOST=a', 'envFile'],

@@ -1,3 +1,4 @@
+import { hostname } from 'node:os';
 import { join } from 'node:path';
 import {
   fromMap,
@@ -80,14 +81,13 @@ describe('a property with no @Prop', () => {
     ],
     [{ envFile: envFileWith('APP_GREETING=hi'), envPrefix: 'APP_' }, 'App.greeting has no @Prop'],
     [{ file: fileWith('greeting=hi') }, 'App.greeting has no @Prop: add @Prop()'],
-    [{ file: fileWith('retries=5') }, 'App.retries has no @Prop'],
   ])('gets a warning where something spells it: %#', (options, words) =>
     expect(loadWith([App], options).warnings).toMatchObject([saying(words)]),
   );
 
   it.each([
     ['nothing spells it', [], { envFile: envFileWith('OTHER=1') }],
-    ['it has that value', [], { file: fileWith('retries=3') }],
+    ['it has a value', [], { file: fileWith('retries=5') }],
     ['another class reads the key', [classOf({ greeting: {} })], { file: fileWith('greeting=hi') }],
   ])('is silent if %s', (_, others, options) =>
     expect(loadWith([App, ...others], options).warnings).toEqual([]),
@@ -153,9 +153,10 @@ describe('a variable that the system sets', () => {
   }
 
   it.each([
-    ['USERNAME', 'USERNAME=app', { USERNAME: 'ada' }, 'ada', 'APP_USERNAME'],
+    ['USER', 'USER=app', { USER: 'ada' }, 'ada', 'APP_USER'],
+    ['HOSTNAME', 'HOSTNAME=0.0.0.0', { HOSTNAME: hostname() }, hostname(), 'APP_HOSTNAME'],
     ['DB_URL', 'USER=app\nDB_URL=pg://${USER}@h', { USER: 'ada' }, 'pg://ada@h', 'APP_USER'],
-    ['BASE_URL', 'BASE_URL=https://a.test', { BASE_URL: '/' }, '/', 'APP_BASE_URL'],
+    ['BASE_URL', 'BASE_URL=https://a.test', { BASE_URL: '/', VITEST: 'true' }, '/', 'APP_BASE_URL'],
   ])('still wins over %s in a file, with a warning', (name, text, env, value, suggested) =>
     expect(loadName(name, text, env)).toMatchObject({
       value,

@@ -99,7 +99,7 @@ describe('NAME_FILE for a field that is no secret', () => {
       .warnings;
 
   it('is a warning', () =>
-    expect(warningsFor('DB_USER', { DB_USER_FILE: '/run/secrets/user' })).toMatchObject([
+    expect(warningsFor('DB_USER', { DB_USER_FILE: __filename })).toMatchObject([
       { key: 'DB_USER_FILE', message: expect.stringContaining('secret: true') },
     ]));
 

@@ -124,7 +124,7 @@ describe('warnings', () => {
     expect(props.warnings).toHaveLength(200);
     expect(logger.lines).toHaveLength(51);
     expect(logger.lines[0]).toBe(
-      `a: is set again with another value, which replaces that of line 1 (at ${file}:2)`,
+      `a: is set again with another value, which replaces that of line 1 (at ${file}:2) [duplicate-key]`,
     );
     expect(logger.lines[50]).toBe('and 150 more warnings');
   });

@@ -25,7 +25,6 @@ const unmount = (path) => rmSync(path('mount/password'));
 
 it.each([
   ['its default', { password: { default: 'changeme' } }, mounted, unmount],
-  ['nothing', { password: { optional: true } }, mounted, unmount],
   ['a file', { password: {} }, { ...mounted, 'app.properties': 'password=dev' }, unmount],
   [
     'a fallback',

@@ -86,7 +86,9 @@ describe('a config class under providers', () => {
 
   it('is a warning if it has all its values, and a source sets another', async () =>
     expect(await warningsFor(PoolConfig)).toEqual([
-      expect.stringMatching(/^pool\.size .*TestModule has PoolConfig under providers.*:2\)$/),
+      expect.stringMatching(
+        /^pool\.size .*TestModule has PoolConfig under providers.*:2\) \[second-instance]$/,
+      ),
     ]));
 
   class FakeDb extends DbConfig {

@@ -58,7 +58,7 @@ describe('profiles: true', () => {
     }));
 
   it('warns of .env.prod under the profile production, unless .env.production is there too', () => {
-    const files = { '.env.prod': '' };
+    const files = { '.env.prod': 'STAGE_A=prod' };
     expect(loadFrom(files, { profile: 'production' }).warnings).toMatchObject([
       { message: expect.stringContaining('rename it to .env.production') },
     ]);
@@ -116,7 +116,7 @@ describe('a stage that only a .env file sets', () => {
     ['APP_PROFILE=prod', 'app-prod.properties', { file: 'app.properties', envFile: '.env' }],
   ])('is a warning: %s beside %s', (line, name, options) =>
     expect(
-      loadFrom({ '.env': line, [name]: '', 'app.properties': '' }, options).warnings,
+      loadFrom({ '.env': line, [name]: 'a=1\nSTAGE_A=1', 'app.properties': '' }, options).warnings,
     ).toMatchObject([
       {
         code: 'file',
@@ -139,6 +139,6 @@ describe('a stage that only a .env file sets', () => {
     ['the program has chosen another stage', 'NODE_ENV=staging', { profile: 'test' }],
     ["the variable is another program's", 'AWS_PROFILE=staging', {}],
   ])('is silent if %s', (_, line, options) =>
-    expect(loadFrom({ '.env': line, '.env.staging': '' }, options).warnings).toEqual([]),
+    expect(loadFrom({ '.env': line, '.env.staging': 'STAGE_A=1' }, options).warnings).toEqual([]),
   );
 });

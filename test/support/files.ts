@@ -3,6 +3,8 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 
 export const ROOT = join(__dirname, '../..');
+/** The library under test. test/released can be run against the checkout of an earlier release. */
+export const PACKAGE = process.env.RELEASE ?? ROOT;
 
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'nestjs-props-')));
 symlinkSync(join(ROOT, 'node_modules'), join(scratch, 'node_modules'));
@@ -27,6 +29,6 @@ export function fileWith(content: string | Uint8Array) {
 export function projectWith(files: Record<string, string | Uint8Array>) {
   const folder = folderWith(files);
   mkdirSync(join(folder, 'node_modules'));
-  symlinkSync(ROOT, join(folder, 'node_modules/nestjs-props'));
+  symlinkSync(PACKAGE, join(folder, 'node_modules/nestjs-props'));
   return folder;
 }

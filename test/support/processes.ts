@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { ROOT } from './files';
+import { PACKAGE, ROOT } from './files';
 
-export const BIN = join(ROOT, 'dist/cli/bin.js');
+export const BIN = join(PACKAGE, 'dist/cli/bin.js');
 
 /** Only what a process needs, so that the machine's own variables set no field. */
 export const BARE_ENV = { PATH: process.env.PATH, NO_COLOR: '1' };

@@ -1,11 +1,10 @@
 import { basename } from 'node:path';
+import { STAGE_NAME } from '../../advice/stages';
 import { fixedNameOf, parseTemplate, placeholdersIn } from '../../placeholders/template';
 import { isEnvFile, realEnvFile } from './env-files';
 import { literal } from './names';
 import type { Setting } from './settings';
 
-const STAGES =
-  /^(?:dev(?:elop(?:ment)?)?|prod(?:uction)?|pre-?prod|test(?:ing)?|e2e|ci|qa|uat|stag(?:e|ing)|preview|sandbox|demo|docker)$/;
 /** Files such as `.env.local` are laid over the others, whatever the stage. */
 const LAYERS = /^(?:local|defaults?|shared|common|base|secrets?|overrides?)$/;
 
@@ -36,7 +35,7 @@ function locationOf(path: string, all: readonly string[], settings: readonly Set
 
   // `profiles` cannot name `prod.env` or `.env.test.local`, so the draft builds such a name itself.
   const words = name.split('.');
-  const at = words.findIndex((word) => STAGES.test(word));
+  const at = words.findIndex((word) => STAGE_NAME.test(word));
   if (at === -1 || all.length === 1) return `{ path: ${literal(path)}, optional: true }`;
   const before =
     folder +
@@ -53,7 +52,7 @@ function locationOf(path: string, all: readonly string[], settings: readonly Set
 
 /** `.env.blue` is a stage if another file has some of its variables. `.env.db` may only add some. */
 function isStage(suffix: string, path: string, settings: readonly Setting[]): boolean {
-  if (STAGES.test(suffix)) return true;
+  if (STAGE_NAME.test(suffix)) return true;
   if (LAYERS.test(suffix)) return false;
   const variables = settings.filter(({ isVariable }) => isVariable);
   const isOwn = (setting: Setting): boolean => realEnvFile(setting.path) === path;

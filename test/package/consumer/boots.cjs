@@ -1,8 +1,8 @@
 // What depends on how Nest resolves providers. `node boots.cjs NAME` boots one case and prints its end.
 require('reflect-metadata');
-const { Global, Module, Scope } = require('@nestjs/common');
+const { Global, Injectable, Module, Scope } = require('@nestjs/common');
 const { LazyModuleLoader, NestFactory } = require('@nestjs/core');
-const { LoadedProps, Prop, PropsModule } = require('nestjs-props');
+const { LoadedProps, loadProps, Prop, Properties, PropsModule } = require('nestjs-props');
 
 class Db {}
 Prop({ type: String, key: 'server.host', default: 'localhost' })(Db.prototype, 'host');
@@ -60,6 +60,53 @@ const sharingLibrary = () =>
     Global(),
   );
 
+// Programs that must keep working. test/released has them all, on one version of Nest.
+class Required {}
+Prop({ type: String })(Required.prototype, 'name');
+const beside = (...providers) => boot(root({ classes: [Db] }), moduleOf({ providers }));
+
+async function scopedSubclasses() {
+  const types = [Scope.REQUEST, Scope.TRANSIENT].map((scope) => {
+    class Tenant extends Required {
+      name = 'tenant';
+    }
+    for (const decorate of [Injectable({ scope }), Properties({ prefix: 't' })]) decorate(Tenant);
+    return Tenant;
+  });
+  const app = await beside(...types);
+  for (const type of types) console.log((await app.resolve(type)).name);
+  return app;
+}
+
+class FillsItself {
+  onModuleInit() {
+    this.name = 'filled';
+  }
+}
+Prop({ type: String })(FillsItself.prototype, 'name');
+
+async function libraryWithOwnValues() {
+  const own = PropsModule.forRoot({ overrides: { 'server.host': 'own' }, isGlobal: false });
+  const app = await boot(root({ classes: [Db] }), moduleOf({ imports: [own] }));
+  return { get: (type) => app.get(LoadedProps).get(type) };
+}
+
+function rootAfterGet(type) {
+  const props = loadProps({ file: 'app.properties' });
+  props.get(type);
+  return PropsModule.forRoot(props);
+}
+class Hooked extends Db {
+  onModuleInit() {
+    console.log('hook ran');
+  }
+}
+const replica = () =>
+  moduleOf(
+    { providers: [{ provide: Db, useFactory: async () => ({ host: 'replica' }) }], exports: [Db] },
+    Global(),
+  );
+
 const WAITS = /depends on a forFeature class/;
 /** Each case, its exit status and what it prints. */
 const CASES = {
@@ -89,6 +136,25 @@ const CASES = {
   underProviders: [() => boot(inProviders(), root()), 1, /Made has Db under providers/],
   requestScope: [() => boot(waitingRoot([perRequest()], 'user')), 1, /request-scoped provider/],
   lastRoot: [askLastRoot, 0, /^from-file\n$/],
+  testDouble: [
+    () => beside({ provide: Required, useClass: class Fake extends Required {} }),
+    0,
+    /^from-file\n$/,
+  ],
+  scopedSubclasses: [scopedSubclasses, 0, /^tenant\ntenant\nfrom-file\n$/],
+  fillsItself: [() => beside(FillsItself), 0, /^from-file\n$/],
+  ownInstanceBesideLibrary: [
+    () => boot(library(), feature(), moduleOf({ providers: [Required] })),
+    0,
+    /^localhost\n$/,
+  ],
+  libraryWithOwnValues: [libraryWithOwnValues, 0, /^own\n$/],
+  globalModuleWins: [() => boot(replica(), rootAfterGet(Db)), 0, /^replica\n$/],
+  hookRunsOnce: [
+    () => boot(rootAfterGet(Hooked), PropsModule.forFeature([Hooked, Db])),
+    0,
+    /^hook ran\nfrom-file\n$/,
+  ],
   endlessFactory: [
     () => boot(PropsModule.forRootAsync({ classes: [], useFactory: () => new Promise(() => {}) })),
     1,
