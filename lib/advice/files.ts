@@ -1,4 +1,5 @@
-import { basename, dirname, join, relative, sep } from 'node:path';
+import { basename, dirname, relative, sep } from 'node:path';
+import type { FileFacts } from '../inspection/facts';
 import type { Finding, Warning } from '../problems/finding';
 import type { Layers } from '../sources/layers';
 import type { Path } from '../sources/location';
@@ -11,30 +12,26 @@ const MOST_NAMED = 3;
 const NOT_IN_ASSETS =
   'the Nest CLI copies a file into dist only if "assets" in nest-cli.json lists it';
 
-/** Says which optional files were not found and which files were read. Empty if none is absent. */
-export function notesOnFiles(layers: Layers): string[] {
-  // Most files have no file for most profiles, and a profile with no file at all gets a warning.
-  const absent = absentOptionalPaths(layers).filter(
-    ({ option, profile }) => option !== 'file' || profile === undefined,
-  );
-  if (absent.length === 0) return [];
-  const read = [...layers.visits.values()]
-    .filter(({ path, state }) => path.option && (state === 'filled' || state === 'empty'))
-    .map(({ path }) => path.absolute);
+/** Words the facts on files for the end of a report, with hints. Empty if no file is amiss. */
+export function describeFiles({ read, absent, notRead }: FileFacts, layers: Layers): string[] {
+  const lines = absent.flatMap((path) => [
+    `The optional ${nounFor(path)} ${quoteIfSpaced(path.absolute)} was not found.`,
+    ...hintsOnFilesNearby(path, findNamesakes(path, layers), layers).map((hint) => `  ${hint}`),
+  ]);
+  for (const { absolute, hasLocal } of notRead) {
+    const isOnlyUnlisted = hasLocal && layers.envFiles.length === 0;
+    lines.push(
+      isOnlyUnlisted
+        ? `${absolute} is read only if you pass envFile: '.env'. To read each stage's file too, pass envFile: true.`
+        : `${absolute} exists, and was not read.`,
+    );
+  }
+  if (lines.length === 0) return [];
+  const paths = read.map(({ absolute }) => absolute);
   return [
-    ...absent.flatMap((path) => [
-      `The optional ${nounFor(path)} ${quoteIfSpaced(path.absolute)} was not found.`,
-      ...hintsOnFilesNearby(path, findNamesakes(path, layers), layers).map((hint) => `  ${hint}`),
-    ]),
-    read.length > 0 ? `These were read: ${read.join(', ')}` : 'No file was read.',
+    ...lines,
+    paths.length > 0 ? `These were read: ${paths.join(', ')}` : 'No file was read.',
   ];
-}
-
-/** For a report with a missing value: says so if there is a `.env`, and no `envFile` option. */
-export function notesOnUnlistedEnvFile(layers: Layers): string[] {
-  const path = join(layers.cwd, '.env');
-  if (layers.envFiles.length > 0 || !isUnreadFile(path, layers)) return [];
-  return [`${path} is read only if you pass envFile: '.env'.`];
 }
 
 /** Hints for the error about a required file that was not found. */

@@ -6,6 +6,7 @@ import { placeOf } from '../slots/slot';
 import { hintsOnDeclaration } from './classes';
 import { hintsOnAbsentFile } from './files';
 import { keyHints } from './keys';
+import { hintsOnMisplacedValues } from './misplaced-values';
 import { hintsOnRefusal } from './text';
 import { variableHints } from './variables';
 
@@ -45,8 +46,9 @@ function hintsOnMissingKeys(
   if (missing.size === 0) return () => [];
   const { load, slots } = unread;
   const missingSlots = slots.filter(({ key }) => missing.has(key.text));
-  const hints = new Map([...variableHints(missingSlots, load), ...keyHints(unread)]);
+  const typos = new Map([...variableHints(missingSlots, load), ...keyHints(unread)]);
+  const misplaced = hintsOnMisplacedValues(missingSlots, unread, typos);
   const { origin, message = '' } = load.hiddenKey ?? {};
   const hiddenKey = origin ? `${describeOrigin(origin)} ${message}` : [];
-  return (key) => [hints.get(key) ?? [], hiddenKey].flat();
+  return (key) => [typos.get(key)?.hint ?? [], misplaced.get(key) ?? [], hiddenKey].flat();
 }

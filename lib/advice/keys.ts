@@ -4,7 +4,15 @@ import { describeOrigin } from '../problems/problem';
 import type { Slot } from '../slots/model';
 import { Key, loosen } from '../sources/key';
 import { entriesAt, type Source, type SourceKind } from '../sources/source';
-import { byVariables, isLeaf, isUnset, liesIn, shownKey, type Stray } from './stray';
+import {
+  byVariables,
+  type HintOnEntry,
+  isLeaf,
+  isUnset,
+  liesIn,
+  shownKey,
+  type Stray,
+} from './stray';
 import { type NameFinder, typoFinder, variableFinder, type Wanted } from './typos';
 
 /** The settings of Spring that are not followed, and what does their job. */
@@ -71,8 +79,8 @@ export function strayKeys(unread: Unread, all: boolean): Stray[] {
 }
 
 /** For each key that nothing sets, a hint that names the first unread key which resembles it. */
-export function keyHints(unread: Unread): Map<string, string> {
-  const hints = hintsOnForgottenPrefix(unread);
+export function keyHints(unread: Unread): Map<string, HintOnEntry> {
+  const hints = new Map<string, HintOnEntry>();
   for (const stray of strayKeys(unread, false).reverse()) {
     const { entry, meant } = stray;
     if (!meant) continue;
@@ -80,30 +88,7 @@ export function keyHints(unread: Unread): Map<string, string> {
     let hint = `did you mean "${shownKey(entry, unread.load)}" at ${at}?`;
     if (liesIn(meant, entry)) hint = `it is a mapping at ${at}, where a value is expected`;
     if (stray.isVariableName) hint = `${entry.key} is not read, as ${stray.hint ?? ''}`;
-    hints.set(meant.slot.key.text, hint);
-  }
-  return hints;
-}
-
-/** For the unset key `port` of a class with no prefix, a hint that names an unread `server.port`. */
-function hintsOnForgottenPrefix(unread: Unread): Map<string, string> {
-  const unset = [...unread.load.roots.values()]
-    .flatMap(({ key, layout }) => (key.text === '' ? layout.children : []))
-    .filter(isUnset);
-  const byLooseKey = new Map(unset.map((slot) => [slot.key.loose, slot]));
-  const hints = new Map<string, string>();
-  const files = unread.load.sources.filter(({ traits }) => traits.checked === 'any');
-  for (const source of unset.length > 0 ? files : []) {
-    for (const entry of source.entries()) {
-      const dot = entry.key.indexOf('.');
-      const slot = dot > 0 ? byLooseKey.get(loosen(entry.key.slice(dot + 1))) : undefined;
-      if (!slot || hints.has(slot.key.text) || !unread.has(entry)) continue;
-      const prefix = `@Properties({ prefix: '${entry.key.slice(0, dot)}' })`;
-      hints.set(
-        slot.key.text,
-        `if "${entry.key}" at ${describeOrigin(entry)} is meant, give the class ${prefix}`,
-      );
-    }
+    hints.set(meant.slot.key.text, { entry, hint });
   }
   return hints;
 }

@@ -11,8 +11,9 @@ import {
 import type { PlaceholderUse } from '../placeholders/look-up';
 import { fixedNameOf } from '../placeholders/template';
 import type { Warning } from '../problems/finding';
+import { DEFAULT_ORIGIN } from '../problems/problem';
 import type { Load } from '../slots/model';
-import { aboutSlot, DEFAULT_ORIGIN } from '../slots/slot';
+import { aboutSlot } from '../slots/slot';
 
 type Wording = Pick<Warning, 'message' | 'hints'>;
 

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Warning } from '../problems/finding';
 import { stampOf } from '../sources/disk';
-import { envFileOfProfile } from '../sources/env-files';
+import { envFileOfProfile, envFilesOfProfile } from '../sources/env-files';
 import { fileOfProfile } from '../sources/files';
 import type { Layers } from '../sources/layers';
 import type { Path } from '../sources/location';
@@ -24,7 +24,9 @@ export function profilesWithoutFile(layers: Layers): Warning[] {
       DEVELOPMENT.includes(profile) || (hasEnvProfiles && USUAL_STAGES.includes(profile));
     if (needsNoFile || findPassedOver(profile, layers).length > 0) return [];
 
-    const ownFiles = paths.flatMap((path) => ownFileOf(path, profile)?.absolute ?? []);
+    const ownFiles = paths
+      .flatMap((path) => ownFilesOf(path, profile))
+      .map(({ absolute }) => absolute);
     const isNamedForIt = ({ option, absolute }: Path): boolean =>
       option === 'envFile' && basename(absolute).split('.').includes(profile);
     const isMatched =
@@ -65,10 +67,9 @@ function findPassedOver(profile: string, layers: Layers): FileOfOtherTool[] {
     .filter((path) => isThereUnread(path, layers));
 }
 
-/** The file that a profile adds to one of the listed files. */
-function ownFileOf(path: Path, profile: string): Path | undefined {
-  if (path.option === 'file') return fileOfProfile(path, profile);
-  return path.profiles ? envFileOfProfile(path, profile) : undefined;
+/** The files that a profile adds to one of the listed files. */
+function ownFilesOf(path: Path, profile: string): Path[] {
+  return path.option === 'file' ? [fileOfProfile(path, profile)] : envFilesOfProfile(path, profile);
 }
 
 type FileOfOtherTool = Path & { readonly hint: string };
@@ -81,10 +82,14 @@ function filesOfOtherTools(path: Path, profile: string, { visits }: Layers): Fil
     return path.option === 'file' ? [{ ...fileOfProfile(path, profile), hint }] : [];
   }
 
-  const own = ownFileOf(path, profile);
+  const [own] = ownFilesOf(path, profile);
   if (!own) {
     const name = basename(path.shown);
-    const hint = `pass envFile: { path: '${name}', profiles: true }, which reads '${name}.${profile}' too`;
+    const option =
+      name === '.env'
+        ? "envFile: true, or envFile: { path: '.env', profiles: true }"
+        : `envFile: { path: '${name}', profiles: true }`;
+    const hint = `pass ${option}, which reads '${name}.${profile}' too`;
     return [{ ...envFileOfProfile(path, profile), hint }];
   }
   const hint = `rename it to ${basename(own.absolute)}`;

@@ -22,6 +22,12 @@ export interface Stray {
   readonly isInFile?: boolean;
 }
 
+/** A hint under a missing field, on the entry that was probably meant to set the field. */
+export interface HintOnEntry {
+  readonly entry: Entry;
+  readonly hint: string;
+}
+
 export function findingOf({ entry, hint, message, meant }: Stray, load: Load): Warning {
   // In `password: {abc}`, YAML has made a key of the secret.
   const holdsSecret =

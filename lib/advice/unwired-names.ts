@@ -63,7 +63,7 @@ function namesInEnvFiles(
 }
 
 /** How to make a field read a variable. A class in a list or a record cannot have `env`. */
-export function cureWithVariable(label: string, name: string, slot: Slot): string {
+export function fixWithVariable(label: string, name: string, slot: Slot): string {
   const byPrefix = "pass envPrefix: '' to give every field a variable";
   return liesInCollection(slot)
     ? byPrefix
@@ -82,7 +82,7 @@ function fieldsWithoutVariable(slot: Slot): Unwired[] {
     return fields.map(({ key: name, label }) => ({
       key: joinKey(key.text, name),
       hasValueOf: () => false,
-      cure: (variable) => cureWithVariable(label, variable, slot),
+      cure: (variable) => fixWithVariable(label, variable, slot),
     }));
   }
   // A field that has failed gets a hint under its own problem. Beside a file's `db.port`, a `DB_PORT`
@@ -94,7 +94,7 @@ function fieldsWithoutVariable(slot: Slot): Unwired[] {
       revealed(orUndefined(() => shape.parse?.(text))),
       revealed(slot.built.value) ?? null,
     );
-  return [{ key: key.text, hasValueOf, cure: (name) => cureWithVariable(field.label, name, slot) }];
+  return [{ key: key.text, hasValueOf, cure: (name) => fixWithVariable(field.label, name, slot) }];
 }
 
 function propertiesOf(owner: Slot, envPrefix: string | undefined): Unwired[] {

@@ -10,10 +10,10 @@ import { isSecret } from '../slots/secrecy';
 import { aboutSlot, textOf } from '../slots/slot';
 import { isVariable } from '../sources/environment';
 import { fullPrefix, withoutFileSuffix } from '../sources/variable-name';
-import { byVariables, isLeaf, isUnset, shownKey, type Stray } from './stray';
+import { byVariables, type HintOnEntry, isLeaf, isUnset, shownKey, type Stray } from './stray';
 import { isSetBySystem } from './system-variables';
 import { longWordFinder, variableFinder, type Wanted } from './typos';
-import { cureWithVariable } from './unwired-names';
+import { fixWithVariable } from './unwired-names';
 
 const UNREAD_VARIABLE = 'is not read by any field or placeholder';
 
@@ -154,8 +154,11 @@ export function outrankedVariable(slot: Slot): Warning[] {
   ];
 }
 
-/** For each of these missing slots, a line on a variable that may have been meant for it. */
-export function variableHints(missing: readonly Slot[], load: Load): Map<string, string> {
+/**
+ * For each of these missing slots, a line on a variable that may have been meant for it: a typo, a
+ * blank, or a real variable with the wrong prefix.
+ */
+export function variableHints(missing: readonly Slot[], load: Load): Map<string, HintOnEntry> {
   const find = variableFinder(() => byVariables(missing, load.envPrefix));
   const unprefixed = new Map(byVariables(missing, '').map((each) => [each.name, each]));
   // `APP_DB_HOST` may be `DB_HOST` with a needless prefix. But `JAVA_HOME` is not meant for `home`.
@@ -164,23 +167,25 @@ export function variableHints(missing: readonly Slot[], load: Load): Map<string,
     return rest.includes('_') ? unprefixed.get(rest) : undefined;
   };
 
-  const hints = new Map<string, string>();
+  const hints = new Map<string, HintOnEntry>();
   const variables = load.environments.flatMap((source) => [...source.entries()]);
   for (const entry of variables.filter((each) => !load.claimed.has(each))) {
     const { key: name, text, line } = entry;
     const meant = find(name);
-    const { slot } = meant ?? unprefixed.get(name) ?? withPrefixTooMany(name) ?? {};
+    const isReal = line === undefined;
+    const { slot } =
+      meant ?? (isReal ? (unprefixed.get(name) ?? withPrefixTooMany(name)) : undefined) ?? {};
     if (!slot || hints.has(slot.key.text)) continue;
-    if (!meant && line === undefined && isSetBySystem(entry, load)) continue;
-    const at = line === undefined ? '' : ` at ${describeOrigin(entry)}`;
-    const hint = (words: string): unknown => hints.set(slot.key.text, words);
+    if (!meant && isSetBySystem(entry, load)) continue;
+    const at = isReal ? '' : ` at ${describeOrigin(entry)}`;
+    const hint = (words: string): unknown => hints.set(slot.key.text, { entry, hint: words });
     if (meant?.name === name) {
       if (text.trim() === '') hint(`${name} is blank${at}, and so is skipped`);
     } else if (byVariables([slot], load.envPrefix).length > 0) {
       hint(`did you mean ${shownKey(entry, load)}${at}?`);
     } else {
       hint(
-        `${name} is set${at}, but a field reads a variable only by its env or by envPrefix: ${cureWithVariable(slot.field.label, name, slot)}`,
+        `${name} is set, but a field reads a variable only by its env or by envPrefix: ${fixWithVariable(slot.field.label, name, slot)}`,
       );
     }
   }

@@ -1,7 +1,7 @@
 import { Failure } from '../problems/finding';
-import type { Origin } from '../problems/problem';
+import { DEFAULT_ORIGIN, type Origin } from '../problems/problem';
 import type { Slot } from '../slots/model';
-import { aboutSlot, DEFAULT_ORIGIN } from '../slots/slot';
+import { aboutSlot } from '../slots/slot';
 import { isVariable } from '../sources/environment';
 import { needsExpanding } from '../sources/source';
 import { readsTooEarly, type Rules } from '../validation/rules';

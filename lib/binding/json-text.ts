@@ -4,6 +4,7 @@ import { flatten } from '../formats/flatten';
 import { Input } from '../formats/input';
 import { readJson } from '../formats/json';
 import { Failure, onFailure, withContext } from '../problems/finding';
+import { DEFAULT_ORIGIN } from '../problems/problem';
 import { isItem, ListShape } from '../shapes/list';
 import { RecordShape } from '../shapes/record';
 import { TextShape } from '../shapes/text';
@@ -20,7 +21,8 @@ import {
 } from '../slots/model';
 import { entriesUnder, queryOf } from '../slots/query';
 import { isSecret } from '../slots/secrecy';
-import { aboutSlot, DEFAULT_ORIGIN, NO_LAYOUT, slotLike } from '../slots/slot';
+import { aboutSlot, NO_LAYOUT, slotLike } from '../slots/slot';
+import { viaOf } from '../slots/via';
 import { isVariable } from '../sources/environment';
 import {
   entriesAt,
@@ -153,7 +155,8 @@ function unpack(slot: Slot, reading: Reading, { load, findings }: Context, match
   const origin = reading.match?.entry ?? DEFAULT_ORIGIN;
   const example = isMapping ? '{"name": 1}' : '[{"name": 1}]';
   const hints = [`text at this key holds all of its parts as JSON, such as ${example}`];
-  const where = { hints, ...aboutSlot(slot, origin) };
+  const via = viaOf(reading);
+  const where = { hints, ...aboutSlot(slot, origin), via };
   const input = new Input(origin.source, findings, load.budget);
   const tree = withContext(
     () => readJson(reading.text, input),
@@ -173,6 +176,7 @@ function unpack(slot: Slot, reading: Reading, { load, findings }: Context, match
     isUnpacked: true,
     isSecret: isSecret(reading, load),
     checked,
+    via,
   };
   return new Table(traits, entries);
 }

@@ -3,9 +3,9 @@ import { Expansion } from '../placeholders/expansion';
 import type { LookUp, Written } from '../placeholders/look-up';
 import { soleNameIn } from '../placeholders/template';
 import { Failure, type Finding, onFailure } from '../problems/finding';
-import type { Origin } from '../problems/problem';
+import { DEFAULT_ORIGIN } from '../problems/problem';
 import type { Binding, Default, Load, Reading, Selection, Slot } from '../slots/model';
-import { aboutSlot, DEFAULT_ORIGIN, supplyOf } from '../slots/slot';
+import { aboutSlot, supplyOf } from '../slots/slot';
 import { isVariable } from '../sources/environment';
 import { loosen } from '../sources/key';
 import { type Match, needsExpanding } from '../sources/source';
@@ -27,7 +27,7 @@ export class Reader {
     const reading = this.readWinner(slot);
     const origin = reading?.match?.entry;
     if (reading && countsAsSet(reading, slot)) return { reading, origin, byDefault };
-    return this.readDefault(slot, byDefault?.isDerived ? derive() : byDefault, origin);
+    return this.readDefault(slot, byDefault?.isDerived ? derive() : byDefault, reading);
   }
 
   /** The text of the highest entry. A blank variable may be skipped, and a blank key never is. */
@@ -40,8 +40,8 @@ export class Reader {
     return undefined;
   }
 
-  /** @param leftEmptyAt Where a source has the slot's key with no text. */
-  private readDefault(slot: Slot, byDefault?: Default, leftEmptyAt?: Origin): Selection {
+  /** @param blank The text of a source that has the slot's key, but leaves it empty. */
+  private readDefault(slot: Slot, byDefault?: Default, blank?: Reading): Selection {
     const { text, value, isLiteral, madeOf } = byDefault ?? {};
     if (text !== undefined) {
       const written = { text, slot, parts: madeOf };
@@ -49,8 +49,9 @@ export class Reader {
       const reading = expands ? this.expand(written) : written;
       if (countsAsSet(reading, slot)) return { reading, origin: DEFAULT_ORIGIN, byDefault };
     }
-    const origin = value === undefined ? leftEmptyAt : DEFAULT_ORIGIN;
-    return { reading: undefined, origin, byDefault };
+    return value === undefined
+      ? { reading: undefined, origin: blank?.match?.entry, blank, byDefault }
+      : { reading: undefined, origin: DEFAULT_ORIGIN, byDefault };
   }
 
   private readEntry(match: Match, slot: Slot): Reading {

@@ -3,7 +3,7 @@ import type { Flags } from './arguments';
 import type { DryRun } from './dry-run';
 import { type Outcome, paint, paintReport, toJson } from './terminal';
 
-export function check(run: Omit<DryRun, 'explain'>, flags: Flags): Outcome {
+export function check(run: Omit<DryRun, 'explain' | 'summarize'>, flags: Flags): Outcome {
   const { problems, warnings, classCount } = run;
   const status = problems.length > 0 ? 1 : 0;
   if (flags.json) return { status, out: toJson({ problems, warnings }) };

@@ -1,5 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import { notesOnFiles } from '../advice/files';
+import { describeFiles } from '../advice/files';
+import { factsOf, fileFactsOf } from '../inspection/facts';
+import { summarize } from '../inspection/summary';
 import {
   buildEach,
   buildTogether,
@@ -34,6 +36,8 @@ export interface DryRun {
   readonly notes: readonly string[];
   readonly classCount: number;
   explain(): Explanation[];
+  /** What the boot would log, with no list cut short. */
+  summarize(): string[];
 }
 
 const ASYNC_ROOT = "forRootAsync's factory cannot run without starting the application";
@@ -74,7 +78,8 @@ export function dryRun(application: DeclaredConfiguration, flags: Flags): DryRun
     };
     const later = [...builtLater(call), ...(index === 0 && isGlobal ? features : [])];
     const outcome = loadAsBootWould(kind, given, later, index === 0 ? filledInstances : []);
-    if (outcome.load) notes.push(notesOnFiles(outcome.load));
+    const files = outcome.load && fileFactsOf(outcome.load);
+    if (outcome.load && files?.absent.length) notes.push(describeFiles(files, outcome.load));
     problems.push(...outcome.problems);
     warnings.push(...(outcome.load?.warnings.all() ?? []));
     return outcome.load && outcome.problems.length === 0 ? outcome.load : [];
@@ -85,6 +90,7 @@ export function dryRun(application: DeclaredConfiguration, flags: Flags): DryRun
     warnings: distinct(warnings),
     notes: distinct(notes).flat(),
     classCount: new Set(loads.flatMap(({ instances }) => [...instances.keys()])).size,
+    summarize: () => loads.slice(0, 1).flatMap((load) => summarize(factsOf(load), Infinity)),
     explain: () => distinct(loads.flatMap((loaded) => new LoadedProps(loaded).explain())),
   };
 }

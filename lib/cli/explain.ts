@@ -1,7 +1,7 @@
-import { sep } from 'node:path';
+import { shortPath } from '../inspection/summary';
 import type { Explanation } from '../loader/loaded-props';
 import { printable } from '../problems/printable';
-import { describeOrigin, type Origin } from '../problems/problem';
+import { describeOrigin, describeOriginVia, type Origin } from '../problems/problem';
 import { formatNotes } from '../problems/report';
 import type { Flags } from './arguments';
 import type { DryRun } from './dry-run';
@@ -18,33 +18,28 @@ export function explain(run: DryRun, flags: Flags): Outcome {
     paintReport(run.warnings, 'warning', process.stderr),
     paintReport(run.problems, 'problem', process.stderr),
     formatNotes(run.notes),
-  ];
-  const err = reports.filter(Boolean).join('\n\n');
-  if (run.problems.length > 0) return { status: 1, err };
+  ].filter(Boolean);
+  if (run.problems.length > 0) return { status: 1, err: reports.join('\n\n') };
 
   const rows = run.explain();
-  return {
-    status: 0,
-    err,
-    out: flags.json ? toJson(rows) : formatRows(rows.map(cellsOfExplanation)),
-  };
+  if (flags.json) return { status: 0, out: toJson(rows) };
+  const err = [...reports, run.summarize().join('\n')].join('\n\n');
+  return { status: 0, err, out: formatRows(rows.map(cellsOfExplanation)) };
 }
 
-function cellsOfExplanation({ key, value, origin, overridden }: Explanation): Cells {
+function cellsOfExplanation({ key, value, origin, via, overridden }: Explanation): Cells {
   const isPlain = value !== '' && value === value?.trim();
   const shown = value === undefined ? '(unset)' : isPlain ? value : `"${value}"`;
   return [
     printable(key),
     printable(shown),
-    origin ? shortOrigin(origin) : '',
+    origin ? describeOriginVia(origin, via, shortOrigin) : '',
     overridden.map(shortOrigin).join(', '),
   ];
 }
 
 function shortOrigin(origin: Origin): string {
-  const described = describeOrigin(origin);
-  const here = process.cwd() + sep;
-  return printable(described.startsWith(here) ? described.slice(here.length) : described);
+  return printable(shortPath(describeOrigin(origin), process.cwd()));
 }
 
 /** Writes a table. If the terminal is too narrow for the table, writes a few lines for each key. */

@@ -10,6 +10,7 @@ import { isClass } from '../schema/option-rules';
 import { ListShape } from '../shapes/list';
 import { type ConfigClass, type Slot, Stage } from '../slots/model';
 import { Disk } from '../sources/disk';
+import { withEnvFileDefaults } from '../sources/env-files';
 import type { Source } from '../sources/source';
 import type { Flags } from './arguments';
 
@@ -63,14 +64,15 @@ class PropsWithStandIns extends LoadedProps {
 }
 
 /** The options that the flags of `check` and `explain` replace. */
-export function optionsFrom(flags: Flags, { baseDir }: LoadOptions): LoadOptions {
+export function optionsFrom(flags: Flags, options: LoadOptions): LoadOptions {
+  const { baseDir, profile: stage, emptyAsUnset } = withEnvFileDefaults(options);
   const { file, 'env-file': envFile, profile, strict } = flags;
   // A path on the command line starts from the working directory, whatever `baseDir` says.
   const fromHere = (paths: string[]): string[] =>
     baseDir === undefined ? paths : paths.map((path) => resolve(path));
   return {
+    ...(envFile && { profile: stage, emptyAsUnset, envFile: fromHere(envFile) }),
     ...(file && { file: fromHere(file) }),
-    ...(envFile && { envFile: fromHere(envFile) }),
     ...(profile && { profile }),
     ...(strict && { strict }),
   };

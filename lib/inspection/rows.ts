@@ -2,13 +2,13 @@ import { isDeepStrictEqual } from 'node:util';
 import { isSpelledByGuess, parseReading } from '../binding/convert';
 import { canJoin, joinList } from '../converters/list';
 import { Findings } from '../problems/finding';
-import type { Origin } from '../problems/problem';
+import { DEFAULT_ORIGIN, type Origin } from '../problems/problem';
 import { rootSlot } from '../schema/schema';
 import { ListShape } from '../shapes/list';
 import { type Provenance, provenanceOf } from '../slots/instance';
-import type { ConfigClass, Field, Slot } from '../slots/model';
+import type { ConfigClass, Field, Reading, Slot } from '../slots/model';
 import { isSecret, isSecretSlot } from '../slots/secrecy';
-import { DEFAULT_ORIGIN, hasParts, spellValue, supplyOf, textOf } from '../slots/slot';
+import { hasParts, spellValue, supplyOf, textOf } from '../slots/slot';
 import { joinKey } from '../sources/key';
 
 /** Where a value stands, by keys and by field names. */
@@ -30,6 +30,8 @@ export interface Row extends Address {
   /** The value itself, for a default that `text` would not give back. */
   readonly value?: unknown;
   readonly origin?: Origin | undefined;
+  /** The text as it was read, which knows what its placeholders have found. */
+  readonly reading?: Reading | undefined;
   readonly overridden: readonly Origin[];
 }
 
@@ -116,7 +118,7 @@ function rowsOfText(slot: Slot, at: Address, load: Provenance): Row[] {
   if (reading?.match && byDefault) overridden.push(DEFAULT_ORIGIN);
 
   const row: Row = { ...at, field, text: reading?.text, isSecret: isHidden, overridden };
-  if (reading) return withItems(slot, { ...row, origin }, reading.match?.entry.items);
+  if (reading) return withItems(slot, { ...row, origin, reading }, reading.match?.entry.items);
   if (byDefault?.value === undefined) return [row];
 
   const rows = rowsOfValue(slot, byDefault.value, at);

@@ -1,8 +1,9 @@
 import { adviseOnFiles, adviseOnValues } from '../advice/advise';
-import { notesOnFiles, notesOnUnlistedEnvFile } from '../advice/files';
+import { describeFiles } from '../advice/files';
 import { withHints } from '../advice/hints';
 import { adviseOnUnread } from '../advice/unread';
 import { bindClasses } from '../binding/bind';
+import { fileFactsOf } from '../inspection/facts';
 import { causesAmong, secretTexts } from '../inspection/failure';
 import { Unread } from '../inspection/unread';
 import { type Finding, Findings, type Warning } from '../problems/finding';
@@ -119,7 +120,7 @@ function errorOfLoad(load: Load, problems: readonly Finding[]): PropsError {
   const isAnythingUnset = causes.some(
     ({ code, restsOn }) => code === 'missing' || (code === 'placeholder' && restsOn !== undefined),
   );
-  const notes = isAnythingUnset ? [...notesOnFiles(load), ...notesOnUnlistedEnvFile(load)] : [];
+  const notes = isAnythingUnset ? describeFiles(fileFactsOf(load), load) : [];
   return new PropsError(published, notes);
 }
 

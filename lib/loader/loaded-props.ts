@@ -6,6 +6,7 @@ import { definitionError, reportingToCaller } from '../problems/props-error';
 import { isClass, isObject } from '../schema/option-rules';
 import { SHARED } from '../schema/shared';
 import type { ConfigClass } from '../slots/model';
+import { viaOf } from '../slots/via';
 import { HiddenState } from './hidden-state';
 import { loadMore, loadOutsideNest, type LoadResult } from './load';
 import type { LoadOptions } from './options';
@@ -20,6 +21,8 @@ export interface Explanation {
   /** The value as text, masked if it is a secret. `undefined` when unset. */
   readonly value: string | undefined;
   readonly origin: Origin | undefined;
+  /** The origins of the texts that placeholders have put into the value. Absent if there are none. */
+  readonly via?: Origin[];
   /** The origins of the values that lost, the highest first. */
   readonly overridden: Origin[];
 }
@@ -75,13 +78,17 @@ export class LoadedProps {
   /** A row for each key of the classes built so far. Secrets are masked. */
   explain(): Explanation[] {
     const rows = [...requireReloader(this).result.instances.values()].flatMap(rowsOf);
-    return rows.map(({ key, field, text, isSecret, origin, overridden }) => ({
-      key,
-      field: field.label,
-      value: text === undefined ? undefined : mask(text, isSecret),
-      origin: origin && originOf(origin),
-      overridden: overridden.map(originOf),
-    }));
+    return rows.map(({ key, field, text, isSecret, origin, reading, overridden }) => {
+      const via = viaOf(reading);
+      return {
+        key,
+        field: field.label,
+        value: text === undefined ? undefined : mask(text, isSecret),
+        origin: origin && originOf(origin),
+        ...(via && { via }),
+        overridden: overridden.map(originOf),
+      };
+    });
   }
 
   /**

@@ -17,7 +17,7 @@ export function lossesIn(next: Load, last: Load): Finding[] {
   for (const { path, state } of next.visits.values()) {
     const source = path.shown;
     const before = last.visits.get(path.absolute)?.state ?? 'absent';
-    const mustStay = path.profile !== undefined || path.option === 'directory';
+    const mustStay = (path.profile !== undefined && !path.isLocal) || path.option === 'directory';
     const lose = (message: string): unknown =>
       losses.push({ code: 'file', message, hints: HINTS, origin: { source } });
     if (state === 'empty' && before === 'filled') lose('is now empty');

@@ -17,6 +17,7 @@ import {
   TEXT,
 } from '../schema/option-rules';
 import type { ConfigClass } from '../slots/model';
+import { withEnvFileDefaults } from '../sources/env-files';
 import { profilesOf } from '../sources/files';
 import { toPath } from '../sources/location';
 import type { SourceOptions } from '../sources/options';
@@ -103,8 +104,9 @@ export const LOAD_RULES: Record<keyof LoadOptions, Rule> = {
   ],
   env: ['an object of variables, each a string, or false', isVariables],
   envFile: [
-    'a path, a file: URL, { path, optional, profiles }, or a list of them',
-    oneOrMore((value) => isLocation(value, { profiles: BOOLEAN })),
+    'true, a path, a file: URL, { path, optional, profiles }, or a list of paths',
+    (given) =>
+      given === true || oneOrMore((path) => isLocation(path, { profiles: BOOLEAN }))(given),
   ],
   populateEnv: BOOLEAN,
   envPrefix: TEXT,
@@ -124,7 +126,11 @@ export const LOAD_RULES: Record<keyof LoadOptions, Rule> = {
 
 /** Checks the options of a load, and throws one error that lists every mistake. */
 export function checkLoadOptions(options: unknown): void {
-  checkOptions(options, LOAD_RULES, suggestOption);
+  checkOptions(
+    isObject(options) ? withEnvFileDefaults(options) : options,
+    LOAD_RULES,
+    suggestOption,
+  );
 }
 
 /**

@@ -2,16 +2,23 @@ import { type Finding, identityOf } from '../problems/finding';
 import type { Problem } from '../problems/problem';
 import { countOf, formatLine, MOST_SHOWN, publish } from '../problems/report';
 import type { SecretTest } from '../problems/text';
-import type { ParseOptions } from './options';
+import type { ParseOptions, PropsLogger } from './options';
 
 /** Keeps every warning, and logs as many as a report would show. */
 export class WarningLog {
   private readonly findings = new Map<string, Finding>();
 
+  /** Where warnings go if there is no `logger` option. */
+  defaultLogger: PropsLogger = console;
+
   constructor(
-    private logger: ParseOptions['logger'] = console,
+    public loggerOption: ParseOptions['logger'],
     private readonly isSecret?: SecretTest,
   ) {}
+
+  private get logger(): PropsLogger | false {
+    return this.loggerOption ?? this.defaultLogger;
+  }
 
   /** Logs a line after the boot. A throw of the logger is caught, as it would end the process. */
   say(line: string): void {
@@ -34,7 +41,8 @@ export class WarningLog {
         origin: finding.origin && { source: finding.origin.source },
       });
     const known = new Set(Array.from(earlier.findings.values(), causeOf));
-    this.logger = earlier.logger;
+    this.loggerOption = earlier.loggerOption;
+    this.defaultLogger = earlier.defaultLogger;
     const news = [...this.findings.values()].filter((finding) => !known.has(causeOf(finding)));
     for (const line of this.linesOf(news, MOST_SHOWN)) this.say(line);
   }

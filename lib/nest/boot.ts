@@ -2,23 +2,10 @@ import { setImmediate } from 'node:timers';
 import { inspect } from 'node:util';
 import { loadMore } from '../loader/load';
 import { type LoadedProps, reloaderOf } from '../loader/loaded-props';
-import type { PropsLogger } from '../loader/options';
 import type { Finding } from '../problems/finding';
 import { errorOf, PropsError } from '../problems/props-error';
 import { rememberProvided } from '../slots/instance';
 import type { ConfigClass } from '../slots/model';
-
-/* eslint-disable @typescript-eslint/no-require-imports -- Nest is loaded only once there is something to say */
-
-/** Nest's `Logger`, or the console where Nest cannot be required, as under Jest in ESM mode. */
-export function nestLogger(): PropsLogger {
-  try {
-    const { Logger } = require('@nestjs/common') as typeof import('@nestjs/common');
-    return new Logger('PropsModule');
-  } catch {
-    return console;
-  }
-}
 
 /** Runs a step of the boot, and shapes its error so that Nest prints the report once. */
 export function duringBoot<T>(step: () => T): T {
@@ -53,6 +40,7 @@ function isNest10(): boolean {
   // A bundler accepts a `require` that it cannot resolve only if the call is directly inside a
   // `try`.
   try {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- only a failed boot asks for this
     const { version } = require('@nestjs/common/package.json') as { version: string };
     return version.startsWith('10.');
   } catch {

@@ -15,23 +15,24 @@ import type { OptionsFactory } from '../loader/reloader';
 import { Findings } from '../problems/finding';
 import { declaredClasses } from '../schema/declarations';
 import type { ConfigClass } from '../slots/model';
-import { duringBoot, nestLogger } from './boot';
+import { duringBoot } from './boot';
+import { nestLogger } from './logger';
 
 /**
  * The load of a Nest root. Unread keys are looked for later, once the features are built too.
  *
  * @param again Gives the options for a reload, if those may differ from the first options.
  */
-export function loadForNest(given: LoadOptions, again?: OptionsFactory): LoadedProps {
+export function loadForNest(options: LoadOptions, again?: OptionsFactory): LoadedProps {
   return duringBoot(() => {
-    checkLoadOptions(given);
-    const options = { ...given, logger: given.logger ?? loggerFor(given) };
+    checkLoadOptions(options);
     const { load, findings } = repeatIfSwapped(diskFor(options), (disk, findings) => {
       const load = readSources(options, disk, findings);
       if (options.populateEnv) populateEnv(load);
       buildTogether(load, [...load.listed], findings);
       return load;
     });
+    load.warnings.defaultLogger = loggerFor(options);
     report(load, findings);
     return new LoadedProps(load, again);
   });
@@ -39,7 +40,9 @@ export function loadForNest(given: LoadOptions, again?: OptionsFactory): LoadedP
 
 /** A watcher may outlive a failed boot, and Jest fails a `require` after its test has ended. */
 function loggerFor({ watch }: LoadOptions): PropsLogger {
-  return watch ? nestLogger() : { warn: (line) => nestLogger().warn(line) };
+  return watch
+    ? (nestLogger() ?? console)
+    : { warn: (line) => (nestLogger() ?? console).warn(line) };
 }
 
 /** Reports the keys and variables that nothing has read. */

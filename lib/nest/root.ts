@@ -20,6 +20,7 @@ import {
 import { type Call, registerCall } from './call';
 import { reportUnread, reportUnreadEarly } from './load';
 import { fallBackOnGlobalRoot } from './fallback-root';
+import { logSummary } from './logger';
 import { missedValueWarnings } from './made-by-nest';
 import type { DynamicModule, FactoryProvider } from './nest-types';
 import { unlistedClassProvider } from './unlisted-class';
@@ -67,6 +68,7 @@ export class Root implements RootOfApplication {
       this.checkOtherGlobalRoots();
       this.checkMadeByNest();
       this.checkUnread();
+      this.logSummary();
       if (!this.call.isGlobal) fallBackOnGlobalRoot(this.call, this.application);
     });
   }
@@ -114,6 +116,16 @@ export class Root implements RootOfApplication {
     for (const type of this.features) expected.add(type);
     const isDueAgain = reportUnreadEarly(result, expected);
     if (isDueAgain) this.checkUnreadAgain = () => reportUnread(result, expected);
+  }
+
+  /** Only the main root speaks: the first global root, or the first root if none is global. */
+  private logSummary(): void {
+    const { globalRoots, roots } = this.application;
+    const [main] = [...globalRoots, ...roots];
+    const load = reloaderOf(this.props)?.result;
+    if (load && main?.call === this.call && load.warnings.loggerOption === undefined) {
+      logSummary(load, this.features);
+    }
   }
 
   private warn(warnings: readonly Warning[]): void {

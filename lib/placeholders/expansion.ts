@@ -4,11 +4,11 @@ import { jsonOf } from '../formats/tree';
 import { KEYS_PER_VALUE } from '../problems/budget';
 import { Failure, type Finding } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
-import type { Origin } from '../problems/problem';
+import { DEFAULT_ORIGIN, type Origin } from '../problems/problem';
 import { ANY_TEXT } from '../shapes/text';
 import type { Reading, Slot } from '../slots/model';
 import { isSecret } from '../slots/secrecy';
-import { aboutSlot, DEFAULT_ORIGIN } from '../slots/slot';
+import { aboutSlot } from '../slots/slot';
 import {
   asShellReads,
   dashedMessage,
@@ -156,7 +156,7 @@ export class Expansion {
       // Inside a JSON string, the value's quotes and backslashes are escaped, so that they survive
       // parsing.
       const text = this.isInString ? JSON.stringify(found.text).slice(1, -1) : found.text;
-      return joinReadings(text, [found, named]);
+      return { ...joinReadings(text, [found, named]), found };
     }
     if (fallback) {
       const filled = this.fill(fallback, isWhole);

@@ -1,5 +1,6 @@
 import { joinList, jsonItemsIn, splitList } from '../converters/list';
 import type { Entry } from '../formats/entry';
+import { DEFAULT_ORIGIN } from '../problems/problem';
 import { ListShape } from '../shapes/list';
 import { ANY_TEXT } from '../shapes/text';
 import { type Binding, type Reading, type Shape, type Slot, Stage } from '../slots/model';
@@ -7,7 +8,6 @@ import { queryOf } from '../slots/query';
 import {
   aboutSlot,
   allSlots,
-  DEFAULT_ORIGIN,
   impliedField,
   newSlot,
   NO_LAYOUT,

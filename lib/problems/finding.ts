@@ -28,6 +28,7 @@ export interface Finding {
   readonly strayText?: string | undefined;
   readonly field?: string | undefined;
   readonly origin?: Origin | undefined;
+  readonly via?: readonly Origin[] | undefined;
   /** The key or name that is not set. If another error explains why, this finding is left out. */
   readonly restsOn?: string | undefined;
   /** The finding is a warning that may explain why a key is missing. */

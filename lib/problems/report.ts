@@ -1,7 +1,7 @@
 import { type Finding, orUndefined } from './finding';
 import { hasEmbeddedSecret, maskEmbedded, maskStrayKey, type Redact, REDACTED } from './masking';
 import { printable, shorten } from './printable';
-import { describeOrigin, originOf, type Problem } from './problem';
+import { describeOriginVia, originOf, type Problem } from './problem';
 import type { SecretTest, Text } from './text';
 
 const LONGEST_VALUE = 80;
@@ -20,7 +20,7 @@ export function publish(
   isSecret: SecretTest = () => true,
   redact: Redact = (text) => text,
 ): Problem {
-  const { code, subject, key, strayText, field, origin, count, rule } = finding;
+  const { code, subject, key, strayText, field, origin, via, count, rule } = finding;
   const lines = [...sentenceOf(finding, isSecret, redact), ...(finding.hints ?? [])];
   const start = subject ? `${quote(subject, isSecret)} ` : count ? `${count} ` : '';
   const problem = {
@@ -31,6 +31,7 @@ export function publish(
     }),
     ...(field !== undefined && { field }),
     ...(origin && { origin: originOf(origin) }),
+    ...(origin && via && { via }),
     ...(rule && { rule }),
   };
   if (count) UNLISTED.set(problem, count);
@@ -109,6 +110,6 @@ function nameOf({ key, field }: Problem): string {
   return printable(key && field ? `${key} (${field})` : (key ?? field ?? ''));
 }
 
-function formatOrigin({ origin }: Problem): string {
-  return origin ? printable(describeOrigin(origin)) : '';
+function formatOrigin({ origin, via }: Problem): string {
+  return origin ? printable(describeOriginVia(origin, via)) : '';
 }

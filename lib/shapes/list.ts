@@ -9,12 +9,12 @@ import {
 import { Budget, KEYS_PER_VALUE } from '../problems/budget';
 import { Failure, type Finding, Findings, onFailure } from '../problems/finding';
 import { LIMITS } from '../problems/limits';
-import { describeOrigin, type Origin } from '../problems/problem';
+import { DEFAULT_ORIGIN, describeOrigin, type Origin } from '../problems/problem';
 import { presetOf, supplyOfPart, valueDefault } from '../slots/defaults';
 import { partsLayout, textLayout, withClaims } from '../slots/layout';
 import { type Context, type Layout, Shape, type Slot, type Supply } from '../slots/model';
 import { queryOf } from '../slots/query';
-import { aboutSlot, DEFAULT_ORIGIN, newSlot, NO_LAYOUT, partField } from '../slots/slot';
+import { aboutSlot, newSlot, NO_LAYOUT, partField } from '../slots/slot';
 import { isVariable } from '../sources/environment';
 import type { Key } from '../sources/key';
 import { isBracketed, type Match, type Source, viewWithout } from '../sources/source';

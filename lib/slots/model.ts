@@ -210,6 +210,8 @@ export interface Selection {
   readonly reading: Reading | undefined;
   /** Where the value came from. For an unset slot, where a source left the value empty. */
   readonly origin: Origin | undefined;
+  /** For an unset slot, the text that a source left empty. */
+  readonly blank?: Reading | undefined;
   /** The slot's default. If `defaultFrom` was needed, this is its result. */
   readonly byDefault: Default | undefined;
 }
@@ -229,6 +231,8 @@ export interface Reading extends Text {
   readonly match?: Match | undefined;
   /** The texts that placeholders or `defaultFrom` have put into this text. */
   readonly parts?: readonly Reading[] | undefined;
+  /** For what one placeholder has become: the text that its name has found. */
+  readonly found?: Reading;
   /** For `local` in `${DB_PASSWORD:local}`: that name, and the shape that reads the fallback. */
   readonly fallbackOf?: { readonly name: string; readonly shape: Shape };
   /** How many placeholders deep the expansion went. */

@@ -17,8 +17,7 @@ import {
   type Supply,
 } from './model';
 import { isSecretSlot, secretOptionOf } from './secrecy';
-
-export const DEFAULT_ORIGIN: Origin = Object.freeze({ source: 'default' });
+import { viaOf } from './via';
 
 const NONE: readonly never[] = [];
 
@@ -110,8 +109,10 @@ export function keysOf(fields: readonly Field[], parent: Key): Key[] {
 export function aboutSlot(
   slot: Slot,
   origin = slot.selection.origin,
-): Pick<Finding, 'key' | 'field' | 'origin'> {
-  return { key: slot.key.text, field: slot.readFor ? undefined : slot.field.label, origin };
+): Pick<Finding, 'key' | 'field' | 'origin' | 'via'> {
+  const { key, field, readFor, selection } = slot;
+  const via = origin === selection.origin ? viaOf(selection.reading ?? selection.blank) : undefined;
+  return { key: key.text, field: readFor ? undefined : field.label, origin, via };
 }
 
 export function rootOf(slot: Slot): Slot {

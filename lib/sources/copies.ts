@@ -54,6 +54,12 @@ export function writeCopies(files: readonly EnvFile[], copies: Iterable<OwnCopy>
   }
 }
 
+/** A variable of `process.env`, unless `populateEnv` has written it there. */
+export function withoutOwnCopy(name: string): string | undefined {
+  const text = process.env[name];
+  return ownCopies.get(name)?.entry.text === text ? undefined : text;
+}
+
 /** Takes what `populateEnv` has written out of the real variables, and gives it with its lines. */
 export function takeOwnCopies(real: Map<string, Entry>): Map<string, Entry> {
   const entries = new Map<string, Entry>();

@@ -5,11 +5,11 @@ import { LIMITS } from '../problems/limits';
 import { type EnvFile, takeForeignCopies, takeOwnCopies } from './copies';
 import { Directory } from './directory';
 import type { Opening, Visit } from './disk';
-import { readEnvFiles } from './env-files';
+import { locateEnvFiles, nodeEnvOf, readEnvFiles, withEnvFileDefaults } from './env-files';
 import { Environment, realVariables } from './environment';
 import { profilesOf, readFiles } from './files';
 import { loosen } from './key';
-import { locate, type Path, type PathOption } from './location';
+import { locate, type Path } from './location';
 import type { SourceOptions } from './options';
 import type { Source, Traits } from './source';
 import { Table } from './table';
@@ -30,6 +30,9 @@ export interface Layers extends Pick<SourceOptions, 'envPrefix' | 'emptyAsUnset'
   readonly budget: Budget;
   /** The working directory of the first load. */
   readonly cwd: string;
+  readonly baseDir: SourceOptions['baseDir'];
+  /** `NODE_ENV` as the load began, whether or not it is a profile. */
+  readonly nodeEnv: string | undefined;
   /** The files and folders that the options name. */
   readonly paths: readonly Path[];
   /** What the load found at each path that it looked for, by absolute path. */
@@ -55,17 +58,16 @@ export interface Layers extends Pick<SourceOptions, 'envPrefix' | 'emptyAsUnset'
 }
 
 /** @param given What `fromMap` and `fromConfig` supply, lowest first. */
-export function openLayers(opening: Opening, given: readonly Source[] = []): Layers {
+export function openLayers(asGiven: Opening, given: readonly Source[] = []): Layers {
+  const opening = { ...asGiven, options: withEnvFileDefaults(asGiven.options) };
   const { options, disk, findings } = opening;
   const { baseDir, envPrefix, emptyAsUnset, placeholders = true } = options;
-  const pathsOf = (option: PathOption): Path[] =>
-    locate(option, options[option], baseDir, disk.cwd);
   const tableOf = (traits: Traits, { name, values }: NamedValues): Table =>
     new Table(traits, readValues(values, new Input(name, findings, disk.budget)));
 
-  const filePaths = pathsOf('file');
-  const envPaths = pathsOf('envFile');
-  const folderPaths = pathsOf('directory');
+  const filePaths = locate('file', options.file, baseDir, disk.cwd);
+  const envPaths = locateEnvFiles(options, disk.cwd);
+  const folderPaths = locate('directory', options.directory, baseDir, disk.cwd);
   const { files, complete: areFilesRead } = readFiles(filePaths, opening);
   const errorsInFiles = findings.errors.length;
   const documents = files.flatMap(({ layers, format: kind }) =>
@@ -100,6 +102,8 @@ export function openLayers(opening: Opening, given: readonly Source[] = []): Lay
     placeholders,
     budget: disk.budget,
     cwd: disk.cwd,
+    baseDir,
+    nodeEnv: nodeEnvOf(options),
     paths: [...filePaths, ...envPaths, ...folderPaths],
     visits: disk.visits,
     profiles: profilesOf(options.profile),

@@ -18,9 +18,16 @@ export type Location =
 export type FileLocation =
   Location | (Exclude<Location, string | URL> & { readonly format?: FormatName | undefined });
 
-/** A location for the `envFile` option. `profiles: true` reads `.env.NAME` for each profile too. */
-export type EnvFileLocation =
-  Location | (Exclude<Location, string | URL> & { readonly profiles?: boolean | undefined });
+/** A location for the `envFile` option. */
+export type EnvFileLocation = Location | (Exclude<Location, string | URL> & WithProfiles);
+
+interface WithProfiles {
+  /**
+   * Also reads this file's name with each active profile after it: `.env.test` for `.env`, under
+   * `profile: 'test'`. It does nothing without the `profile` option. `envFile: true` includes it.
+   */
+  readonly profiles?: boolean | undefined;
+}
 
 type AnyLocation = FileLocation | EnvFileLocation;
 
@@ -43,6 +50,10 @@ export interface Path {
   readonly profiles?: boolean | undefined;
   /** For `app-prod.properties` beside `app.properties`, the profile `prod`. */
   readonly profile?: string;
+  /** For the `.env` of `envFile: true`: this file, and each profile's, has a `.local` file beside it. */
+  readonly hasLocal?: boolean;
+  /** The file is such a `.local` file. */
+  readonly isLocal?: boolean;
 }
 
 export type PathOption = 'file' | 'envFile' | 'directory';

@@ -17,13 +17,11 @@ export interface SourceOptions extends FormatOptions {
   /** The variables to use, or `false` for none. Default: `process.env`. */
   readonly env?: Variables | false | undefined;
   /**
-   * `.env` files, written as for `file`. Real variables win over them.
-   *
-   * @example
-   * // Reads .env, and then .env.test under NODE_ENV=test.
-   * { envFile: { path: '.env', optional: true, profiles: true }, profile: process.env.NODE_ENV }
+   * `true` reads `.env`, `.env.local`, `.env.STAGE` and `.env.STAGE.local`, where they exist. The
+   * stage is `profile`, or else `NODE_ENV`. Or name your own files, as for `file`. Later files win,
+   * and real variables win over them all.
    */
-  readonly envFile?: EnvFileLocation | readonly EnvFileLocation[] | undefined;
+  readonly envFile?: true | EnvFileLocation | readonly EnvFileLocation[] | undefined;
   /** Keys and values that win over every other source. They are meant for tests. */
   readonly overrides?: Values | undefined;
   /** `false` leaves `${…}` as text. */
@@ -41,6 +39,7 @@ export interface SourceOptions extends FormatOptions {
   /**
    * `true` skips a blank variable for strings and lists, as for all other types. `false` takes the
    * blank as the value. By default the blank is the value, with a warning if it replaces a secret.
+   * `envFile: true` makes `true` the default.
    */
   readonly emptyAsUnset?: boolean | undefined;
 }

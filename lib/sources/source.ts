@@ -1,6 +1,7 @@
 import { type Entry, hasPlaceholder, type Segment } from '../formats/entry';
 import type { FormatName } from '../formats/formats';
 import { Findings } from '../problems/finding';
+import type { Origin } from '../problems/problem';
 import type { Key } from './key';
 
 /**
@@ -38,6 +39,8 @@ export interface Traits {
   readonly patchesLists?: boolean;
   /** The source holds the parts of one entry's JSON text. All parts have that entry's origin. */
   readonly isUnpacked?: boolean;
+  /** For such a source, the origins of what placeholders have put into the JSON text. */
+  readonly via?: readonly Origin[] | undefined;
 }
 
 /** What a field asks of a source. */

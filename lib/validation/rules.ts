@@ -1,11 +1,12 @@
 import { discardPromise } from '../converters/standard-schema';
 import { hasPlaceholder } from '../formats/entry';
 import { Failure } from '../problems/finding';
+import { DEFAULT_ORIGIN } from '../problems/problem';
 import { PropsError } from '../problems/props-error';
 import { asDefault } from '../slots/defaults';
 import { type Binding, type Default, type Slot, Stage } from '../slots/model';
 import { holdsSecret } from '../slots/secrecy';
-import { aboutSlot, allSlots, DEFAULT_ORIGIN, textOf } from '../slots/slot';
+import { aboutSlot, allSlots, textOf } from '../slots/slot';
 import { aboutValue, asyncRuleFinding, missingFinding, throwFinding } from './wording';
 
 /** A call of `defaultFrom` or `requiredIf`. */

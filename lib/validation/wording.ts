@@ -1,7 +1,8 @@
 import { LINE_END } from '../formats/lines';
 import { type Finding, reasonOf } from '../problems/finding';
+import { DEFAULT_ORIGIN } from '../problems/problem';
 import type { Slot } from '../slots/model';
-import { aboutSlot, allSlots, DEFAULT_ORIGIN, originOfSlot, textOf } from '../slots/slot';
+import { aboutSlot, allSlots, originOfSlot, textOf } from '../slots/slot';
 import { joinKey } from '../sources/key';
 import type { Layers } from '../sources/layers';
 import { variablesFor } from '../sources/variable-name';

@@ -8,12 +8,14 @@ const { sections } = require('./everyday');
 const median = require('./median');
 
 const WARM_BOOTS = 60;
+/** With LOG=1, Nest's log level is on, so the boot makes its lines. They are not printed. */
+const LOGGER = process.env.LOG ? { log() {}, warn() {}, error() {} } : false;
 const [name, file] = process.argv.slice(2);
 
 function boot(imports) {
   class AppModule {}
   Module({ imports })(AppModule);
-  return NestFactory.createApplicationContext(AppModule, { logger: false, abortOnError: false });
+  return NestFactory.createApplicationContext(AppModule, { logger: LOGGER, abortOnError: false });
 }
 
 async function timeBoot(imports) {

@@ -21,7 +21,7 @@ it('never stacks the files of several stages', () => {
     '.env.production': 'DATABASE=prod',
     '.env.test': 'DATABASE=test',
   });
-  expect(made.code).toContain("envFile: { path: '.env', optional: true, profiles: true },");
+  expect(made.code).toContain('envFile: true,');
   expect(
     ['development', 'production', 'test'].map((stage) => valuesOf(made, stage).database),
   ).toEqual(['dev', 'prod', 'test']);
@@ -31,7 +31,8 @@ it.each([
   [['prod.env', 'test.env'], 'prod', 'prod.env'],
   [['.env.blue', '.env.green'], 'blue', '.env.blue'],
   [['.env.production.local', '.env.test.local'], 'production', '.env.production.local'],
-  [['.env.local', '.env', '.env.test'], 'test', '.env.local'],
+  [['.env.local', '.env', '.env.test'], 'test', '.env.test'],
+  [['.env.local', '.env'], 'development', '.env.local'],
   [['.env', '.env.defaults'], undefined, '.env'],
 ])('of %j, under the stage %s, lets %s win', (names, stage, winner) => {
   const made = draft(Object.fromEntries(names.map((name) => [name, `WHO=${name}`])));

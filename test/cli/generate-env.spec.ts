@@ -6,23 +6,15 @@ const generate = (files) => cli(['generate', ...Object.keys(files)], folderWith(
 const fieldOf = (code, name) =>
   code.split('@Prop(').find((field) => field.includes(`env: '${name}'`));
 
-it.each([
-  ['.env.example', '.env'],
-  ['.env.dist', '.env'],
-  ['env-example', '.env'],
-  ['api/.env.sample', 'api/.env'],
-  ['.env.test.template', '.env'],
-])('for %s, the options name %s and its profiles', (given, path) => {
-  expect(generate({ [given]: 'A=1' })).toContain(
-    `envFile: { path: '${path}', optional: true, profiles: true },\n  profile: process.env.NODE_ENV,\n  emptyAsUnset: true,`,
-  );
-});
+it.each(['.env.example', '.env.dist', 'env-example', '.env.test.template', '.env.local', './.env'])(
+  'for %s, the options say envFile: true',
+  (given) => expect(generate({ [given]: 'A=1' })).toContain('{\n  envFile: true,\n  classes:'),
+);
 
-it('for .env.local, the options name .env.local', () => {
-  expect(generate({ '.env.local': 'A=1' })).toContain(
-    "envFile: { path: '.env.local', optional: true },\n  emptyAsUnset: true,",
-  );
-});
+it('for a file in another folder, the options name its .env and its profiles', () =>
+  expect(generate({ 'api/.env.sample': 'A=1' })).toContain(
+    "envFile: { path: 'api/.env', optional: true, profiles: true },\n  profile: process.env.NODE_ENV,\n  emptyAsUnset: true,",
+  ));
 
 describe('an example beside its .env', () => {
   const example = `
@@ -77,7 +69,7 @@ describe('an example beside its .env', () => {
   });
 
   it('names .env once, and keeps a lifetime in a description', () => {
-    expect(code.match(/path: /g)).toHaveLength(1);
+    expect(code.match(/envFile: true/g)).toHaveLength(1);
     expect(code).toContain('default is 30m');
   });
 });

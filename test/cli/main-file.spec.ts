@@ -51,7 +51,7 @@ it.each([
 it.each(['explain', 'template', 'docs', 'schema'])('%s takes such a file too', (command) =>
   expect(cli([command, 'create.js'], commonjs, { SIZE: '1' })).toMatchObject({
     status: 0,
-    stderr: '',
+    stderr: command === 'explain' ? 'Loaded 1 value: 1 from variables\n' : '',
     stdout: expect.stringContaining('size'),
   }),
 );

@@ -5,6 +5,7 @@ const { once } = require('node:events');
 const { mkdirSync, readFileSync, realpathSync, renameSync, writeFileSync } = require('node:fs');
 const { createServer } = require('node:net');
 const { dirname, join } = require('node:path');
+const { stripVTControlCharacters } = require('node:util');
 const { Workspace } = require('./workspace');
 
 const clis = new Map();
@@ -18,6 +19,10 @@ async function freePort() {
 }
 
 class Application {
+  /** What the application has logged, and the line that the page says it will log. */
+  log = '';
+  expectedLog = undefined;
+
   constructor(name, major, packages) {
     const cli = clis.get(major) ?? new Workspace(`new${major}`, [`@nestjs/cli@${major}`]);
     clis.set(major, cli);
@@ -88,6 +93,7 @@ class Application {
     for (const [, language, code] of section.matchAll(/^```(\w+)\n([^]*?)^```$/gm)) {
       const file = /^(?:\/\/|#) (\S+)\n/.exec(code)?.[1];
       if (file) this.write(file, this.withEndings(code));
+      else if (language === 'text') this.expectedLog = code.trim();
       else if (language === 'diff') this.patch(code);
       else if (language === 'sh') for (const line of code.trim().split('\n')) this.shell(line);
       else for (const each of code.split(/^\$ /m).slice(1)) this.expectOutput(each);
@@ -119,6 +125,7 @@ class Application {
       server.kill();
       await exited;
       assert.doesNotMatch(output, /WARN/);
+      this.log += stripVTControlCharacters(output);
     }
   }
 }

@@ -82,6 +82,7 @@ async function followMonorepo(major, tarball) {
     assert.match(app.read(main), /__webpack_require__/);
     assert.equal(await app.answer(main, port, { PORT: port, port }), host);
   }
+  assert.ok(app.log.includes(app.expectedLog), app.log);
   console.log(`ok  a Nest ${major} monorepo with two applications, built by webpack`);
 }
 
@@ -100,16 +101,17 @@ async function verifyStarted(app, file) {
 async function followGettingStarted(major, tarball) {
   const app = new Application('started', major, [tarball]);
   for (const step of ['1.', '2.', '3.', '4.']) app.follow('getting-started.md', step);
-  await verifyStarted(app, 'app.properties');
+  await verifyStarted(app, '.env');
+  assert.ok(app.log.includes(app.expectedLog), app.log);
   for (const step of ['5.', '6.', '7.']) app.follow('getting-started.md', step);
   app.shell('npm run test:e2e');
-  console.log(`ok  getting started on Nest ${major}, with a properties file`);
-
-  app.shell('rm app.properties');
-  app.follow('getting-started.md', 'The same with');
-  await verifyStarted(app, '.env');
-  app.shell('npm test && npm run test:e2e');
   console.log(`ok  getting started on Nest ${major}, with .env`);
+
+  app.shell('rm .env');
+  app.follow('getting-started.md', 'The same with');
+  await verifyStarted(app, 'app.properties');
+  app.shell('npm test && npm run test:e2e');
+  console.log(`ok  getting started on Nest ${major}, with a properties file`);
 }
 
 async function followGuides(tarball) {

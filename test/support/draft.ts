@@ -13,10 +13,12 @@ export function generate(files: Record<string, string>, others: Record<string, s
     `(exports, require, process, Reflect, String, Number, Boolean) => {${COMPILERS.tsc(code)}\n}`,
   );
 
-  /** The draft's options, as a process with this `NODE_ENV` gets them. */
+  /** The draft's options, as a process with this `NODE_ENV` gets them. It sets that variable. */
   function optionsUnder(NODE_ENV: string | undefined) {
+    if (NODE_ENV === undefined) delete process.env.NODE_ENV;
+    else process.env.NODE_ENV = NODE_ENV;
     const exports = { default: undefined as never };
-    run(exports, () => library, { env: { NODE_ENV } }, Reflect, String, Number, Boolean);
+    run(exports, () => library, process, Reflect, String, Number, Boolean);
     return exports.default as library.LoadOptions & { classes: library.ConfigClass[] };
   }
   return { code, folder, optionsUnder };

@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { STAGE_NAME } from '../../advice/stages';
 import { fixedNameOf, parseTemplate, placeholdersIn } from '../../placeholders/template';
 import { isEnvFile, realEnvFile } from './env-files';
@@ -12,16 +12,30 @@ const LAYERS = /^(?:local|defaults?|shared|common|base|secrets?|overrides?)$/;
 export function optionsForFiles(paths: readonly string[], settings: readonly Setting[]): string[] {
   const files = paths.filter((path) => !isEnvFile(path)).map(literal);
   const envPaths = [...new Set(paths.filter(isEnvFile).map(realEnvFile))];
+  const fileOption = files.length > 0 ? [`file: ${printOneOrList(files)}`] : [];
+  if (envPaths.length === 0) return fileOption;
+  const keepsBlanks = isBlankInPlaceholder(settings);
+  if (envPaths.every((path) => followsConvention(path, settings))) {
+    return [...fileOption, 'envFile: true', ...(keepsBlanks ? ['emptyAsUnset: false'] : [])];
+  }
+
   const envFiles = envPaths.map((path) => locationOf(path, envPaths, settings));
   // Each file's profiles are read right after it, so the files that lie over them come later.
   const withProfiles = envFiles.filter((code) => code.includes('profiles: true'));
   const ordered = [...new Set([...envFiles.filter(isDefaults), ...withProfiles, ...envFiles])];
   return [
-    ...(files.length > 0 ? [`file: ${printOneOrList(files)}`] : []),
-    ...(ordered.length > 0 ? [`envFile: ${printOneOrList(ordered)}`] : []),
+    ...fileOption,
+    `envFile: ${printOneOrList(ordered)}`,
     ...(withProfiles.length > 0 ? ['profile: process.env.NODE_ENV'] : []),
-    ...(ordered.length > 0 ? [`emptyAsUnset: ${String(!isBlankInPlaceholder(settings))}`] : []),
+    `emptyAsUnset: ${String(!keepsBlanks)}`,
   ];
+}
+
+/** Whether `envFile: true` reads a file. */
+function followsConvention(path: string, settings: readonly Setting[]): boolean {
+  const [name, stage] = /^\.env(?:\.(?!local$)([\w-]+))?(?:\.local)?$/.exec(basename(path)) ?? [];
+  if (name === undefined || dirname(resolve(path)) !== process.cwd()) return false;
+  return stage === undefined || isStage(stage, path, settings);
 }
 
 /** Every `.env` file is optional, as a deployment sets real variables. */
