@@ -16,7 +16,7 @@ import type { Slot } from '../slots/model';
 import { hasSecretField, isSecretSlot } from '../slots/secrecy';
 import { slotLike } from '../slots/slot';
 import { variablesFor } from '../sources/variable-name';
-import { type DeclaredConfiguration, classesOf } from './application';
+import { classesOf, type Program } from './program';
 
 /** One key that the classes declare. No source is read to make a listing. */
 export interface Listing extends Omit<Surroundings, 'when'> {
@@ -44,8 +44,8 @@ interface Surroundings {
   readonly options: LoadOptions;
 }
 
-export function catalogOf(application: DeclaredConfiguration): Chapter[] {
-  return classesOf(application).map(([type, options]) => [
+export function catalogOf(program: Program): Chapter[] {
+  return classesOf(program).map(([type, options]) => [
     type.name,
     listingsIn(rootSlot(type), { conditional: false, options }),
   ]);

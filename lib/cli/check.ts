@@ -1,14 +1,14 @@
 import { countOf, formatNotes } from '../problems/report';
 import type { Flags } from './arguments';
-import type { DryRun } from './dry-run';
 import { type Outcome, paint, paintReport, toJson } from './terminal';
+import type { Verdict } from './verdict';
 
-export function check(run: Omit<DryRun, 'explain' | 'summarize'>, flags: Flags): Outcome {
-  const { problems, warnings, classCount } = run;
+export function check(verdict: Omit<Verdict, 'explain' | 'summarize'>, flags: Flags): Outcome {
+  const { problems, warnings, classCount } = verdict;
   const status = problems.length > 0 ? 1 : 0;
   if (flags.json) return { status, out: toJson({ problems, warnings }) };
 
-  const notes = formatNotes(run.notes);
+  const notes = formatNotes(verdict.notes);
   const counts = [countOf(classCount, 'class', 'classes')];
   if (warnings.length > 0) counts.push(countOf(warnings.length, 'warning'));
   const valid = `${paint('The configuration is valid', 'green')} (${counts.join(', ')}).`;

@@ -1,137 +1,130 @@
 import { isDeepStrictEqual } from 'node:util';
-import { describeFiles } from '../advice/files';
-import { factsOf, fileFactsOf } from '../inspection/facts';
-import { summarize } from '../inspection/summary';
-import {
-  buildEach,
-  buildTogether,
-  checkUnread,
-  diskFor,
-  type LoadResult,
-  readSources,
-  repeatIfSwapped,
-  report,
-} from '../loader/load';
-import { type Explanation, LoadedProps } from '../loader/loaded-props';
-import { checkLoadOptions, type LoadOptions } from '../loader/options';
-import { populateEnv } from '../loader/populate-env';
+import { loadMore, type LoadResult, startLoad } from '../loader/load';
+import { reloaderOf } from '../loader/loaded-props';
+import type { LoadOptions } from '../loader/options';
+import { GLOBAL_APPLICATION } from '../nest/application';
+import { stallAll } from '../nest/async-root';
 import type { Call } from '../nest/call';
-import { NO_GLOBAL_ROOT } from '../nest/feature';
-import { emptyInstanceError, type MadeByNest, missedValueWarnings } from '../nest/made-by-nest';
-import { SEVERAL_GLOBAL_ROOTS } from '../nest/root';
-import type { Problem } from '../problems/problem';
-import { PropsError } from '../problems/props-error';
-import { publish } from '../problems/report';
-import type { ConfigClass } from '../slots/model';
-import { type DeclaredConfiguration, builtLater } from './application';
+import { beginDryRun } from '../nest/dry-run';
+import { PropsModule } from '../nest/props.module';
+import type { Warning } from '../problems/finding';
+import { errorOf, type PropsError } from '../problems/props-error';
+import { isIgnored } from '../problems/warning-rules';
 import type { Flags } from './arguments';
+import { featureClassesOf, type FoundApplication, isRoot } from './find-applications';
+import { withFlags } from './flags';
+import { preview } from './preview';
+import { notCheckedWarning, type Program } from './program';
 import { WrongCall } from './terminal';
-import { optionsFrom } from './top-level';
-
-/** What a boot would find. */
-export interface DryRun {
-  readonly problems: readonly Problem[];
-  readonly warnings: readonly Problem[];
-  /** Lines on the optional files that were not found. */
-  readonly notes: readonly string[];
-  readonly classCount: number;
-  explain(): Explanation[];
-  /** What the boot would log, with no list cut short. */
-  summarize(): string[];
-}
+import type { TopLevelLoad } from './top-level';
+import { unprovidedClasses } from './unprovided-classes';
+import { type Verdict, verdictOf } from './verdict';
+import { untilIdle } from './waiting';
+import { makeProviders } from './without-nest';
 
 const ASYNC_ROOT = "forRootAsync's factory cannot run without starting the application";
 const EXPORT_OPTIONS =
   'Export an options object { file, classes } from this file, or pass one that does.';
 
-export function dryRun(application: DeclaredConfiguration, flags: Flags): DryRun {
-  const { roots, features, others, madeByNest } = application;
-  if (roots[0]?.kind === 'async') throw new WrongCall(`${ASYNC_ROOT}\n${EXPORT_OPTIONS}`);
-  const globalCount = roots.filter(({ isGlobal }) => isGlobal).length;
-  const emptyInstances = madeByNest.flatMap((made) => emptyInstanceError(made) ?? []);
-  const filledInstances = madeByNest.filter((made) => !emptyInstanceError(made));
-  const problems = emptyInstances.map((error) => publish(error));
-  const notes: string[][] = [];
-  const warnings: Problem[] = [];
-  if (features.length > 0 && globalCount !== 1) {
-    problems.push(publish(globalCount === 0 ? NO_GLOBAL_ROOT : SEVERAL_GLOBAL_ROOTS));
+/** What the dry run of one application has made. */
+interface DryBoot {
+  readonly loads: readonly LoadResult[];
+  readonly errors: readonly PropsError[];
+  readonly notChecked: readonly Warning[];
+}
+
+/** Boots each application of a program with nothing but this package's own providers. */
+export async function dryRun(program: Program, flags: Flags): Promise<Verdict> {
+  const ofTopLevel = new Map(
+    program.topLevel.map((each) => [each.load, loadAgain(each, program, flags)]),
+  );
+  const boots: DryBoot[] = [];
+  for (const application of program.applications) {
+    boots.push(await bootDry(application, flags, ofTopLevel));
   }
 
-  const loads = [...roots, ...others].flatMap((call, index, [main = call]) => {
-    const { kind, isGlobal, options } = call;
-    const failOnWarning = flags['fail-on-warning'] ?? options.failOnWarning;
-    if (kind === 'async') {
-      const message = `not checked: ${options.classes.map(({ name }) => name).join(', ')}`;
-      const rule = 'not-checked';
-      const problem = publish({ code: 'definition', rule, message, hints: [ASYNC_ROOT] });
-      if (main.options.ignoreWarnings?.includes(rule)) return [];
-      (failOnWarning ? problems : warnings).push(problem);
-      return [];
-    }
-    // A call of `loadProps` that reads the main root's files is the same configuration.
-    const isMain = index === 0 || (others.includes(call) && readSameFiles(options, main.options));
-    const given = {
-      ...options,
-      watch: false,
-      failOnWarning,
-      ...(isMain && optionsFrom(flags, options)),
-    };
-    const later = [...builtLater(call), ...(index === 0 && isGlobal ? features : [])];
-    const outcome = loadAsBootWould(kind, given, later, index === 0 ? filledInstances : []);
-    const files = outcome.load && fileFactsOf(outcome.load);
-    if (outcome.load && files?.absent.length) notes.push(describeFiles(files, outcome.load));
-    problems.push(...outcome.problems);
-    warnings.push(...(outcome.load?.warnings.all() ?? []));
-    return outcome.load && outcome.problems.length === 0 ? outcome.load : [];
-  });
+  const loads = new Set([...boots.flatMap((boot) => boot.loads), ...ofTopLevel.values()]);
+  const ignored = mainOptionsOf(program)[0]?.ignoreWarnings ?? [];
+  const notChecked = [...program.notChecked, ...boots.flatMap((boot) => boot.notChecked)].filter(
+    (warning) => !isIgnored(warning, ignored),
+  );
+  return verdictOf(
+    [...loads],
+    boots.flatMap((boot) => boot.errors),
+    notChecked,
+    flags,
+  );
+}
 
-  return {
-    problems: distinct(problems),
-    warnings: distinct(warnings),
-    notes: distinct(notes).flat(),
-    classCount: new Set(loads.flatMap(({ instances }) => [...instances.keys()])).size,
-    summarize: () => loads.slice(0, 1).flatMap((load) => summarize(factsOf(load), Infinity)),
-    explain: () => distinct(loads.flatMap((loaded) => new LoadedProps(loaded).explain())),
+function mainOptionsOf({ applications, topLevel }: Program): LoadOptions[] {
+  const optionsOf = ({ calls, standIn }: FoundApplication): LoadOptions | undefined => {
+    const main = calls.find(isRoot);
+    return topLevel.find(({ load }) => load === main?.loaded)?.options ?? standIn ?? main?.options;
   };
+  const mains = applications.flatMap((application) => optionsOf(application) ?? []);
+  return mains.length > 0 ? mains : topLevel.slice(0, 1).map(({ options }) => options);
 }
 
-/** @param later The classes that the application asks for beside the listed classes. */
-function loadAsBootWould(
-  kind: Call['kind'],
-  options: LoadOptions,
-  later: readonly ConfigClass[],
-  madeByNest: readonly MadeByNest[],
-): { load: LoadResult | undefined; problems: readonly Problem[] } {
-  let made: LoadResult | undefined;
-  try {
-    checkLoadOptions(options);
-    const { load, findings } = repeatIfSwapped(diskFor(options), (disk, findings) => {
-      const load = readSources({ ...options, logger: false }, disk, findings);
-      if (options.populateEnv) populateEnv(load);
-      buildTogether(load, [...load.listed], findings);
-      // `loadProps` looks for unread keys at once. A Nest root waits for its features.
-      if (kind !== 'loaded') buildEach(load, later, findings);
-      checkUnread(load, [], findings);
-      if (kind === 'loaded') buildEach(load, later, findings);
-      return load;
-    });
-    made = load;
-    for (const warning of madeByNest.flatMap((each) => missedValueWarnings(each, load))) {
-      findings.warn(warning);
-    }
-    report(load, findings);
-    return { load, problems: [] };
-  } catch (error) {
-    if (!(error instanceof PropsError)) throw error;
-    return { load: made, problems: error.problems };
+/**
+ * Only now is it known whether the flags apply to a call of `loadProps`: they do if the call reads
+ * the files of a main root. So the call is made again, and its `LoadedProps` gets the new load.
+ */
+function loadAgain(
+  { options, props, load }: TopLevelLoad,
+  program: Program,
+  flags: Flags,
+): LoadResult {
+  const filesOf = ({ file, envFile, baseDir }: LoadOptions): unknown => [file, envFile, baseDir];
+  const isMain = mainOptionsOf(program).some((main) =>
+    isDeepStrictEqual(filesOf(main), filesOf(options)),
+  );
+  const again = startLoad(withFlags(options, flags, isMain), { isDeferred: true });
+  loadMore(again, [...load.roots.keys()]);
+  const reloader = reloaderOf(props);
+  if (reloader) reloader.result = again;
+  return again;
+}
+
+/** @param ofTopLevel The load that replaces each load of `loadProps`. */
+async function bootDry(
+  { calls, boot, standIn, allModules = [] }: FoundApplication,
+  flags: Flags,
+  ofTopLevel: ReadonlyMap<LoadResult, LoadResult>,
+): Promise<DryBoot> {
+  const roots = calls.filter(isRoot);
+  const [main] = roots;
+  if (main?.kind === 'async' && !standIn) throw new WrongCall(`${ASYNC_ROOT}\n${EXPORT_OPTIONS}`);
+  const optionsOf = (call: Call): LoadOptions | undefined => {
+    if (call.kind !== 'async') return withFlags(call.options, flags, call === main);
+    const classes = [...call.options.classes, ...(standIn?.classes ?? [])];
+    return call === main ? withFlags({ ...standIn, classes }, flags, true) : undefined;
+  };
+
+  const loads = new Map<Call, LoadResult>();
+  const onLoad = (call: Call, load: LoadResult): void => {
+    loads.set(call, load);
+    // Nest makes the features side by side. The report lists them in the order of the imports.
+    if (call === main && call.isGlobal) loadMore(load, featureClassesOf(calls));
+  };
+  for (const root of roots) {
+    const load = root.loaded && ofTopLevel.get(root.loaded);
+    if (load) onLoad(root, load);
   }
-}
+  const errors: PropsError[] = [];
+  beginDryRun({ optionsOf, onLoad, errors });
+  if ('nest' in boot) await preview(boot, [PropsModule, GLOBAL_APPLICATION.module]);
+  else await makeProviders(boot);
+  await untilIdle();
+  stallAll();
+  await untilIdle();
 
-function readSameFiles(a: LoadOptions, b: LoadOptions): boolean {
-  return isDeepStrictEqual([a.file, a.envFile, a.baseDir], [b.file, b.envFile, b.baseDir]);
-}
-
-/** Removes duplicates, as two loads of the same files report the same things. */
-function distinct<T>(items: readonly T[]): T[] {
-  return [...new Map(items.map((item) => [JSON.stringify(item), item])).values()];
+  const unprovided = unprovidedClasses(allModules);
+  const skipped = roots.filter(
+    (root) => !loads.has(root) && (!optionsOf(root) || errors.length === 0),
+  );
+  return {
+    loads: roots.flatMap((root) => loads.get(root) ?? []),
+    errors: unprovided.length > 0 ? [...errors, errorOf(unprovided)] : errors,
+    notChecked: skipped.map((root) => notCheckedWarning(root, ASYNC_ROOT)),
+  };
 }

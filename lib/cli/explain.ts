@@ -4,8 +4,8 @@ import { printable } from '../problems/printable';
 import { describeOrigin, describeOriginVia, type Origin } from '../problems/problem';
 import { formatNotes } from '../problems/report';
 import type { Flags } from './arguments';
-import type { DryRun } from './dry-run';
 import { type Outcome, paint, paintReport, toJson } from './terminal';
+import type { Verdict } from './verdict';
 
 type Cells = readonly [key: string, value: string, origin: string, overridden: string];
 
@@ -13,17 +13,17 @@ const HEADER: Cells = ['KEY', 'VALUE', 'ORIGIN', 'OVERRIDDEN'];
 /** A longer cell sticks out of its column, and does not widen it for every row. */
 const WIDEST = 120;
 
-export function explain(run: DryRun, flags: Flags): Outcome {
+export function explain(verdict: Verdict, flags: Flags): Outcome {
   const reports = [
-    paintReport(run.warnings, 'warning', process.stderr),
-    paintReport(run.problems, 'problem', process.stderr),
-    formatNotes(run.notes),
+    paintReport(verdict.warnings, 'warning', process.stderr),
+    paintReport(verdict.problems, 'problem', process.stderr),
+    formatNotes(verdict.notes),
   ].filter(Boolean);
-  if (run.problems.length > 0) return { status: 1, err: reports.join('\n\n') };
+  if (verdict.problems.length > 0) return { status: 1, err: reports.join('\n\n') };
 
-  const rows = run.explain();
+  const rows = verdict.explain();
   if (flags.json) return { status: 0, out: toJson(rows) };
-  const err = [...reports, run.summarize().join('\n')].join('\n\n');
+  const err = [...reports, verdict.summarize().join('\n')].join('\n\n');
   return { status: 0, err, out: formatRows(rows.map(cellsOfExplanation)) };
 }
 

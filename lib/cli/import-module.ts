@@ -1,18 +1,16 @@
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { orUndefined, reasonOf } from '../problems/finding';
 import { maskEmbedded } from '../problems/masking';
 import { PropsError } from '../problems/props-error';
 import { isObject } from '../schema/option-rules';
+import { TakeOver } from './take-over';
 import { WrongCall } from './terminal';
-import { STALLED, untilStalled } from './waiting';
+import { STALLED, untilIdle, untilStalled } from './waiting';
 
 const WHAT_TO_PASS =
   'Build the application and pass the compiled file that starts it, such as dist/main.js,\nor a file that exports its root module, such as dist/app.module.js.';
-
-const FACTORY_METHODS = ['create', 'createApplicationContext', 'createMicroservice'];
 
 export type Exports = Record<string, unknown>;
 
@@ -21,10 +19,13 @@ export interface ImportedFile {
   readonly path: string;
   /** Empty if the file waits for `NestFactory` at its top level, and so never finishes. */
   readonly exported: Exports;
+  readonly takeOver: TakeOver;
   /** The file itself names `NestFactory`, and so is likely to call it. */
   readonly namesNestFactory: boolean;
-  /** Waits for the file's call of `NestFactory`. Gives the root module, or nothing if none comes. */
-  awaitRootModule(): Promise<unknown[]>;
+  /** How many calls of `NestFactory` the file's own code has. */
+  readonly factoryCallCount: number;
+  /** Lets the program run until it tries to start an application, or has nothing left to do. */
+  awaitStart(): Promise<void>;
 }
 
 /** Imports a CommonJS or ES module. If it calls `NestFactory`, that call never returns. */
@@ -32,30 +33,31 @@ export async function importFile(path: string): Promise<ImportedFile> {
   const file = orUndefined(() => require.resolve(resolve(path)));
   if (!file) throw new WrongCall(`there is no module at ${resolve(path)}\n${WHAT_TO_PASS}`);
 
-  const { firstCall } = await interceptNestFactory(file);
+  const takeOver = new TakeOver();
+  await takeOver.begin(file);
   const orExplained = <T>(work: Promise<T>): Promise<T | typeof STALLED> =>
     untilStalled(work).catch((error: unknown) => {
       throw explainThrow(error, path, file);
     });
 
-  // A CommonJS file that has called `NestFactory` finishes a moment later, with its exports.
-  const afterCall = firstCall.then(
-    () => new Promise<Exports>((resume) => setImmediate(resume, {})),
-  );
-  const exported = await orExplained(Promise.race([importExports(file), afterCall]));
+  // A CommonJS file that has called `NestFactory` finishes a moment later, with its exports. A second
+  // application that starts beside the first has made its call by then too.
+  const afterStart = takeOver.started.then(untilIdle).then((): Exports => ({}));
+  const exported = await orExplained(Promise.race([importExports(file), afterStart]));
   if (exported === STALLED) {
     throw new WrongCall(
       `${path} never finished loading, and never called NestFactory\nSomething that it awaits at its top level does not settle.`,
     );
   }
+  await orExplained(untilIdle());
+  const code = readFileSync(file, 'utf8');
   return {
     path,
     exported,
-    namesNestFactory: readFileSync(file, 'utf8').includes('NestFactory'),
-    async awaitRootModule() {
-      const modules = await orExplained(firstCall);
-      return modules === STALLED ? [] : modules;
-    },
+    takeOver,
+    namesNestFactory: code.includes('NestFactory'),
+    factoryCallCount: code.match(/NestFactory\.create\w*\(/g)?.length ?? 0,
+    awaitStart: async () => void (await orExplained(afterStart)),
   };
 }
 
@@ -66,22 +68,6 @@ async function importExports(file: string): Promise<Exports> {
   return isObject(inner) && !('classes' in inner || 'module' in inner)
     ? { ...namespace, default: undefined, ...inner }
     : { ...namespace };
-}
-
-/** Replaces the methods of the `NestFactory` that a file would import, if Nest is installed there. */
-async function interceptNestFactory(file: string): Promise<{ firstCall: Promise<unknown[]> }> {
-  const core = orUndefined(() => createRequire(file).resolve('@nestjs/core'));
-  const factory = core && (await importExports(core).catch((): Exports => ({}))).NestFactory;
-  const firstCall = new Promise<unknown[]>((onCall) => {
-    if (!isObject(factory)) return;
-    for (const method of FACTORY_METHODS) {
-      factory[method] = (rootModule: unknown): Promise<never> => {
-        onCall([rootModule]);
-        return new Promise(() => undefined);
-      };
-    }
-  });
-  return { firstCall };
 }
 
 function explainThrow(error: unknown, path: string, file: string): Error {

@@ -1,6 +1,5 @@
 import { printable } from '../problems/printable';
 import { PropsError } from '../problems/props-error';
-import { type DeclaredConfiguration, readApplication } from './application';
 import { HELP, type Invocation, readArguments } from './arguments';
 import { catalogOf } from './catalog';
 import { check } from './check';
@@ -9,9 +8,10 @@ import { dryRun } from './dry-run';
 import { explain } from './explain';
 import { generate } from './generate/generate';
 import { jsonSchema } from './json-schema/json-schema';
+import { classesOf, type Program, readProgram } from './program';
 import { envTemplate, template } from './templates';
 import { type Outcome, paintReport, toJson, WrongCall } from './terminal';
-import { excuseFromFunctions, noteTopLevelLoads } from './top-level';
+import { giveFromFunctionsStandIns, noteTopLevelLoads } from './top-level';
 
 export async function run(args: string[]): Promise<Outcome> {
   try {
@@ -27,23 +27,16 @@ export async function run(args: string[]): Promise<Outcome> {
 }
 
 /**
- * Reads the application. If a module throws on the stand-ins for its missing values, the missing
+ * Reads the program. If a module throws on the stand-ins for its missing values, the missing
  * values are reported in place of that throw.
  */
-async function readInvokedApplication({
-  command,
-  paths,
-  flags,
-}: Invocation): Promise<DeclaredConfiguration> {
+async function readInvokedProgram({ command, paths, flags }: Invocation): Promise<Program> {
   const topLevel = noteTopLevelLoads(flags);
-  if (command !== 'check' && command !== 'explain') excuseFromFunctions();
+  if (command !== 'check' && command !== 'explain') giveFromFunctionsStandIns();
   try {
-    return await readApplication(paths[0], topLevel);
+    return await readProgram(paths[0], topLevel);
   } catch (error) {
-    const { problems } = dryRun(
-      { roots: topLevel, features: [], others: [], madeByNest: [] },
-      flags,
-    );
+    const { problems } = await dryRun({ applications: [], topLevel, notChecked: [] }, flags);
     throw error instanceof WrongCall && problems.length > 0 ? new PropsError(problems) : error;
   }
 }
@@ -52,18 +45,19 @@ async function runCommand(invocation: Invocation): Promise<Outcome> {
   const { command, paths, flags } = invocation;
   try {
     if (command === 'generate') return { status: 0, out: generate(paths) };
-    const application = await readInvokedApplication(invocation);
+    const program = await readInvokedProgram(invocation);
     switch (command) {
       case 'check':
-        return check(dryRun(application, flags), flags);
+        return check(await dryRun(program, flags), flags);
       case 'explain':
-        return explain(dryRun(application, flags), flags);
+        return explain(await dryRun(program, flags), flags);
       case 'schema':
-        return { status: 0, out: toJson(jsonSchema(application)) };
+        return { status: 0, out: toJson(jsonSchema(program)) };
       case 'template':
-        return { status: 0, out: (flags.env ? envTemplate : template)(catalogOf(application)) };
+        if (flags.env) return { status: 0, out: envTemplate(catalogOf(program)) };
+        return { status: 0, out: template(catalogOf(program)), err: noteOnEnvFlag(program) };
       case 'docs':
-        return { status: 0, out: docs(catalogOf(application)) };
+        return { status: 0, out: docs(catalogOf(program)) };
     }
   } catch (error) {
     if (!(error instanceof PropsError)) throw error;
@@ -73,6 +67,15 @@ async function runCommand(invocation: Invocation): Promise<Outcome> {
     }
     return { status: 1, err: paintReport(problems, 'problem', process.stderr) };
   }
+}
+
+function noteOnEnvFlag(program: Program): string {
+  const options = classesOf(program).map(([, each]) => each);
+  const readsOnlyEnvFiles =
+    options.some(({ envFile }) => envFile) && options.every(({ file }) => !file);
+  return readsOnlyEnvFiles
+    ? 'This is a properties file, but the application reads only .env files. Pass --env for a .env.example.'
+    : '';
 }
 
 function version(): string {

@@ -1,18 +1,13 @@
-import { resolve } from 'node:path';
 import { interceptFromFunctions } from '../loader/from';
-import { buildEach, buildTogether, type LoadResult, readSources } from '../loader/load';
+import { loadMore, type LoadPlan, type LoadResult, startLoad } from '../loader/load';
 import { interceptLoadProps, LoadedProps, reloaderOf } from '../loader/loaded-props';
 import { checkLoadOptions, type LoadOptions } from '../loader/options';
-import { populateEnv } from '../loader/populate-env';
-import { type Call, loadedCall } from '../nest/call';
-import { Findings, orUndefined } from '../problems/finding';
+import { orUndefined } from '../problems/finding';
 import { isClass } from '../schema/option-rules';
 import { ListShape } from '../shapes/list';
 import { type ConfigClass, type Slot, Stage } from '../slots/model';
-import { Disk } from '../sources/disk';
-import { withEnvFileDefaults } from '../sources/env-files';
-import type { Source } from '../sources/source';
 import type { Flags } from './arguments';
+import { withFlags } from './flags';
 
 /**
  * Stand-ins for missing values, of which most types accept one. A boolean gets `1`, so that a
@@ -20,34 +15,40 @@ import type { Flags } from './arguments';
  */
 const SAMPLES = ['http://localhost', '1', '1970-01-01'];
 
+/** A call of `loadProps` that a module has made while it was imported. */
+export interface TopLevelLoad {
+  /** The options as the module gave them. */
+  readonly options: LoadOptions;
+  readonly props: LoadedProps;
+  /** What the module has seen: the load under the flags, with stand-ins for what failed. */
+  readonly load: LoadResult;
+}
+
 /**
  * Lets a module call `loadProps` while it is being imported, even if values are missing.
  *
  * @returns The list that collects those calls, to be checked with the application's roots.
  */
-export function noteTopLevelLoads(flags: Flags): Call[] {
-  const calls: Call[] = [];
+export function noteTopLevelLoads(flags: Flags): TopLevelLoad[] {
+  const calls: TopLevelLoad[] = [];
   interceptLoadProps((options) => {
     checkLoadOptions(options);
-    const made = loadWithStandIns({ ...options, ...optionsFrom(flags, options) });
-    const loaded = { ...made, options: { ...options, watch: false } };
-    calls.push(loadedCall(loaded, false));
-    return new PropsWithStandIns(loaded);
+    const load = loadWithStandIns(withFlags(options, flags, true));
+    const props = new PropsWithStandIns(load);
+    calls.push({ options, props, load });
+    return props;
   });
   return calls;
 }
 
 /** For a command that needs no values: lets the `from` functions succeed, whatever is missing. */
-export function excuseFromFunctions(): void {
+export function giveFromFunctionsStandIns(): void {
   interceptFromFunctions(loadWithStandIns);
 }
 
 /** A load that reports nothing, and gives an instance even to a class that has problems. */
-function loadWithStandIns(options: LoadOptions, given?: readonly Source[]): LoadResult {
-  const ignored = new Findings();
-  const load = readSources(options, new Disk(), ignored, given);
-  if (options.populateEnv) populateEnv(load);
-  buildTogether(load, [...load.listed], ignored);
+function loadWithStandIns(options: LoadOptions, plan?: LoadPlan): LoadResult {
+  const load = startLoad(options, { ...plan, isDeferred: true });
   giveStandIns(load);
   return load;
 }
@@ -56,26 +57,11 @@ class PropsWithStandIns extends LoadedProps {
   override get<T extends object>(type: ConfigClass<T>): T {
     const load = reloaderOf(this)?.result;
     if (load && isClass(type)) {
-      buildEach(load, [type], new Findings());
+      loadMore(load, [type]);
       giveStandIns(load);
     }
     return super.get(type);
   }
-}
-
-/** The options that the flags of `check` and `explain` replace. */
-export function optionsFrom(flags: Flags, options: LoadOptions): LoadOptions {
-  const { baseDir, profile: stage, emptyAsUnset } = withEnvFileDefaults(options);
-  const { file, 'env-file': envFile, profile, strict } = flags;
-  // A path on the command line starts from the working directory, whatever `baseDir` says.
-  const fromHere = (paths: string[]): string[] =>
-    baseDir === undefined ? paths : paths.map((path) => resolve(path));
-  return {
-    ...(envFile && { profile: stage, emptyAsUnset, envFile: fromHere(envFile) }),
-    ...(file && { file: fromHere(file) }),
-    ...(profile && { profile }),
-    ...(strict && { strict }),
-  };
 }
 
 function giveStandIns({ roots, instances }: LoadResult): void {

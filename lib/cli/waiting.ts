@@ -1,4 +1,5 @@
 import { performance } from 'node:perf_hooks';
+import { setImmediate } from 'node:timers/promises';
 
 export const STALLED = Symbol('stalled');
 
@@ -28,4 +29,9 @@ export async function untilStalled<T>(work: Promise<T>): Promise<T | typeof STAL
   } finally {
     stopListening();
   }
+}
+
+/** Waits until every chain of promises and ticks has ended. This package's providers wait for no more. */
+export async function untilIdle(): Promise<void> {
+  await setImmediate();
 }

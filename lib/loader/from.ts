@@ -6,7 +6,7 @@ import type { SourceOptions } from '../sources/options';
 import type { Source } from '../sources/source';
 import { Table } from '../sources/table';
 import { readValues, type Values } from '../sources/values';
-import { loadOutsideNest } from './load';
+import { startLoad } from './load';
 import { checkLoadOptions, isValues, type ReadOptions } from './options';
 import { sourcesFromInstance } from './to-map';
 
@@ -76,14 +76,14 @@ function loadOne<T extends object>(
 ): T {
   checkLoadOptions(options);
   const all = { ...options, ...fixed, classes: [type] };
-  return reportingToCaller(caller, () => loadForFrom(all, given).instances.get(type) as T);
+  return reportingToCaller(caller, () => loadForFrom(all, { given }).instances.get(type) as T);
 }
 
-let loadForFrom = loadOutsideNest;
+let loadForFrom = startLoad;
 
 /**
  * Replaces the load of the `from` functions. The command line does so before it imports a module.
  */
-export function interceptFromFunctions(replacement: typeof loadOutsideNest): void {
+export function interceptFromFunctions(replacement: typeof startLoad): void {
   loadForFrom = replacement;
 }

@@ -16,12 +16,12 @@ import { isSecret } from '../slots/secrecy';
 import { Disk } from '../sources/disk';
 import { openLayers } from '../sources/layers';
 import type { Source } from '../sources/source';
-import { checkLoadOptions, type LoadOptions } from './options';
+import { checkLoadOptions, type LoadOptions, type PropsLogger } from './options';
 import { populateEnv } from './populate-env';
 import { WarningLog } from './warning-log';
 
-// The steps of a load. `loadOutsideNest` shows them in order. The Nest root, a reload and the
-// command line each have a list like it. A step only collects findings, and `report` acts on them.
+// The steps of a load. `startLoad` shows them in order, and a reload has a list like it. A step only
+// collects findings, and `report` acts on them.
 
 /** A load, with its options, its instances and its warnings. */
 export interface LoadResult extends Load {
@@ -30,24 +30,45 @@ export interface LoadResult extends Load {
   /** The instances of the classes that had no problem. */
   readonly instances: Map<ConfigClass, object>;
   readonly warnings: WarningLog;
+  /**
+   * For the command line, which gives one report for all classes: every step adds its findings here,
+   * and no step throws them.
+   */
+  readonly deferred?: Findings;
 }
 
-/**
- * The load of `loadProps` and of the `from` functions.
- *
- * @param given The sources of `fromMap` and `fromConfig`, the lowest first.
- */
-export function loadOutsideNest(options: LoadOptions, given?: readonly Source[]): LoadResult {
+/** How a first load differs from that of `loadProps`. */
+export interface LoadPlan {
+  /** The sources of `fromMap` and `fromConfig`, the lowest first. */
+  readonly given?: readonly Source[] | undefined;
+  /** More classes will come, so the caller looks for unread keys later. */
+  readonly awaitsFeatures?: boolean;
+  readonly defaultLogger?: PropsLogger;
+  /** See `LoadResult.deferred`. */
+  readonly isDeferred?: boolean;
+}
+
+/** Reads the sources, and builds the classes of the `classes` option. */
+export function startLoad(options: LoadOptions, plan: LoadPlan = {}): LoadResult {
   checkLoadOptions(options);
   const { load, findings } = repeatIfSwapped(diskFor(options), (disk, findings) => {
-    const load = readSources(options, disk, findings, given);
+    const load = readSources(options, disk, findings, plan.given);
     if (options.populateEnv) populateEnv(load);
     buildTogether(load, [...load.listed], findings);
-    checkUnread(load, [], findings);
+    if (!plan.awaitsFeatures) checkUnread(load, [], findings);
     return load;
   });
+  if (plan.defaultLogger) load.warnings.defaultLogger = plan.defaultLogger;
+  if (plan.isDeferred) return { ...load, deferred: findings };
   report(load, findings);
   return load;
+}
+
+/** Runs a later step of a load, and reports what the step finds. */
+export function runAndReport(load: LoadResult, step: (findings: Findings) => void): void {
+  const findings = load.deferred ?? new Findings();
+  step(findings);
+  if (!load.deferred) report(load, findings);
 }
 
 /** Reads and parses every source, and warns of files that seem to be meant but are not read. */
@@ -84,7 +105,9 @@ export function buildEach(
   types: readonly ConfigClass[],
   findings: Findings,
 ): void {
-  for (const type of types) if (!load.instances.has(type)) buildTogether(load, [type], findings);
+  // A class that has failed is built again so that it throws again. A deferred load has its findings.
+  const done = load.deferred ? load.roots : load.instances;
+  for (const type of types) if (!done.has(type)) buildTogether(load, [type], findings);
 }
 
 /**
@@ -141,14 +164,12 @@ function warningsThatCount({ options }: LoadResult, { warnings }: Findings): rea
  */
 export function loadMore(load: LoadResult, types: readonly ConfigClass[]): void {
   load.budget.refundIfThrows(() => {
-    const findings = new Findings();
-    buildEach(load, types, findings);
-    report(load, findings);
+    runAndReport(load, (findings) => buildEach(load, types, findings));
   });
 }
 
 /** The disk for a first load. For `watch`, the disk notes the state of each path that it reads. */
-export function diskFor({ watch }: LoadOptions): Disk {
+function diskFor({ watch }: LoadOptions): Disk {
   return new Disk(undefined, watch ? new Map() : undefined);
 }
 

@@ -8,7 +8,7 @@ import { SHARED } from '../schema/shared';
 import type { ConfigClass } from '../slots/model';
 import { viaOf } from '../slots/via';
 import { HiddenState } from './hidden-state';
-import { loadMore, loadOutsideNest, type LoadResult } from './load';
+import { loadMore, type LoadResult, startLoad } from './load';
 import type { LoadOptions } from './options';
 import { type ChangeListener, type OptionsFactory, Reloader } from './reloader';
 import { WarningLog } from './warning-log';
@@ -147,7 +147,7 @@ export function loadProps(options: LoadOptions = {}): LoadedProps {
   return reportingToCaller(loadProps, () => makeProps(options));
 }
 
-let makeProps = (options: LoadOptions): LoadedProps => new LoadedProps(loadOutsideNest(options));
+let makeProps = (options: LoadOptions): LoadedProps => new LoadedProps(startLoad(options));
 
 /** Replaces the load of `loadProps`. The command line does so before it imports a module. */
 export function interceptLoadProps(replacement: typeof makeProps): void {

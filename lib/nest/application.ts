@@ -37,7 +37,12 @@ export class Application {
 
   addOwnLoad(call: Call, props: LoadedProps): void {
     this.ownLoads.set(call, props);
-    this.refuseEmptyInstances();
+    try {
+      this.refuseEmptyInstances();
+    } catch (error) {
+      props.close(); // No root has this load yet, so no root would stop its watcher.
+      throw error;
+    }
   }
 
   /** Called by a config class's instance that Nest has made. See schema/nest-hook.ts. */

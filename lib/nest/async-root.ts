@@ -7,7 +7,8 @@ import { checkOptions } from '../schema/option-rules';
 import type { Application } from './application';
 import { failBoot, waitForOtherProviders } from './boot';
 import { ASYNC_RULES, type Call, type PropsModuleAsyncOptions, rootCall } from './call';
-import { loadForNest } from './load';
+import { currentDryRun } from './dry-run';
+import { loadRoot } from './load';
 import { isRequestScoped, MODULE_REF, type ModuleRef } from './module-ref';
 import type { DynamicModule } from './nest-types';
 import { ROOT, rootMetadata } from './root';
@@ -37,7 +38,8 @@ const FACTORY_IS_REQUEST_SCOPED: Finding = {
 
 const waits = new Set<Wait>();
 
-function stallAll(): void {
+/** Ends every wait as stalled, as nothing is left that could end it. */
+export function stallAll(): void {
   for (const wait of waits) wait.end(true);
 }
 
@@ -88,9 +90,8 @@ export function asyncRootMetadata(options: PropsModuleAsyncOptions): Omit<Dynami
       return { ...made, classes: [...classes, ...made.classes] };
     };
     wait.hasStarted = true;
-    const props = loadForNest(await makeOptions().finally(() => wait.end()), makeOptions);
-    application.addOwnLoad(call, props);
-    return props;
+    const made = currentDryRun() ? Promise.resolve(call.options) : makeOptions();
+    return loadRoot(call, await made.finally(() => wait.end()), application, makeOptions);
   };
   // Each root has its own token here, so that Nest can be asked about this root's scope.
   const loaded = Symbol('nestjs-props:loaded');

@@ -6,19 +6,26 @@ import type { Finding } from '../problems/finding';
 import { errorOf, PropsError } from '../problems/props-error';
 import { rememberProvided } from '../slots/instance';
 import type { ConfigClass } from '../slots/model';
+import { currentDryRun } from './dry-run';
 
-/** Runs a step of the boot, and shapes its error so that Nest prints the report once. */
-export function duringBoot<T>(step: () => T): T {
+/**
+ * Runs a step of the boot, and shapes its error so that Nest prints the report once. A dry run
+ * collects the error, and goes on without the step's result.
+ */
+export function duringBoot<T>(step: () => T): T | undefined {
   try {
     return step();
   } catch (error) {
-    if (error instanceof PropsError) shapeForNest(error);
+    if (!(error instanceof PropsError)) throw error;
+    const dryRun = currentDryRun();
+    if (dryRun) return void dryRun.errors.push(error);
+    shapeForNest(error);
     throw error;
   }
 }
 
-export function failBoot(finding: Finding): never {
-  return duringBoot(() => {
+export function failBoot(finding: Finding): void {
+  duringBoot(() => {
     throw errorOf([finding]);
   });
 }
@@ -74,11 +81,11 @@ export function getOrReportAll(
   type: ConfigClass,
   siblings: readonly ConfigClass[],
   props: LoadedProps,
-): object {
+): object | undefined {
   return duringBoot(() => {
     try {
       const instance = props.get(type);
-      if (reloaderOf(props)) rememberProvided(instance);
+      if (reloaderOf(props) && !currentDryRun()) rememberProvided(instance);
       return instance;
     } catch (error) {
       const loaded = reloaderOf(props)?.result;

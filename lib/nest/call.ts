@@ -68,8 +68,8 @@ export interface Call {
   readonly options: LoadOptions & { readonly classes: readonly ConfigClass[] };
 }
 
-/** For the command line, which finds the calls in the modules without starting Nest. */
-export const CALLS = new WeakMap<object, Call>();
+/** Each call, by the factory of its module's `REGISTRATION` provider. */
+const CALLS = new WeakMap<object, Call>();
 
 let count = 0;
 
@@ -83,11 +83,19 @@ export function registerCall(
 ): FactoryProvider {
   // Nest 10 tells dynamic modules apart by their JSON, in which classes are only their names.
   const provider = { provide: REGISTRATION, ...factory, id: ++count };
-  CALLS.set(provider, call).set(factory.useFactory, call);
+  CALLS.set(factory.useFactory, call);
   return provider;
 }
 
-/** The call that has made a module, if `PropsModule` has made the module. */
+/** The call that has made a module of an application, if this copy's `PropsModule` has made it. */
 export function callOf({ providers }: NestModule): Call | undefined {
   return CALLS.get(providers.get(REGISTRATION)?.metatype as object);
+}
+
+/** The same for a module as `PropsModule` returns it. */
+export function callOfMetadata({ providers = [] }: DynamicModule): Call | undefined {
+  const registration = (providers as FactoryProvider[]).find(
+    ({ provide }) => provide === REGISTRATION,
+  );
+  return registration && CALLS.get(registration.useFactory);
 }

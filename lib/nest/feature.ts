@@ -10,7 +10,7 @@ import { type Call, registerCall } from './call';
 import type { DynamicModule, FactoryProvider } from './nest-types';
 import { ROOT, type Root } from './root';
 
-export const NO_GLOBAL_ROOT: Finding = {
+const NO_GLOBAL_ROOT: Finding = {
   code: 'definition',
   message: 'PropsModule.forFeature needs a global root, and this application has none',
   hints: ['import PropsModule.forRoot() in the root module, without isGlobal: false'],

@@ -1,55 +1,57 @@
 import {
-  buildTogether,
   checkUnread,
   countProblems,
-  diskFor,
   type LoadResult,
-  readSources,
-  repeatIfSwapped,
   report,
+  runAndReport,
+  startLoad,
 } from '../loader/load';
 import { LoadedProps } from '../loader/loaded-props';
-import { checkLoadOptions, type LoadOptions, type PropsLogger } from '../loader/options';
-import { populateEnv } from '../loader/populate-env';
+import type { LoadOptions, PropsLogger } from '../loader/options';
 import type { OptionsFactory } from '../loader/reloader';
 import { Findings } from '../problems/finding';
 import { declaredClasses } from '../schema/declarations';
 import type { ConfigClass } from '../slots/model';
+import type { Application } from './application';
 import { duringBoot } from './boot';
+import type { Call } from './call';
+import { currentDryRun } from './dry-run';
 import { nestLogger } from './logger';
+
+/** What a dry run provides for a root that it could not load. */
+const NOT_LOADED = { get: () => undefined } as unknown as LoadedProps;
 
 /**
  * The load of a Nest root. Unread keys are looked for later, once the features are built too.
  *
  * @param again Gives the options for a reload, if those may differ from the first options.
  */
-export function loadForNest(options: LoadOptions, again?: OptionsFactory): LoadedProps {
-  return duringBoot(() => {
-    checkLoadOptions(options);
-    const { load, findings } = repeatIfSwapped(diskFor(options), (disk, findings) => {
-      const load = readSources(options, disk, findings);
-      if (options.populateEnv) populateEnv(load);
-      buildTogether(load, [...load.listed], findings);
-      return load;
-    });
-    load.warnings.defaultLogger = loggerFor(options);
-    report(load, findings);
-    return new LoadedProps(load, again);
-  });
+export function loadRoot(
+  call: Call,
+  given: LoadOptions,
+  application: Application,
+  again?: OptionsFactory,
+): LoadedProps {
+  const dryRun = currentDryRun();
+  const options = dryRun ? dryRun.optionsOf(call) : given;
+  const plan = { awaitsFeatures: true, defaultLogger: loggerFor(given), isDeferred: !!dryRun };
+  const load = options && duringBoot(() => startLoad(options, plan));
+  if (!load) return NOT_LOADED;
+  dryRun?.onLoad(call, load);
+  const props = new LoadedProps(load, again);
+  application.addOwnLoad(call, props);
+  return props;
 }
 
 /** A watcher may outlive a failed boot, and Jest fails a `require` after its test has ended. */
 function loggerFor({ watch }: LoadOptions): PropsLogger {
-  return watch
-    ? (nestLogger() ?? console)
-    : { warn: (line) => (nestLogger() ?? console).warn(line) };
+  const logger = (): PropsLogger => nestLogger() ?? console;
+  return watch ? logger() : { warn: (line) => logger().warn(line) };
 }
 
 /** Reports the keys and variables that nothing has read. */
 export function reportUnread(load: LoadResult, expected: Iterable<ConfigClass>): void {
-  const findings = new Findings();
-  checkUnread(load, expected, findings);
-  report(load, findings);
+  runAndReport(load, (findings) => checkUnread(load, expected, findings));
 }
 
 /**
@@ -59,6 +61,7 @@ export function reportUnread(load: LoadResult, expected: Iterable<ConfigClass>):
  * @returns Whether such a key may have been spared, so that `reportUnread` is due later.
  */
 export function reportUnreadEarly(load: LoadResult, expected: Iterable<ConfigClass>): boolean {
+  if (load.deferred) return true; // Nothing stops a dry run, so the later look is enough.
   const findings = new Findings();
   checkUnread(load, expected, findings);
   const wouldStopBoot = countProblems(load, findings) > 0;

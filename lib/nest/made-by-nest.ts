@@ -70,6 +70,9 @@ function causeAndFix({ instance, moduleName }: MadeByNest): { message: string; h
     message: `${owner ?? 'a module'} has ${name} under ${list}, so Nest makes an instance that reads nothing`,
     hints: [
       `remove it from ${list}, and list it in PropsModule.forRoot({ classes: [${name}] }), or import PropsModule.forFeature([${name}])`,
+      ...(list === 'providers'
+        ? [`if you pass it to that module as useClass, write useExisting: ${name}`]
+        : []),
     ],
   };
 }

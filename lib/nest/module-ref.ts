@@ -14,12 +14,20 @@ export interface NestModule {
   readonly name: string;
   readonly isGlobal: boolean;
   readonly providers: Map<unknown, NestProvider>;
+  readonly controllers: Map<unknown, NestProvider>;
+  /** Guards, pipes, interceptors and filters. */
+  readonly injectables: Map<unknown, NestProvider>;
+  readonly imports: ReadonlySet<NestModule>;
   readonly exports: ReadonlySet<unknown>;
+  readonly metatype: unknown;
 }
 
 export interface NestProvider {
   /** The provider's class or its factory. */
   readonly metatype: unknown;
+  readonly name: unknown;
+  /** For a factory, what it injects. */
+  readonly inject?: readonly unknown[] | null;
   readonly instance: unknown;
   /** Nest runs no lifecycle hook on an alias, as it runs the hook on the original. */
   isAlias: boolean;

@@ -2,12 +2,13 @@ import { LoadedProps } from '../loader/loaded-props';
 import type { LoadOptions } from '../loader/options';
 import { populateEnvEarly } from '../loader/populate-env';
 import { APPLICATION } from '../schema/nest-hook';
+import { SHARED } from '../schema/shared';
 import type { ConfigClass } from '../slots/model';
 import type { Application } from './application';
 import { asyncRootMetadata } from './async-root';
 import { type Call, type PropsModuleAsyncOptions, type PropsModuleOptions, rootCall } from './call';
 import { featureMetadata } from './feature';
-import { loadForNest } from './load';
+import { loadRoot } from './load';
 import type { DynamicModule, FactoryProvider } from './nest-types';
 import { rootMetadata } from './root';
 
@@ -38,7 +39,7 @@ export class PropsModule {
     const call = rootCall(isShort ? { file: first, classes: listed } : first);
     if (call.kind === 'root' && call.options.populateEnv) populateEnvEarly(call.options);
     const provider = call.loaded ? providerOf(first as LoadedProps) : loadingProvider(call);
-    return { module: PropsModule, ...rootMetadata(call, { providers: [provider] }) };
+    return moduleOf(rootMetadata(call, { providers: [provider] }));
   }
 
   /**
@@ -53,13 +54,19 @@ export class PropsModule {
    * })
    */
   static forRootAsync(options: PropsModuleAsyncOptions): DynamicModule {
-    return { module: PropsModule, ...asyncRootMetadata(options) };
+    return moduleOf(asyncRootMetadata(options));
   }
 
   /** Provides more classes to one module, from what the global root has read. */
   static forFeature(classes: readonly ConfigClass[]): DynamicModule {
-    return { module: PropsModule, ...featureMetadata(classes) };
+    return moduleOf(featureMetadata(classes));
   }
+}
+
+function moduleOf(metadata: Omit<DynamicModule, 'module'>): DynamicModule {
+  const module = { module: PropsModule, ...metadata };
+  SHARED.onModule?.(module);
+  return module;
 }
 
 function providerOf(props: LoadedProps): FactoryProvider {
@@ -67,10 +74,7 @@ function providerOf(props: LoadedProps): FactoryProvider {
 }
 
 function loadingProvider(call: Call): FactoryProvider {
-  const useFactory = (application: Application): LoadedProps => {
-    const props = loadForNest(call.options);
-    application.addOwnLoad(call, props);
-    return props;
-  };
+  const useFactory = (application: Application): LoadedProps =>
+    loadRoot(call, call.options, application);
   return { provide: LoadedProps, inject: [APPLICATION], useFactory };
 }

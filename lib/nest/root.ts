@@ -1,6 +1,6 @@
-import { report } from '../loader/load';
+import { runAndReport } from '../loader/load';
 import { LoadedProps, reloaderOf } from '../loader/loaded-props';
-import { type Finding, Findings, type Warning } from '../problems/finding';
+import type { Finding, Warning } from '../problems/finding';
 import { APPLICATION } from '../schema/nest-hook';
 import { SHARED } from '../schema/shared';
 import type { ConfigClass } from '../slots/model';
@@ -19,13 +19,14 @@ import {
 } from './boot';
 import { type Call, registerCall } from './call';
 import { reportUnread, reportUnreadEarly } from './load';
+import { currentDryRun } from './dry-run';
 import { fallBackOnGlobalRoot } from './fallback-root';
 import { logSummary } from './logger';
 import { missedValueWarnings } from './made-by-nest';
 import type { DynamicModule, FactoryProvider } from './nest-types';
 import { unlistedClassProvider } from './unlisted-class';
 
-export const SEVERAL_GLOBAL_ROOTS: Finding = {
+const SEVERAL_GLOBAL_ROOTS: Finding = {
   code: 'definition',
   message: 'the application has more than one global PropsModule.forRoot',
   hints: ['list all files and classes in one, or give the others isGlobal: false'],
@@ -58,7 +59,7 @@ export class Root implements RootOfApplication {
    * The instance for one class of a `forFeature`. If the class fails, the report covers all
    * `siblings`.
    */
-  instanceForFeature(type: ConfigClass, siblings: readonly ConfigClass[]): object {
+  instanceForFeature(type: ConfigClass, siblings: readonly ConfigClass[]): object | undefined {
     return this.closeIfBootFails(() => getOrReportAll(type, siblings, this.props));
   }
 
@@ -95,7 +96,7 @@ export class Root implements RootOfApplication {
     if (second?.call !== this.call || loadOf(first?.props) === loadOf(this.props)) return;
     // Each root still provides its own classes. Only `forFeature` would have to guess.
     if (globalRoots.some(({ features }) => features.size > 0)) failBoot(SEVERAL_GLOBAL_ROOTS);
-    this.warn([{ ...SEVERAL_GLOBAL_ROOTS, code: 'ambiguous', rule: 'several-roots' }]);
+    else this.warn([{ ...SEVERAL_GLOBAL_ROOTS, code: 'ambiguous', rule: 'several-roots' }]);
   }
 
   private checkMadeByNest(): void {
@@ -131,13 +132,11 @@ export class Root implements RootOfApplication {
   private warn(warnings: readonly Warning[]): void {
     const load = reloaderOf(this.props)?.result;
     if (!load || warnings.length === 0) return;
-    const findings = new Findings();
-    for (const warning of warnings) findings.warn(warning);
-    report(load, findings);
+    runAndReport(load, (findings) => findings.warnOfAll(warnings));
   }
 
   /** Nest runs no hook after a failed boot, so the watcher has to be stopped here. */
-  private closeIfBootFails<T>(step: () => T): T {
+  private closeIfBootFails<T>(step: () => T): T | undefined {
     try {
       return duringBoot(step);
     } catch (error) {
@@ -200,4 +199,6 @@ export function rootMetadata(
 async function checkRoot(root: Root | undefined): Promise<void> {
   await waitForOtherProviders();
   root?.check();
+  // A dry run lets Nest run no hook, as the application's hooks would run too.
+  if (currentDryRun()) root?.onModuleInit();
 }

@@ -12,6 +12,9 @@ export class PropsError extends Error {
   /** Every problem, up to 10,000 and one that counts the rest. The message shows the first 50. */
   declare readonly problems: Problem[];
 
+  /** @internal The lines that end the report. */
+  declare readonly notes: readonly string[];
+
   static {
     this.prototype.name = 'PropsError';
   }
@@ -20,7 +23,7 @@ export class PropsError extends Error {
   constructor(problems: readonly Problem[], notes: readonly string[] = []) {
     super([formatReport(problems), formatNotes(notes)].filter(Boolean).join('\n\n'));
     // Nest prints an error's enumerable properties, which would repeat the report as data.
-    Object.defineProperty(this, 'problems', { value: [...problems] });
+    Object.defineProperties(this, { problems: { value: [...problems] }, notes: { value: notes } });
     // A problem's last line also starts with "at", so the frames are set apart from the report.
     this.stack = this.stack?.replace(this.message, () => `${this.message}\n`);
   }

@@ -23,6 +23,8 @@ interface Shared {
   readonly types: WeakMap<object, readonly [name: string, ...args: unknown[]]>;
   /** The `LoadedProps` class of each copy. */
   readonly loadedPropsClasses: Set<abstract new (...args: never[]) => object>;
+  /** The command line sets this, to be shown each module that any copy's `PropsModule` makes. */
+  onModule?: (module: object) => void;
 }
 
 const KEY = Symbol.for('nestjs-props.shared');

@@ -15,6 +15,8 @@ const FILES = {
   'micro.js': `${APP} loadProps({}); (async () => { ${later} await NestFactory.createMicroservice(AppModule); started(); })();`,
   'never.js': `${APP} if (process.env.RUN) NestFactory.create(AppModule);`,
   'hangs.js': `${APP} setInterval(() => {}, 100); new Promise(() => {}).then(() => NestFactory.create(AppModule));`,
+  'late.js': `import { NestFactory } from '@nestjs/core';
+    if (process.env.RUN) import('./create.js').then(NestFactory.create);`,
   'rejects.js': `${APP} (async () => { ${later} throw new Error('no vault'); await NestFactory.create(AppModule); })();`,
   'exits.js': `${APP} process.exit(0);`,
   'throws.js':
@@ -56,9 +58,15 @@ it.each(['explain', 'template', 'docs', 'schema'])('%s takes such a file too', (
   }),
 );
 
+it.each(['never.js', 'hangs.js'])('%s never calls NestFactory, so its calls are checked', (file) =>
+  expect(cli(['check', file], commonjs)).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('set SIZE'),
+  }),
+);
+
 it.each([
-  ['never.js', commonjs, /never called NestFactory/],
-  ['hangs.js', commonjs, /never called NestFactory/],
+  ['late.js', commonjs, /never called NestFactory/],
   ['stuck.js', esm, /never finished loading/],
   ['rejects.js', commonjs, /no vault\nIt was thrown at .*rejects\.js:\d+/],
   ['exits.js', commonjs, /ended the process before it could be checked/],

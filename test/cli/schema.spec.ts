@@ -37,10 +37,13 @@ const folder = compiled({
 
 describe('schema', () => {
   const { stdout } = cli(['schema', 'a.js'], folder);
-  const validate = new Ajv({ strict: true, allowUnionTypes: true }).compile(JSON.parse(stdout));
+  const validate = new Ajv({ strict: true }).compile(JSON.parse(stdout));
 
-  it("compiles under Ajv's defaults", () =>
-    expect(new Ajv({ logger: false }).compile(JSON.parse(stdout))({})).toBe(true));
+  it("compiles under Ajv's defaults, which log nothing", () => {
+    const logger = { log: jest.fn(), warn: jest.fn(), error: jest.fn() };
+    expect(new Ajv({ logger }).compile(JSON.parse(stdout))({})).toBe(true);
+    expect(Object.values(logger).flatMap(({ mock }) => mock.calls)).toEqual([]);
+  });
 
   it('has descriptions and defaults, but no secret and no requirement', () => {
     expect(JSON.parse(stdout).properties.my.properties.app.properties.mode).toMatchObject({

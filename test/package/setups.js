@@ -6,6 +6,7 @@ const { join } = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { name, version } = require('../../package.json');
 const { followGuides } = require('./guide');
+const { besideOtherModules, inBundles, underTsx, withTwoVersions } = require('./never-starts');
 const { scratch, Workspace } = require('./workspace');
 
 const ROOT = join(__dirname, '../..');
@@ -79,6 +80,7 @@ const nest10 = new Workspace('nest10', [
   'typescript@5.3',
   'reflect-metadata@0.1',
   'class-validator@0.14',
+  'esbuild',
 ]);
 check('installing it asks to run no script', () =>
   assert.doesNotMatch(nest10.installOutput, /install-scripts.*nestjs-props/),
@@ -86,6 +88,7 @@ check('installing it asks to run no script', () =>
 nest10.compile('commonjs', { module: 'commonjs', skipLibCheck: true });
 application('Nest 10, CommonJS, TypeScript 5.3', nest10);
 boots(10, nest10);
+inBundles(10, nest10);
 job('class-validator 0.14', () => nest10.run(process.execPath, 'validated.js'));
 
 job('without class-transformer', () => {
@@ -106,6 +109,7 @@ assert.ok(!existsSync(join(nest11.folder, 'node_modules/class-validator')));
 nest11.compile('commonjs', { module: 'nodenext', isolatedModules: true });
 application('Nest 11, CommonJS, without class-validator', nest11);
 boots(11, nest11);
+inBundles(11, nest11);
 instrumented(11, nest11, 'proxy');
 check('the installed command', () =>
   assert.equal(nest11.tool('nestjs-props', '--version').trim(), version),
@@ -159,8 +163,10 @@ const nest12 = new Workspace('nest12', [
   'typescript@6.0',
   'vitest@4',
   '@nestjs/observe',
+  'tsx',
 ]);
 boots(12, nest12);
+underTsx(nest12);
 instrumented(12, nest12, 'proxy');
 instrumented(12, nest12, 'observe');
 const nodes = [22, 24].map((major) => [
@@ -193,6 +199,9 @@ application('an install by pnpm', byPnpm);
 check('the command that pnpm installs', () =>
   assert.equal(byPnpm.tool('nestjs-props', '--version').trim(), version),
 );
+
+withTwoVersions(tarball, pnpm);
+besideOtherModules(tarball);
 
 const gitUrl = `git+${pathToFileURL(ROOT)}#${inCheckout('git', 'rev-parse', 'HEAD').trim()}`;
 const fromGit = new Workspace('git', [gitUrl, ...nest(11), 'typescript@5']);

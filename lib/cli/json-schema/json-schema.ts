@@ -4,8 +4,9 @@ import { choosingTagOf, VariantShape } from '../../shapes/variant';
 import type { Slot } from '../../slots/model';
 import { groupBy } from '../../sources/indexes';
 import { loosen } from '../../sources/key';
-import { type DeclaredConfiguration, classesOf } from '../application';
+import { classesOf, type Program } from '../program';
 import { defaultTextOf, describedChildren } from '../catalog';
+import { withSingleTypes } from './single-types';
 import {
   ANY_SCALAR,
   type JsonSchema,
@@ -22,14 +23,14 @@ interface DocumentKey {
 }
 
 /** A JSON Schema of the YAML or JSON files that some classes read. It requires nothing. */
-export function jsonSchema(application: DeclaredConfiguration): JsonSchema {
+export function jsonSchema(program: Program): JsonSchema {
   const root = newProperty();
-  for (const [type, options] of classesOf(application)) {
+  for (const [type, options] of classesOf(program)) {
     const slot = rootSlot(type);
     const property = slot.key.text === '' ? root : propertyAt(root, slot.key.text);
     addFields(property, slot, options.placeholders !== false);
   }
-  return { $schema: 'http://json-schema.org/draft-07/schema#', ...objectOf(root) };
+  return { $schema: 'http://json-schema.org/draft-07/schema#', ...withSingleTypes(objectOf(root)) };
 }
 
 function newProperty(): DocumentKey {

@@ -37,7 +37,6 @@ const FORMS: Readonly<Record<string, Form>> = {
   URL: { text: String.raw`[a-zA-Z][\w+.-]*:.*` },
 };
 
-// An editor words an `anyOf` badly, in hovers and in messages. So a value has a list of types.
 export const ANY_SCALAR: JsonSchema = { type: ['string', 'number', 'boolean', 'null'] };
 
 /** A pattern for text of this form, for blank text, and optionally for text with a placeholder. */
