@@ -6,14 +6,15 @@ import { allSlots } from '../slots/slot';
 import type { Path } from '../sources/location';
 import { inheritedVariable } from './class-twice';
 import { propertiesWithoutProp, valueAsVariableName } from './classes';
+import { variableCutAtDollar, variableCutByNode } from './copies';
 import { placeholderWarnings } from './placeholders';
 import { passedOverFiles, profilesWithoutFile } from './profiles';
-import { stagesSetTooLate } from './stages';
+import { filesInReverseOrder, stagesSetTooLate } from './stages';
 import { systemVariableInField, systemVariableInPlaceholder } from './system-variables';
 import { textWarnings } from './text';
 import { copiedEnvFiles } from './unlisted-files';
-import { outrankedVariable, variableCutByNode } from './variables';
-import { withFile, wouldChangeValues } from './what-if';
+import { outrankedVariable } from './variables';
+import { changesWith, withFile } from './what-if';
 
 // Advice guesses at mistakes. Advice only reads a load, and nothing that decides a value imports
 // it. The loader calls this file after it has read the sources, and again after it has built
@@ -40,7 +41,11 @@ function beatenByRealVariables({ envFiles, environments: [real] }: Load): Entry[
 
 /** Gives the advice that is due once some classes have their values. */
 export function adviseOnValues(load: Load, bound: Bound, findings: Findings): void {
+  if (load.envFiles.length > 1) findings.warnOfAll(filesInReverseOrder(bound.roots, load));
   if (load.envFiles.length > 0) findings.warnOfAll(unreadFilesOfStages(bound, load));
+  for (const entry of beatenByRealVariables(load)) {
+    if (load.claimed.has(entry)) findings.warnOfAll(variableCutAtDollar(entry, load));
+  }
 
   for (const use of bound.placeholders) {
     const { fallback, followsBackslash } = use.placeholder;
@@ -67,7 +72,7 @@ export function adviseOnValues(load: Load, bound: Bound, findings: Findings): vo
 /** A stage's file may lie unread because `cp .env.dev .env` has done its job. So values are compared. */
 function unreadFilesOfStages({ roots }: Bound, load: Load): Warning[] {
   const matters = (path: Path): boolean =>
-    path.option === 'envFile' && wouldChangeValues(withFile(path, load), roots, load);
+    path.option === 'envFile' && changesWith(withFile(path, load), roots, load).length > 0;
   const passedOver = load.profiles.length > 0 ? passedOverFiles(load, matters) : [];
   return [...passedOver, ...stagesSetTooLate(roots, load)];
 }

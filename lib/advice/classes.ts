@@ -1,3 +1,4 @@
+import { hasPlaceholder } from '../formats/entry';
 import type { Warning } from '../problems/finding';
 import { ownValue } from '../slots/defaults';
 import { provenanceOf } from '../slots/instance';
@@ -69,12 +70,15 @@ export function valueAsVariableName({ field }: Slot): Warning[] {
 const EMPTY_DEFAULT = `its default '' means "not set" for this type: give another default, or add optional: true`;
 const DEFAULT_IN_SCHEMA =
   "its schema is not run for an unset field: move the schema's default to @Prop({ default })";
+const PLACEHOLDER_AS_KEY =
+  "@Prop takes a key, and no placeholder: for ${server.port:8080}, write @Prop({ key: 'server.port', default: '8080' })";
 const IS_OPTIONAL =
   '@IsOptional and @ValidateIf do not make a field optional: add optional: true to its @Prop';
 
 /** For a missing field, the signs in its declaration that it was not meant to be required. */
 export function hintsOnDeclaration({ shape, field, selection, declaredIn, name }: Slot): string[] {
   const hints: string[] = [];
+  if (hasPlaceholder(field.key)) hints.push(PLACEHOLDER_AS_KEY);
   if (field.optional) return hints;
   if (selection.byDefault?.text === '') hints.push(EMPTY_DEFAULT);
   if (shape.converter?.hasOwnDefault?.()) hints.push(DEFAULT_IN_SCHEMA);

@@ -10,6 +10,7 @@ import {
   isLeaf,
   isUnset,
   liesIn,
+  MAX_UNREAD,
   shownKey,
   type Stray,
 } from './stray';
@@ -59,6 +60,7 @@ export function strayKeys(unread: Unread, all: boolean): Stray[] {
       load.envPrefix,
     );
     for (const entry of source.entries()) {
+      if (strays.length >= MAX_UNREAD) break;
       if (unread.claimed.has(entry)) continue;
       declared ??= new DeclaredKeys(slots);
       if (kind !== 'properties' && declared.isBlankSection(entry)) continue;

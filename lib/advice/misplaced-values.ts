@@ -5,7 +5,7 @@ import { describeOrigin } from '../problems/problem';
 import type { Load, Slot } from '../slots/model';
 import { addUnder } from '../sources/indexes';
 import { loosen } from '../sources/key';
-import { variablesFor } from '../sources/variable-name';
+import { shownVariablesFor } from '../sources/variable-name';
 import type { HintOnEntry } from './stray';
 import { fixWithVariable } from './unwired-names';
 
@@ -45,7 +45,7 @@ function hintOn({ entry, isVariable }: UnusedName, slot: Slot, load: Load): stri
 }
 
 function fixForVariable(name: string, slot: Slot, { envPrefix }: Load): string {
-  const [own] = variablesFor(slot.key.text, slot.field.variables, envPrefix);
+  const [own] = shownVariablesFor(slot.key.text, slot.field.variables, envPrefix);
   return own ? `rename it to ${own}` : fixWithVariable(slot.field.label, name, slot);
 }
 

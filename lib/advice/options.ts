@@ -3,7 +3,7 @@ import { isTypo } from './typos';
 
 /** The options of `@nestjs/config` and its relatives, and what does their job here. */
 const FOREIGN_OPTIONS = new Map([
-  ['envFilePath', 'write envFile'],
+  ['envFilePath', 'write envFile, and reverse the list: here the last file wins'],
   ['ignoreEnvFile', 'leave envFile out'],
   ['ignoreEnvVars', 'write env: false'],
   ['skipProcessEnv', 'write env: false'],

@@ -2,12 +2,13 @@ import { basename, dirname, join } from 'node:path';
 import type { Entry } from '../formats/entry';
 import type { Warning } from '../problems/finding';
 import type { Load, Slot } from '../slots/model';
+import type { EnvFile } from '../sources/copies';
 import { envFileOfProfile } from '../sources/env-files';
 import { fileOfProfile, profilesOf } from '../sources/files';
 import type { Layers } from '../sources/layers';
 import { type Path, pathAt } from '../sources/location';
 import { isUnreadFile } from './look-around';
-import { withFile, wouldChangeValues } from './what-if';
+import { changesWith, withEnvFilesSwapped, withFile } from './what-if';
 
 /** The variables that choose a stage. `AWS_PROFILE` and `SENTRY_ENVIRONMENT` are other programs'. */
 const STAGE_VARIABLES = [
@@ -28,6 +29,22 @@ export function isFileOfStage(path: string, { profiles }: Layers): boolean {
   return words.some(
     (word) => STAGE_NAME.test(word) || (word !== 'local' && profiles.includes(word)),
   );
+}
+
+/** Warnings for `envFile: ['.env.local', '.env']`. That is the order of `@nestjs/config`, where the first file wins. */
+export function filesInReverseOrder(roots: readonly Slot[], load: Load): Warning[] {
+  const isMeantToWin = ({ path }: EnvFile, base: EnvFile): boolean => {
+    const suffix = path.startsWith(`${base.path}.`) ? path.slice(base.path.length + 1) : '';
+    return suffix === 'local' || isFileOfStage(suffix, load);
+  };
+  return load.envFiles.flatMap((file, index, all) => {
+    const base = all.slice(index + 1).find((later) => isMeantToWin(file, later));
+    const [change] = base ? changesWith(withEnvFilesSwapped(file, base, load), roots, load) : [];
+    if (!base || !change) return [];
+    const message = `${basename(file.path)} loses to ${basename(base.path)}, as the last file of envFile wins`;
+    const hints = ['reverse the list, or pass envFile: true'];
+    return { code: 'ambiguous', rule: 'file-order', message, hints, ...change };
+  });
 }
 
 /** Warnings for `NODE_ENV=staging` in `.env`, which is read only after the files are chosen. */
@@ -71,7 +88,7 @@ function findMissed(stage: string, roots: readonly Slot[], load: Load): string |
   const file = load.paths
     .flatMap((path) => filesOfStage(path, stage, load))
     .filter(({ absolute }) => isUnreadFile(absolute, load))
-    .find((path) => wouldChangeValues(withFile(path, load), roots, load));
+    .find((path) => changesWith(withFile(path, load), roots, load).length > 0);
   return (
     file?.shown ?? (load.profilesInFiles.includes(stage) ? `the profile "${stage}"` : undefined)
   );

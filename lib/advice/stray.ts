@@ -9,6 +9,9 @@ import { loosen } from '../sources/key';
 import { variablesFor } from '../sources/variable-name';
 import type { Wanted } from './typos';
 
+/** One search collects at most this many entries. A full file of them would not fit the heap. */
+export const MAX_UNREAD = 100_000;
+
 /** An entry that nothing read. */
 export interface Stray {
   readonly entry: Entry;

@@ -3,6 +3,7 @@ import { codeOf, INVISIBLE, nameOfCharacter } from '../formats/damage';
 import { jsonIn } from '../formats/json';
 import { isWindowsPath } from '../formats/properties/escapes';
 import { entriesNamed } from '../placeholders/look-up';
+import { orUndefined } from '../problems/finding';
 import { namesSecret } from '../problems/secret-names';
 import type { WarningRule } from '../problems/warning-rules';
 import { ListShape } from '../shapes/list';
@@ -56,6 +57,8 @@ const POLICY_KEYWORD = /'(?:self|none|strict-dynamic|(?:unsafe|nonce|report|wasm
 
 /** The start of a URL after a separator. In `?next=https://b.test`, the second URL is a parameter. */
 const SECOND_URL = /[;,|\s][a-z][a-z\d+.-]{0,30}:\/\//i;
+
+const USER_AND_PASSWORD = /:\/\/[^\s/?#]*@/;
 
 const FILES: SourceKind[] = ['properties', 'yaml', 'json'];
 const VARIABLES: SourceKind[] = ['.env', 'variable'];
@@ -200,6 +203,16 @@ export const TEXT_CHECKS: readonly TextCheck[] = [
     message:
       'is a URL whose password seems to hold /, ? or #, so that its user is taken for the host',
     hint: 'percent-encode the password (%2F, %3F, %23), or else the @ that follows (%40)',
+  },
+  {
+    rule: 'value-syntax',
+    kinds: EVERYWHERE,
+    clues: ['%'],
+    pattern: USER_AND_PASSWORD,
+    when: hasBarePercent,
+    onWhole: true,
+    message: 'is a URL whose user or password holds a % that starts no escape',
+    hint: 'percent-encode the password: write %25 for a %',
   },
   {
     rule: 'value-syntax',
@@ -449,4 +462,12 @@ function hasRawPassword({ text }: CheckedText): boolean {
   if (!/^\d*(?:,|$)/.test(port)) return true;
   if (/[?&][\w.-]+=/.test(between)) return false;
   return !/^(?:http|ws)/i.test(scheme) || !(/\/$|\/.*\//.test(between) || /\d/.test(after));
+}
+
+/** A driver decodes the password, and throws on `50%off`. A plain string may be a template with `%s`. */
+function hasBarePercent({ text, slot }: CheckedText): boolean {
+  if (slot.shape.innermost.converter?.name !== 'URL') return false;
+  return (
+    orUndefined(() => decodeURIComponent(USER_AND_PASSWORD.exec(text)?.[0] ?? '')) === undefined
+  );
 }

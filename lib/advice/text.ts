@@ -1,3 +1,4 @@
+import { jsonIn } from '../formats/json';
 import type { Finding, Warning } from '../problems/finding';
 import { bounded } from '../problems/limits';
 import { type Load, type Reading, type Slot, Stage } from '../slots/model';
@@ -16,6 +17,7 @@ export function textWarnings(slot: Slot, load: Load, checked: Set<Reading>): War
 
 /** Hints on why a field's type, or one of its rules, may have refused a text. */
 export function hintsOnRefusal({ subject }: Finding, slot: Slot, load: Load): string[] {
+  if (slot.stage !== Stage.Built && isJsonBrokenByEnvFile(slot)) return [JSON_IN_SINGLE_QUOTES];
   if (!subject || !slot.selection.reading) return [];
   if (slot.stage === Stage.Built) return likelyCauses(subject.text, false);
 
@@ -23,6 +25,17 @@ export function hintsOnRefusal({ subject }: Finding, slot: Slot, load: Load): st
   const causes = likelyCauses(subject.text, isOneText && innermost.converter?.numeric === true);
   const signs = applyChecks(slot, true, load, new Set());
   return [...causes, ...signs.map(({ message, hints = [] }) => `it ${message}: ${hints.join()}`)];
+}
+
+const JSON_IN_SINGLE_QUOTES =
+  'in a .env file, put JSON in single quotes: they keep its quotes, its \\n and its further lines';
+
+function isJsonBrokenByEnvFile({ shape, layout: { matches } }: Slot): boolean {
+  const [winner] = matches;
+  if (winner?.source.traits.kind !== '.env' || winner.entry.isFileContent) return false;
+  const { text, quote } = winner.entry;
+  const takesJson = shape.converter?.isJson === true || !shape.isOneText;
+  return takesJson && quote !== "'" && /^"?[[{]/.test(text) && !jsonIn(text);
 }
 
 /** The signs that a refused text is written as another format would have it. */

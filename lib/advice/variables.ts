@@ -75,20 +75,6 @@ function isMeantAsPointer(name: string, path: string, { cwd }: Load): boolean {
   return !standsAlone && orUndefined(() => existsSync(resolve(cwd, path))) === true;
 }
 
-/** A warning for `A="a\"b"` in `.env`, of which `node --env-file` has made the real variable `a\`. */
-export function variableCutByNode(entry: Entry, { environments: [real] }: Load): Warning[] {
-  // Node ends a quoted value at the next quote of its kind, even if that quote is escaped.
-  const written = (entry.quote ?? '') + entry.text;
-  const end = /^["'`]/.test(written) ? written.indexOf(written.charAt(0), 1) : -1;
-  if (end === -1 || real?.variable(entry.key)?.text !== written.slice(1, end)) return [];
-  const message =
-    'loses to a real variable that is cut at its inner quote, as node --env-file cuts it';
-  const hints = ['put the value in another kind of quotes, or start node without --env-file'];
-  return [
-    { code: 'ambiguous', rule: 'copied-variable', message, hints, key: entry.key, origin: entry },
-  ];
-}
-
 /** The variables under a record's name that gave it no entry. */
 function underRecord({ shape, key, layout }: Slot, declared: ReadonlyMap<string, Wanted>): Stray[] {
   if (!(shape instanceof RecordShape)) return [];

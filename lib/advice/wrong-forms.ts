@@ -1,9 +1,9 @@
 import type { Unread } from '../inspection/unread';
 import type { Slot } from '../slots/model';
-import { entriesUnder } from '../slots/query';
 import { allSlots, hasParts, supplyOf } from '../slots/slot';
+import { loosen } from '../sources/key';
 import { entriesAt, type Match, mayBeJsonObject } from '../sources/source';
-import type { Stray } from './stray';
+import { MAX_UNREAD, type Stray } from './stray';
 
 /** The unread entries at or under a field's key, which are written in a form that it does not take. */
 export function keysInWrongForm(unread: Unread): Stray[] {
@@ -20,9 +20,18 @@ export function keysInWrongForm(unread: Unread): Stray[] {
 /** The unread keys under a JSON field, which takes its value whole. */
 function keysUnderJson({ key }: Slot, unread: Unread): Stray[] {
   const hint = `"${key.text}" takes all of its JSON at once, and not key by key`;
-  return entriesUnder(key, unread.load.sources)
-    .filter(({ entry, source }) => source.traits.checked && unread.has(entry))
-    .map(({ entry }) => ({ entry, hint }));
+  const starts = key.spellings.flatMap(({ loose }) => [`${loose}.`, `${loose}[`]);
+  const found: Stray[] = [];
+  for (const source of unread.load.sources.filter(({ traits }) => traits.checked)) {
+    for (const entry of source.entries()) {
+      if (found.length >= MAX_UNREAD) return found;
+      if (unread.claimed.has(entry)) continue;
+      const loose = loosen(entry.key);
+      const isUnder = starts.some((start) => loose.startsWith(start));
+      if (isUnder && unread.has(entry)) found.push({ entry, hint });
+    }
+  }
+  return found;
 }
 
 /** `nodes[0].hots=a` makes an item in which no field is set. A record may be left empty so too. */

@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { unlessAlwaysTrue } from '../converters/boolean';
 import type { Budget } from '../problems/budget';
 import { Failure, type Finding, onFailure, reasonOf, withContext } from '../problems/finding';
 import { hasEmbeddedSecret } from '../problems/masking';
@@ -110,8 +111,10 @@ export function parseReading(
 
   let transformed: unknown;
   try {
-    transformed = transform(text, field, siblings);
+    transformed = unlessAlwaysTrue(text, (given) => transform(given, field, siblings));
   } catch (thrown) {
+    const [own] = thrown instanceof Failure ? thrown.findings : [];
+    if (own) throw new Failure({ ...own, subject: { text } });
     throw refuse('is refused by @Transform', [], reasonOf(thrown));
   }
   if (typeof transformed === 'string') return unlessNaN(shape.parse?.(transformed, budget));

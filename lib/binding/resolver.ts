@@ -17,6 +17,8 @@ import {
 } from '../slots/model';
 import { isSecretSlot } from '../slots/secrecy';
 import { isSettled, supplyOf } from '../slots/slot';
+import { addUnder } from '../sources/indexes';
+import { loosen } from '../sources/key';
 import { Rules } from '../validation/rules';
 import { Conversion } from './convert';
 import { cycleFailure } from './cycle';
@@ -53,6 +55,8 @@ export class Resolver implements Binding {
   private readonly conversion = new Conversion(this);
   /** The slots that are being resolved, the outermost first. */
   private readonly trail: Slot[] = [];
+  /** The slots whose first layout waits for a JSON text or a tag, by their loose key. */
+  private readonly waiting = new Map<string, Slot[]>();
 
   constructor(
     readonly load: Load,
@@ -76,6 +80,16 @@ export class Resolver implements Binding {
     if (slot.failure && (slot.stage < stage || stage === Stage.Built)) throw slot.failure;
     return slot;
   };
+
+  settleAbove(key: string): void {
+    if (this.waiting.size === 0) return;
+    const loose = loosen(key);
+    for (const { index } of loose.matchAll(/[.[]/g)) {
+      for (const slot of this.waiting.get(loose.slice(0, index)) ?? []) {
+        if (!this.trail.includes(slot)) this.attempt(slot, Stage.Settled);
+      }
+    }
+  }
 
   private advance(slot: Slot, stage: number): void {
     const start = this.trail.indexOf(slot);
@@ -116,9 +130,12 @@ export class Resolver implements Binding {
     resultsOf(slot).layout = layout;
     for (const entry of claimedEntries(layout.claims)) {
       claimed.add(entry);
-      if (layout.form === 'text' && !liesInVariant(slot)) readOutsideVariants.add(entry);
+      if (layout.form === 'text' && !slot.readFor && !liesInVariant(slot)) {
+        readOutsideVariants.add(entry);
+      }
     }
     if (layout.failure) throw layout.failure;
+    if (!isSettled(slot)) addUnder(this.waiting, slot.key.loose, slot);
     if (layout.form === 'text' && !slot.givenLayout && isSecretSlot(slot)) {
       for (const name of namesTakenBy(slot, this.load)) secretNames.add(name);
     }

@@ -15,7 +15,7 @@ import { mayBeLeftOut } from '../slots/defaults';
 import type { Slot } from '../slots/model';
 import { hasSecretField, isSecretSlot } from '../slots/secrecy';
 import { slotLike } from '../slots/slot';
-import { variablesFor } from '../sources/variable-name';
+import { shownVariablesFor } from '../sources/variable-name';
 import { classesOf, type Program } from './program';
 
 /** One key that the classes declare. No source is read to make a listing. */
@@ -97,7 +97,7 @@ function listingOf(slot: Slot, { conditional, when, options }: Surroundings): Li
     key: key.text,
     type: entry.shape.name,
     description: field.description,
-    variables: hasVariable ? variablesFor(key.text, field.variables, options.envPrefix) : [],
+    variables: hasVariable ? shownVariablesFor(key.text, field.variables, options.envPrefix) : [],
     secret: isSecretSlot(entry),
     optional: field.optional || shape.isMapping || byDefault?.isDerived === true,
     default: defaultTextOf(slot),

@@ -25,7 +25,7 @@ export interface ImportedFile {
   /** How many calls of `NestFactory` the file's own code has. */
   readonly factoryCallCount: number;
   /** Lets the program run until it tries to start an application, or has nothing left to do. */
-  awaitStart(): Promise<void>;
+  awaitStart(): Promise<unknown>;
 }
 
 /** Imports a CommonJS or ES module. If it calls `NestFactory`, that call never returns. */
@@ -57,7 +57,7 @@ export async function importFile(path: string): Promise<ImportedFile> {
     takeOver,
     namesNestFactory: code.includes('NestFactory'),
     factoryCallCount: code.match(/NestFactory\.create\w*\(/g)?.length ?? 0,
-    awaitStart: async () => void (await orExplained(afterStart)),
+    awaitStart: () => orExplained(afterStart),
   };
 }
 

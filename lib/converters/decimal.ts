@@ -29,11 +29,16 @@ function parse(text: string): number {
   if (!Number.isFinite(value) || (value === 0 && /[1-9]/.test(digits))) {
     throw refusal('is not a number of a size from 5e-324 to 1.7e308, such as 2.5');
   }
-  const whole = Number.isSafeInteger(value) ? undefined : WHOLE.exec(boundedDigits(trimmed))?.[1];
-  if (whole !== undefined && BigInt(whole) !== BigInt(value)) {
+  if (losesDigits(trimmed, value)) {
     throw refusal('would lose digits as a number: use a type such as BigInt or String');
   }
   return value;
+}
+
+/** Whether a text is a whole number that its `value` does not hold exactly. */
+export function losesDigits(text: string, value: number): boolean {
+  const whole = Number.isSafeInteger(value) ? undefined : WHOLE.exec(boundedDigits(text))?.[1];
+  return whole !== undefined && (!Number.isFinite(value) || BigInt(whole) !== BigInt(value));
 }
 
 function format(value: number): string {

@@ -1,4 +1,5 @@
 import { type Converter, refusal } from './converter';
+import { losesDigits } from './decimal';
 import { parseWithSchema, hasOwnDefault, type StandardSchema } from './standard-schema';
 
 /** Deeper JSON would overflow the stack of whatever walks it. */
@@ -22,12 +23,30 @@ export function checkedJson(schema: StandardSchema): Converter {
 }
 
 function parseJson(text: string): unknown {
+  let value: unknown;
   try {
-    return JSON.parse(text);
+    value = JSON.parse(text);
   } catch {
     // The engine's message is dropped: it quotes a few characters, cut where masking can't follow.
     throw refusal('is not JSON, such as {"retries": 3}');
   }
+  if (!/\d{16}/.test(text) || !hasRoundedNumber(text)) return value;
+  throw refusal('has a number that would lose digits', 'put that number in quotes');
+}
+
+/** In valid JSON: a quote, an escape, or a number. */
+const TOKEN = /"|\\.|\d[\d.eE+-]*/g;
+
+function hasRoundedNumber(json: string): boolean {
+  let isInString = false;
+  for (const [token] of json.matchAll(TOKEN)) {
+    if (token === '"') isInString = !isInString;
+    // JavaScript writes 2 ** 60 as 1152921504606847000, and that text gives the same number again.
+    else if (!isInString && String(Number(token)) !== token && losesDigits(token, Number(token))) {
+      return true;
+    }
+  }
+  return false;
 }
 
 /** Freezes a value and everything in it, except for objects that cannot be frozen. */

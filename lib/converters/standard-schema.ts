@@ -1,3 +1,4 @@
+import type * as nodeV8 from 'node:v8';
 import { Failure, definitionFailure, orUndefined, reasonOf } from '../problems/finding';
 import type { Converter } from './converter';
 import { spellAnything } from './custom';
@@ -26,6 +27,9 @@ export interface StandardSchema<Output = unknown> {
  * Zod whenever the schema's code throws. The synchronous method tells the real result.
  */
 const SYNCHRONOUS: Readonly<Record<string, string>> = { yup: 'validateSync', zod: 'parse' };
+
+/** Kept here, because a watcher may read after a test has ended. Jest fails a `require` then. */
+let v8: typeof nodeV8 | undefined;
 
 export function isStandardSchema(type: unknown): type is StandardSchema {
   return (
@@ -72,7 +76,24 @@ export function hasOwnDefault(schema: StandardSchema): boolean {
   return value !== undefined && value !== 'undefined';
 }
 
+/**
+ * Zod and Yup drop the promise of an asynchronous rule. If that promise rejected, Node would end the
+ * process before the report is out. So every promise that a schema makes is discarded here.
+ */
 function runSchema(schema: StandardSchema, input: unknown): SchemaResult {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- most programs have no schema
+  const { promiseHooks } = (v8 ??= require('node:v8') as typeof nodeV8);
+  const promises: Promise<unknown>[] = [];
+  const stop = orUndefined(() => promiseHooks.onInit((promise) => promises.push(promise)));
+  try {
+    return validateSynchronously(schema, input);
+  } finally {
+    (stop as (() => void) | undefined)?.();
+    promises.forEach(discardPromise);
+  }
+}
+
+function validateSynchronously(schema: StandardSchema, input: unknown): SchemaResult {
   const standard = schema['~standard'];
   const method: unknown = Reflect.get(schema, SYNCHRONOUS[standard.vendor ?? ''] ?? '');
   try {

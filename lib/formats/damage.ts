@@ -1,3 +1,4 @@
+import type { Finding } from '../problems/finding';
 import { bounded } from '../problems/limits';
 import type { Input } from './input';
 import { LINE_END, lineAt } from './lines';
@@ -48,6 +49,20 @@ export function refuseImpostor(text: string, input: Input): void {
     const message = 'holds the markers of a merge conflict: keep one side, and remove them';
     throw input.malformed(message, lineAt(text, conflict));
   }
+}
+
+export const MARKDOWN_FENCE = 'has a Markdown fence: remove the lines that start with ```';
+
+/** Why a text that did not parse is malformed, if it was copied with its fence from a page or a chat. */
+export function findMarkdownFence(text: string, input: Input): Partial<Finding> | undefined {
+  const fence = text.search(/^```/m);
+  if (fence === -1) return undefined;
+  return {
+    code: 'syntax',
+    message: MARKDOWN_FENCE,
+    hints: [],
+    origin: input.at(lineAt(text, fence)),
+  };
 }
 
 type Pasted = Readonly<{ line: number; message: string }>;

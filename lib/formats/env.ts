@@ -3,6 +3,7 @@ import { warnOfPasted } from './damage';
 import { type Entry, duplicateKeyWarning, withWarning } from './entry';
 import type { Input } from './input';
 import { lineCounter } from './lines';
+import { isEndOfBase64, WRAPPED_VALUE } from './wrapped';
 
 // Gives the same values as the dotenv package, even its oddities: white space around `=` or before
 // a quote may hold line ends. dotenv itself is not used, because it gives no line numbers, and
@@ -65,8 +66,12 @@ export function parseEnv(content: string, input: Input): Map<string, Entry> {
       const earlier = entries.get(key);
       const origin = input.at(lineOf(name.index));
       const entry = entryOf(key, text.slice(start, index).trim(), origin, isCut, earlier);
-      input.budget.spend('keys', costOf(entry) - costOf(earlier), origin);
-      entries.set(key, entry);
+      if (isEndOfBase64(entry, () => text.slice(Math.max(name.index - 200, 0), name.index))) {
+        input.warn('malformed-line', WRAPPED_VALUE, line);
+      } else {
+        input.budget.spend('keys', costOf(entry) - costOf(earlier), origin);
+        entries.set(key, entry);
+      }
     } else if (text[index] !== '#' && line !== pasted?.line) {
       input.warn('malformed-line', NO_ASSIGNMENT, line);
     }
@@ -74,6 +79,15 @@ export function parseEnv(content: string, input: Input): Map<string, Entry> {
     index = end === -1 ? text.length : after(SPACE, end);
   }
   return entries;
+}
+
+/** `"shop";` was copied from code, and its quote does close. */
+function whyNotClosed(written: string): string {
+  const mark = written.slice(-1);
+  const isClosedBefore = written.slice(1, -1).trimEnd().endsWith(written.charAt(0));
+  return isClosedBefore && ';,'.includes(mark)
+    ? `has a ${mark} after its closing quote, so the quotes and the ${mark} are part of the value: remove the ${mark}`
+    : UNCLOSED;
 }
 
 function costOf(entry: Entry | undefined): number {
@@ -96,7 +110,7 @@ function entryOf(
   let entry: Entry = isClosed
     ? { key, text, source, line, quote, isLiteral: quote === "'" }
     : { key, text, source, line };
-  if (quote && !isClosed) entry = withWarning(entry, 'quotes', UNCLOSED);
+  if (quote && !isClosed) entry = withWarning(entry, 'quotes', whyNotClosed(written));
   if (text !== inner && /^"[a-z]:\\/i.test(written)) {
     entry = withWarning(entry, 'escape', WINDOWS_PATH);
   }

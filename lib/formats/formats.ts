@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import { withContext } from '../problems/finding';
 import { bounded } from '../problems/limits';
-import { warnOfPasted } from './damage';
+import { findMarkdownFence, warnOfPasted } from './damage';
 import type { Documents, Entry } from './entry';
 import { flatten } from './flatten';
 import type { Input } from './input';
@@ -70,7 +70,7 @@ export function parseFile(
   if (format === 'properties') return parseDocuments(text, syntax, input);
   const hints = pasted && [`line ${pasted.line} ${pasted.message}`];
   const read = (): Tree[] => (text.trim() === '' ? [] : READERS[format](text, input));
-  const trees = withContext(read, () => ({ hints }));
+  const trees = withContext(read, () => findMarkdownFence(text, input) ?? { hints });
   return { documents: trees.map((tree) => entriesOf(tree, input)) };
 }
 

@@ -1,10 +1,9 @@
 import { claimedEntries, claimsOfClasses } from '../binding/lay-out';
-import { type Entry, hasPlaceholder } from '../formats/entry';
-import { entriesNamed } from '../placeholders/look-up';
-import { fixedNameOf, parseTemplate, placeholdersIn } from '../placeholders/template';
+import type { Entry } from '../formats/entry';
+import { entriesNamedByPlaceholders } from '../placeholders/named-entries';
 import { rootSlot, schemaOf } from '../schema/schema';
 import type { ConfigClass, Load, Slot } from '../slots/model';
-import { allSlots, supplyOf } from '../slots/slot';
+import { allSlots } from '../slots/slot';
 
 /** The entries of a load that nothing reads: all entries, less those that are claimed. */
 export class Unread {
@@ -30,33 +29,7 @@ export class Unread {
     const { claimed } = this;
     if (claimed.has(entry) || entry.mayGoUnread) return false;
     if (entry.covers?.some((same) => claimed.has(same))) return false;
-    this.named ??= this.namedByPlaceholders();
+    this.named ??= entriesNamedByPlaceholders(this.load, this.slots, claimed);
     return !this.named.has(entry);
-  }
-
-  /**
-   * The entries that a placeholder could read, even if the entry lost or was not needed this time.
-   * Otherwise, setting a variable in production could turn a key into an unknown key.
-   */
-  private namedByPlaceholders(): Set<Entry> {
-    const { placeholders, inactiveTexts, environments, sources } = this.load;
-    const defaults = this.slots.flatMap(
-      (slot) => (slot.selection.byDefault ?? supplyOf(slot).byDefault)?.text ?? [],
-    );
-    const claimedTexts = Array.from(this.claimed, ({ text }) => text);
-    const texts = new Set([...defaults, ...inactiveTexts, ...claimedTexts]);
-    const named = new Set<Entry>();
-    for (const text of texts) {
-      const template = placeholders && hasPlaceholder(text) ? parseTemplate(text) : [];
-      for (const name of placeholdersIn(template).map((each) => fixedNameOf(each) ?? '')) {
-        const variables = environments.flatMap((source) => source.withFileVariable(name));
-        const keys = entriesNamed(name, sources).map(({ entry }) => entry);
-        for (const entry of [...variables, ...keys]) {
-          named.add(entry);
-          texts.add(entry.text);
-        }
-      }
-    }
-    return named;
   }
 }

@@ -1,4 +1,6 @@
 import type { Entry } from '../formats/entry';
+import { LIMITS } from '../problems/limits';
+import { looksLikeName } from '../problems/looks-like';
 import { hasEmbeddedSecret } from '../problems/masking';
 import { describeOrigin } from '../problems/problem';
 import { namesSecret } from '../problems/secret-names';
@@ -17,7 +19,7 @@ export interface UnusedName {
   readonly isHidden: boolean;
 }
 
-/** The unused names of the `file` and `envFile` options, the highest file first. */
+/** The unused names of the `file` and `envFile` options, the highest file first. Each file gives at most 10,000. */
 export function unusedNames(unread: Unread): UnusedName[] {
   const { load, slots } = unread;
   // A field's variable counts as used even if it is blank, and so does the `NAME_FILE` of a secret.
@@ -40,7 +42,7 @@ export function unusedNames(unread: Unread): UnusedName[] {
       const isUsed = isVariable ? isUsedVariable(entry) : !!entry.path && entry.text === '';
       const isUnused = !isUsed && unread.has(entry);
       const isHidden: boolean = isUnused && mayBePieceOfSecret(entry, followsSecret, load);
-      if (isUnused) unused.push({ entry, isVariable, isHidden });
+      if (isUnused && unused.push({ entry, isVariable, isHidden }) >= LIMITS.findings) break;
       followsSecret = isHidden || mayHoldSecret(entry, load);
     }
     return unused;
@@ -51,25 +53,17 @@ function isFile({ traits }: Source): boolean {
   return traits.kind === '.env' || traits.checked === 'any';
 }
 
-/** A word as people write one in a name: `HOST`, `poolSize`, `oauth2`, `maxTTL`, `I18N` or `2FA`. */
-const WORD =
-  /^(?:[A-Z]{1,20}|[A-Z]?[a-z]{1,20}(?:[A-Z][a-z]{1,20}){0,6}[A-Z]{0,4}|[A-Z]?\d\d?[A-Z]{1,2}|[a-z]?\d\d?[a-z]{1,2}|)\d{0,4}$/;
-const MAX_NAME_LENGTH = 120;
-
 /**
  * A secret that was wrapped onto a second line, or typed without its `=`, reads as a name. So a name
  * is shown only if it is made of ordinary words, and stands where a name would.
  */
 function mayBePieceOfSecret(entry: Entry, followsSecret: boolean, load: Load): boolean {
   const { key, text, path } = entry;
-  if (key.length > MAX_NAME_LENGTH) return true;
-  const words = key.split(/[._[\]-]/);
-  const mixesCases = /[a-z]\d*[A-Z]+_[A-Z]/.test(key); // As `hunter2DB_HOST` does.
-  if (mixesCases || !words.every((word) => WORD.test(word))) return true;
+  if (!looksLikeName(key)) return true;
   // In `password: {abc: d}`, YAML has made a key of the secret.
   if (path) return path.some((segment) => load.secretNames.has(loosen(segment.key)));
   const isPadding = /^=*$/.test(text);
-  if (words.length > 1) return isPadding && (text !== '' || (followsSecret && /[a-z]/.test(key)));
+  if (/[._[-]/.test(key)) return isPadding && (text !== '' || (followsSecret && /[a-z]/.test(key)));
   return isPadding || (followsSecret && !/^[A-Z]{1,12}$/.test(key));
 }
 

@@ -1,4 +1,5 @@
 import { adviseOnFiles, adviseOnValues } from '../advice/advise';
+import { linesNotCopied } from '../advice/copies';
 import { describeFiles } from '../advice/files';
 import { withHints } from '../advice/hints';
 import { adviseOnUnread } from '../advice/unread';
@@ -123,7 +124,9 @@ export function checkUnread(
   // After one of these errors, the field or placeholder that reads a key may not have been reached.
   const isBlind = findings.errors.some(({ code }) => code === 'definition' || code === 'limit');
   if (!load.complete || isBlind) return;
-  adviseOnUnread(new Unread(load, expected), load.options.strict === true, findings);
+  const unread = new Unread(load, expected);
+  adviseOnUnread(unread, load.options.strict === true, findings);
+  if (load.options.populateEnv) findings.warnOfAll(linesNotCopied(unread));
 }
 
 /** Logs the new warnings, and throws one `PropsError` if anything is wrong. */

@@ -153,6 +153,7 @@ export class LookUp {
    * `classes`.
    */
   private slotsAt(name: string, from: Slot): Slot[] {
+    this.binding.settleAbove(name);
     const { slots, load } = this.binding;
     const isListed = (slot: Slot): boolean => load.listed.has(rootOf(slot).field.owner);
     const earlier =
@@ -182,7 +183,8 @@ export class LookUp {
 
   /**
    * The slot that expands an entry. The result depends on the class and on `NAME_FILE`. If the
-   * placeholder is a whole text, the result also depends on the type.
+   * placeholder is a whole text, the result also depends on the type: a list reads `["${DIR}"]` as
+   * JSON, and a string does not.
    */
   private slotFor(match: Match, { slot, isWhole }: Place): Slot {
     const readFor = slot.readFor ?? slot;
@@ -190,6 +192,7 @@ export class LookUp {
     const isSame = (other: Slot): boolean =>
       rootOf(other) === rootOf(slot) &&
       !other.readFor?.secretOption === !readFor.secretOption &&
+      other.shape.converter === shape.converter &&
       other.shape.innermost.converter === shape.innermost.converter;
     const known = this.undeclared.get(match.entry)?.find(isSame);
     if (known) return known;

@@ -10,6 +10,8 @@ export const LIMITS = {
   documentDepth: 100,
   documents: 1000,
   listItems: 10_000,
+  /** The keys of one source that lie under one class, list or record. */
+  keysUnder: 1_300_000,
   /** Links can make a few folders appear under countless names without forming a loop. */
   folders: 10_000,
   /** Errors past this many are only counted, and so are warnings. */

@@ -1,4 +1,5 @@
 import { type Finding, orUndefined } from './finding';
+import { looksLikeContent } from './looks-like';
 import { hasEmbeddedSecret, maskEmbedded, maskStrayKey, type Redact, REDACTED } from './masking';
 import { printable, shorten } from './printable';
 import { describeOriginVia, originOf, type Problem } from './problem';
@@ -27,7 +28,7 @@ export function publish(
     code,
     message: start + lines.map(tidy).join('\n'),
     ...(key !== undefined && {
-      key: tidy(strayText === undefined ? key : maskStrayKey(key, strayText)),
+      key: tidy(shownKey(key, strayText)),
     }),
     ...(field !== undefined && { field }),
     ...(origin && { origin: originOf(origin) }),
@@ -36,6 +37,12 @@ export function publish(
   };
   if (count) UNLISTED.set(problem, count);
   return problem;
+}
+
+/** `@Prop(process.env.DATABASE_URL)` makes a key of a URL with its password. */
+function shownKey(key: string, strayText: string | undefined): string {
+  if (strayText !== undefined) return maskStrayKey(key, strayText);
+  return looksLikeContent(key) ? maskEmbedded(key) : key;
 }
 
 function sentenceOf(finding: Finding, isSecret: SecretTest, redact: Redact): string[] {

@@ -26,9 +26,9 @@ const LOOKUP_KEYS =
 const STEMS =
   /pass|pw|pat(?![a-z])|secret|token|cred|key|salt|pepper|dsn|auth|bearer|mnemonic|webhook|cookie/i;
 
-/** Last words that measure a secret, as in `TOKEN_TTL_SEC` and `encryptionKeyLength`. */
+/** Last words that measure the secret just before them, as in `TOKEN_TTL_SEC` and `encryptionKeyLength`. */
 const MEASURE =
-  /\b(?:alg|algo|algorithm|length|size|bits|ttl|expires(?: in| after)?|expire|expiry|expiration|lifetime|max age|validity|duration|timeout|interval|rotation)(?: time)?(?: in)?(?: (?:ms|s|secs?|seconds|mins?|minutes|hours|days|bytes|bits))?$/;
+  /(?:token|secret|key|password)s? (?:min |max )?(?:alg|algo|algorithm|length|size|bits|ttl|expires(?: in| after)?|expire|expiry|expiration|lifetime|age|validity|duration|timeout|interval|rotation)(?: time)?(?: in)?(?: (?:ms|s|secs?|seconds|mins?|minutes|hours|days|bytes|bits))?$/;
 /**
  * Last words that point to a key, as in `SIGNING_KEY_ID`. They do not count for other secrets: Vault's
  * `SECRET_ID` is a password, and AWS's `ACCESS_KEY_ID` is half of one.

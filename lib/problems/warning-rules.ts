@@ -8,6 +8,7 @@ export const WARNING_RULES = [
   'encoding',
   'file-format',
   'unread-file',
+  'file-order',
   'profile',
   'malformed-line',
   'duplicate-key',

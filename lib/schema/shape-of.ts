@@ -15,6 +15,7 @@ import { TextShape } from '../shapes/text';
 import type { ConfigClass, Shape } from '../slots/model';
 import { hasFields } from './declarations';
 import { CONVERTERS, SHAPE_MAKERS, type ShapeMaker } from './members-of-t';
+import { isObject } from './option-rules';
 import { SHARED, TWO_COPIES } from './shared';
 
 const BUILT_IN = new Map<unknown, Converter>([
@@ -45,6 +46,12 @@ export function shapeOf(spec: unknown, schemaOf: SchemaOf): Shape {
   const own: { name?: string; fromString?: (text: string) => unknown } | null = spec;
   if (typeof own?.fromString === 'function') {
     return new TextShape(custom(own.name || 'value', (text) => own.fromString?.(text), String));
+  }
+  if (isObject(spec) && typeof (spec.validate ?? spec.safeParse) === 'function') {
+    throw definitionFailure(
+      'its schema lacks the Standard Schema interface',
+      'a newer version of its library has that: Joi 18, Yup 1.7 or Zod 3.24 is needed',
+    );
   }
   if (typeof spec !== 'function') {
     throw definitionFailure(

@@ -1,3 +1,4 @@
+import { unlessAlwaysTrue } from '../converters/boolean';
 import type { Converter } from '../converters/converter';
 import { string } from '../converters/string';
 import { Budget, KEYS_PER_VALUE } from '../problems/budget';
@@ -26,7 +27,8 @@ export class TextShape extends Shape {
     const { converter } = this;
     if (converter.isJson) budget.spend('keys', countCollections(text) * KEYS_PER_VALUE);
     try {
-      return converter.parse(text);
+      if (converter.gives !== 'anything') return converter.parse(text);
+      return unlessAlwaysTrue(text, (given) => converter.parse(given));
     } catch (thrown) {
       const [known] = thrown instanceof Failure ? thrown.findings : [];
       const finding = known ?? {

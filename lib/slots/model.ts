@@ -247,7 +247,7 @@ export interface Load extends Layers {
   readonly roots: ReadonlyMap<ConfigClass, Slot>;
   /** The entries that some layout claims. Every other entry is unread. */
   readonly claimed: ReadonlySet<Entry>;
-  /** The claimed entries that a placeholder reads, or a field that lies in no variant. */
+  /** The claimed entries that some field reads which lies in no variant. */
   readonly readOutsideVariants: ReadonlySet<Entry>;
   /** The keys and variables that a secret field takes, loosened. */
   readonly secretNames: ReadonlySet<string>;
@@ -270,6 +270,8 @@ export interface Binding extends Context {
   readonly slots: readonly Slot[];
   /** Takes a slot as far as a stage, or throws its failure. All recursion passes through here. */
   readonly resolve: (slot: Slot, stage: number) => Slot;
+  /** Settles the slots that a key lies under, so that any slot at that key exists. */
+  settleAbove(key: string): void;
 }
 
 export function newLoad(layers: Layers, classes: readonly ConfigClass[] = []): Load {

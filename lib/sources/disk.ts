@@ -1,4 +1,12 @@
-import { closeSync, openSync, readdirSync, readSync, realpathSync, statSync } from 'node:fs';
+import {
+  closeSync,
+  fstatSync,
+  openSync,
+  readdirSync,
+  readSync,
+  realpathSync,
+  statSync,
+} from 'node:fs';
 import { sep } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { decode } from '../formats/decode';
@@ -41,16 +49,18 @@ export class Disk {
    * Absolute paths work even if the working directory has been deleted.
    * @param stamps For `watch`: collects the state of each path just before the path is read.
    * @param copies The variables that were copied from `.env` files. A reload keeps these too.
+   * @param pipes What each named pipe has given. A second read would wait for a writer, for ever.
    */
   constructor(
     readonly cwd = orUndefined(() => process.cwd()) ?? sep,
     readonly stamps?: Map<string, string>,
     readonly copies: ForeignCopies = new Map(),
+    private readonly pipes = new Map<string, Buffer>(),
   ) {}
 
   /** The disk for another load. */
   again(stamps: Map<string, string> | undefined): Disk {
-    return new Disk(this.cwd, stamps, this.copies);
+    return new Disk(this.cwd, stamps, this.copies, this.pipes);
   }
 
   /**
@@ -124,7 +134,7 @@ export class Disk {
   ): string | undefined {
     let bytes: Buffer;
     try {
-      bytes = readBytes(path.absolute);
+      bytes = readBytes(path.absolute, this.pipes);
     } catch (error) {
       if (path.option && isAbsent(error)) this.record(path, 'absent');
       if (path.optional && isAbsent(error)) return undefined;
@@ -166,7 +176,9 @@ function targetOf(path: string): string | undefined {
  * A file's bytes, up to one byte past the limit. The bytes are counted as they come, because a pipe
  * or a device has no size, and may have no end.
  */
-function readBytes(path: string): Buffer {
+function readBytes(path: string, pipes: Map<string, Buffer>): Buffer {
+  const kept = pipes.get(path);
+  if (kept && stampOf(path) === 'pipe') return kept;
   const descriptor = openSync(path, 'r');
   try {
     const most = LIMITS.fileBytes + 1;
@@ -178,7 +190,9 @@ function readBytes(path: string): Buffer {
       if (count === 0) break;
       length += count;
     }
-    return buffer.subarray(0, length);
+    const bytes = buffer.subarray(0, length);
+    if (fstatSync(descriptor).isFIFO()) pipes.set(path, bytes);
+    return bytes;
   } finally {
     closeSync(descriptor);
   }

@@ -1,5 +1,6 @@
 import type { Entry } from '../formats/entry';
-import type { Findings } from '../problems/finding';
+import type { Finding, Findings } from '../problems/finding';
+import { looksLikePath } from '../problems/looks-like';
 import { originOf } from '../problems/problem';
 import type { Opening } from './disk';
 import type { Key } from './key';
@@ -145,7 +146,8 @@ export class Environment implements Source {
     const { disk } = this.opening;
     const { entry: file, use } = disk.valueFile(path.key, path, pathAt(path.text, disk.cwd));
     use();
-    const entry = { ...file, warnings: [...(file.warnings ?? []), ...(path.warnings ?? [])] };
+    const warnings = [...(file.warnings ?? []), ...(path.warnings ?? [])];
+    const entry = { ...file, warnings, errors: file.errors?.map((each) => hidePath(each, path)) };
     this.files.set(identity, entry);
     return entry;
   }
@@ -214,6 +216,13 @@ export class Environment implements Source {
       [...this.variables.keys()].filter((name) => name.startsWith(prefix)),
     ));
   }
+}
+
+/** `TLS_KEY_FILE` may hold the key itself, which an error about the file must not show. */
+function hidePath(error: Finding, { key, text }: Entry): Finding {
+  if (error.code !== 'file' || looksLikePath(text)) return error;
+  const message = `${key}_FILE must hold the path of a file, and names no file that can be read`;
+  return { ...error, message, hints: [`to give the value itself, set ${key}`] };
 }
 
 export function realVariables(env: Variables): Map<string, Entry> {

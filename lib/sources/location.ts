@@ -1,6 +1,8 @@
 import { isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { FormatName } from '../formats/formats';
+import { looksLikeContent } from '../problems/looks-like';
+import { REDACTED } from '../problems/masking';
 
 /**
  * A path or a `file:` URL. It must exist unless it is `optional`. An optional path may also be
@@ -71,7 +73,8 @@ export function locate(
       typeof location === 'object' && 'path' in location ? location : { path: location };
     const { path, optional = false, format, profiles } = described;
     if (!path) return [];
-    const given = toPath(path);
+    // `file: process.env.CREDENTIALS` may hold the credentials themselves, and then names no file.
+    const given = looksLikeContent(toPath(path)) ? REDACTED : toPath(path);
     const shown = baseDir === undefined || isAbsolute(given) ? given : join(toPath(baseDir), given);
     return { shown, absolute: resolve(cwd, shown), given, optional, option, format, profiles };
   });

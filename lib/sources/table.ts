@@ -1,7 +1,9 @@
 import type { Entry, Segment } from '../formats/entry';
 import { jsonOf } from '../formats/tree';
 import type { Findings } from '../problems/finding';
+import { LIMITS } from '../problems/limits';
 import { describeOrigin } from '../problems/problem';
+import { errorOf } from '../problems/props-error';
 import { PrefixIndex } from './indexes';
 import { type Key, loosen } from './key';
 import { isBracketed, type Match, type Query, type Source, type Traits } from './source';
@@ -44,7 +46,7 @@ export class Table implements Source {
 
   under(key: Key): Match[] {
     return key.spellings.flatMap((spelling) =>
-      this.startingWith(`${spelling.loose}.`, `${spelling.loose}[`)
+      this.entriesUnder(spelling)
         .filter((entry) => spelling.accepts(entry.key))
         .map((entry) => ({
           entry,
@@ -84,6 +86,13 @@ export class Table implements Source {
       line: this.traits.isUnpacked ? first.entry.line : whole.tree.line,
     };
     return [{ entry, source: this, renameTo: first.renameTo }];
+  }
+
+  private entriesUnder({ text, loose }: Key): Entry[] {
+    const entries = this.startingWith(`${loose}.`, `${loose}[`);
+    if (entries.length <= LIMITS.keysUnder) return entries;
+    const message = `has more than ${LIMITS.keysUnder} keys under it`;
+    throw errorOf([{ code: 'limit', message, key: text, origin: entries[0] }]);
   }
 
   private spellingsOf(key: Key, findings: Findings): Entry[] {

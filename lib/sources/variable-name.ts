@@ -1,4 +1,6 @@
 import { bounded } from '../problems/limits';
+import { looksLikeName } from '../problems/looks-like';
+import { hasEmbeddedSecret } from '../problems/masking';
 import { PrefixIndex } from './indexes';
 
 /**
@@ -64,6 +66,19 @@ export function variablesFor(
   prefix: string | undefined,
 ): readonly string[] {
   return prefix === undefined ? own : [...new Set([...own, variableFor(key, prefix)])];
+}
+
+/** The same for a message. `env: process.env.DATABASE_URL` has put a value where a name is due. */
+export function shownVariablesFor(
+  key: string,
+  own: readonly string[],
+  prefix: string | undefined,
+): readonly string[] {
+  return variablesFor(
+    key,
+    own.filter((name) => looksLikeName(name) && !hasEmbeddedSecret(name)),
+    prefix,
+  );
 }
 
 /** How a real variable is looked up. Windows ignores the letter case of its name. */

@@ -5,7 +5,7 @@ import type { Slot } from '../slots/model';
 import { aboutSlot, allSlots, originOfSlot, textOf } from '../slots/slot';
 import { joinKey } from '../sources/key';
 import type { Layers } from '../sources/layers';
-import { variablesFor } from '../sources/variable-name';
+import { shownVariablesFor } from '../sources/variable-name';
 
 /** Says that a required value is not set, and where to set it. */
 export function missingFinding(slot: Slot, layers: Layers): Finding {
@@ -13,9 +13,11 @@ export function missingFinding(slot: Slot, layers: Layers): Finding {
   const { origin } = slot.selection;
   const key = slot.key.text;
   const emptyAt = origin === DEFAULT_ORIGIN ? undefined : origin;
-  const variables = shape.isOneText
-    ? variablesFor(key, field.variables, layers.envPrefix)
-    : field.variables;
+  const variables = shownVariablesFor(
+    key,
+    field.variables,
+    shape.isOneText ? layers.envPrefix : undefined,
+  );
   const parts = shape.isMapping ? 'the keys under it' : `its items, from ${key}[0] on,`;
   const remedies: string[] = [];
   if (emptyAt) remedies.push('fill it in');

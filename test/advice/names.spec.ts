@@ -239,6 +239,16 @@ describe('a hint on a declaration', () => {
   it('asks for the parentheses of @Prop, where the compiler checks no types', () =>
     expect(() => Reflect.apply(Prop, undefined, [class {}.prototype, 'a'])).toThrow('@Prop()'));
 
+  it('asks for Joi 18, where a schema has only its own validate', () => {
+    const type = classOf({ a: { type: { validate: () => ({}) } as never } });
+    expect(problemOf(() => loadWith([type], {})).message).toContain('Joi 18');
+  });
+
+  it("says to write key and default for Spring's placeholder", () => {
+    const type = classOf({ port: { key: '${server.port:8080}' } });
+    expect(problemOf(() => loadWith([type], {})).message).toMatch(/key: .*default: /);
+  });
+
   it('says to make a class of an interface', () => {
     interface Smtp {
       host: string;

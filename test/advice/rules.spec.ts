@@ -21,6 +21,10 @@ const TRIGGERS: Record<string, LoadOptions> = {
   encoding: file(Buffer.from('value=caf\xe9', 'latin1')),
   'file-format': file('a:\n  b: 1'),
   'unread-file': { directory: folderWith({ 'app.properties': 'value=1' }) },
+  'file-order': {
+    baseDir: folderWith({ '.env': 'VALUE=1', '.env.local': 'VALUE=2' }),
+    envFile: ['.env.local', '.env'],
+  },
   profile: { ...file(''), profile: 'prodution' },
   'malformed-line': envFile('no assignment'),
   'duplicate-key': file('value=1\nvalue=2'),

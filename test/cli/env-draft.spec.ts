@@ -70,6 +70,14 @@ it('reads a key on one line as PEM, and a phone number as text', () => {
   });
 });
 
+it.each([
+  ['SUBJECT=Hello ${name}', {}],
+  ['SUBJECT=Hello ${name}\nNAME=shop', { name: 'shop' }],
+  ['SUBJECT=Hello ${name}\nHOST=a\nLINK=${HOST}/b', { host: 'a', link: 'a/b' }],
+])("keeps the application's own placeholder in %j", (text, others) =>
+  expect(valuesOf(draft({ '.env': text }))).toEqual({ subject: 'Hello ${name}', ...others }),
+);
+
 const NAMES = [
   ...[
     'PORT',

@@ -3,7 +3,7 @@
 // Compares this build with another, such as a built checkout of the last release: on seeded random
 // classes and sources, and on the .properties files in FOLDER. It prints each difference in values,
 // problem codes, origins or masking. SEED and RUNS choose the inputs. With WORDS=1 it also compares
-// the wording of the messages, and the warnings of a load that fails.
+// the wording of the messages, `via`, and the warnings of a load that fails.
 require('reflect-metadata');
 const {
   mkdirSync,
@@ -202,7 +202,10 @@ function outcomeOf(library, declared, options) {
     const props = library.loadProps({ ...options, classes: [type], logger });
     const config = props.get(type);
     const [values, map] = [library.toPlain(config), [...library.toMap(config)]];
-    return { values, map, rows: props.explain(), warnings: summary(props.warnings) };
+    const rows = props
+      .explain()
+      .map((row) => (process.env.WORDS ? row : { ...row, via: undefined }));
+    return { values, map, rows, warnings: summary(props.warnings) };
   } catch (error) {
     return {
       problems: error.problems ? summary(error.problems) : String(error),

@@ -212,3 +212,16 @@ describe('secrets', () => {
     expect(`${key} ${message}`).toContain('password:[redacted]');
   });
 });
+
+it.each([
+  ['app.yaml', '```yaml\na: 1\n```\n', 1],
+  ['app.json', 'Here it is:\n```json\n{"a": 1}\n```\n', 2],
+])('names the Markdown fence in %s', (file, text, line) =>
+  expect(problemOf(() => loadProps({ file, baseDir: folderWith({ [file]: text }) }))).toMatchObject(
+    {
+      code: 'syntax',
+      message: expect.stringContaining('Markdown fence'),
+      origin: { line },
+    },
+  ),
+);

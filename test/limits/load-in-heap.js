@@ -64,6 +64,31 @@ const CASES = {
     text: () => lines(2_400_000, (n) => `${(n + 50_000).toString(36)}=`),
     outcome: LOADS,
   },
+  'the shortest keys under strict': {
+    options: { strict: true },
+    text: () => lines(2_300_000, (n) => `${(n + 50_000).toString(36)}=`),
+    outcome: { lastCode: 'limit', kept: 10_001, counted: 100_000 },
+  },
+  'the shortest keys beside a missing field': {
+    fields: () => ({ host: { key: 'db.host' } }),
+    text: () => lines(2_300_000, (n) => `${(n + 50_000).toString(36)}=`),
+    outcome: { lastCode: 'missing', kept: 1, counted: 1 },
+  },
+  'the shortest keys beside a JSON field': {
+    fields: () => ({ json: { key: 'the.json', type: t.json, optional: true } }),
+    text: () => lines(2_300_000, (n) => `${(n + 50_000).toString(36)}=`),
+    outcome: LOADS,
+  },
+  'the shortest keys under a JSON field': {
+    fields: () => ({ j: { type: t.json, optional: true } }),
+    text: () => lines(2_040_000, (n) => `j.${n.toString(36)}=`),
+    outcome: { warnings: 10_001 },
+  },
+  'the shortest keys under a nested class': {
+    fields: () => ({ j: { type: classOf({ a: {} }), optional: true } }),
+    text: () => lines(2_040_000, (n) => `j.${n.toString(36)}=`),
+    outcome: PAST_THE_LIMIT,
+  },
   'a record of a full file': {
     text: () => lines(1_300_000, (n) => `r.k${n}=1`),
     outcome: PAST_THE_LIMIT,
@@ -123,12 +148,14 @@ function outcomeOf({
   file = 'big.properties',
   fields = () => ({ r: { type: t.record(String) } }),
   text,
+  options,
 }) {
   class Config {}
   writeFileSync(file, text());
   try {
     const classes = [classOf(fields(Config), Config)];
-    return { warnings: loadProps({ file, classes, env: false, logger: false }).warnings.length };
+    const props = loadProps({ file, classes, env: false, logger: false, ...options });
+    return { warnings: props.warnings.length };
   } catch (error) {
     if (!(error instanceof PropsError)) throw error;
     const { problems, message } = error;

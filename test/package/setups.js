@@ -35,12 +35,14 @@ function application(title, workspace, node = process.execPath) {
     assert.match(workspace.run(node, 'dist/main.js'), /job done/);
     const { status, output } = workspace.attempt({ SERVER_PORT: '80800' }, node, 'dist/main.js');
     assert.deepEqual([status, output.match(/"80800" is not/g)?.length], [1, 1], output);
-    for (const file of ['dist/app.js', 'dist/main.js']) {
-      assert.match(
-        workspace.run(node, 'node_modules/nestjs-props/dist/cli/bin.js', 'check', file),
-        /is valid \(4 classes\)/,
-      );
-    }
+    const checked = (file) =>
+      workspace.run(node, 'node_modules/nestjs-props/dist/cli/bin.js', 'check', file);
+    assert.match(checked('dist/app.js'), /is valid \(4 classes\)/);
+    // main.ts starts a second application once the first has ended.
+    assert.match(
+      checked('dist/main.js'),
+      /is valid \(4 classes, 1 warning\)[^]*pass dist\/inferred\.js/,
+    );
   });
 }
 

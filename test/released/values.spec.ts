@@ -82,6 +82,16 @@ it('an optional variant stays unset if only another field reads a key under it',
   expect({ ...fromMap(App, { 'cache.ttl': '5' }) }).toEqual({ cache: undefined, ttl: 5 });
 });
 
+it('an optional variant with a default tag is there if a placeholder names its key', () => {
+  const Redis = classOf({ host: {} });
+  const App = classOf({
+    url: {},
+    cache: { type: t.variant({ key: 'kind', default: 'redis' }, { redis: Redis }), optional: true },
+  });
+  const baseDir = folderWith({ 'app.properties': 'url=redis://${cache.host}\ncache.host=r' });
+  expect(loadProps({ baseDir, file: 'app.properties' }).get(App).cache.host).toBe('r');
+});
+
 describe('an instance', () => {
   @Properties({ prefix: 'db' })
   class Db {

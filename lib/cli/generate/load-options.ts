@@ -1,6 +1,9 @@
 import { basename, dirname, resolve } from 'node:path';
 import { STAGE_NAME } from '../../advice/stages';
 import { fixedNameOf, parseTemplate, placeholdersIn } from '../../placeholders/template';
+import { hasEmbeddedSecret } from '../../problems/masking';
+import { namesSecret } from '../../problems/secret-names';
+import { loosen } from '../../sources/key';
 import { isEnvFile, realEnvFile } from './env-files';
 import { literal } from './names';
 import type { Setting } from './settings';
@@ -10,6 +13,10 @@ const LAYERS = /^(?:local|defaults?|shared|common|base|secrets?|overrides?)$/;
 
 /** The lines of the draft's options that say what to read. */
 export function optionsForFiles(paths: readonly string[], settings: readonly Setting[]): string[] {
+  return [...sourceOptions(paths, settings), ...optionsForTemplates(settings)];
+}
+
+function sourceOptions(paths: readonly string[], settings: readonly Setting[]): string[] {
   const files = paths.filter((path) => !isEnvFile(path)).map(literal);
   const envPaths = [...new Set(paths.filter(isEnvFile).map(realEnvFile))];
   const fileOption = files.length > 0 ? [`file: ${printOneOrList(files)}`] : [];
@@ -86,6 +93,40 @@ function isBlankInPlaceholder(settings: readonly Setting[]): boolean {
       (placeholder) => !placeholder.fallback && blank.has(fixedNameOf(placeholder) ?? ''),
     ),
   );
+}
+
+/**
+ * The `${name}` in `Hello ${name}` is for the application to fill in, as no file sets `name`. A name in
+ * capitals may be a real variable, and `${user.home}` in a properties file may be another file's key.
+ */
+function optionsForTemplates(settings: readonly Setting[]): string[] {
+  const keys = new Set(settings.map(({ key }) => loosen(key)));
+  const names = new Set(settings.map(({ key, isVariable }) => (isVariable ? key : loosen(key))));
+  const uses = settings.flatMap(({ text, isVariable, isLiteral }) =>
+    placeholdersIn(isLiteral ? [] : parseTemplate(text)).map((placeholder) => {
+      const name = fixedNameOf(placeholder) ?? '';
+      const isOwn = (isVariable ? /^[a-z][\w.]*$/ : /^[a-z]\w*$/).test(name);
+      return {
+        name,
+        isTemplate: isOwn && !placeholder.fallback && !names.has(name) && !names.has(loosen(name)),
+      };
+    }),
+  );
+  const templates = [...new Set(uses.filter((use) => use.isTemplate).map(({ name }) => name))];
+  if (templates.length === 0) return [];
+  // An override keeps one name as text, while other placeholders are still expanded. But it would also
+  // set a field of that name, and the name may be a piece of a secret.
+  const isSafe = (name: string): boolean =>
+    !keys.has(loosen(name)) && !settings.some((each) => isInSecret(name, each));
+  if (uses.every((use) => use.isTemplate) || !templates.every(isSafe)) {
+    return ['placeholders: false'];
+  }
+  const pairs = templates.map((name) => `${literal(name)}: ${literal(`\${${name}}`)}`);
+  return [`overrides: { ${pairs.join(', ')} } /* Keeps these placeholders as text. */`];
+}
+
+function isInSecret(name: string, { key, text }: Setting): boolean {
+  return text.includes(name) && (namesSecret(key) || hasEmbeddedSecret(text));
 }
 
 function printOneOrList(items: readonly string[]): string {

@@ -26,6 +26,8 @@ export interface Setting extends Sample {
   readonly isBase: boolean;
   /** The setting's text is not blank. */
   readonly isFilled: boolean;
+  /** A `${` in the text is no placeholder. */
+  readonly isLiteral: boolean;
   /** The setting lies in a member whose name has dots. A record would keep that name whole. */
   readonly inDottedName: boolean;
   readonly description: string | undefined;
@@ -81,6 +83,7 @@ export function readSettings(paths: readonly string[]): Setting[] {
           isVariable,
           isBase: base.has(entry) && !isOptional,
           isFilled: isFilled(entry),
+          isLiteral: entry.isLiteral === true,
           isQuoted: !!entry.path && !entry.json && /^(?:[-\d.]+|true|false)$/.test(text),
           isCollection: entry.isCollection === true,
           inDottedName: entry.path?.some(({ name }) => name.includes('.')) === true,

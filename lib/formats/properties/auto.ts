@@ -1,3 +1,4 @@
+import { MARKDOWN_FENCE } from '../damage';
 import { type Dialect, isComment, type Lines } from './dialect';
 import { endsInBackslash, isWindowsPath, unescape } from './escapes';
 
@@ -23,6 +24,7 @@ export const readAuto: Dialect = (line, lines) => {
   const split = isBareKey
     ? { key: start.slice(0, equals), rest: start.slice(equals + 1) }
     : splitAtSeparator(start, lines);
+  if (!split && start.startsWith('```')) return lines.malformed(start, MARKDOWN_FENCE);
   if (!split) return lines.malformed(start, NO_SEPARATOR, SPACES_AS_SEPARATORS);
   if (backslash === -1) return lines.entry(split.key.trimEnd(), split.rest.trim());
 

@@ -1,6 +1,7 @@
 import { KEYS_PER_VALUE } from '../../problems/budget';
 import { type Documents, type Entry, duplicateKeyWarning } from '../entry';
 import { Input } from '../input';
+import { isEndOfBase64, WRAPPED_VALUE } from '../wrapped';
 import { readAuto } from './auto';
 import { type Dialect, Lines, type Syntax } from './dialect';
 import { readJava } from './java';
@@ -28,7 +29,11 @@ export function parseDocuments(text: string, syntax: Syntax, input: Input): Docu
     documents.push((entries = new Map<string, Entry>()));
     input.budget.spend('keys', KEYS_PER_VALUE, input);
   };
+  let textAbove = '';
   const take = (entry: Entry): void => {
+    const isPiece = syntax !== 'java' && isEndOfBase64(entry, () => textAbove);
+    textAbove = entry.text;
+    if (isPiece) return input.warn('malformed-line', WRAPPED_VALUE, entry.line);
     if (!addEntry(entry, entries, syntax, input)) input.budget.spend('keys', 1, entry);
   };
   const lines = new Lines(text, input);
