@@ -31,17 +31,17 @@ function importsIn(file, text) {
   return ts
     .preProcessFile(text, true, true)
     .importedFiles.filter(({ fileName }) => fileName.startsWith('.'))
-    .flatMap(({ fileName, pos }) => {
+    .map(({ fileName, pos }) => {
       const path = resolve(dirname(file), fileName.replace(/\.js$/, ''));
-      const target = [`${path}.ts`, join(path, 'index.ts')].find(existsSync);
-      return target ? { target, pos } : [];
+      const index = join(path, 'index.ts');
+      return { target: existsSync(index) ? index : `${path}.ts`, pos };
     });
 }
 
 /** The files through which `file` comes to import `goal`. */
 function wayTo(goal, file, seen) {
   if (file === goal) return [file];
-  if (seen.has(file) || layerOf(file) !== layerOf(goal)) return undefined;
+  if (seen.has(file) || layerOf(file) !== layerOf(goal) || !existsSync(file)) return undefined;
   seen.add(file);
   for (const { target } of importsIn(file, readFileSync(file, 'utf8'))) {
     const rest = wayTo(goal, target, seen);

@@ -8,6 +8,7 @@ export default defineConfig({
   external: /^(node:|@nestjs\/|class-|reflect-metadata$|js-yaml$|nestjs-props\/)/,
   output: {
     dir: 'dist',
+    cleanDir: true,
     format: 'cjs',
     chunkFileNames: '[name].js',
     codeSplitting: {

@@ -28,22 +28,23 @@ export function adviseOnFiles(load: Load, isStrict: boolean, findings: Findings)
     for (const warning of profilesWithoutFile(load)) findings.warnOrError(warning, isStrict);
   }
 
-  const beaten = beatenByRealVariables(load);
-  if (beaten.length > 0) findings.warnOfAll(copiedEnvFiles(beaten, load));
-  for (const entry of beaten) findings.warnOfAll(variableCutByNode(entry, load));
+  const overridden = overriddenByRealVariables(load);
+  if (overridden.length > 0) findings.warnOfAll(copiedEnvFiles(overridden, load));
+  for (const entry of overridden) findings.warnOfAll(variableCutByNode(entry, load));
 }
 
 /** The entries of the `.env` files for which a real variable has another text. */
-function beatenByRealVariables({ envFiles, environments: [real] }: Load): Entry[] {
-  const isBeaten = ({ key, text }: Entry): boolean => (real?.variable(key)?.text ?? text) !== text;
-  return envFiles.flatMap(({ entries }) => [...entries.values()].filter(isBeaten));
+function overriddenByRealVariables({ envFiles, environments: [real] }: Load): Entry[] {
+  const isOverridden = ({ key, text }: Entry): boolean =>
+    (real?.variable(key)?.text ?? text) !== text;
+  return envFiles.flatMap(({ entries }) => [...entries.values()].filter(isOverridden));
 }
 
 /** Gives the advice that is due once some classes have their values. */
 export function adviseOnValues(load: Load, bound: Bound, findings: Findings): void {
   if (load.envFiles.length > 1) findings.warnOfAll(filesInReverseOrder(bound.roots, load));
   if (load.envFiles.length > 0) findings.warnOfAll(unreadFilesOfStages(bound, load));
-  for (const entry of beatenByRealVariables(load)) {
+  for (const entry of overriddenByRealVariables(load)) {
     if (load.claimed.has(entry)) findings.warnOfAll(variableCutAtDollar(entry, load));
   }
 

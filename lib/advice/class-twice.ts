@@ -53,7 +53,7 @@ export function inheritedVariable(slot: Slot, { roots }: Load): Warning[] {
   }
   if (winner.key.endsWith(variableFor(key.text, ''))) return [];
 
-  // A base class that has no prefix and is never loaded only lends its fields.
+  // A base class that has no prefix and is never loaded only shares its fields.
   const isOtherPlace = (type: ConfigClass): boolean => {
     const { prefix } = schemaOf(type);
     return prefix !== declaredIn.prefix && (prefix !== '' || roots.has(type));

@@ -3,7 +3,7 @@ import { type Entry, hasPlaceholder } from '../formats/entry';
 import type { Unread } from '../inspection/unread';
 import type { Warning } from '../problems/finding';
 import type { Load } from '../slots/model';
-import { shownKey } from './stray';
+import { shownKey } from './unread-entry';
 
 // Advice on the copies of `.env` lines in `process.env`.
 

@@ -3,12 +3,17 @@ import type { FileFacts } from '../inspection/facts';
 import type { Finding, Warning } from '../problems/finding';
 import type { Layers } from '../sources/layers';
 import type { Path } from '../sources/location';
-import { findLookAlikes, findNamesakes, findNamesakesIn, isUnreadFile } from './look-around';
+import {
+  findLookAlikes,
+  findFilesWithSameName,
+  findFilesWithSameNameIn,
+  isUnreadFile,
+} from './look-around';
 
 // Advice on the files and folders that a load looked for and did not find.
 
 const BUILD_FOLDERS = ['dist', 'build', 'out'];
-const MOST_NAMED = 3;
+const MAX_NAMED = 3;
 const NOT_IN_ASSETS =
   'the Nest CLI copies a file into dist only if "assets" in nest-cli.json lists it';
 
@@ -16,7 +21,9 @@ const NOT_IN_ASSETS =
 export function describeFiles({ read, absent, notRead }: FileFacts, layers: Layers): string[] {
   const lines = absent.flatMap((path) => [
     `The optional ${nounFor(path)} ${quoteIfSpaced(path.absolute)} was not found.`,
-    ...hintsOnFilesNearby(path, findNamesakes(path, layers), layers).map((hint) => `  ${hint}`),
+    ...hintsOnFilesNearby(path, findFilesWithSameName(path, layers), layers).map(
+      (hint) => `  ${hint}`,
+    ),
   ]);
   for (const { absolute, hasLocal } of notRead) {
     const isOnlyUnlisted = hasLocal && layers.envFiles.length === 0;
@@ -38,10 +45,10 @@ export function describeFiles({ read, absent, notRead }: FileFacts, layers: Laye
 export function hintsOnAbsentFile({ origin }: Finding, layers: Layers): string[] {
   const path = layers.paths.find(({ shown, optional }) => !optional && shown === origin?.source);
   if (!path || layers.visits.get(path.absolute)?.state !== 'absent') return [];
-  const namesakes = findNamesakes(path, layers);
-  const hints = hintsOnFilesNearby(path, namesakes, layers);
+  const sameNamed = findFilesWithSameName(path, layers);
+  const hints = hintsOnFilesNearby(path, sameNamed, layers);
   const isInDist = (absolute: string): boolean => absolute.split(sep).includes('dist');
-  const wasCopied = namesakes.some(isInDist);
+  const wasCopied = sameNamed.some(isInDist);
   return isInDist(path.absolute) && !wasCopied ? [...hints, NOT_IN_ASSETS] : hints;
 }
 
@@ -59,7 +66,7 @@ export function misplacedFiles(layers: Layers): Warning[] {
 
     const folders = relative(layers.cwd, dirname(path.absolute)).split(sep);
     const isInBuild = folders.some((name) => BUILD_FOLDERS.includes(name));
-    const [inCwd] = isInBuild ? findNamesakesIn([layers.cwd], path, layers) : [];
+    const [inCwd] = isInBuild ? findFilesWithSameNameIn([layers.cwd], path, layers) : [];
     if (!inCwd) return [];
     const message = `was not found in the build's folder, and ${inCwd} is not read in its place`;
     const hint = `to read it, give the path that starts from the working directory: resolve('${relative(layers.cwd, inCwd)}')`;
@@ -73,13 +80,13 @@ function absentOptionalPaths({ visits }: Layers): Path[] {
     .map(({ path }) => path);
 }
 
-function hintsOnFilesNearby(path: Path, namesakes: readonly string[], layers: Layers): string[] {
+function hintsOnFilesNearby(path: Path, sameNamed: readonly string[], layers: Layers): string[] {
   const example = `${path.absolute}.example`;
   return [
     ...(isUnreadFile(example, layers) ? [`there is ${example}: copy it, and fill it in`] : []),
-    ...findLookAlikes(path, layers).slice(0, MOST_NAMED).map(lookAlikeHint),
-    ...namesakes
-      .slice(0, MOST_NAMED)
+    ...findLookAlikes(path, layers).slice(0, MAX_NAMED).map(lookAlikeHint),
+    ...sameNamed
+      .slice(0, MAX_NAMED)
       .map(
         (found) =>
           `there is ${found}: if that ${nounFor(path)} is meant, correct the path or baseDir`,

@@ -1,7 +1,7 @@
 import type { Entry } from '../formats/entry';
 import type { Unread } from '../inspection/unread';
 import type { Warning } from '../problems/finding';
-import { byVariables, isLeaf, isUnset, shownKey } from './stray';
+import { byVariables, isLeaf, isUnset, shownKey } from './unread-entry';
 
 /** Warnings for `PASSWORD=hunter2DB_HOST=prod`, which `>>` makes if a file has no last line end. */
 export function joinedLines(unread: Unread): Warning[] {

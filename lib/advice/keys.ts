@@ -2,7 +2,7 @@ import type { Entry } from '../formats/entry';
 import type { Unread } from '../inspection/unread';
 import { describeOrigin } from '../problems/problem';
 import type { Slot } from '../slots/model';
-import { Key, loosen } from '../sources/key';
+import { Key, normalizeKey } from '../sources/key';
 import { entriesAt, type Source, type SourceKind } from '../sources/source';
 import {
   byVariables,
@@ -12,8 +12,8 @@ import {
   liesIn,
   MAX_UNREAD,
   shownKey,
-  type Stray,
-} from './stray';
+  type UnreadEntry,
+} from './unread-entry';
 import { type NameFinder, typoFinder, variableFinder, type Wanted } from './typos';
 
 /** The settings of Spring that are not followed, and what does their job. */
@@ -40,11 +40,11 @@ function replacementFor({ key }: Entry): string | undefined {
  *
  * @param all Also returns the unread keys of files that resemble no declared key.
  */
-export function strayKeys(unread: Unread, all: boolean): Stray[] {
+export function unreadKeys(unread: Unread, all: boolean): UnreadEntry[] {
   const { load, slots } = unread;
   const leaves = slots.filter(isLeaf);
   const amongUnset = typoFinder(() => leaves.filter(isUnset).map(byKey));
-  const strays: Stray[] = [];
+  const unreadEntries: UnreadEntry[] = [];
   const rankOf = (source: Source): number => load.sources.findIndex(({ id }) => id === source.id);
   let declared: DeclaredKeys | undefined;
 
@@ -60,43 +60,43 @@ export function strayKeys(unread: Unread, all: boolean): Stray[] {
       load.envPrefix,
     );
     for (const entry of source.entries()) {
-      if (strays.length >= MAX_UNREAD) break;
+      if (unreadEntries.length >= MAX_UNREAD) break;
       if (unread.claimed.has(entry)) continue;
       declared ??= new DeclaredKeys(slots);
       if (kind !== 'properties' && declared.isBlankSection(entry)) continue;
       const byVariable = findVariable(entry.key);
       if (byVariable && unread.has(entry)) {
         const hint = `${entry.source} takes keys, not variables: write "${byVariable.slot.key.text}", or pass variables in the env option`;
-        strays.push({ entry, meant: byVariable, isVariableName: true, isInFile, hint });
+        unreadEntries.push({ entry, meant: byVariable, isVariableName: true, isInFile, hint });
         continue;
       }
       const meant = declared.ofOtherForm(entry) ?? find(entry.key);
       const counts = meant ?? (isInFile && (all || replacementFor(entry)));
       if (!counts || !unread.has(entry)) continue;
       const hint = replacementFor(entry) ?? (meant && hintAt(meant, entry));
-      strays.push({ entry, meant, isInFile, hint });
+      unreadEntries.push({ entry, meant, isInFile, hint });
     }
   });
-  return strays;
+  return unreadEntries;
 }
 
 /** For each key that nothing sets, a hint that names the first unread key which resembles it. */
 export function keyHints(unread: Unread): Map<string, HintOnEntry> {
   const hints = new Map<string, HintOnEntry>();
-  for (const stray of strayKeys(unread, false).reverse()) {
-    const { entry, meant } = stray;
+  for (const unreadEntry of unreadKeys(unread, false).reverse()) {
+    const { entry, meant } = unreadEntry;
     if (!meant) continue;
     const at = describeOrigin(entry);
     let hint = `did you mean "${shownKey(entry, unread.load)}" at ${at}?`;
     if (liesIn(meant, entry)) hint = `it is a mapping at ${at}, where a value is expected`;
-    if (stray.isVariableName) hint = `${entry.key} is not read, as ${stray.hint ?? ''}`;
+    if (unreadEntry.isVariableName) hint = `${entry.key} is not read, as ${unreadEntry.hint ?? ''}`;
     hints.set(meant.slot.key.text, { entry, hint });
   }
   return hints;
 }
 
 /** `@Prop('server.port')` under the prefix `server` reads `server.server.port`. */
-export function keysWithPrefixTwice(unread: Unread): Stray[] {
+export function keysWithPrefixTwice(unread: Unread): UnreadEntry[] {
   const repeatsPrefix = (slot: Slot): boolean =>
     isUnset(slot) && slot.field.key.startsWith(`${slot.declaredIn?.prefix ?? ''}.`);
   const fields = [...unread.load.roots.values()].flatMap(({ layout }) => layout.children);
@@ -153,18 +153,18 @@ class DeclaredKeys {
   private sections?: Set<string>;
 
   constructor(slots: readonly Slot[]) {
-    this.slots = new Map(slots.map((slot) => [slot.key.loose, slot]));
+    this.slots = new Map(slots.map((slot) => [slot.key.normalized, slot]));
   }
 
   /**
    * The slot at or above an entry's key that expects another form, such as a mapping for a list.
    */
   ofOtherForm({ key, path = [] }: Entry): Wanted | undefined {
-    const own = this.slots.get(loosen(key));
+    const own = this.slots.get(normalizeKey(key));
     // In a shared file, `mail=on` may stand beside `mail.host`.
     if (own?.layout.schema && !hasEntries(own)) return byKey(own);
     for (const { key: name, tree } of path.toReversed()) {
-      const slot = this.slots.get(loosen(name));
+      const slot = this.slots.get(normalizeKey(name));
       if (slot?.layout.form === 'text' || (tree.items && slot?.shape.isMapping)) {
         return { name, slot };
       }
@@ -175,10 +175,10 @@ class DeclaredKeys {
   /** Whether an entry is a section such as `server:`, with all of its lines commented out. */
   isBlankSection({ key, text, isCollection }: Entry): boolean {
     if (text !== (isCollection ? '{}' : '')) return false;
-    const sectionsOf = (loose: string): string[] =>
-      Array.from(loose.matchAll(/\./g), ({ index }) => loose.slice(0, index));
+    const sectionsOf = (normalized: string): string[] =>
+      Array.from(normalized.matchAll(/\./g), ({ index }) => normalized.slice(0, index));
     this.sections ??= new Set([...this.slots.keys()].flatMap(sectionsOf));
-    return this.sections.has(loosen(key));
+    return this.sections.has(normalizeKey(key));
   }
 }
 
@@ -189,7 +189,7 @@ function hasEntries({ layout: { matches, children } }: Slot): boolean {
 function hintAt(meant: Wanted, entry: Entry): string {
   const { key } = meant.slot;
   const { schema, children, form } = meant.slot.layout;
-  if (loosen(entry.key) === key.loose) {
+  if (normalizeKey(entry.key) === key.normalized) {
     const example = (schema && children[0]?.key.text) ?? `${key.text}.name`;
     return `its values go under it, as in "${example}"`;
   }

@@ -6,8 +6,8 @@ import type { Path } from '../sources/location';
 
 // Searches for a file that was not where the options say. It reads names, and never any content.
 
-const MOST_NAMES = 2000;
-const MOST_FOLDERS_UP = 8;
+const MAX_NAMES = 2000;
+const MAX_FOLDERS_UP = 8;
 
 /** The files beside an absent path whose names differ from it only by letter case or white space. */
 export function findLookAlikes(path: Path, layers: Layers): string[] {
@@ -21,7 +21,11 @@ export function findLookAlikes(path: Path, layers: Layers): string[] {
 }
 
 /** The files of an absent path's name that lie in one of these folders. */
-export function findNamesakesIn(folders: readonly string[], path: Path, layers: Layers): string[] {
+export function findFilesWithSameNameIn(
+  folders: readonly string[],
+  path: Path,
+  layers: Layers,
+): string[] {
   const { given, absolute } = path;
   const names = given && !isAbsolute(given) ? [given, basename(absolute)] : [basename(absolute)];
   const candidates = new Set(folders.flatMap((folder) => names.map((name) => join(folder, name))));
@@ -34,8 +38,8 @@ export function isUnreadFile(absolute: string, layers: Layers): boolean {
 }
 
 /** The files of an absent path's name, in the folders where a misplaced file usually is. */
-export function findNamesakes(path: Path, layers: Layers): string[] {
-  return findNamesakesIn(foldersAround(path, layers), path, layers);
+export function findFilesWithSameName(path: Path, layers: Layers): string[] {
+  return findFilesWithSameNameIn(foldersAround(path, layers), path, layers);
 }
 
 /** Where a misplaced file usually is: in or above the working directory, in `src` or in `apps/*`. */
@@ -51,7 +55,7 @@ function foldersAround({ absolute }: Path, { cwd }: Layers): string[] {
 /** A folder, and the folders above it up to the root of its repository. */
 function foldersUpFrom(start: string): string[] {
   const folders = [start];
-  for (let folder = start; folders.length <= MOST_FOLDERS_UP && !isTop(folder);) {
+  for (let folder = start; folders.length <= MAX_FOLDERS_UP && !isTop(folder);) {
     folder = dirname(folder);
     folders.push(folder);
   }
@@ -81,7 +85,7 @@ function listFolderQuietly(path: string): string[] {
     try {
       for (
         let next = folder.readSync();
-        next && names.length < MOST_NAMES;
+        next && names.length < MAX_NAMES;
         next = folder.readSync()
       ) {
         names.push(next.name);

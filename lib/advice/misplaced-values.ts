@@ -4,9 +4,9 @@ import { MAX_LISTED } from '../problems/lists';
 import { describeOrigin } from '../problems/problem';
 import type { Load, Slot } from '../slots/model';
 import { addUnder } from '../sources/indexes';
-import { loosen } from '../sources/key';
+import { normalizeKey } from '../sources/key';
 import { shownVariablesFor } from '../sources/variable-name';
-import type { HintOnEntry } from './stray';
+import type { HintOnEntry } from './unread-entry';
 import { fixWithVariable } from './unwired-names';
 
 /**
@@ -51,7 +51,8 @@ function fixForVariable(name: string, slot: Slot, { envPrefix }: Load): string {
 
 function fixForKey(name: string, { key, field, parent }: Slot): string {
   const prefix = name.split('.').slice(0, -field.key.split('.').length).join('.');
-  const isPrefixWrong = !parent?.parent && loosen(name) === loosen(`${prefix}.${field.key}`);
+  const isPrefixWrong =
+    !parent?.parent && normalizeKey(name) === normalizeKey(`${prefix}.${field.key}`);
   const move = `write it as "${key.text}"`;
   return isPrefixWrong ? `${move}, or give the class @Properties({ prefix: '${prefix}' })` : move;
 }

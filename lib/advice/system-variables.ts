@@ -18,7 +18,7 @@ export function isSetBySystem({ key, text }: Entry, load: Load): boolean {
   return SET_BY_VITEST.includes(key) ? load.hasVariable('VITEST') : SET_BY_SHELL.includes(key);
 }
 
-/** A warning for a field whose variable, such as `USER`, has beaten a line of a `.env` file. */
+/** A warning for a field whose variable, such as `USER`, has overridden a line of a `.env` file. */
 export function systemVariableInField(slot: Slot, load: Load): Warning[] {
   const winner = slot.selection.reading?.match;
   if (winner?.source.traits.kind !== 'variable') return [];

@@ -1,7 +1,7 @@
 import { bounded } from '../problems/limits';
 import type { Slot } from '../slots/model';
 import { addUnder, groupBy } from '../sources/indexes';
-import { loosen } from '../sources/key';
+import { normalizeKey } from '../sources/key';
 
 /** A key or a variable that a slot would read. */
 export interface Wanted {
@@ -22,13 +22,13 @@ interface Node {
 /**
  * With more siblings than this, an index replaces comparing each. The index finds only one typo.
  */
-const MOST_COMPARED = 64;
+const MAX_COMPARED = 64;
 
 /** `https.port` is no typo of `http.port`. */
 const PROTOCOL = /^(?:http|ws|s?ftp|smtp|imap|pop3|ldap|amqp|mqtt|grpc)s?$/;
 
 /**
- * Makes a function that finds the declared name which a stray name was meant to be. The two names
+ * Makes a function that finds the declared name which an unread name was meant to be. The two names
  * must differ by a typo in one segment only. So a file that is shared with other programs gives no
  * false alarms, and is quick to go through.
  *
@@ -118,7 +118,7 @@ function search(
   const same = node.children.get(segment);
   const found = same && search(same, segments, at + 1, hasTypo);
   if (found || hasTypo) return found;
-  for (const name of node.children.size > MOST_COMPARED
+  for (const name of node.children.size > MAX_COMPARED
     ? namesNear(segment, node)
     : node.children.keys()) {
     const child = isTypo(segment, name) && node.children.get(name);
@@ -140,7 +140,7 @@ function namesNear(given: string, node: Node): string[] {
 }
 
 function shortenings(name: string): string[] {
-  if (name.length > MOST_COMPARED || /^\d+$/.test(name)) return [];
+  if (name.length > MAX_COMPARED || /^\d+$/.test(name)) return [];
   return [name, ...Array.from(name, (_, at) => name.slice(0, at) + name.slice(at + 1))];
 }
 
@@ -149,7 +149,7 @@ function wordsOfVariable(name: string): string[] {
 }
 
 function segmentsOfKey(key: string): string[] {
-  return loosen(key).replaceAll(']', '').split(/[.[]/);
+  return normalizeKey(key).replaceAll(']', '').split(/[.[]/);
 }
 
 /**

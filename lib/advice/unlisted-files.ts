@@ -6,12 +6,12 @@ import type { Unread } from '../inspection/unread';
 import { isVariableLike } from '../placeholders/look-up';
 import type { Warning } from '../problems/finding';
 import type { EnvFile } from '../sources/copies';
-import { loosen } from '../sources/key';
+import { normalizeKey } from '../sources/key';
 import type { Layers } from '../sources/layers';
 import { type Path, pathAt } from '../sources/location';
 import type { Source } from '../sources/source';
 import { isFileOfStage } from './stages';
-import { byVariables, isLeaf, isUnset, type Stray } from './stray';
+import { byVariables, isLeaf, isUnset, type UnreadEntry } from './unread-entry';
 import { parseQuietly, readEnvFileQuietly } from './what-if';
 
 // Advice on configuration files that are there, and that the right option does not list.
@@ -50,8 +50,8 @@ function setsUnsetField({ source, text }: Entry, { slots, load }: Unread): boole
     const entries = parseEnv(text, new Input(source));
     return byVariables(unset, load.envPrefix).some(({ name }) => entries.has(name));
   }
-  const keys = new Set([...parseQuietly(text, source).keys()].map(loosen));
-  return unset.some(({ key }) => keys.has(key.loose));
+  const keys = new Set([...parseQuietly(text, source).keys()].map(normalizeKey));
+  return unset.some(({ key }) => keys.has(key.normalized));
 }
 
 /** A warning for a properties, YAML or JSON file that was passed as `envFile`, and sets nothing. */
@@ -65,7 +65,10 @@ export function filePassedAsEnvFile({ path, entries }: EnvFile, unread: Unread):
 }
 
 /** For a `.env` file that was passed as `file`: the first of its names that is a field's variable. */
-export function findEnvFilePassedAsFile(source: Source, { slots, load, claimed }: Unread): Stray[] {
+export function findEnvFilePassedAsFile(
+  source: Source,
+  { slots, load, claimed }: Unread,
+): UnreadEntry[] {
   let declared: Set<string> | undefined;
   let found: Entry | undefined;
   for (const entry of source.traits.checked === 'any' ? source.entries() : []) {
@@ -84,11 +87,11 @@ export function findEnvFilePassedAsFile(source: Source, { slots, load, claimed }
  * Warnings for an unlisted `.env` that Prisma, Nx or dotenv has copied into `process.env`, and that
  * so beats a stage's file.
  *
- * @param beaten The entries of the listed files that a real variable beats with another text.
+ * @param overridden The entries of the listed files that a real variable beats with another text.
  */
-export function copiedEnvFiles(beaten: readonly Entry[], layers: Layers): Warning[] {
+export function copiedEnvFiles(overridden: readonly Entry[], layers: Layers): Warning[] {
   const { envFiles, environments, visits, cwd } = layers;
-  const ofStages = beaten.filter(({ source }) => isFileOfStage(source, layers));
+  const ofStages = overridden.filter(({ source }) => isFileOfStage(source, layers));
   if (ofStages.length === 0) return [];
   const realText = (name: string): string | undefined => environments[0]?.variable(name)?.text;
   const folders = new Set([cwd, ...envFiles.map(({ path }) => dirname(path))]);

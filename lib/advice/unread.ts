@@ -4,11 +4,11 @@ import { type Findings, missingKeys } from '../problems/finding';
 import { nestedAndAlone } from './class-twice';
 import { misplacedFiles } from './files';
 import { joinedLines } from './joined-lines';
-import { keysWithPrefixTwice, strayKeys } from './keys';
-import { findingOf, type Stray } from './stray';
+import { keysWithPrefixTwice, unreadKeys } from './keys';
+import { findingOf, type UnreadEntry } from './unread-entry';
 import { filePassedAsEnvFile, findEnvFilePassedAsFile, wholeFilesInFolder } from './unlisted-files';
 import { namesOfUnwiredFields } from './unwired-names';
-import { sharedVariables, strayVariables } from './variables';
+import { sharedVariables, unreadVariables } from './variables';
 import { keysInWrongForm } from './wrong-forms';
 
 /** Gives the advice on entries that were set and not read. It is due once every class is built. */
@@ -18,7 +18,7 @@ export function adviseOnUnread(unread: Unread, isStrict: boolean, findings: Find
   // Where a value is missing, the end of the report says which files were not found.
   const mayBeMisplaced =
     missing.size === 0 && [...load.visits.values()].some(({ state }) => state === 'absent');
-  reportStrays(unread, missing, isStrict, findings);
+  reportUnreadEntries(unread, missing, isStrict, findings);
 
   if (mayBeMisplaced) findings.warnOfAll(misplacedFiles(load));
   for (const source of load.sources) {
@@ -35,7 +35,7 @@ export function adviseOnUnread(unread: Unread, isStrict: boolean, findings: Find
 }
 
 /** Reports at most one finding for each unread entry: the first, which is the most telling. */
-function reportStrays(
+function reportUnreadEntries(
   unread: Unread,
   missing: Set<string | undefined>,
   isStrict: boolean,
@@ -44,26 +44,28 @@ function reportStrays(
   const { slots, load } = unread;
   const keyedSources = load.sources.filter(({ traits }) => traits.checked);
   const envFiles = keyedSources.flatMap((source) => findEnvFilePassedAsFile(source, unread));
-  for (const stray of envFiles) findings.warn({ ...findingOf(stray, load), rule: 'file-format' });
+  for (const unreadEntry of envFiles) {
+    findings.warn({ ...findingOf(unreadEntry, load), rule: 'file-format' });
+  }
   const isInEnvFile = ({ source }: Entry): boolean =>
     envFiles.some(({ entry }) => entry.source === source);
 
   // A JSON text in a variable has keys too.
   const hasKeys = keyedSources.length > 0 || slots.some(({ layout }) => layout.supply);
-  const strays: Stray[] = [
+  const unreadEntries: UnreadEntry[] = [
     ...namesOfUnwiredFields(unread),
-    ...(hasKeys ? [...keysWithPrefixTwice(unread), ...strayKeys(unread, isStrict)] : []),
-    ...strayVariables(unread).filter(({ entry }) => unread.has(entry)),
+    ...(hasKeys ? [...keysWithPrefixTwice(unread), ...unreadKeys(unread, isStrict)] : []),
+    ...unreadVariables(unread).filter(({ entry }) => unread.has(entry)),
     ...keysInWrongForm(unread),
   ];
   const told = new Set<Entry>();
-  for (const stray of strays) {
-    const { entry, meant, isInFile } = stray;
+  for (const unreadEntry of unreadEntries) {
+    const { entry, meant, isInFile } = unreadEntry;
     if (told.has(entry)) continue;
     told.add(entry);
     // The `missing` problem of that key already names this entry in a hint.
     if (meant && missing.delete(meant.slot.key.text)) continue;
     const isError = isStrict && isInFile === true;
-    if (isError || !isInEnvFile(entry)) findings.warnOrError(findingOf(stray, load), isError);
+    if (isError || !isInEnvFile(entry)) findings.warnOrError(findingOf(unreadEntry, load), isError);
   }
 }

@@ -10,7 +10,7 @@ import { joinKey, Key } from '../sources/key';
 import { entriesAt } from '../sources/source';
 import { variableFor, withoutUnderscores } from '../sources/variable-name';
 import { undeclaredProperties } from './classes';
-import type { Stray } from './stray';
+import type { UnreadEntry } from './unread-entry';
 
 /** A field or a property that its author may expect to be set, and that no variable can set. */
 interface Unwired {
@@ -18,11 +18,11 @@ interface Unwired {
   /** Whether the field has the value that a text would give it. */
   readonly hasValueOf: (text: string) => boolean;
   /** What to write so that the field reads the variable of this name. */
-  readonly cure: (name: string) => string;
+  readonly fix: (name: string) => string;
 }
 
 /** The unread names and keys that spell a field with no variable, or a property with no `@Prop`. */
-export function namesOfUnwiredFields(unread: Unread): Stray[] {
+export function namesOfUnwiredFields(unread: Unread): UnreadEntry[] {
   const { slots, load } = unread;
   const owners = slots.filter((slot) => hasParts(slot) && unsetProperties(slot).length > 0);
   const lacksVariable = ({ parent, field }: Slot): boolean =>
@@ -40,14 +40,14 @@ function namesInEnvFiles(
   unnamed: readonly Slot[],
   owners: readonly Slot[],
   unread: Unread,
-): Stray[] {
+): UnreadEntry[] {
   const { load } = unread;
-  const strays: Stray[] = [];
+  const unreadEntries: UnreadEntry[] = [];
   const names = load.environments
     .slice(1)
     .flatMap((source) => [...source.entries()])
     .filter((entry) => !unread.claimed.has(entry) && entry.text !== '');
-  if (names.length === 0) return strays;
+  if (names.length === 0) return unreadEntries;
 
   const fields = unnamed.flatMap(fieldsWithoutVariable);
   const properties = owners.flatMap((slot) => propertiesOf(slot, load.envPrefix));
@@ -57,9 +57,13 @@ function namesInEnvFiles(
   for (const entry of names) {
     const unwired = byLetters.get(withoutUnderscores(entry.key).toUpperCase())?.[0];
     if (!unwired || unwired.hasValueOf(entry.text) || !unread.has(entry)) continue;
-    strays.push({ entry, message: 'is not read by any field', hint: unwired.cure(entry.key) });
+    unreadEntries.push({
+      entry,
+      message: 'is not read by any field',
+      hint: unwired.fix(entry.key),
+    });
   }
-  return strays;
+  return unreadEntries;
 }
 
 /** How to make a field read a variable. A class in a list or a record cannot have `env`. */
@@ -82,7 +86,7 @@ function fieldsWithoutVariable(slot: Slot): Unwired[] {
     return fields.map(({ key: name, label }) => ({
       key: joinKey(key.text, name),
       hasValueOf: () => false,
-      cure: (variable) => fixWithVariable(label, variable, slot),
+      fix: (variable) => fixWithVariable(label, variable, slot),
     }));
   }
   // A field that has failed gets a hint under its own problem. Beside a file's `db.port`, a `DB_PORT`
@@ -94,14 +98,14 @@ function fieldsWithoutVariable(slot: Slot): Unwired[] {
       revealed(orUndefined(() => shape.parse?.(text))),
       revealed(slot.built.value) ?? null,
     );
-  return [{ key: key.text, hasValueOf, cure: (name) => fixWithVariable(field.label, name, slot) }];
+  return [{ key: key.text, hasValueOf, fix: (name) => fixWithVariable(field.label, name, slot) }];
 }
 
 function propertiesOf(owner: Slot, envPrefix: string | undefined): Unwired[] {
   return unsetProperties(owner).map(({ name, label }) => ({
     key: joinKey(owner.key.text, name),
     hasValueOf: () => false,
-    cure: (variable) =>
+    fix: (variable) =>
       `${label} has no @Prop: add ${envPrefix === undefined ? `@Prop({ env: '${variable}' })` : '@Prop()'}`,
   }));
 }
@@ -110,7 +114,7 @@ function propertiesOf(owner: Slot, envPrefix: string | undefined): Unwired[] {
  * The unread keys that spell a property with no decorator at all. A property with other decorators
  * is left to `propertiesWithoutProp`.
  */
-function keysOfProperties(owner: Slot, unread: Unread): Stray[] {
+function keysOfProperties(owner: Slot, unread: Unread): UnreadEntry[] {
   return unsetProperties(owner).flatMap(({ name, label, isDecorated }) => {
     if (isDecorated) return [];
     return entriesAt(Key.of(joinKey(owner.key.text, name)), unread.load.sources)

@@ -10,7 +10,14 @@ import { isSecret } from '../slots/secrecy';
 import { aboutSlot, textOf } from '../slots/slot';
 import { isVariable } from '../sources/environment';
 import { fullPrefix, withoutFileSuffix } from '../sources/variable-name';
-import { byVariables, type HintOnEntry, isLeaf, isUnset, shownKey, type Stray } from './stray';
+import {
+  byVariables,
+  type HintOnEntry,
+  isLeaf,
+  isUnset,
+  shownKey,
+  type UnreadEntry,
+} from './unread-entry';
 import { isSetBySystem } from './system-variables';
 import { longWordFinder, variableFinder, type Wanted } from './typos';
 import { fixWithVariable } from './unwired-names';
@@ -18,7 +25,7 @@ import { fixWithVariable } from './unwired-names';
 const UNREAD_VARIABLE = 'is not read by any field or placeholder';
 
 /** The variables that seem meant for a field, but that no field asked for. */
-export function strayVariables({ slots, load }: Unread): Stray[] {
+export function unreadVariables({ slots, load }: Unread): UnreadEntry[] {
   const { environments, envPrefix } = load;
   const declared = new Map(
     byVariables(slots.filter(isLeaf), envPrefix).map((each) => [each.name, each]),
@@ -34,7 +41,7 @@ export function strayVariables({ slots, load }: Unread): Stray[] {
   function causeOf(
     { key: name, text }: Entry,
     isReal: boolean,
-  ): Pick<Stray, 'hint' | 'meant'> | undefined {
+  ): Pick<UnreadEntry, 'hint' | 'meant'> | undefined {
     const bare = withoutFileSuffix(name);
     const owner = declared.get(bare)?.slot;
     if (owner) {
@@ -51,19 +58,19 @@ export function strayVariables({ slots, load }: Unread): Stray[] {
     return meant && !isRead ? { meant, hint: `did you mean ${meant.name}?` } : undefined;
   }
 
-  const strays: Stray[] = [];
+  const unreadEntries: UnreadEntry[] = [];
   for (const source of wanted.length > 0 ? environments : []) {
     for (const entry of source.entries()) {
       const { key, text } = entry;
       const isOpen = text !== '' && !load.claimed.has(entry) && !declared.has(key);
       const cause = isOpen && causeOf(entry, source === environments[0]);
       if (cause && !source.isOfService(key)) {
-        strays.push({ entry, message: UNREAD_VARIABLE, ...cause });
+        unreadEntries.push({ entry, message: UNREAD_VARIABLE, ...cause });
       }
     }
   }
   const records = slots.filter(({ shape }) => shape instanceof RecordShape);
-  return [...strays, ...records.flatMap((slot) => underRecord(slot, declared))];
+  return [...unreadEntries, ...records.flatMap((slot) => underRecord(slot, declared))];
 }
 
 /**
@@ -76,7 +83,10 @@ function isMeantAsPointer(name: string, path: string, { cwd }: Load): boolean {
 }
 
 /** The variables under a record's name that gave it no entry. */
-function underRecord({ shape, key, layout }: Slot, declared: ReadonlyMap<string, Wanted>): Stray[] {
+function underRecord(
+  { shape, key, layout }: Slot,
+  declared: ReadonlyMap<string, Wanted>,
+): UnreadEntry[] {
   if (!(shape instanceof RecordShape)) return [];
   const hint = shape.fromEnv
     ? `it names no entry of ${key.text}, or no field of an entry`
@@ -98,7 +108,7 @@ export function sharedVariables(slots: readonly Slot[]): Warning[] {
     if (!match) return [];
     const { key } = first.get(match.entry) ?? slot;
     if (key === slot.key) first.set(match.entry, slot);
-    if (key.loose === slot.key.loose && key.accepts(slot.key.text)) return [];
+    if (key.normalized === slot.key.normalized && key.accepts(slot.key.text)) return [];
     const message = `is set by the same variable as ${key.text}, as both keys give that name`;
     const hints = ['rename one of the keys, or give its field a variable of its own with env'];
     return {

@@ -1,12 +1,12 @@
 import type { Unread } from '../inspection/unread';
 import type { Slot } from '../slots/model';
 import { allSlots, hasParts, supplyOf } from '../slots/slot';
-import { loosen } from '../sources/key';
+import { normalizeKey } from '../sources/key';
 import { entriesAt, type Match, mayBeJsonObject } from '../sources/source';
-import { MAX_UNREAD, type Stray } from './stray';
+import { MAX_UNREAD, type UnreadEntry } from './unread-entry';
 
 /** The unread entries at or under a field's key, which are written in a form that it does not take. */
-export function keysInWrongForm(unread: Unread): Stray[] {
+export function keysInWrongForm(unread: Unread): UnreadEntry[] {
   const mayHaveKeys = ({ shape, parent }: Slot): boolean =>
     parent !== undefined && (shape.isMapping || shape.converter?.isJson === true);
   return unread.slots.filter(mayHaveKeys).flatMap((slot) => {
@@ -18,16 +18,16 @@ export function keysInWrongForm(unread: Unread): Stray[] {
 }
 
 /** The unread keys under a JSON field, which takes its value whole. */
-function keysUnderJson({ key }: Slot, unread: Unread): Stray[] {
+function keysUnderJson({ key }: Slot, unread: Unread): UnreadEntry[] {
   const hint = `"${key.text}" takes all of its JSON at once, and not key by key`;
-  const starts = key.spellings.flatMap(({ loose }) => [`${loose}.`, `${loose}[`]);
-  const found: Stray[] = [];
+  const starts = key.spellings.flatMap(({ normalized }) => [`${normalized}.`, `${normalized}[`]);
+  const found: UnreadEntry[] = [];
   for (const source of unread.load.sources.filter(({ traits }) => traits.checked)) {
     for (const entry of source.entries()) {
       if (found.length >= MAX_UNREAD) return found;
       if (unread.claimed.has(entry)) continue;
-      const loose = loosen(entry.key);
-      const isUnder = starts.some((start) => loose.startsWith(start));
+      const normalized = normalizeKey(entry.key);
+      const isUnder = starts.some((start) => normalized.startsWith(start));
       if (isUnder && unread.has(entry)) found.push({ entry, hint });
     }
   }
@@ -35,7 +35,7 @@ function keysUnderJson({ key }: Slot, unread: Unread): Stray[] {
 }
 
 /** `nodes[0].hots=a` makes an item in which no field is set. A record may be left empty so too. */
-function keysThatSetNoField(slot: Slot, { claimed }: Unread): Stray[] {
+function keysThatSetNoField(slot: Slot, { claimed }: Unread): UnreadEntry[] {
   const { parent, key } = slot;
   const { matches, children, schema } = slot.layout;
   const { sources } = supplyOf(slot);
@@ -56,7 +56,7 @@ function keysThatSetNoField(slot: Slot, { claimed }: Unread): Stray[] {
 /**
  * Finds `tls: false` at the key of an optional section. That line does not switch the section off.
  */
-function falseAtSection(slot: Slot, unread: Unread): Stray[] {
+function falseAtSection(slot: Slot, unread: Unread): UnreadEntry[] {
   const { key, field, shape } = slot;
   if (!field.optional || shape.schemas.length === 0) return [];
   const hint = `it does not switch ${key.text} off: only null does, in YAML, JSON or overrides`;

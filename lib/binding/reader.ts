@@ -7,7 +7,7 @@ import { DEFAULT_ORIGIN } from '../problems/problem';
 import type { Binding, Default, Load, Reading, Selection, Slot } from '../slots/model';
 import { aboutSlot, supplyOf } from '../slots/slot';
 import { isVariable } from '../sources/environment';
-import { loosen } from '../sources/key';
+import { normalizeKey } from '../sources/key';
 import { type Match, needsExpanding } from '../sources/source';
 import { variablesFor } from '../sources/variable-name';
 
@@ -96,7 +96,7 @@ export class Reader {
     if (!errors && !warnings) return;
     const located = <T extends Finding>(finding: T): T => ({
       ...finding,
-      ...(slot.readFor ? { key, strayText: text } : aboutSlot(slot, finding.origin)),
+      ...(slot.readFor ? { key, unreadText: text } : aboutSlot(slot, finding.origin)),
     });
     for (const warning of warnings ?? []) this.binding.findings.warn(located(warning));
     if (errors?.length) throw new Failure(errors.map(located));
@@ -112,7 +112,7 @@ function countsAsSet({ text }: Reading, slot: Slot): boolean {
   return keepsEmpty(slot) || text.trim() !== '';
 }
 
-/** The keys and variables that give a slot its whole text, loosened. `pin=${P}` gives `P` too. */
+/** The keys and variables that give a slot its whole text, normalized. `pin=${P}` gives `P` too. */
 export function namesTakenBy(slot: Slot, { envPrefix }: Load): string[] {
   const { matches } = slot.layout;
   const templates = matches
@@ -124,5 +124,5 @@ export function namesTakenBy(slot: Slot, { envPrefix }: Load): string[] {
     ...matches.flatMap(({ entry }) => [entry.key, entry.aliasOf, entry.cutFrom]),
     ...[...templates, supplyOf(slot).byDefault?.text ?? ''].map(soleNameIn),
   ];
-  return names.filter((name) => name !== undefined).map(loosen);
+  return names.filter((name) => name !== undefined).map(normalizeKey);
 }

@@ -18,7 +18,7 @@ import {
 import { isSecretSlot } from '../slots/secrecy';
 import { isSettled, supplyOf } from '../slots/slot';
 import { addUnder } from '../sources/indexes';
-import { loosen } from '../sources/key';
+import { normalizeKey } from '../sources/key';
 import { Rules } from '../validation/rules';
 import { Conversion } from './convert';
 import { cycleFailure } from './cycle';
@@ -55,7 +55,7 @@ export class Resolver implements Binding {
   private readonly conversion = new Conversion(this);
   /** The slots that are being resolved, the outermost first. */
   private readonly trail: Slot[] = [];
-  /** The slots whose first layout waits for a JSON text or a tag, by their loose key. */
+  /** The slots whose first layout waits for a JSON text or a tag, by their normalized key. */
   private readonly waiting = new Map<string, Slot[]>();
 
   constructor(
@@ -83,9 +83,9 @@ export class Resolver implements Binding {
 
   settleAbove(key: string): void {
     if (this.waiting.size === 0) return;
-    const loose = loosen(key);
-    for (const { index } of loose.matchAll(/[.[]/g)) {
-      for (const slot of this.waiting.get(loose.slice(0, index)) ?? []) {
+    const normalized = normalizeKey(key);
+    for (const { index } of normalized.matchAll(/[.[]/g)) {
+      for (const slot of this.waiting.get(normalized.slice(0, index)) ?? []) {
         if (!this.trail.includes(slot)) this.attempt(slot, Stage.Settled);
       }
     }
@@ -135,7 +135,7 @@ export class Resolver implements Binding {
       }
     }
     if (layout.failure) throw layout.failure;
-    if (!isSettled(slot)) addUnder(this.waiting, slot.key.loose, slot);
+    if (!isSettled(slot)) addUnder(this.waiting, slot.key.normalized, slot);
     if (layout.form === 'text' && !slot.givenLayout && isSecretSlot(slot)) {
       for (const name of namesTakenBy(slot, this.load)) secretNames.add(name);
     }

@@ -4,7 +4,7 @@ import { setImmediate } from 'node:timers/promises';
 export const STALLED = Symbol('stalled');
 
 /** Only idle time counts, as a large application may take long to load on a slow machine. */
-const MOST_IDLE_MS = 15_000;
+const MAX_IDLE_MS = 15_000;
 
 /**
  * Waits for work that the application's code has to finish. Gives `STALLED` once Node has nothing
@@ -16,7 +16,7 @@ export async function untilStalled<T>(work: Promise<T>): Promise<T | typeof STAL
   const trouble = new Promise<typeof STALLED>((resolve, reject) => {
     const stall = (): void => resolve(STALLED);
     const timer = setInterval(() => {
-      if (performance.eventLoopUtilization(start).idle > MOST_IDLE_MS) stall();
+      if (performance.eventLoopUtilization(start).idle > MAX_IDLE_MS) stall();
     }, 500).unref();
     process.on('beforeExit', stall).on('uncaughtException', reject);
     stopListening = () => {

@@ -8,7 +8,7 @@ type Spelling = readonly [text: string, value: Choice];
  * The steps of matching: first ignore letter case, then also `-` and `_` between words. The `-` of
  * `-1` and the `_` of `1_000` are kept.
  */
-const FOLDS = [
+const NORMALIZATIONS = [
   (text: string): string => text.toLowerCase(),
   (text: string): string =>
     text.toLowerCase().replace(/(?<=\p{L})[-_](?=[\p{L}\d])|(?<=\d)[-_](?=\p{L})/gu, ''),
@@ -35,9 +35,9 @@ export function oneOf(choices: Choices): Converter<Choice> {
     parse(text) {
       const exact = spellings.find(([spelling]) => spelling === text || spelling === text.trim());
       if (exact) return exact[1];
-      for (const fold of FOLDS) {
+      for (const normalize of NORMALIZATIONS) {
         const [first, ...others] = spellings.filter(
-          ([spelling]) => fold(spelling) === fold(text.trim()),
+          ([spelling]) => normalize(spelling) === normalize(text.trim()),
         );
         if (first && others.every(([, value]) => value === first[1])) return first[1];
       }

@@ -8,7 +8,7 @@ import { LINE_END, lineAt } from './lines';
 /**
  * Files that may stand in place of a configuration, such as a Git LFS pointer, by how they start.
  */
-const IMPOSTORS = [
+const UNUSABLE_FILES = [
   ['\0GITCRYPT\0', 'is encrypted by git-crypt: run git-crypt unlock'],
   ['$ANSIBLE_VAULT;', 'is encrypted by ansible-vault: decrypt it first'],
   [
@@ -40,8 +40,8 @@ export function nameOfCharacter(char: string): string {
 /**
  * Fails for a file that is no configuration, or that still has to be fetched, merged or decrypted.
  */
-export function refuseImpostor(text: string, input: Input): void {
-  const [, message] = IMPOSTORS.find(([start]) => text.startsWith(start)) ?? [];
+export function rejectUnusableFile(text: string, input: Input): void {
+  const [, message] = UNUSABLE_FILES.find(([start]) => text.startsWith(start)) ?? [];
   if (message) throw input.malformed(message);
 
   const conflict = text.includes('<<<<<<< ') ? text.search(/^<{7} /m) : -1;

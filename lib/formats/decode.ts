@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { LIMITS } from '../problems/limits';
-import { refuseImpostor } from './damage';
+import { rejectUnusableFile } from './damage';
 import type { Input } from './input';
 import { lineAt } from './lines';
 
@@ -19,7 +19,7 @@ export function decode(
     throw input.pastLimit('is larger than 16 MiB, the limit for a file');
   }
   const text = typeof raw === 'string' ? raw : decodeBytes(raw, encoding, input);
-  refuseImpostor(text, input);
+  rejectUnusableFile(text, input);
   const nul = text.indexOf('\0');
   if (nul === -1) return text.charCodeAt(0) === BYTE_ORDER_MARK ? text.slice(1) : text;
   const message = 'holds a NUL byte: it is binary, or UTF-16 without a byte-order mark';

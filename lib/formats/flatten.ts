@@ -16,7 +16,7 @@ export function flatten(root: Tree, at: Common, entries: Map<string, Entry>, inp
   const warnOfDuplicate = (key: string, tree: Tree, earlier: number | undefined): void =>
     input.warn('duplicate-key', duplicateKeyWarning(earlier), lineOf(tree), {
       key,
-      strayText: key,
+      unreadText: key,
     });
 
   function visit(segment: Segment, path: readonly Segment[], outer: Common): void {

@@ -12,7 +12,7 @@ const INDENT = ' '.repeat(256);
 /**
  * Indenting a closing bracket means parsing the text again. This limits all such parsing together.
  */
-const MOST_REPARSED = 64 * 1024 * 1024;
+const MAX_REPARSED = 64 * 1024 * 1024;
 /** Finds a character such as `*` or `{` at the start of a value, where YAML gives it a meaning. */
 const SPECIAL_START = /^\s*(?:-|[^\s:#][^:]*:) +([*{[|>&%`@])\S/;
 
@@ -25,7 +25,7 @@ type ParsedYaml = Readonly<{ text: string; events: jsYaml.Event[] }>;
  */
 export function eventsOf(written: string, input: Input, yaml: typeof jsYaml): ParsedYaml {
   let text = written;
-  for (let reparsed = 0; reparsed <= MOST_REPARSED; reparsed += text.length) {
+  for (let reparsed = 0; reparsed <= MAX_REPARSED; reparsed += text.length) {
     try {
       return { text, events: yaml.parseEvents(text, { maxDepth: LIMITS.documentDepth + 2 }) };
     } catch (error) {

@@ -6,7 +6,7 @@ import { describeOrigin } from '../problems/problem';
 import { namesSecret } from '../problems/secret-names';
 import type { Load, Slot } from '../slots/model';
 import { groupBy } from '../sources/indexes';
-import { loosen } from '../sources/key';
+import { normalizeKey } from '../sources/key';
 import type { Source } from '../sources/source';
 import { variablesFor, withoutFileSuffix } from '../sources/variable-name';
 import type { Unread } from './unread';
@@ -61,7 +61,7 @@ function mayBePieceOfSecret(entry: Entry, followsSecret: boolean, load: Load): b
   const { key, text, path } = entry;
   if (!looksLikeName(key)) return true;
   // In `password: {abc: d}`, YAML has made a key of the secret.
-  if (path) return path.some((segment) => load.secretNames.has(loosen(segment.key)));
+  if (path) return path.some((segment) => load.secretNames.has(normalizeKey(segment.key)));
   const isPadding = /^=*$/.test(text);
   if (/[._[-]/.test(key)) return isPadding && (text !== '' || (followsSecret && /[a-z]/.test(key)));
   return isPadding || (followsSecret && !/^[A-Z]{1,12}$/.test(key));
@@ -69,7 +69,7 @@ function mayBePieceOfSecret(entry: Entry, followsSecret: boolean, load: Load): b
 
 function mayHoldSecret({ key, text, quote, path }: Entry, { secretNames }: Load): boolean {
   if (quote || path) return false;
-  return secretNames.has(loosen(key)) || namesSecret(key) || hasEmbeddedSecret(text);
+  return secretNames.has(normalizeKey(key)) || namesSecret(key) || hasEmbeddedSecret(text);
 }
 
 /**
@@ -78,7 +78,7 @@ function mayHoldSecret({ key, text, quote, path }: Entry, { secretNames }: Load)
  */
 export function endingFinder(slots: readonly Slot[]): (name: string) => Slot[] {
   const endingsOf = ({ name, key }: Slot): Set<string> =>
-    new Set([loosen(name), key.loose.slice(key.loose.lastIndexOf('.') + 1)]);
+    new Set([normalizeKey(name), key.normalized.slice(key.normalized.lastIndexOf('.') + 1)]);
   const pairs = slots.flatMap((slot) =>
     Array.from(endingsOf(slot), (ending) => ({ ending, slot })),
   );

@@ -177,7 +177,7 @@ function diskFor({ watch }: LoadOptions): Disk {
 }
 
 /** A volume is swapped about once a minute at the most, so a second read is nearly always enough. */
-const MOST_READS = 5;
+const MAX_READS = 5;
 
 /** Runs the steps of a load, and runs them again if Kubernetes has swapped a volume meanwhile. */
 export function repeatIfSwapped(
@@ -188,7 +188,7 @@ export function repeatIfSwapped(
     const findings = new Findings();
     const load = steps(disk, findings);
     const source = disk.swappedPath();
-    if (source && reads < MOST_READS) continue;
+    if (source && reads < MAX_READS) continue;
     if (source) {
       findings.error({ code: 'file', message: 'is swapped during every read', origin: { source } });
     }

@@ -104,9 +104,10 @@ export const LOAD_RULES: Record<keyof LoadOptions, Rule> = {
   ],
   env: ['an object of variables, each a string, or false', isVariables],
   envFile: [
-    'true, a path, a file: URL, { path, optional, profiles }, or a list of paths',
+    'true, false, a path, a file: URL, { path, optional, profiles }, or a list of paths',
     (given) =>
-      given === true || oneOrMore((path) => isLocation(path, { profiles: BOOLEAN }))(given),
+      typeof given === 'boolean' ||
+      oneOrMore((path) => isLocation(path, { profiles: BOOLEAN }))(given),
   ],
   populateEnv: BOOLEAN,
   envPrefix: TEXT,

@@ -7,7 +7,7 @@ import { schemaOf } from '../schema/schema';
 import { provenanceOf } from '../slots/instance';
 import type { ConfigClass } from '../slots/model';
 import { groupBy } from '../sources/indexes';
-import { joinKey, loosen } from '../sources/key';
+import { joinKey, normalizeKey } from '../sources/key';
 import type { Source } from '../sources/source';
 import { Table } from '../sources/table';
 import { requireSoundDeclarations } from '../validation/declarations';
@@ -66,7 +66,7 @@ export function sourcesFromInstance(instance: object, target: ConfigClass): Sour
     const segmentsOf = (path: string): string => `${path.replaceAll('[', '.')}.`;
     const own = segmentsOf((row.whole ?? row).path);
     return Array.from(name.matchAll(/[.[]|$/g)).every(({ index }) => {
-      const owner = owners.get(loosen(name.slice(0, index)));
+      const owner = owners.get(normalizeKey(name.slice(0, index)));
       return owner === undefined || own.startsWith(segmentsOf(owner));
     });
   };
@@ -78,7 +78,7 @@ export function sourcesFromInstance(instance: object, target: ConfigClass): Sour
       entries.set(key, { key, text, source: field.label, isSecret, items, value });
     }
     for (const whole of all.map((row) => row.whole ?? row)) {
-      const name = loosen(nameOf(whole));
+      const name = normalizeKey(nameOf(whole));
       if (!owners.has(name)) owners.set(name, whole.path);
     }
     return new Table({ kind: 'overrides' }, entries);

@@ -1,6 +1,6 @@
 import { type Finding, identityOf } from '../problems/finding';
 import type { Problem } from '../problems/problem';
-import { countOf, formatLine, MOST_SHOWN, publish } from '../problems/report';
+import { countOf, formatLine, MAX_SHOWN, publish } from '../problems/report';
 import type { SecretTest } from '../problems/text';
 import type { ParseOptions, PropsLogger } from './options';
 
@@ -44,7 +44,7 @@ export class WarningLog {
     this.loggerOption = earlier.loggerOption;
     this.defaultLogger = earlier.defaultLogger;
     const news = [...this.findings.values()].filter((finding) => !known.has(causeOf(finding)));
-    for (const line of this.linesOf(news, MOST_SHOWN)) this.say(line);
+    for (const line of this.linesOf(news, MAX_SHOWN)) this.say(line);
   }
 
   all(): Problem[] {
@@ -53,7 +53,7 @@ export class WarningLog {
 
   add(found: readonly Finding[]): void {
     if (found.length === 0) return;
-    const room = MOST_SHOWN - this.findings.size;
+    const room = MAX_SHOWN - this.findings.size;
     const findings = found.filter((finding) => {
       const identity = identityOf(finding);
       return !this.findings.has(identity) && this.findings.set(identity, finding);

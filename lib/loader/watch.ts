@@ -1,7 +1,7 @@
 import type { Change } from '../inspection/changes';
 import { printable } from '../problems/printable';
 import { errorOf, PropsError } from '../problems/props-error';
-import { MOST_SHOWN } from '../problems/report';
+import { MAX_SHOWN } from '../problems/report';
 import { stampOf } from '../sources/disk';
 import type { LoadResult } from './load';
 import { lossesIn } from './losses';
@@ -77,7 +77,7 @@ export function watch(reloader: Reloader, interval: number): void {
 
 function describeChanges(changes: readonly Change[]): string {
   const keys = [...new Set(changes.map(({ key }) => key))];
-  const shown = keys.length > MOST_SHOWN ? [...keys.slice(0, MOST_SHOWN), '...'] : keys;
+  const shown = keys.length > MAX_SHOWN ? [...keys.slice(0, MAX_SHOWN), '...'] : keys;
   return printable(`reloaded the configuration, with changes to ${shown.join(', ')}`);
 }
 

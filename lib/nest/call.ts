@@ -38,7 +38,7 @@ export const ASYNC_RULES: Record<keyof PropsModuleAsyncOptions, Rule> = {
 /** Reads what `forRoot` was given: its options, or the result of `loadProps`. */
 export function rootCall(given: unknown): Call {
   const loaded = reloaderOf(given)?.result;
-  if (loaded) return loadedCall(loaded, true);
+  if (loaded) return loadedCall(loaded);
   if ([...SHARED.loadedPropsClasses].some((type) => given instanceof type)) {
     throw definitionError(
       `forRoot cannot take what another copy's loadProps has read, and ${TWO_COPIES}`,
@@ -52,9 +52,9 @@ export function rootCall(given: unknown): Call {
   return { kind: 'root', isGlobal, options: { classes, ...others } };
 }
 
-export function loadedCall(loaded: LoadResult, isGlobal: boolean): Call {
+function loadedCall(loaded: LoadResult): Call {
   const options = { ...loaded.options, classes: [...loaded.listed] };
-  return { kind: 'loaded', loaded, isGlobal, options };
+  return { kind: 'loaded', loaded, isGlobal: true, options };
 }
 
 export const REGISTRATION = 'nestjs-props:registration';

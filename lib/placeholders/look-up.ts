@@ -19,7 +19,7 @@ import {
 } from '../slots/slot';
 import { isVariable } from '../sources/environment';
 import { addUnder } from '../sources/indexes';
-import { Key, loosen } from '../sources/key';
+import { Key, normalizeKey } from '../sources/key';
 import { entriesAt, type Match, type Source, viewWithout } from '../sources/source';
 import type { Placeholder } from './template';
 
@@ -101,7 +101,7 @@ export class LookUp {
     const matches = entriesNamed(name, sources).filter(isMeant);
     const own = matches.findIndex(({ entry }) => entry === match?.entry);
     if (declared && own === -1) {
-      return !match && loosen(name) === slot.key.loose ? undefined : declared;
+      return !match && normalizeKey(name) === slot.key.normalized ? undefined : declared;
     }
     const next = matches[own + 1];
     return next && this.suits(next, place) ? this.warnedOfSpelling(next, name, place) : undefined;
@@ -162,13 +162,13 @@ export class LookUp {
         : [];
     for (const slot of [...allSlots(earlier), ...slots.slice(this.indexed)]) {
       if (slot.shape.isMapping) continue;
-      for (const { loose } of slot.key.spellings) addUnder(this.byKey, loose, slot);
+      for (const { normalized } of slot.key.spellings) addUnder(this.byKey, normalized, slot);
     }
     this.indexed = slots.length;
 
     const exactFirst = (a: Slot, b: Slot): number =>
       Number(b.key.text === name) - Number(a.key.text === name);
-    const all = (this.byKey.get(loosen(name)) ?? []).toSorted(exactFirst);
+    const all = (this.byKey.get(normalizeKey(name)) ?? []).toSorted(exactFirst);
     return [...all.filter((slot) => rootOf(slot) === rootOf(from)), ...all.filter(isListed)];
   }
 
@@ -251,6 +251,8 @@ export function isVariableLike(name: string): boolean {
 
 function answersTo(key: Key, name: string, loosely = !isVariableLike(name)): boolean {
   return key.spellings.some(
-    (each) => each.text === name || (loosely && each.loose === loosen(name) && each.accepts(name)),
+    (each) =>
+      each.text === name ||
+      (loosely && each.normalized === normalizeKey(name) && each.accepts(name)),
   );
 }

@@ -1,5 +1,5 @@
 import { hasPlaceholder } from '../formats/entry';
-import { MOST_VALUES } from '../problems/budget';
+import { MAX_VALUES } from '../problems/budget';
 import { LIMITS } from '../problems/limits';
 
 export type Template = readonly (string | Placeholder)[];
@@ -31,7 +31,7 @@ export function parseTemplate(text: string): Template | undefined {
         parts.push(text.slice(from, at - 1));
         from = at;
       } else if (close) {
-        if (++count > MOST_VALUES) return undefined;
+        if (++count > MAX_VALUES) return undefined;
         const inner = depth < LIMITS.depth ? placeholder(at + 2, close, depth + 1) : undefined;
         if (!inner) return undefined;
         const followsBackslash = depth === 0 && text[at - 1] === '\\';

@@ -25,7 +25,7 @@ export interface Finding {
   readonly hints?: readonly string[];
   readonly key?: string | undefined;
   /** For a key that no class declares, the key's text. Such a key may be a piece of a secret. */
-  readonly strayText?: string | undefined;
+  readonly unreadText?: string | undefined;
   readonly field?: string | undefined;
   readonly origin?: Origin | undefined;
   readonly via?: readonly Origin[] | undefined;

@@ -133,7 +133,7 @@ function maskUrlPasswords(text: string): string {
  *
  * @param isSecretKey Whether a key is that of a secret.
  */
-export function maskStrayKey(key: string, text: string, isSecretKey = namesSecret): string {
+export function maskUnreadKey(key: string, text: string, isSecretKey = namesSecret): string {
   if (/^=?$/.test(text) && BASE64_LINE.test(key) && !CAMEL_CASE.test(key)) return REDACTED;
   // YAML makes one key of `{password:hunter2}`.
   const colon = key.indexOf(':');

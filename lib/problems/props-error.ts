@@ -36,7 +36,7 @@ export function errorOf(findings: readonly Finding[]): PropsError {
 
 /**
  * Runs the body of a public function. If nobody catches the error, Node prints the report and the
- * line that called `caller`. The library's own frames and source are left out.
+ * line that called `caller`. The library's own frames are left out.
  */
 export function reportingToCaller<T>(caller: (...args: never[]) => unknown, body: () => T): T {
   try {
@@ -49,8 +49,7 @@ export function reportingToCaller<T>(caller: (...args: never[]) => unknown, body
       .split('\n')
       .filter((line) => /^\s+at (?!(?:.* \()?node:)/.test(line));
     error.stack = [`${error.name}: ${error.message}\n`, ...frames].join('\n');
-    // Node quotes the line of a `throw`, unless that line holds these words.
-    throw { 'node-do-not-add-exception-line': error }['node-do-not-add-exception-line'];
+    throw error;
   }
 }
 

@@ -1,6 +1,6 @@
 import { type Finding, orUndefined } from './finding';
 import { looksLikeContent } from './looks-like';
-import { hasEmbeddedSecret, maskEmbedded, maskStrayKey, type Redact, REDACTED } from './masking';
+import { hasEmbeddedSecret, maskEmbedded, maskUnreadKey, type Redact, REDACTED } from './masking';
 import { printable, shorten } from './printable';
 import { describeOriginVia, originOf, type Problem } from './problem';
 import type { SecretTest, Text } from './text';
@@ -21,14 +21,14 @@ export function publish(
   isSecret: SecretTest = () => true,
   redact: Redact = (text) => text,
 ): Problem {
-  const { code, subject, key, strayText, field, origin, via, count, rule } = finding;
+  const { code, subject, key, unreadText, field, origin, via, count, rule } = finding;
   const lines = [...sentenceOf(finding, isSecret, redact), ...(finding.hints ?? [])];
   const start = subject ? `${quote(subject, isSecret)} ` : count ? `${count} ` : '';
   const problem = {
     code,
     message: start + lines.map(tidy).join('\n'),
     ...(key !== undefined && {
-      key: tidy(shownKey(key, strayText)),
+      key: tidy(shownKey(key, unreadText)),
     }),
     ...(field !== undefined && { field }),
     ...(origin && { origin: originOf(origin) }),
@@ -40,8 +40,8 @@ export function publish(
 }
 
 /** `@Prop(process.env.DATABASE_URL)` makes a key of a URL with its password. */
-function shownKey(key: string, strayText: string | undefined): string {
-  if (strayText !== undefined) return maskStrayKey(key, strayText);
+function shownKey(key: string, unreadText: string | undefined): string {
+  if (unreadText !== undefined) return maskUnreadKey(key, unreadText);
   return looksLikeContent(key) ? maskEmbedded(key) : key;
 }
 
@@ -72,7 +72,7 @@ function tidy(line: string): string {
 }
 
 /** How many problems a report spells out, and how many warnings are logged. */
-export const MOST_SHOWN = 50;
+export const MAX_SHOWN = 50;
 
 /** For the last problem of a list that was cut short, the number of problems that it stands for. */
 const UNLISTED = new WeakMap<Problem, number>();
@@ -83,9 +83,9 @@ export function countOf(count: number, noun: string, plural = `${noun}s`): strin
 
 /** A title, then a paragraph for each problem. */
 export function formatReport(problems: readonly Problem[], noun = 'problem'): string {
-  const paragraphs = problems.slice(0, MOST_SHOWN).map(paragraphOf);
+  const paragraphs = problems.slice(0, MAX_SHOWN).map(paragraphOf);
   const count = problems.reduce((sum, problem) => sum + (UNLISTED.get(problem) ?? 1), 0);
-  if (problems.length > MOST_SHOWN) paragraphs.push(`  and ${count - MOST_SHOWN} more`);
+  if (problems.length > MAX_SHOWN) paragraphs.push(`  and ${count - MAX_SHOWN} more`);
   return [`${countOf(count, noun)} in the configuration`, ...paragraphs].join('\n\n');
 }
 

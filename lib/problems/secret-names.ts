@@ -1,13 +1,13 @@
 import { bounded } from './limits';
 
 /** Words that mark a secret wherever they stand in a name. */
-const ANYWHERE =
+const SECRET_WORD =
   /pass(?:wo?r?d|phrase|code)|pwd|(?<!com|by|sur|over|under|tres|multi|low|high|band)pass\b|secret(?!ar)|token(?!i[sz])|credential|(?:private|api|access|signing|encryption|hmac|master) ?key/;
 /**
  * Words that mark a secret only at the end of a name. `auth.issuer` and `salt-rounds` are no
  * secrets.
  */
-const AT_THE_END =
+const SECRET_LAST_WORD =
   /\b(?:(?:db|pg|mysql|mongo|redis|root|admin|user)?pw|pat|creds|salt|pepper|dsn|auth|authori[sz]ation|bearer|mnemonic|webhook(?: ?ur[il])?|headers? cookie|(?:signing|encryption|jwt|master|license|hmac|account|app)key)s?$/;
 /** Last words that only name a version or a form, as in `STRIPE_KEY_LIVE` and `SSH_KEY_BASE64`. */
 const QUALIFIERS =
@@ -50,9 +50,9 @@ export function mentionsSecret(name: string): boolean {
   const end = words.slice(-80).replace(QUALIFIERS, '');
   const kind = KIND_OF_KEY.exec(end)?.[1];
   return (
-    ANYWHERE.test(words) ||
-    ANYWHERE.test(name.toLowerCase()) ||
-    AT_THE_END.test(end) ||
+    SECRET_WORD.test(words) ||
+    SECRET_WORD.test(name.toLowerCase()) ||
+    SECRET_LAST_WORD.test(end) ||
     (kind !== undefined && !LOOKUP_KEYS.test(kind))
   );
 }

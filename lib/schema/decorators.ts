@@ -21,7 +21,7 @@ export interface PropOptions<
   Derived = Default,
   Condition = AnyCondition,
 > {
-  /** The key, after the class's prefix. Default: the field's name. */
+  /** The key in a file, after the class's prefix. Default: the field's name. A variable goes in `env`. */
   readonly key?: string;
   /**
    * A string is parsed like a value in a file: `'30s'` gives 30000. Any other default is the value
@@ -83,6 +83,9 @@ type PropDecorator<Spec, Default, Optional, Self, Derived, Condition> = <
 
 /**
  * Marks a field to be filled from the configuration.
+ *
+ * The string in `@Prop('smtp.host')` is a key of a file, and no variable. To read the variable `PORT`,
+ * write `@Prop({ env: 'PORT' })`.
  *
  * @example
  * class ServerConfig { @Prop({ type: t.port, default: 8080, env: 'PORT' }) readonly port!: number }

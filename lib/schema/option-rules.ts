@@ -53,8 +53,8 @@ export function mistakesIn(
     const rule = Object.hasOwn(rules, name) ? rules[name] : undefined;
     if (!rule) {
       const known = Object.keys(rules);
-      const cure = suggest?.(name, known) ?? `there are ${known.join(', ')}`;
-      mistakes.push(`"${name}" is not an option: ${cure}`);
+      const fix = suggest?.(name, known) ?? `there are ${known.join(', ')}`;
+      mistakes.push(`"${name}" is not an option: ${fix}`);
     } else if (options[name] !== undefined) {
       const [expected, test, mistakesInParts] = rule;
       if (!test(options[name])) mistakes.push(`the ${name} option must be ${expected}`);

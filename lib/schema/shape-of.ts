@@ -18,7 +18,7 @@ import { CONVERTERS, SHAPE_MAKERS, type ShapeMaker } from './members-of-t';
 import { isObject } from './option-rules';
 import { SHARED, TWO_COPIES } from './shared';
 
-const BUILT_IN = new Map<unknown, Converter>([
+export const BUILT_IN = new Map<unknown, Converter>([
   [String, string],
   [Number, f64],
   [Boolean, boolean],

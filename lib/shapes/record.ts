@@ -1,5 +1,5 @@
 import type { Entry } from '../formats/entry';
-import { MOST_VALUES } from '../problems/budget';
+import { MAX_VALUES } from '../problems/budget';
 import { LIMITS } from '../problems/limits';
 import { mayBeLeftOut, ownValue, presetOf, supplyOfPart, valueDefault } from '../slots/defaults';
 import { partsLayout } from '../slots/layout';
@@ -94,7 +94,7 @@ function namesInKeys(under: readonly Match[], shape: Shape, preset: object = {})
   for (const match of under) {
     // This many names are past the load's budget. The budget reports that when the names are
     // counted.
-    if (names.size > MOST_VALUES) break;
+    if (names.size > MAX_VALUES) break;
     const found = match.byVariable ? undefined : nameInKey(match, shape);
     if (!found) continue;
     const { name, suffix } = found;

@@ -249,7 +249,7 @@ export interface Load extends Layers {
   readonly claimed: ReadonlySet<Entry>;
   /** The claimed entries that some field reads which lies in no variant. */
   readonly readOutsideVariants: ReadonlySet<Entry>;
-  /** The keys and variables that a secret field takes, loosened. */
+  /** The keys and variables that a secret field takes, normalized. */
   readonly secretNames: ReadonlySet<string>;
   /** These replace what the constructors give, so that a reload keeps `id = randomUUID()`. */
   readonly keptInitializers?: Initializers;

@@ -1,12 +1,12 @@
 import { orUndefined } from '../problems/finding';
 import { hasEmbeddedSecret } from '../problems/masking';
 import { mentionsSecret, namesSecret } from '../problems/secret-names';
-import { loosen } from '../sources/key';
+import { normalizeKey } from '../sources/key';
 import type { Field, Load, Reading, Schema, Shape, Slot } from './model';
 
 type SecretNames = Pick<Load, 'secretNames'>;
 
-const MOST_JOINED_LINES = 20;
+const MAX_JOINED_LINES = 20;
 const LONGEST_NAME = 100;
 
 /** Whether a text is a secret. A text that was made of a secret, as by a placeholder, is a secret. */
@@ -29,7 +29,7 @@ export function withAllParts(whole: Reading): Set<Reading> {
 function isSecretByItself(reading: Reading, { secretNames }: SecretNames): boolean {
   const { text, slot, match, fallbackOf } = reading;
   // Once a secret field takes a key or a variable, that text is hidden for every other reader too.
-  const isTakenBySecret = (name: string): boolean => secretNames.has(loosen(name));
+  const isTakenBySecret = (name: string): boolean => secretNames.has(normalizeKey(name));
   if (reading.isSecret) return true;
   if (fallbackOf) {
     const { name, shape } = fallbackOf;
@@ -51,7 +51,7 @@ function isSecretByItself(reading: Reading, { secretNames }: SecretNames): boole
 
 /** `PORT=80PW=hunter2` is two lines that lost their line end, and the second sets a secret field. */
 function isJoinedToSecretLine(text: string, isTakenBySecret: (name: string) => boolean): boolean {
-  const beforeEachEquals = text.split('=', MOST_JOINED_LINES).slice(0, -1);
+  const beforeEachEquals = text.split('=', MAX_JOINED_LINES).slice(0, -1);
   return beforeEachEquals.some((piece) => {
     const word = /[\w.-]*$/.exec(piece.slice(-LONGEST_NAME))?.[0] ?? '';
     // A setting such as `password=` is masked where it stands, and the rest of its text is shown.

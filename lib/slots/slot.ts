@@ -2,7 +2,7 @@ import type { Finding } from '../problems/finding';
 import type { Origin } from '../problems/problem';
 import { errorOf } from '../problems/props-error';
 import { groupBy } from '../sources/indexes';
-import { type Key, loosen } from '../sources/key';
+import { type Key, normalizeKey } from '../sources/key';
 import {
   type Built,
   type ConfigClass,
@@ -95,11 +95,11 @@ export function partField(field: Field, shape: Shape, optional: boolean): Field 
 
 /** Each field's key under `parent`. No key matches loosely what another field declares exactly. */
 export function keysOf(fields: readonly Field[], parent: Key): Key[] {
-  const byLooseKey = groupBy(fields, ({ key }) => loosen(key));
+  const byNormalizedKey = groupBy(fields, ({ key }) => normalizeKey(key));
   return fields.map(({ key, synonyms, aliases }) => {
-    const mayClash = byLooseKey.size < fields.length || aliases.length + synonyms.length > 0;
+    const mayClash = byNormalizedKey.size < fields.length || aliases.length + synonyms.length > 0;
     const names = mayClash ? [key, ...synonyms, ...aliases] : NONE;
-    const lookAlikes = names.flatMap((name) => byLooseKey.get(loosen(name)) ?? []);
+    const lookAlikes = names.flatMap((name) => byNormalizedKey.get(normalizeKey(name)) ?? []);
     const others = lookAlikes.map((other) => other.key).filter((other) => other !== key);
     return parent.field(key, synonyms, aliases, others);
   });

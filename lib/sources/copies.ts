@@ -105,14 +105,14 @@ export function takeForeignCopies(
     const own =
       files.find(({ path, entries }) => path === losingPath && entries.has(name)) ?? winner;
     const entry = own?.entries.get(name);
-    const beaten = winner?.entries.get(name);
-    if (!own || !entry || !beaten) continue;
+    const overridden = winner?.entries.get(name);
+    if (!own || !entry || !overridden) continue;
 
     const copy = { ...entry, isCopied: entry.text === text };
-    if (entry.text === beaten.text) own.entries.set(name, copy);
+    if (entry.text === overridden.text) own.entries.set(name, copy);
     else {
       own.entries.delete(name);
-      promoted.set(name, withWarning(copy, 'copied-variable', beatsLaterFile(beaten)));
+      promoted.set(name, withWarning(copy, 'copied-variable', beatsLaterFile(overridden)));
     }
   }
   return promoted;

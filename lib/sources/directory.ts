@@ -6,7 +6,7 @@ import { LIMITS } from '../problems/limits';
 import { PropsError } from '../problems/props-error';
 import { isAbsent, namesIn, type Opening, stampOf, unreadableFinding } from './disk';
 import { addUnder } from './indexes';
-import { joinKey, type Key, loosen } from './key';
+import { joinKey, type Key, normalizeKey } from './key';
 import { type Path, pathAt } from './location';
 import type { Match, Query } from './source';
 import { Table, warnIfSpellingsDiffer } from './table';
@@ -156,9 +156,9 @@ export class Directory extends Table {
   }
 
   private deniedAt(key: Key): Match[] {
-    const keys = key.spellings.map(({ loose }) => `${loose}.`);
+    const keys = key.spellings.map(({ normalized }) => `${normalized}.`);
     return this.denied
-      .filter((entry) => keys.some((each) => each.startsWith(`${loosen(entry.key)}.`)))
+      .filter((entry) => keys.some((each) => each.startsWith(`${normalizeKey(entry.key)}.`)))
       .map((entry) => ({ entry, source: this }));
   }
 }

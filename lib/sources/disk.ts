@@ -181,11 +181,11 @@ function readBytes(path: string, pipes: Map<string, Buffer>): Buffer {
   if (kept && stampOf(path) === 'pipe') return kept;
   const descriptor = openSync(path, 'r');
   try {
-    const most = LIMITS.fileBytes + 1;
+    const max = LIMITS.fileBytes + 1;
     let buffer = Buffer.allocUnsafe(FIRST_READ);
     let length = 0;
-    while (length < most) {
-      if (length === buffer.length) buffer = Buffer.concat([buffer], Math.min(most, length * 4));
+    while (length < max) {
+      if (length === buffer.length) buffer = Buffer.concat([buffer], Math.min(max, length * 4));
       const count = readSync(descriptor, buffer, length, buffer.length - length, null);
       if (count === 0) break;
       length += count;

@@ -20,6 +20,7 @@ export function nodeEnvOf({ env = process.env }: SourceOptions): string | undefi
 
 /** The paths that the `envFile` option lists. */
 export function locateEnvFiles({ envFile, baseDir }: SourceOptions, cwd: string): Path[] {
+  if (envFile === false) return [];
   if (envFile !== true) return locate('envFile', envFile, baseDir, cwd);
   const base = locate('envFile', { path: '.env', optional: true, profiles: true }, baseDir, cwd);
   return base.map((path) => ({ ...path, hasLocal: true }));

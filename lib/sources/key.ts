@@ -1,7 +1,7 @@
 const SEPARATOR = /[.[]/g;
 
 /** A key without what loose matching ignores: letter case, `-` and `_`. */
-export function loosen(key: string): string {
+export function normalizeKey(key: string): string {
   return key.replace(/[-_]/g, '').toLowerCase();
 }
 
@@ -17,7 +17,7 @@ interface Pin {
 
 /** A declared key, and the other spellings that it answers to. */
 export class Key {
-  readonly loose: string;
+  readonly normalized: string;
 
   private constructor(
     readonly text: string,
@@ -29,7 +29,7 @@ export class Key {
     /** This spelling uses an alias, so it is deprecated. */
     readonly isEarlier = false,
   ) {
-    this.loose = loosen(text);
+    this.normalized = normalizeKey(text);
   }
 
   /** This key, and then its other spellings. */
@@ -59,7 +59,7 @@ export class Key {
     }
     return this.extended([name, ...synonyms, ...aliases], (parent, segment) => {
       const pins = lookAlikes
-        .filter((other) => other !== segment && loosen(other) === loosen(segment))
+        .filter((other) => other !== segment && normalizeKey(other) === normalizeKey(segment))
         .map((other) => ({ depth: parent.childDepth, name: other, wanted: false }));
       const isEarlier = parent.isEarlier || (segment !== name && aliases.includes(segment));
       return new Key(joinKey(parent.text, segment), [...parent.pins, ...pins], NONE, isEarlier);

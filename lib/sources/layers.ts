@@ -8,7 +8,7 @@ import type { Opening, Visit } from './disk';
 import { locateEnvFiles, nodeEnvOf, readEnvFiles, withEnvFileDefaults } from './env-files';
 import { Environment, realVariables } from './environment';
 import { profilesOf, readFiles } from './files';
-import { loosen } from './key';
+import { normalizeKey } from './key';
 import { locate, type Path } from './location';
 import type { SourceOptions } from './options';
 import type { Source, Traits } from './source';
@@ -89,8 +89,8 @@ export function openLayers(asGiven: Opening, given: readonly Source[] = []): Lay
     findings.errorCount <= LIMITS.findings &&
     findings.errors.slice(errorsInFiles).every(({ key }) => key !== undefined);
   const lost = new Set([
-    ...files.flatMap(({ malformedKeys = [] }) => [...malformedKeys].map(loosen)),
-    ...findings.errors.flatMap(({ key }) => (key === undefined ? [] : loosen(key))),
+    ...files.flatMap(({ malformedKeys = [] }) => [...malformedKeys].map(normalizeKey)),
+    ...findings.errors.flatMap(({ key }) => (key === undefined ? [] : normalizeKey(key))),
   ]);
   return {
     sources: [documents, given, folders, named, environments, overrides].flat().reverse(),
@@ -114,7 +114,7 @@ export function openLayers(asGiven: Opening, given: readonly Source[] = []): Lay
     complete,
     hiddenKey: findings.warnings.find(({ mayHideKey }) => mayHideKey),
     hasVariable: (name) => environments.some((source) => source.variable(name)),
-    mayHaveLost: (key) => !complete || lost.has(loosen(key)),
+    mayHaveLost: (key) => !complete || lost.has(normalizeKey(key)),
   };
 }
 

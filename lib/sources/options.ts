@@ -19,9 +19,9 @@ export interface SourceOptions extends FormatOptions {
   /**
    * `true` reads `.env`, `.env.local`, `.env.STAGE` and `.env.STAGE.local`, where they exist. The
    * stage is `profile`, or else `NODE_ENV`. Or name your own files, as for `file`. Later files win,
-   * and real variables win over them all.
+   * and real variables win over them all. `false` reads no file.
    */
-  readonly envFile?: true | EnvFileLocation | readonly EnvFileLocation[] | undefined;
+  readonly envFile?: boolean | EnvFileLocation | readonly EnvFileLocation[] | undefined;
   /** Keys and values that win over every other source. They are meant for tests. */
   readonly overrides?: Values | undefined;
   /** `false` leaves `${…}` as text. */
@@ -29,7 +29,7 @@ export interface SourceOptions extends FormatOptions {
   /**
    * The active profiles: a name, a comma list or an array. After all files, `app-NAME.properties`
    * is read beside `app.properties` if it exists. Later profiles win. Profiles also choose among
-   * the documents of a file.
+   * the documents of a file, and the `.env` files of `envFile: true`, where the default is `NODE_ENV`.
    */
   readonly profile?: string | readonly string[] | undefined;
   /** Makes an error of a file key that nothing reads, and of a profile that matches no file. */

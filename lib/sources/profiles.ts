@@ -1,7 +1,7 @@
 import { type Entry, hasPlaceholder } from '../formats/entry';
 import type { FormatName } from '../formats/formats';
 import type { Input } from '../formats/input';
-import { loosen } from './key';
+import { normalizeKey } from './key';
 import { holdsFor, profilesIn } from './profile-expression';
 
 type Entries = Map<string, Entry>;
@@ -129,7 +129,7 @@ const spellings = new WeakMap<Entries, Set<string>>();
 /** Whether a later document sets a key again, or a list in its other form. */
 function setsKeyAgain(earlier: Entries, later: Entries): boolean {
   const namesOf = (entries: Entries): string[] =>
-    [...entries.keys()].map(loosen).flatMap((key) => [key, key.replace(/\[0\]$/, '')]);
+    [...entries.keys()].map(normalizeKey).flatMap((key) => [key, key.replace(/\[0\]$/, '')]);
   const known = spellings.get(earlier) ?? new Set(namesOf(earlier));
   const names = namesOf(later);
   if (names.some((name) => known.has(name))) return true;

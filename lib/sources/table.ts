@@ -5,7 +5,7 @@ import { LIMITS } from '../problems/limits';
 import { describeOrigin } from '../problems/problem';
 import { errorOf } from '../problems/props-error';
 import { PrefixIndex } from './indexes';
-import { type Key, loosen } from './key';
+import { type Key, normalizeKey } from './key';
 import { isBracketed, type Match, type Query, type Source, type Traits } from './source';
 
 /** Ends each key in the index, so that a prefix can also ask for a whole key. */
@@ -15,7 +15,7 @@ const END = '\0';
 export class Table implements Source {
   readonly id = Symbol('table');
   /**
-   * The entries by their loosened key. A key that is one word and already loose is mostly only in
+   * The entries by their normalized key. A key that is one word and already normalized is mostly only in
    * `byKey`.
    */
   private index?: PrefixIndex<Entry>;
@@ -53,7 +53,8 @@ export class Table implements Source {
           source: this,
           rest: spelling.restOf(entry.key),
           path: entry.path && pathFrom(spelling, entry.path),
-          renameTo: spelling.isEarlier && spelling.loose !== key.loose ? key.text : undefined,
+          renameTo:
+            spelling.isEarlier && spelling.normalized !== key.normalized ? key.text : undefined,
         })),
     );
   }
@@ -88,31 +89,31 @@ export class Table implements Source {
     return [{ entry, source: this, renameTo: first.renameTo }];
   }
 
-  private entriesUnder({ text, loose }: Key): Entry[] {
-    const entries = this.startingWith(`${loose}.`, `${loose}[`);
+  private entriesUnder({ text, normalized }: Key): Entry[] {
+    const entries = this.startingWith(`${normalized}.`, `${normalized}[`);
     if (entries.length <= LIMITS.keysUnder) return entries;
     const message = `has more than ${LIMITS.keysUnder} keys under it`;
     throw errorOf([{ code: 'limit', message, key: text, origin: entries[0] }]);
   }
 
   private spellingsOf(key: Key, findings: Findings): Entry[] {
-    const plain = /[.[]/.test(key.loose) ? undefined : this.byKey.get(key.loose);
-    const all = this.startingWith(key.loose + END).concat(plain ?? []);
+    const plain = /[.[]/.test(key.normalized) ? undefined : this.byKey.get(key.normalized);
+    const all = this.startingWith(key.normalized + END).concat(plain ?? []);
     const found = all.filter((entry) => key.accepts(entry.key));
     return found.length > 1 ? rankSpellings(found, key, findings) : found;
   }
 
   private startingWith(...prefixes: string[]): Entry[] {
     this.index ??= new PrefixIndex(
-      [...this.entries()].filter(({ key }) => /[.[]/.test(key) || loosen(key) !== key),
-      ({ key }) => loosen(key) + END,
+      [...this.entries()].filter(({ key }) => /[.[]/.test(key) || normalizeKey(key) !== key),
+      ({ key }) => normalizeKey(key) + END,
     );
     return this.index.startingWith(...prefixes);
   }
 }
 
-function pathFrom({ loose }: Key, path: readonly Segment[]): Segment[] | undefined {
-  const start = path.findLastIndex(({ key }) => loosen(key) === loose);
+function pathFrom({ normalized }: Key, path: readonly Segment[]): Segment[] | undefined {
+  const start = path.findLastIndex(({ key }) => normalizeKey(key) === normalized);
   return start === -1 ? undefined : path.slice(start);
 }
 

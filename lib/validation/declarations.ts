@@ -3,7 +3,7 @@ import { errorOf } from '../problems/props-error';
 import { schemaOf } from '../schema/schema';
 import { requiresClass } from '../shapes/class';
 import type { ConfigClass, Schema } from '../slots/model';
-import { joinKey, loosen } from '../sources/key';
+import { joinKey, normalizeKey } from '../sources/key';
 import { asyncConstraint } from './class-validator';
 import { constraintsOf, validatorsOf } from './constraints';
 
@@ -51,7 +51,7 @@ function placesOf(roots: readonly Schema[]): Map<Schema, string | typeof MANY> {
   const visit = ({ fields }: Schema, prefix: string | typeof MANY): void => {
     for (const { shape, key } of fields) {
       for (const schema of shape.innermost.schemas) {
-        const here = prefix === MANY || shape.part ? MANY : loosen(joinKey(prefix, key));
+        const here = prefix === MANY || shape.part ? MANY : normalizeKey(joinKey(prefix, key));
         const known = places.get(schema);
         if (known === here || known === MANY) continue;
         const place = known === undefined ? here : MANY;

@@ -58,7 +58,7 @@ it('loads a copy of its example, and asks about each blank', () => {
   const example = 'MAIL_USER=\nMAIL_PASSWORD=\nMAIL_HOST=localhost';
   const made = draft({ '.env.example': example }, { '.env': example });
   expect(valuesOf(made)).toEqual({ host: 'localhost' });
-  expect(made.code.match(/\/\/ .*Make it required/g)).toHaveLength(2);
+  expect(made.code.match(/\/\/ .*Make it required/g)).toHaveLength(1);
 });
 
 it('reads a key on one line as PEM, and a phone number as text', () => {

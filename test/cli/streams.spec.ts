@@ -30,12 +30,12 @@ it('explain does not pad every row to one long value', () => {
 });
 
 it.each(['commonjs', 'module'] as const)(
-  'an uncaught error in a %s file shows the report and the call alone',
+  'an uncaught error in a %s file shows the report, and only the frame of the call',
   (format) => {
     const project = compiled({ 'top.js': `${needing('A')} loadProps({ classes: [A] });` }, format);
     const { status, stderr } = node(['top.js'], project);
     expect(status).toBe(1);
     expect(stderr).toMatch(/PropsError: 1 problem[^]*is required[^]*top\.js:\d+/);
-    expect(stderr).not.toMatch(/dist\/|at .*node:internal/);
+    expect(stderr).not.toMatch(/at .*(?:dist\/|node:internal)/);
   },
 );

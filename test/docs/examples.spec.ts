@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { typeCheck } from '../support/compile';
 import { projectWith, ROOT } from '../support/files';
@@ -7,7 +7,7 @@ import { BARE_ENV, BIN } from '../support/processes';
 
 const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
 /** The examples of these pages need a project from `nest new`, so `npm run test:setups` runs them. */
-const GUIDES = ['docs/monorepo.md', 'docs/getting-started.md'];
+const GUIDES = ['docs/monorepo.md', 'docs/getting-started.md', 'docs/from-nestjs-config.md'];
 const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
 const blocksOf = (page) =>
   (GUIDES.includes(page) ? [] : [...textOf(page).matchAll(/^```(\w*)\n([^]*?)^```$/gm)]).map(
@@ -47,11 +47,11 @@ describe.each(PAGES)('%s', (page) => {
     expect(blocksOf(page).filter((block) => block.language === 'ts' && !nameOf(block))).toEqual([]);
   });
 
-  it('links only to files and headings that exist', () => {
+  it('links only to pages and headings that the installed package has', () => {
     const broken = [...textOf(page).matchAll(/\]\(([^)#]*)(?:#([^)]*))?\)/g)].filter(
       ([, path, anchor]) => {
         const target = path ? join(dirname(page), path) : page;
-        if (!existsSync(join(ROOT, target))) return true;
+        if (![...PAGES, 'LICENSE'].includes(target)) return true;
         const slug = (heading) =>
           heading
             .toLowerCase()

@@ -65,7 +65,7 @@ class Application {
 
   /** In an ES module project, a relative import ends in `.js`. */
   withEndings(code) {
-    return this.isEsm ? code.replace(/(from '\.[^']*)'/g, "$1.js'") : code;
+    return this.isEsm ? code.replace(/((?:from|import) '\.[^']*)'/g, "$1.js'") : code;
   }
 
   patch(diff) {

@@ -2,61 +2,99 @@
 const assert = require('node:assert/strict');
 const { Application, freePort } = require('./application');
 
-/** What docs/adopting.md starts from: an application that uses `@nestjs/config`. */
+/** What docs/from-nestjs-config.md starts from: an application that uses `@nestjs/config`. */
+const CONFIG_OPTIONS = `
+import { registerAs } from '@nestjs/config';
+import Joi from 'joi';
+
+export const configOptions = {
+  isGlobal: true,
+  envFilePath: ['.env.local', '.env'],
+  load: [registerAs('db', () => ({ host: process.env.DB_HOST, pool: Number(process.env.DB_POOL) }))],
+  validationSchema: Joi.object({ DB_POOL: Joi.number().default(4), SECURE_COOKIES: Joi.string() }).unknown(),
+};`;
 const WITH_CONFIG_MODULE = `
 --- src/app.module.ts
  import { Module } from '@nestjs/common';
 +import { ConfigModule } from '@nestjs/config';
++import { configOptions } from './config-options';
 @@
 -  imports: [],
-+  imports: [ConfigModule.forRoot({ isGlobal: true })],
++  imports: [
++    ConfigModule.forRoot(configOptions),
++  ],
 --- src/app.service.ts
  import { Injectable } from '@nestjs/common';
 +import { ConfigService } from '@nestjs/config';
 @@
 +  constructor(private readonly config: ConfigService) {}
++  isSecure(): boolean {
++    return this.config.get('SECURE_COOKIES') === 'true';
++  }
    getHello(): string {
 -    return 'Hello World!';
 +    return this.config.getOrThrow('GREETING');
---- test/app.e2e-spec.ts
-     await app.init();
-+    expect(process.env.DB_HOST).toBe('test');
 `;
 
-/** The port comes from `.env`, through `process.env`. */
-async function verifyAdopted(app) {
-  const port = await freePort();
-  app.write('.env', app.read('.env').replace(/^PORT=.*/m, `PORT=${port}`));
-  app.write('.env.production', 'GREETING=Hello from production');
-  app.shell('npm run build');
-  const answer = (env) => app.answer('dist/main.js', port, env);
-  assert.equal(await answer({}), 'Hello from .env');
-  assert.equal(await answer({ GREETING: 'Hello from outside' }), 'Hello from outside');
-  assert.equal(await answer({ NODE_ENV: 'production' }), 'Hello from production');
-  assert.match(
-    app.shell('npx nestjs-props explain dist/main.js --profile production --fail-on-warning'),
-    /Hello from production/,
-  );
-  const tests = 'npm test && npm run test:e2e';
-  app.shell(`${tests} && mv .env saved && ${tests} && mv saved .env`);
-}
+/** Boots the built application, and prints what each kind of reader sees. */
+const READERS = `
+  import { existsSync } from 'node:fs';
+  import { NestFactory } from '@nestjs/core';
+  import { ConfigService } from '@nestjs/config';
+  import { AppModule } from './dist/app.module.js';
+  import { AppService } from './dist/app.service.js';
 
-async function followAdopting(major, tarball) {
+  const app = await NestFactory.createApplicationContext(AppModule, { logger: ['error', 'warn'], abortOnError: false });
+  const service = app.get(AppService);
+  const seen = { service: [service.getHello(), service.isSecure()], env: process.env.DB_HOST };
+  if (process.argv[2] === 'with ConfigService') {
+    const config = app.get(ConfigService);
+    seen.get = ['db.host', 'db.pool', 'DB_PASSWORD', 'SECURE_COOKIES'].map((name) => config.get(name));
+  }
+  if (existsSync('dist/config.js')) {
+    const { AppConfig, DbConfig } = await import('./dist/config.js');
+    seen.classes = { ...app.get(AppConfig), ...app.get(DbConfig) };
+  }
+  console.log(JSON.stringify(seen));`;
+
+async function followMovingOver(major, tarball) {
   // Its version 12 is an ES module, which the Jest of a Nest 11 project cannot load.
-  const app = new Application('adopting', major, [
-    `@nestjs/config@${major >= 12 ? major : 4}`,
-    tarball,
-  ]);
+  const config = `@nestjs/config@${major >= 12 ? major : 4}`;
+  const app = new Application('moving', major, [config, 'joi@18', tarball]);
+  app.write('src/config-options.ts', CONFIG_OPTIONS);
+  app.write('readers.mjs', READERS);
+  app.write('.env.local', 'DB_HOST=my-machine');
+  app.write(
+    '.env',
+    'GREETING=Hello from .env\nDB_HOST=localhost\nDB_PASSWORD=swordfish\nSECURE_COOKIES=true',
+  );
   app.patch(WITH_CONFIG_MODULE);
+  const seen = (mode = 'with ConfigService') =>
+    JSON.parse(app.shell(`npm run build > /dev/null && node readers.mjs '${mode}'`));
 
-  for (const step of ['1.', '2.', '3.']) app.follow('adopting.md', step);
-  await verifyAdopted(app);
-  console.log(`ok  moving over in a new Nest ${major} application, beside ConfigModule`);
+  const always = { service: ['Hello from .env', true], env: 'my-machine' };
+  const get = ['my-machine', 4, 'swordfish', 'true'];
+  const classes = {
+    port: 3000,
+    greeting: 'Hello from .env',
+    secureCookies: true,
+    host: 'my-machine',
+    pool: 4,
+    password: 'swordfish',
+  };
+  assert.deepEqual(seen(), { ...always, get });
+  for (const step of ['1.', '2.']) {
+    app.follow('from-nestjs-config.md', step);
+    assert.deepEqual(seen(), { ...always, get, classes });
+  }
+  app.follow('from-nestjs-config.md', '3.');
+  assert.deepEqual(seen('without'), { ...always, classes });
+  assert.equal(app.read('before.txt').trim().split('\n').length, Object.keys(classes).length);
 
-  app.follow('adopting.md', '4.');
-  app.shell('npm uninstall --prefer-offline --no-audit --no-fund @nestjs/config');
-  await verifyAdopted(app);
-  console.log(`ok  moving over in a new Nest ${major} application, without ConfigModule`);
+  // The guide's comparison must notice a secret that has changed.
+  const changed = 'DB_PASSWORD=other node dist/hash-config.js | diff before.txt - || true';
+  assert.match(app.shell(changed), /^> db\.password /m);
+  console.log(`ok  moving over in a new Nest ${major} application changes no value`);
 }
 
 const answeringWithHost = (service) => `
@@ -116,8 +154,8 @@ async function followGettingStarted(major, tarball) {
 
 async function followGuides(tarball) {
   for (const major of [11, 12]) await followGettingStarted(major, tarball);
-  for (const major of [11, 12]) await followAdopting(major, tarball);
+  for (const major of [11, 12]) await followMovingOver(major, tarball);
   await followMonorepo(11, tarball);
 }
 
-module.exports = { followGuides, followGettingStarted };
+module.exports = { followGuides, followGettingStarted, followMovingOver };

@@ -6,7 +6,7 @@ const CASES = [
   ['lib/problems/limits.ts', "require('./../loader/load');", 'point down'],
   ['lib/problems/limits.ts', "export * from '..';", 'point down'],
   ['lib/binding/reader.ts', "import '../advice/typos';", 'point down'],
-  ['lib/inspection/rows.ts', "import type {} from '../advice/stray';", 'point down'],
+  ['lib/inspection/rows.ts', "import type {} from '../advice/unread-entry';", 'point down'],
   ['lib/slots/model.ts', "import type {} from './slot';", 'circle'],
   ['lib/slots/slot.ts', "import '../sources/key';", undefined],
 ];

@@ -55,10 +55,10 @@ function expectRefused(title, workspace, file) {
 
 function underTsx(workspace) {
   workspace.write('package.json', { private: true });
-  write(workspace, 'by-tsx.cts', application() + start());
+  write(workspace, 'by-tsx.ts', application() + start());
   const tsx = join(workspace.folder, 'node_modules/.bin/tsx');
-  expectChecked('tsx on Nest 12', workspace, tsx, BIN, 'check', 'by-tsx.cts');
-  rmSync(join(workspace.folder, 'by-tsx.cts')); // A later step compiles every TypeScript file.
+  expectChecked('tsx on Nest 12', workspace, tsx, BIN, 'check', 'by-tsx.ts');
+  rmSync(join(workspace.folder, 'by-tsx.ts')); // A later step compiles every TypeScript file.
 }
 
 function inBundles(major, workspace) {

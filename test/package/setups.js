@@ -67,7 +67,7 @@ check('the tarball holds only what users need', () => {
   inCheckout('npm', 'pack', '--pack-destination', scratch);
   const files = inCheckout('tar', '-tzf', tarball).trim().split('\n');
   const needed =
-    /^package\/(package\.json|README\.md|LICENSE|dist\/(index|core|cli\/bin)\.js(\.map)?|dist\/.*\.d\.ts)$/;
+    /^package\/(package\.json|README\.md|LICENSE|dist\/(index|core|cli\/bin)\.js(\.map)?|dist\/index\.d\.ts|docs\/[\w-]+\.md)$/;
   assert.deepEqual(
     files.filter((file) => !needed.test(file)),
     [],

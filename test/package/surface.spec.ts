@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 import { fileWith, ROOT } from '../support/files';
@@ -53,6 +54,13 @@ it('exports these types beside them', () => {
     .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entry)!)!)
     .map(({ name }) => name);
   expect(names.sort()).toEqual([...VALUES, ...TYPES].sort());
+});
+
+// Programs are compiled against these. If a change is meant, update the snapshot with `jest -u`.
+it('declares these types, and no others', () => {
+  const code = readFileSync(join(ROOT, 'dist/index.d.ts'), 'utf8');
+  const file = ts.createSourceFile('index.d.ts', code, ts.ScriptTarget.Latest);
+  expect(ts.createPrinter({ removeComments: true }).printFile(file)).toMatchSnapshot();
 });
 
 it('loads neither Nest, nor class-validator, nor the command to build a class', () => {

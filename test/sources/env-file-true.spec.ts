@@ -67,6 +67,9 @@ it('warns of a mistyped stage, unless the stage has a file', () => {
   expect(loadFrom({ '.env.prodution.local': '' }).props.warnings).toEqual([]);
 });
 
+it('reads no file for false, as an options object widens true to boolean', () =>
+  expect(loadFrom(filesNamed(['.env']), { envFile: false }).read).toEqual([]));
+
 it('refuses a NODE_ENV that is a path', () => {
   setNodeEnv('../other');
   expect(problemOf(() => loadFrom({})).code).toBe('definition');

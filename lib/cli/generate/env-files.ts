@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { Entry } from '../../formats/entry';
-import { maskStrayKey } from '../../problems/masking';
+import { maskUnreadKey } from '../../problems/masking';
 
 /** What marks an example in a file's name: `.env.example`, `env-example-sql`, `sample.env`. */
 const EXAMPLE = /(?:^|[._-])(?:example|sample|template|dist)(?:$|[._-])/i;
@@ -42,5 +42,5 @@ export function isPieceOfKey({ key, text, line = 1 }: Entry, lines: readonly str
   if (!/^=*$/.test(text)) return false;
   const start = lines.slice(0, line).findLast((each) => !BASE64.test(each));
   const isInPem = start?.includes('-----BEGIN ') === true && !start.includes('-----END ');
-  return isInPem || text !== '' || maskStrayKey(key, text) !== key;
+  return isInPem || text !== '' || maskUnreadKey(key, text) !== key;
 }

@@ -1,13 +1,13 @@
 import { groupBy } from '../../sources/indexes';
-import { loosen } from '../../sources/key';
+import { normalizeKey } from '../../sources/key';
 import { optionsForFiles } from './load-options';
 import { capitalized, literal, unique, wordsOf } from './names';
 import { type ClassOutline, type FieldOutline, Outliner } from './outline';
 import { readSettings } from './settings';
 
 const WIDTH = 100;
-const LEFT_BLANK =
-  'Optional, as it is blank in a file. Make it required if the application needs it.';
+const WHY_OPTIONAL = `// A field with a ? is optional, as a file leaves it blank, lacks it or calls it optional.
+// Make it required if the application needs it.`;
 /** Names that no field may have, because objects, promises or Nest's lifecycle hooks use them. */
 const RESERVED =
   /^(?:constructor|prototype|then|toString|toJson|toLocaleString|valueOf|hasOwnProperty|isPrototypeOf|propertyIsEnumerable|on(?:Module|Application)\w*|beforeApplicationShutdown)$/;
@@ -26,6 +26,7 @@ export function generate(paths: readonly string[]): string {
   const options = [...files, printList('classes: [', names, ']', '  ')];
   return [
     `import { Prop${hasPrefix ? ', Properties' : ''}${usesT ? ', t' : ''} } from 'nestjs-props';`,
+    ...(fields.some(({ optional, env }) => optional && env) ? [WHY_OPTIONAL] : []),
     ...classes.map(printClass),
     `export default {\n${options.map((option) => `  ${option},\n`).join('')}};`,
   ].join('\n\n');
@@ -33,9 +34,9 @@ export function generate(paths: readonly string[]): string {
 
 function printClass({ name, prefix, fields }: ClassOutline): string {
   const taken = new Set<string>();
-  const spellings = groupBy(fields, ({ key }) => loosen(key));
+  const spellings = groupBy(fields, ({ key }) => normalizeKey(key));
   const lines = fields.map((field) => {
-    const isExact = spellings.get(loosen(field.key))?.length !== 1;
+    const isExact = spellings.get(normalizeKey(field.key))?.length !== 1;
     return printField(field, unique(fieldName(field.key), taken), isExact);
   });
   const body = lines.join(lines.some((line) => line.includes('\n')) ? '\n\n' : '\n');
@@ -48,7 +49,7 @@ function printClass({ name, prefix, fields }: ClassOutline): string {
 function printField(field: FieldOutline, name: string, isExact: boolean): string {
   const { key, spec, type, isRecorded, optional, secret, env, description } = field;
   const options = [
-    (isExact || loosen(key) !== loosen(name)) && `key: ${literal(key)}`,
+    (isExact || normalizeKey(key) !== normalizeKey(name)) && `key: ${literal(key)}`,
     !isRecorded && `type: ${spec}`,
     env && `env: ${literal(env)}`,
     optional && 'optional: true',
@@ -64,9 +65,8 @@ function printField(field: FieldOutline, name: string, isExact: boolean): string
   const declaration = `readonly ${name}${optional ? '?' : '!'}: ${type};`;
   const line = `  ${decorator} ${declaration}`;
   const fitsOneLine = line.length <= WIDTH && !line.includes('\n');
-  const notes = [field.note, optional && field.isLeftBlank && LEFT_BLANK].filter(Boolean);
   return [
-    ...notes.map((note) => `  // ${String(note)}`),
+    ...(field.note ? [`  // ${field.note}`] : []),
     fitsOneLine ? line : `  ${decorator}\n  ${declaration}`,
   ].join('\n');
 }

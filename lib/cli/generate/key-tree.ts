@@ -1,5 +1,5 @@
 import { addUnder, groupBy } from '../../sources/indexes';
-import { loosen } from '../../sources/key';
+import { normalizeKey } from '../../sources/key';
 import { variableFor } from '../../sources/variable-name';
 import { wordsOf } from './names';
 import type { Setting } from './settings';
@@ -9,7 +9,7 @@ export interface KeyNode {
   /** How the node is written after its parent: `.name` or `[a.b]`. */
   readonly suffix: string;
   readonly settings: Setting[];
-  /** The nodes under this key, by their loosened names. */
+  /** The nodes under this key, by their normalized names. */
   readonly children: Map<string, KeyNode>;
   /** For each document that has indexes here, its items by index. */
   readonly lists: Map<string, Map<number, KeyNode>>;
@@ -19,7 +19,7 @@ export interface KeyNode {
 
 const STEP = /\.[^.[\]"\s][^.[\]]*|\.?\[[^[\]]+\]/g;
 const INDEX = /^\[(0|[1-9]\d{0,3})\]$/;
-const MOST_STEPS = 24;
+const MAX_STEPS = 24;
 /** Words that start many variables' names, but that would make no sensible class. */
 const NO_THING =
   /^(?:max(?:imum)?|min(?:imum)?|(?:en|dis)abled?|use|is|has|should|can|allow(?:ed)?|default|skip|ignore|no|show|hide|force|with|auto|num|total|run|require|include|exclude|keep|new|old|initial)$/;
@@ -35,8 +35,10 @@ export function keyTree(settings: readonly Setting[]): { root: KeyNode; odd: Key
   const root = nodeOf('');
   const odd = new Map<string, KeyNode>();
   const keyed = settings.filter(({ isVariable }) => !isVariable);
-  const spellings = groupBy(keyed, ({ document, key }) => `${document} ${loosen(key)}`);
-  const clashing = new Set([...spellings.values()].map(([, other]) => other && loosen(other.key)));
+  const spellings = groupBy(keyed, ({ document, key }) => `${document} ${normalizeKey(key)}`);
+  const clashing = new Set(
+    [...spellings.values()].map(([, other]) => other && normalizeKey(other.key)),
+  );
 
   const byVariable = new Map<string, KeyNode>();
   for (const setting of keyed) {
@@ -44,9 +46,9 @@ export function keyTree(settings: readonly Setting[]): { root: KeyNode; odd: Key
     const steps = `.${key}`.match(STEP) ?? [];
     const isRegular =
       steps.join('') === `.${key}` &&
-      steps.length <= MOST_STEPS &&
+      steps.length <= MAX_STEPS &&
       !key.startsWith('[') &&
-      !clashing.has(loosen(key));
+      !clashing.has(normalizeKey(key));
     const node = isRegular
       ? steps.reduce((parent, step) => childOf(parent, step, document), root)
       : within(odd, key, `.${key}`);
@@ -75,7 +77,7 @@ export function allSettings({ settings, children, lists }: KeyNode): Setting[] {
 
 function childOf(parent: KeyNode, step: string, document = ''): KeyNode {
   const index = INDEX.exec(step)?.[1];
-  if (index === undefined) return within(parent.children, loosen(step), step);
+  if (index === undefined) return within(parent.children, normalizeKey(step), step);
   const list = parent.lists.get(document) ?? new Map<number, KeyNode>();
   parent.lists.set(document, list);
   return within(list, Number(index), step);
@@ -94,7 +96,7 @@ function freeNode(root: KeyNode, variable: string, isClass: (word: string) => bo
   const parent = isNested ? childOf(root, `.${first}`) : root;
   const name = (isNested ? rest : [first, ...rest]).join('-');
   let step = `.${name}`;
-  for (let count = 2; parent.children.get(loosen(step))?.settings.length; count++) {
+  for (let count = 2; parent.children.get(normalizeKey(step))?.settings.length; count++) {
     step = `.${name}-${count}`;
   }
   return childOf(parent, step);

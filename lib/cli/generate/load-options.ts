@@ -3,7 +3,7 @@ import { STAGE_NAME } from '../../advice/stages';
 import { fixedNameOf, parseTemplate, placeholdersIn } from '../../placeholders/template';
 import { hasEmbeddedSecret } from '../../problems/masking';
 import { namesSecret } from '../../problems/secret-names';
-import { loosen } from '../../sources/key';
+import { normalizeKey } from '../../sources/key';
 import { isEnvFile, realEnvFile } from './env-files';
 import { literal } from './names';
 import type { Setting } from './settings';
@@ -100,15 +100,18 @@ function isBlankInPlaceholder(settings: readonly Setting[]): boolean {
  * capitals may be a real variable, and `${user.home}` in a properties file may be another file's key.
  */
 function optionsForTemplates(settings: readonly Setting[]): string[] {
-  const keys = new Set(settings.map(({ key }) => loosen(key)));
-  const names = new Set(settings.map(({ key, isVariable }) => (isVariable ? key : loosen(key))));
+  const keys = new Set(settings.map(({ key }) => normalizeKey(key)));
+  const names = new Set(
+    settings.map(({ key, isVariable }) => (isVariable ? key : normalizeKey(key))),
+  );
   const uses = settings.flatMap(({ text, isVariable, isLiteral }) =>
     placeholdersIn(isLiteral ? [] : parseTemplate(text)).map((placeholder) => {
       const name = fixedNameOf(placeholder) ?? '';
       const isOwn = (isVariable ? /^[a-z][\w.]*$/ : /^[a-z]\w*$/).test(name);
       return {
         name,
-        isTemplate: isOwn && !placeholder.fallback && !names.has(name) && !names.has(loosen(name)),
+        isTemplate:
+          isOwn && !placeholder.fallback && !names.has(name) && !names.has(normalizeKey(name)),
       };
     }),
   );
@@ -117,7 +120,7 @@ function optionsForTemplates(settings: readonly Setting[]): string[] {
   // An override keeps one name as text, while other placeholders are still expanded. But it would also
   // set a field of that name, and the name may be a piece of a secret.
   const isSafe = (name: string): boolean =>
-    !keys.has(loosen(name)) && !settings.some((each) => isInSecret(name, each));
+    !keys.has(normalizeKey(name)) && !settings.some((each) => isInSecret(name, each));
   if (uses.every((use) => use.isTemplate) || !templates.every(isSafe)) {
     return ['placeholders: false'];
   }

@@ -18,8 +18,6 @@ export interface FieldOutline extends Guess {
   readonly secret?: boolean;
   readonly env?: string | undefined;
   readonly description?: string | undefined;
-  /** A `.env` file leaves the variable blank, so the field is optional though it may be needed. */
-  readonly isLeftBlank?: boolean;
 }
 
 /** Under these keys, the names are data, so the field is a record. */
@@ -36,20 +34,22 @@ export class Outliner {
     this.variables = new Set(settings.filter(({ isVariable }) => isVariable).map(({ key }) => key));
     const { root, odd } = keyTree(settings);
     const columnOf = (node: KeyNode): Column => new Column([node], node.suffix.slice(1));
-    const loose: FieldOutline[] = [];
+    const normalized: FieldOutline[] = [];
     for (const column of Array.from(root.children.values(), columnOf)) {
       const { path, children, lists, hasBrackets } = column;
       if (children.length === 0 || lists.length > 0 || hasBrackets || isRecord(column)) {
-        loose.push(...this.fieldsAt(path, column));
+        normalized.push(...this.fieldsAt(path, column));
       } else {
-        if (column.settings.length > 0) loose.push(leafField(path, column));
+        if (column.settings.length > 0) normalized.push(leafField(path, column));
         this.addClass(path, this.fieldsUnder(column), path);
       }
     }
     for (const each of odd.map(columnOf)) {
-      if (each.path.trim()) loose.push(leafField(each.path, each));
+      if (each.path.trim()) normalized.push(leafField(each.path, each));
     }
-    if (loose.length > 0) this.addClass(this.names.has('AppConfig') ? 'root' : 'app', loose, '');
+    if (normalized.length > 0) {
+      this.addClass(this.names.has('AppConfig') ? 'root' : 'app', normalized, '');
+    }
   }
 
   private addClass(path: string, fields: FieldOutline[], prefix?: string): Guess {
@@ -166,7 +166,6 @@ function leafField(key: string, column: Column): FieldOutline {
     optional: !column.isAlways((node) => node.settings.filter(({ isFilled }) => isFilled)),
     secret: isSecret && type.type.includes('string'),
     env: nodes[0]?.variable,
-    isLeftBlank: settings.some(({ isVariable, isFilled }) => isVariable && !isFilled),
     description: settings.find(({ description }) => description)?.description,
   };
 }

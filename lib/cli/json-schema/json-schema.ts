@@ -3,7 +3,7 @@ import { rootSlot } from '../../schema/schema';
 import { choosingTagOf, VariantShape } from '../../shapes/variant';
 import type { Slot } from '../../slots/model';
 import { groupBy } from '../../sources/indexes';
-import { loosen } from '../../sources/key';
+import { normalizeKey } from '../../sources/key';
 import { classesOf, type Program } from '../program';
 import { defaultTextOf, describedChildren } from '../catalog';
 import { withSingleTypes } from './single-types';
@@ -99,13 +99,13 @@ function propertyAt(parent: DocumentKey, key: string): DocumentKey {
 }
 
 function objectOf({ children }: DocumentKey): JsonSchema {
-  const spellings = groupBy(children.keys(), loosen);
+  const spellings = groupBy(children.keys(), normalizeKey);
   const schemas = Array.from(children, ([name, child]) => [name, propertySchema(child)] as const);
   // People write `poolSize` as `pool-size` too. Both are allowed, and only the declared name is
   // offered.
   const others = schemas
     .filter(([name]) => /^[a-z\d]+[-_A-Z][\w-]*$/.test(name))
-    .filter(([name]) => spellings.get(loosen(name))?.length === 1)
+    .filter(([name]) => spellings.get(normalizeKey(name))?.length === 1)
     .map(([name, schema]) => [`^(?!${name}$)${loosePattern(name)}$`, schema] as const);
   return {
     type: ['object', 'null'],

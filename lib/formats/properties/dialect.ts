@@ -64,7 +64,7 @@ export class Lines {
   }
 
   warnOfEscape(key: string, message: string, hint: string, line = this.first): void {
-    this.input.warn('escape', message, line, { hints: [hint], key, strayText: key });
+    this.input.warn('escape', message, line, { hints: [hint], key, unreadText: key });
   }
 
   private find(char: string): number {

@@ -85,7 +85,7 @@ function addEntry(
   const earlier = entries.get(key);
   entries.set(key, entry);
   if (earlier && earlier.text !== text && syntax !== 'java') {
-    input.warn('duplicate-key', duplicateKeyWarning(earlier.line), line, { key, strayText: text });
+    input.warn('duplicate-key', duplicateKeyWarning(earlier.line), line, { key, unreadText: text });
   }
   return earlier !== undefined;
 }

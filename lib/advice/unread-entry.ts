@@ -1,11 +1,11 @@
 import type { Entry } from '../formats/entry';
 import type { Warning } from '../problems/finding';
-import { maskStrayKey, REDACTED } from '../problems/masking';
+import { maskUnreadKey, REDACTED } from '../problems/masking';
 import { namesSecret } from '../problems/secret-names';
 import type { Load, Slot } from '../slots/model';
 import { isSecret } from '../slots/secrecy';
 import { isSettled, textOf } from '../slots/slot';
-import { loosen } from '../sources/key';
+import { normalizeKey } from '../sources/key';
 import { variablesFor } from '../sources/variable-name';
 import type { Wanted } from './typos';
 
@@ -13,7 +13,7 @@ import type { Wanted } from './typos';
 export const MAX_UNREAD = 100_000;
 
 /** An entry that nothing read. */
-export interface Stray {
+export interface UnreadEntry {
   readonly entry: Entry;
   readonly hint: string | undefined;
   readonly message?: string;
@@ -31,7 +31,7 @@ export interface HintOnEntry {
   readonly hint: string;
 }
 
-export function findingOf({ entry, hint, message, meant }: Stray, load: Load): Warning {
+export function findingOf({ entry, hint, message, meant }: UnreadEntry, load: Load): Warning {
   // In `password: {abc}`, YAML has made a key of the secret.
   const holdsSecret =
     meant?.slot.layout.form === 'text' &&
@@ -59,7 +59,11 @@ export function isUnset({ layout: { form, matches } }: Slot): boolean {
 }
 
 export function shownKey({ key, text }: Entry, { secretNames }: Load): string {
-  return maskStrayKey(key, text, (word) => namesSecret(word) || secretNames.has(loosen(word)));
+  return maskUnreadKey(
+    key,
+    text,
+    (word) => namesSecret(word) || secretNames.has(normalizeKey(word)),
+  );
 }
 
 /** Each variable that these slots read by its exact name, with its slot. */
