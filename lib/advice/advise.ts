@@ -44,15 +44,14 @@ function overriddenByRealVariables({ envFiles, environments: [real] }: Load): En
 export function adviseOnValues(load: Load, bound: Bound, findings: Findings): void {
   if (load.envFiles.length > 1) findings.warnOfAll(filesInReverseOrder(bound.roots, load));
   if (load.envFiles.length > 0) findings.warnOfAll(unreadFilesOfStages(bound, load));
-  for (const entry of overriddenByRealVariables(load)) {
-    if (load.claimed.has(entry)) findings.warnOfAll(variableCutAtDollar(entry, load));
-  }
 
   for (const use of bound.placeholders) {
     const { fallback, followsBackslash } = use.placeholder;
     if (fallback ?? followsBackslash) findings.warnOfAll(placeholderWarnings(use, load));
     const isRealVariable = load.environments[0]?.variable(use.name) !== undefined;
-    if (isRealVariable) findings.warnOfAll(systemVariableInPlaceholder(use, load));
+    if (!isRealVariable) continue;
+    findings.warnOfAll(systemVariableInPlaceholder(use, load));
+    findings.warnOfAll(variableCutAtDollar(use.name, load));
   }
 
   const checked = new Set<Reading>();
@@ -65,6 +64,7 @@ export function adviseOnValues(load: Load, bound: Bound, findings: Findings): vo
       findings.warnOfAll(outrankedVariable(slot));
       findings.warnOfAll(inheritedVariable(slot, load));
       findings.warnOfAll(systemVariableInField(slot, load));
+      findings.warnOfAll(variableCutAtDollar(matches[0]?.entry.key ?? '', load));
     }
     findings.warnOfAll(textWarnings(slot, load, checked));
   }

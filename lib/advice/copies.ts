@@ -25,13 +25,18 @@ export function variableCutByNode(entry: Entry, { environments: [real] }: Load):
 const BARE_NAMES = [/\$\w+/g, /\$[A-Za-z_]\w*/g];
 
 /** A warning for `A=pa$word` in `.env`, of which Nx or dotenv-expand has made the real variable `pa`. */
-export function variableCutAtDollar(entry: Entry, { environments: [real] }: Load): Warning[] {
-  const { key, text } = entry;
+export function variableCutAtDollar(
+  key: string,
+  { environments: [real], envFiles }: Load,
+): Warning[] {
+  const entry = envFiles.findLast(({ entries }) => entries.has(key))?.entries.get(key);
   const copy = real?.variable(key)?.text;
+  if (!entry || !copy) return [];
+  const { text } = entry;
   // After a `/` or a `:`, a `$NAME` is meant as a variable.
   const isCut =
     /[^\s/:=@,]\$\w/.test(text) && BARE_NAMES.some((name) => text.replace(name, '') === copy);
-  if (!copy || !isCut) return [];
+  if (!isCut) return [];
   const message = 'loses to a real variable that is cut at its $, as dotenv-expand and Nx cut it';
   const hints = ['stop that tool from loading the file, or choose a value without a $'];
   return [{ code: 'ambiguous', rule: 'copied-variable', message, hints, key, origin: entry }];

@@ -166,9 +166,20 @@ const nest12 = new Workspace('nest12', [
   'vitest@4',
   '@nestjs/observe',
   'tsx',
+  'jest@30',
 ]);
 boots(12, nest12);
 underTsx(nest12);
+job('Nest 12 with Jest in ESM mode', () => {
+  const config = JSON.stringify({ testRegex: 'quiet.check.mjs', transform: {} });
+  return nest12.run(
+    process.execPath,
+    '--experimental-vm-modules',
+    'node_modules/jest/bin/jest.js',
+    '--config',
+    config,
+  );
+});
 instrumented(12, nest12, 'proxy');
 instrumented(12, nest12, 'observe');
 const nodes = [22, 24].map((major) => [

@@ -134,6 +134,11 @@ const CASES = {
   longCycle: [() => boot(waitingRoot([vault()], 'vault')), 1, WAITS],
   longCycleBesideFeature: [() => boot(feature(), waitingRoot([vault()], 'vault')), 1, WAITS],
   underProviders: [() => boot(inProviders(), root()), 1, /Made has Db under providers/],
+  underProvidersBesideLibrary: [
+    () => boot(inProviders(), root({ isGlobal: false })),
+    1,
+    /Made has Db under providers/,
+  ],
   requestScope: [() => boot(waitingRoot([perRequest()], 'user')), 1, /request-scoped provider/],
   lastRoot: [askLastRoot, 0, /^from-file\n$/],
   testDouble: [
