@@ -143,18 +143,26 @@ function applicationsOfCalls(
   modules: readonly DynamicModule[],
   file: ImportedFile,
 ): FoundApplication[] {
-  const hasGlobalRoot = modules.some(({ global }) => global);
-  const options = hasGlobalRoot ? undefined : exportedOptions(file);
-  const all = options ? [PropsModule.forRoot(options), ...modules] : modules;
-  // A script may import a feature's file for its classes alone.
-  if (!callsOf(all).some(isRoot)) return [];
+  const calls = callsOf(modules);
+  const main = calls.findLast(({ isGlobal }) => isGlobal);
+  const options = exportedOptions(file);
+  // Exported options are checked by themselves, unless a root has them or they stand in for a factory.
+  const isOwn = ({ options: { classes } }: Call): boolean =>
+    classes === (options as LoadOptions).classes;
+  const standsAlone =
+    options &&
+    !(options instanceof LoadedProps) &&
+    main?.kind !== 'async' &&
+    !calls.some((call) => call.isGlobal && isOwn(call));
+  const ofOptions = standsAlone ? [[PropsModule.forRoot(options)]] : [];
 
-  const earlier = all.filter(({ global }) => global).slice(0, -1);
-  const groups = [
-    all.filter((module) => !earlier.includes(module)),
-    ...earlier.map((root) => [root]),
-  ];
-  return groups.map((boot) => withStandIn({ calls: mainRootFirst(callsOf(boot)), boot }, file));
+  const earlier = modules.filter(({ global }) => global).slice(0, -1);
+  const rest = modules.filter((module) => !earlier.includes(module));
+  // A script, or a file of options, may import a module's file for its classes alone.
+  const isBooted = main !== undefined || (!standsAlone && calls.some(isRoot));
+  return [...ofOptions, ...(isBooted ? [rest, ...earlier.map((root) => [root])] : [])].map((boot) =>
+    withStandIn({ calls: mainRootFirst(callsOf(boot)), boot }, file),
+  );
 }
 
 export function callsOf(modules: readonly DynamicModule[]): Call[] {

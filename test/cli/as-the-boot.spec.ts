@@ -57,6 +57,10 @@ const folder = compiled({
     '{ imports: [PropsModule.forRoot({}), { module: class Orm {}, providers: [{ provide: Required, useClass: Required }] }] }',
     'class Required { @Prop() url!: string }',
   ),
+  'options.js': `import './lazy-part.js'; class Db { @Prop() host: string = 'h' } export default { classes: [Db] };`,
+  'seed.js': `import './lazy-part.js'; class Db { @Prop() host: string = 'h' } export const props = loadProps({ classes: [Db] });`,
+  'lazy-part.js': `class Pay { @Prop() key!: string } @Module({ imports: [PropsModule.forFeature([Pay])] }) class Part {}`,
+  'other-options.js': `import './app.js'; class Mail { @Prop() from!: string } export default { classes: [Mail] };`,
   'factory.js': `${appWith(
     `{ imports: [PropsModule.forRootAsync({ classes: [Db], inject: ['unknown'], useFactory: () => new Migrations() })] }`,
   )} export const options = { classes: [] };`,
@@ -102,6 +106,13 @@ it.each([
 ])('%s is left to Nest', (_, file) =>
   expect(check(file).output).toBe('The configuration is valid (1 class).\n'),
 );
+
+it.each(['options.js', 'seed.js'])("%s imports a feature's file, and boots no feature", (file) =>
+  expect(check(file).output).toBe('The configuration is valid (1 class).\n'),
+);
+
+it('exported options are checked beside a root that has others', () =>
+  expect(check('other-options.js')).toMatchObject(failing(/Mail\.from[^]*PAY_KEY/)));
 
 it('a config class that nothing provides is a problem wherever it is required', () =>
   expect(check('unlisted.js')).toMatchObject(
