@@ -119,7 +119,7 @@ function sourceOf({ selection: { reading } }: Slot, read: readonly Path[]): stri
   // A default such as `${PORT:80}` is not kept if `PORT` is set.
   const origin: Origin | undefined =
     reading?.match?.entry ?? viaOf(reading)?.find(({ source }) => source !== 'default');
-  if (!origin) return undefined;
+  if (!origin || origin.source === 'default') return undefined;
   const { source, line } = origin;
   if (line !== undefined) return source;
   if (source.startsWith('env ')) return VARIABLES;

@@ -53,6 +53,9 @@ function isFile({ traits }: Source): boolean {
   return traits.kind === '.env' || traits.checked === 'any';
 }
 
+/** `DB_POOL_SIZE`, or `db.poolSize` with no capital that stands alone. */
+const IN_ONE_STYLE = /^[A-Z\d_]+$|^[a-z](?:[^A-Z]|[A-Z][a-z]{2})*$/;
+
 /**
  * A secret that was wrapped onto a second line, or typed without its `=`, reads as a name. So a name
  * is shown only if it is made of ordinary words, and stands where a name would.
@@ -62,6 +65,7 @@ function mayBePieceOfSecret(entry: Entry, followsSecret: boolean, load: Load): b
   if (!looksLikeName(key)) return true;
   // In `password: {abc: d}`, YAML has made a key of the secret.
   if (path) return path.some((segment) => load.secretNames.has(normalizeKey(segment.key)));
+  if (followsSecret && !IN_ONE_STYLE.test(key)) return true;
   const isPadding = /^=*$/.test(text);
   if (/[._[-]/.test(key)) return isPadding && (text !== '' || (followsSecret && /[a-z]/.test(key)));
   return isPadding || (followsSecret && !/^[A-Z]{1,12}$/.test(key));

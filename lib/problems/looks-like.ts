@@ -12,7 +12,7 @@ const MAX_PATH_LENGTH = 400;
 /** Whether a text is made of ordinary words, as a key or the name of a variable is. */
 export function looksLikeName(text: string): boolean {
   if (text.length > MAX_NAME_LENGTH || !/[A-Za-z]/.test(text)) return false;
-  const mixesStyles = /^[a-z]+\d*[A-Z]+_[A-Z]/.test(text); // As `hunter2DB_HOST` does.
+  const mixesStyles = /[a-z]\d*[A-Z]+_[A-Z]/.test(text); // As `hunter2DB_HOST` does.
   return !mixesStyles && text.split(/[._[\]-]/).every((word) => WORD.test(word));
 }
 
