@@ -15,7 +15,8 @@ export const WRAPPED_VALUE =
  * @param lineAbove Gives the line above the entry, or that line's value.
  */
 export function isEndOfBase64({ key, text }: Entry, lineAbove: () => string): boolean {
+  if (text.length > 1 || !/^[A-Za-z\d+/]{2,75}$/.test(key)) return false;
   const isPadded = text === '=' || (text === '' && !NAME.test(key));
   if (!isPadded || (key.length + 1 + text.length) % 4 !== 0) return false;
-  return /^[A-Za-z\d+/]{2,75}$/.test(key) && FULL_LINE.test(lineAbove().slice(-200));
+  return FULL_LINE.test(lineAbove().slice(-200));
 }

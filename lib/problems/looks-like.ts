@@ -1,3 +1,4 @@
+import { bounded } from './limits';
 import { hasEmbeddedSecret } from './masking';
 
 // A secret may stand where a name or a path is due. So a message shows such a text only if it looks
@@ -18,7 +19,7 @@ export function looksLikeName(text: string): boolean {
 
 /** Whether a text is a file's content, such as a key or JSON, or a URL with a password. */
 export function looksLikeContent(text: string): boolean {
-  return /[\r\n]|-----BEGIN |^\s*\{\s*"|:\/\/[^/]*:[^/]*@/.test(text);
+  return /[\r\n]|-----BEGIN |^\s*\{\s*"|:\/\/[^/]*:[^/]*@/.test(bounded(text));
 }
 
 /** Whether a text has a folder or a file's ending, and nothing in it looks random. */
