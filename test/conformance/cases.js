@@ -8,7 +8,7 @@ const { parseProperties } = require('nestjs-props');
 
 function outcomeOf(text, syntax) {
   const lines = [];
-  const logger = { warn: (message) => lines.push(Number(/:(\d+)\)$/.exec(message)[1])) };
+  const logger = { warn: (message) => lines.push(Number(/:(\d+)\) \[[\w-]+]$/.exec(message)[1])) };
   try {
     const values = Object.fromEntries(parseProperties(text, { syntax, logger }));
     return lines.length > 0
