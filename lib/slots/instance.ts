@@ -16,8 +16,11 @@ export interface Provenance extends Pick<Load, 'secretNames'> {
 /** This is no property of an instance, as Jest would compare that property and a copy would keep it. */
 const provenances = new WeakMap<object, Provenance>();
 
-/** The instances that Nest has been given, by their class. */
-const provided = new WeakMap<object, WeakRef<object>[]>();
+/** The instances that Nest has been given, the oldest first, for as long as they are in use. */
+const provided = new Set<WeakRef<object>>();
+const forgetOnceCollected = new FinalizationRegistry<WeakRef<object>>((reference) =>
+  provided.delete(reference),
+);
 
 /** `undefined` for an instance that was made with `new`, and for a copy. */
 export function provenanceOf(instance: object): Provenance | undefined {
@@ -26,20 +29,18 @@ export function provenanceOf(instance: object): Provenance | undefined {
 
 /** Lets `provenanceOf` see through the `Proxy` that Nest's `instrument` option may put around an instance. */
 export function rememberProvided(instance: object): void {
-  const others = (provided.get(instance.constructor) ?? []).filter((reference) => {
-    const other = reference.deref();
-    return other !== undefined && other !== instance;
-  });
-  provided.set(instance.constructor, [new WeakRef(instance), ...others]);
+  const reference = new WeakRef(instance);
+  provided.add(reference);
+  forgetOnceCollected.register(instance, reference);
 }
 
 /** A proxy does not tell its target, so the target is recognised by its class and its values. */
 function findTarget(proxy: object): object {
-  const hasSameValues = (instance: object | undefined): boolean =>
-    instance !== undefined &&
+  const isTarget = (instance: object | undefined): boolean =>
+    instance?.constructor === proxy.constructor &&
     Object.entries(instance).every(([name, value]) => Object.is(value, Reflect.get(proxy, name)));
-  const instances = provided.get(proxy.constructor)?.map((reference) => reference.deref());
-  return instances?.find(hasSameValues) ?? proxy;
+  // `deref` delays an instance's collection, so the search starts with the newest and stops early.
+  return [...provided].findLast((reference) => isTarget(reference.deref()))?.deref() ?? proxy;
 }
 
 /** Gives a class's instance its values, as plain read-only properties. */

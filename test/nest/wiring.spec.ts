@@ -182,6 +182,13 @@ describe('where Nest wraps every provider in a Proxy', () => {
     await app.close();
   });
 
+  it("an instance keeps its own application's text", async () => {
+    const bootWith = (size) =>
+      bootWrapped(PropsModule.forRoot({ classes: [PoolConfig], overrides: { 'pool.size': size } }));
+    const apps = [await bootWith('5e1'), await bootWith('6e1')];
+    expect(apps.map((app) => toMap(app.get(PoolConfig)).get('pool.size'))).toEqual(['5e1', '6e1']);
+  });
+
   it('a second global root is still noticed', async () => {
     const logger = recorder();
     await bootWrapped(PropsModule.forRoot({ logger }), PropsModule.forRoot({ logger }));
