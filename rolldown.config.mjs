@@ -17,6 +17,8 @@ export default defineConfig({
     strict: true,
     esModule: true,
     sourcemap: true,
+    // Without this, the source's escapes for invisible characters become the characters themselves.
+    charset: 'ascii',
     // Lines stay short, as Node prints the line that an uncaught error comes from.
     minify: { mangle: { keepNames: true }, compress: false, codegen: { removeWhitespace: false } },
     comments: false,
